@@ -1,0 +1,186 @@
+package db
+
+import (
+	"database/sql"
+	"errors"
+	"fmt"
+	"reflect"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/jmoiron/sqlx"
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/dbtest"
+	"meterbook/internal/rental"
+)
+
+func openWithSamples(t *testing.T, target string) *DB {
+	t.Helper()
+	d, err := Open(t.Context(), target)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = d.Close() })
+	mustWrite(t, d, func(tx *Tx) error {
+		return tx.exec(`CREATE TABLE samples (id BIGINT PRIMARY KEY, po_number TEXT, day TEXT, rate TEXT, parent_id BIGINT, held BOOLEAN, raw BYTEA)`)
+	})
+	return d
+}
+
+func mustWrite(t *testing.T, d *DB, fn func(*Tx) error) {
+	t.Helper()
+	if err := d.Write(t.Context(), fn); err != nil {
+		t.Fatal(err)
+	}
+}
+
+type sampleRow struct {
+	ID       rental.ID
+	PONumber string
+	Day      calc.Date
+	Rate     decimal.Decimal
+	ParentID *rental.ID
+	Held     bool
+	Raw      []byte
+}
+
+func TestBulkWritesKeepEveryValue(t *testing.T) {
+	columns := []string{"id", "po_number", "day", "rate", "parent_id", "held", "raw"}
+	dbtest.Each(t, func(t *testing.T, target string) {
+		d := openWithSamples(t, target)
+		for _, count := range []int{1, 3, copyFrom, 1000} {
+			mustWrite(t, d, func(tx *Tx) error { return tx.exec(`DELETE FROM samples`) })
+			for round, store := range []func(*Tx, string, []string, [][]any) error{(*Tx).insertRows, (*Tx).updateRows} {
+				want, rows, ids := make([]sampleRow, count), make([][]any, count), make([]rental.ID, count)
+				for i := range want {
+					s := sampleRow{rental.ID(i + 1), fmt.Sprintf("Ж\t'\"\\N\n%d", round), "2026-01-31",
+						decimal.RequireFromString("999999999999999.12345"), nil, i%2 == round, []byte{0, 255, byte(round)}}
+					if s.Held {
+						s.ParentID = new(rental.ID(1<<62 + 1))
+					}
+					want[i], ids[i], rows[i] = s, s.ID, []any{s.ID, s.PONumber, s.Day, s.Rate, s.ParentID, s.Held, s.Raw}
+				}
+				var got []sampleRow
+				mustWrite(t, d, func(tx *Tx) error {
+					if err := store(tx, "samples", columns, rows); err != nil {
+						return err
+					}
+					return tx.all(&got, `SELECT * FROM samples WHERE po_number`+tx.among(2)+`AND id`+tx.among(1)+`ORDER BY id`+tx.forUpdate(),
+						tx.list(ids), tx.textList([]string{want[0].PONumber}))
+				})
+				if !reflect.DeepEqual(got, want) {
+					t.Fatalf("%d rows, round %d: got %d rows, starting %+v", count, round, len(got), got[:min(1, len(got))])
+				}
+			}
+			again := make([][]any, count)
+			for i := range again {
+				again[i] = []any{i + 1}
+			}
+			if err := d.Write(t.Context(), func(tx *Tx) error { return tx.insertRows("samples", columns[:1], again) }); !isUnique(err) {
+				t.Errorf("%d rows twice: %v", count, err)
+			}
+		}
+	})
+}
+
+func TestReadSeesOneSnapshotAndCannotWrite(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, target string) {
+		d := openWithSamples(t, target)
+		err := d.Read(t.Context(), func(tx *Tx) error {
+			for id := range 2 {
+				var found rental.ID
+				if err := tx.get(&found, `SELECT id FROM samples`); !errors.Is(err, sql.ErrNoRows) {
+					t.Errorf("look %d: got %d, %v", id, found, err)
+				}
+				mustWrite(t, d, func(tx *Tx) error { return tx.exec(`INSERT INTO samples (id) VALUES ($1)`, id) })
+			}
+			return tx.exec(`DELETE FROM samples`)
+		})
+		if err == nil {
+			t.Error("a read transaction wrote")
+		}
+	})
+}
+
+func TestAQueryCanRunInsideItselfOnSQLite(t *testing.T) {
+	d := openWithSamples(t, dbtest.SQLite(t))
+	pairs := 0
+	mustWrite(t, d, func(tx *Tx) error {
+		const query = `SELECT id FROM samples`
+		return errors.Join(tx.insertRows("samples", []string{"id"}, [][]any{{1}, {2}, {3}}),
+			tx.each(query, nil, func(*sqlx.Rows) error {
+				return tx.each(query, nil, func(*sqlx.Rows) error { pairs++; return nil })
+			}))
+	})
+	if pairs != 9 {
+		t.Errorf("got %d pairs of 3 rows", pairs)
+	}
+}
+
+func TestADeadlockIsRetried(t *testing.T) {
+	d := openWithSamples(t, dbtest.Postgres(t))
+	mustWrite(t, d, func(tx *Tx) error { return tx.exec(`INSERT INTO samples (id, parent_id) VALUES (0, 0), (1, 0)`) })
+	var bothLocked, done sync.WaitGroup
+	bothLocked.Add(2)
+	for first := range 2 {
+		meet := sync.OnceFunc(func() { bothLocked.Done(); bothLocked.Wait() })
+		done.Go(func() {
+			if err := d.Write(t.Context(), func(tx *Tx) error {
+				const add = `UPDATE samples SET parent_id = parent_id + 1 WHERE id = $1`
+				err := tx.exec(add, first)
+				meet()
+				return errors.Join(err, tx.exec(add, 1-first))
+			}); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	done.Wait()
+	var sum int
+	mustWrite(t, d, func(tx *Tx) error { return tx.get(&sum, `SELECT sum(parent_id) FROM samples`) })
+	if sum != 4 {
+		t.Errorf("the two writers added %d, want 4", sum)
+	}
+}
+
+func TestProgramsThatStartTogetherMigrateOnce(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, target string) {
+		var programs sync.WaitGroup
+		for range 4 {
+			programs.Go(func() {
+				d, err := Open(t.Context(), target)
+				if err == nil {
+					err = errors.Join(d.Ping(t.Context()), d.Close())
+				}
+				if err != nil {
+					t.Error(err)
+				}
+			})
+		}
+		programs.Wait()
+	})
+}
+
+func TestANewerDatabaseIsRefused(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, target string) {
+		mustWrite(t, openWithSamples(t, target), func(tx *Tx) error {
+			return tx.exec(`INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, TRUE)`)
+		})
+		if _, err := Open(t.Context(), target); err == nil || !strings.Contains(err.Error(), "newer Meterbook") {
+			t.Errorf("got %v", err)
+		}
+	})
+}
+
+func TestColumnNames(t *testing.T) {
+	for field, want := range map[string]string{
+		"ID": "id", "CustomerID": "customer_id", "PONumber": "po_number", "MeterIDs": "meter_ids", "UsageLTD": "usage_ltd", "Line2Total": "line2_total",
+	} {
+		if got := snakeCase(field); got != want {
+			t.Errorf("%s is %s, want %s", field, got, want)
+		}
+	}
+}

@@ -1,0 +1,40 @@
+// Package dbtest gives tests real, empty databases of both kinds.
+package dbtest
+
+import (
+	"path/filepath"
+	"sync"
+	"testing"
+)
+
+// Each runs a test on a new SQLite file and on a new PostgreSQL database. Pass the target to db.Open.
+func Each(t *testing.T, test func(t *testing.T, target string)) {
+	t.Helper()
+	t.Run("sqlite", func(t *testing.T) { test(t, SQLite(t)) })
+	t.Run("postgres", func(t *testing.T) { test(t, Postgres(t)) })
+}
+
+// EachDurable is Each for benchmarks: PostgreSQL waits for the disk at every commit, as SQLite always does.
+func EachDurable(b *testing.B, benchmark func(b *testing.B, target string)) {
+	b.Helper()
+	b.Run("sqlite", func(b *testing.B) { benchmark(b, SQLite(b)) })
+	b.Run("postgres", func(b *testing.B) { benchmark(b, StartPostgres(b).Database(b)) })
+}
+
+// SQLite gives the path of a file that does not exist yet.
+func SQLite(tb testing.TB) string { return filepath.Join(tb.TempDir(), "meterbook.db") }
+
+var shared = sync.OnceValues(func() (*Server, error) {
+	return start("-c", "fsync=off", "-c", "full_page_writes=off", "-c", "max_connections=300")
+})
+
+// Postgres gives the URL of an empty database, on a server that lasts as long as the test program.
+func Postgres(tb testing.TB) string {
+	tb.Helper()
+	needPostgres(tb)
+	server, err := shared()
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return server.Database(tb)
+}

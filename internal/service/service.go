@@ -1,0 +1,51 @@
+// Package service holds the use cases. Each one is one transaction.
+package service
+
+import (
+	"context"
+	"sync/atomic"
+	"time"
+
+	"meterbook/db"
+	"meterbook/internal/rental"
+)
+
+// Service runs the business on one database.
+type Service struct {
+	db    *db.DB
+	clock atomic.Pointer[func() time.Time]
+}
+
+// New gives a service on the real clock.
+func New(database *db.DB) *Service {
+	s := &Service{db: database}
+	s.SetClock(time.Now)
+	return s
+}
+
+// SetClock replaces the clock, for tests and for sample data with a past.
+func (s *Service) SetClock(now func() time.Time) { s.clock.Store(&now) }
+
+// Now is the time on the service's clock.
+func (s *Service) Now() rental.Time { return rental.TimeOf((*s.clock.Load())()) }
+
+// Ping fails when the database does.
+func (s *Service) Ping(ctx context.Context) error { return s.db.Ping(ctx) }
+
+// read runs fn on one snapshot.
+func (s *Service) read(ctx context.Context, fn func(*db.Tx) error) error { return s.db.Read(ctx, fn) }
+
+type actorKey struct{}
+
+// WithActor says who is asking.
+func WithActor(ctx context.Context, actor rental.Actor) context.Context {
+	return context.WithValue(ctx, actorKey{}, actor)
+}
+
+// ActorOf tells who is asking. Work that nobody asked for is Meterbook's own, and has no role.
+func ActorOf(ctx context.Context) rental.Actor {
+	if actor, ok := ctx.Value(actorKey{}).(rental.Actor); ok {
+		return actor
+	}
+	return rental.Actor{Name: "Meterbook"}
+}
