@@ -31,7 +31,9 @@ func (d Date) AddDays(n int) Date { return DateOf(d.wall().AddDate(0, 0, n)) }
 func (d Date) AddMonths(n int) Date { return DateOf(addMonths(d.wall(), n)) }
 
 // DaysUntil is negative when later is the earlier day.
-func (d Date) DaysUntil(later Date) int { return int((later.wall().Unix() - d.wall().Unix()) / daySeconds) }
+func (d Date) DaysUntil(later Date) int {
+	return int((later.wall().Unix() - d.wall().Unix()) / daySeconds)
+}
 
 // Long writes the date as people read it: 31 Jan 2026.
 func (d Date) Long() string { return d.wall().Format("2 Jan 2006") }

@@ -1,0 +1,72 @@
+package calc
+
+import "time"
+
+// Schedule cuts time into half-open billing periods on a zone's wall clock.
+// Every boundary is counted from the anchor, so a short month never shifts the later ones.
+type Schedule struct {
+	Anchor time.Time
+	Zone   *time.Location
+	// A period is this many Months or, when that is 0, this many Days.
+	Months, Days int
+}
+
+// Boundary gives the start of period n. Period 0 starts at the anchor; n may be negative.
+func (s Schedule) Boundary(n int) time.Time {
+	if n == 0 {
+		return s.Anchor
+	}
+	wall := toWall(s.Anchor, s.Zone)
+	if s.Months > 0 {
+		return fromWall(addMonths(wall, n*s.Months), s.Zone)
+	}
+	return fromWall(wall.AddDate(0, 0, n*s.Days), s.Zone)
+}
+
+// Index gives the period that t lies in.
+func (s Schedule) Index(t time.Time) int {
+	const averageMonth = 2_629_746
+	n := int((t.Unix() - s.Anchor.Unix()) / int64(s.Months*averageMonth+s.Days*daySeconds))
+	for s.Boundary(n).After(t) {
+		n--
+	}
+	for !s.Boundary(n + 1).After(t) {
+		n++
+	}
+	return n
+}
+
+// Next gives the end of the period that t lies in.
+func (s Schedule) Next(t time.Time) time.Time { return s.Boundary(s.Index(t) + 1) }
+
+// Share adds up, period by period, the days from one instant to another over the days of the
+// whole period. It is negative when time runs backwards, as it does for a refund.
+func (s Schedule) Share(from, to time.Time) (Share, error) {
+	if to.Before(from) {
+		share, err := s.Share(to, from)
+		return Share{-share.Numerator, share.Denominator}, err
+	}
+	total := Share{0, 1}
+	for n := s.Index(from); from.Before(to); n++ {
+		start, end := s.Boundary(n), s.Boundary(n+1)
+		until := end
+		if to.Before(end) {
+			until = to
+		}
+		part := Share{s.days(from, until), s.days(start, end)}
+		if part.Numerator == part.Denominator {
+			part = Whole
+		}
+		var err error
+		if total, err = total.plus(part); err != nil {
+			return Share{}, err
+		}
+		from = until
+	}
+	return total, nil
+}
+
+func (s Schedule) days(from, to time.Time) int {
+	midnight := func(t time.Time) int64 { return toWall(t, s.Zone).Truncate(24 * time.Hour).Unix() }
+	return int((midnight(to) - midnight(from)) / daySeconds)
+}

@@ -1,0 +1,162 @@
+package calc
+
+import (
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/refusal"
+)
+
+// Carry is what one period hands to the next.
+type Carry struct {
+	// Totals is nil when the next period stands alone.
+	Totals *Totals `json:"totals,omitempty"`
+	// Credits is the balance of service credits.
+	Credits decimal.Decimal `json:"credits,omitzero"`
+	// Lots are the unders and overs not yet clawed back, oldest first.
+	Lots []Lot `json:"lots,omitempty"`
+}
+
+// IsZero reports whether nothing is carried.
+func (c Carry) IsZero() bool { return c.Totals == nil && c.Credits.IsZero() && len(c.Lots) == 0 }
+
+// Invoiced names the invoice that took the charges that were waiting for one.
+func (c Carry) Invoiced(label string) Carry {
+	if c.Totals != nil {
+		c.Totals = new(*c.Totals)
+		c.Totals.Priors = Invoiced(c.Totals.Priors, label)
+	}
+	return c
+}
+
+// MovedIn replaces what the periods so far would have invoiced with what another system did.
+func (c Carry) MovedIn(invoiced Money) Carry {
+	if c.Totals != nil {
+		c.Totals = new(*c.Totals)
+		c.Totals.Priors = MovedIn(invoiced)
+		c.Totals.BilledMinimum, c.Totals.BilledCredit = Money{}, Money{}
+	}
+	return c
+}
+
+// MovedIn stands for the invoices of another system.
+func MovedIn(invoiced Money) []Prior {
+	return []Prior{{Label: "Invoiced before moving in", Amount: invoiced}}
+}
+
+// WithCredits sets the balance of service credits.
+func (c Carry) WithCredits(units decimal.Decimal) Carry {
+	c.Credits = units
+	if c.Totals != nil {
+		c.Totals = new(*c.Totals)
+		c.Totals.Credits = units
+	}
+	return c
+}
+
+// Totals are the periods that are priced together: the whole contract under STANDARD,
+// or an estimate and what follows it under ENHANCED.
+type Totals struct {
+	Price         MeterPrice       `json:"price"`
+	MinimumCharge *decimal.Decimal `json:"minimumCharge,omitempty"`
+	Legs          []Leg            `json:"legs,omitempty"`
+	Used          decimal.Decimal  `json:"used"`
+	// EstimatedUse is the part of Used since the last real reading.
+	EstimatedUse  decimal.Decimal `json:"estimatedUse,omitzero"`
+	Included      decimal.Decimal `json:"included"`
+	Share         Share           `json:"share"`
+	Credits       decimal.Decimal `json:"credits,omitzero"`
+	Rent          decimal.Decimal `json:"rent,omitzero"`
+	Priors        []Prior         `json:"priors,omitempty"`
+	BilledMinimum Money           `json:"billedMinimum,omitzero"`
+	BilledCredit  Money           `json:"billedCredit,omitzero"`
+}
+
+// IsZero lets JSON leave out money that is zero.
+func (m Money) IsZero() bool { return m.Sign() == 0 }
+
+// dials gives the first meter out and the last meter in.
+func (t *Totals) dials() (out, in decimal.Decimal) {
+	if len(t.Legs) == 0 {
+		return zero, zero
+	}
+	return t.Legs[0].Out, t.Legs[len(t.Legs)-1].In
+}
+
+// addPeriod brings the totals up to the end of this period.
+func (r *MeterResult) addPeriod() (err error) {
+	in, p, t := r.in, &r.in.Period, &r.totals
+	if in.Carry.Totals != nil {
+		*t = *in.Carry.Totals
+	} else {
+		t.Credits = in.Carry.Credits
+	}
+
+	used := t.periodUse(p.Legs)
+	if used.Sign() < 0 && t.Used.Add(used).Sign() < 0 {
+		return refusal.New(refusal.ReadingTooLow, "meterIn", "The meter is already billed beyond this reading. Reverse that charge first.")
+	}
+	r.PeriodUsed = used
+	estimatedUse := zero
+	if p.Estimated() {
+		estimatedUse = t.EstimatedUse.Add(used)
+	}
+	if in.Carry.Totals != nil && (p.NewPrice || p.NewYear) {
+		used = t.startAfresh(in, used)
+	}
+
+	r.PeriodIncluded = p.Share.of(in.Plan.Included, int32(in.Precision))
+	if p.Included != nil {
+		r.PeriodIncluded = *p.Included
+	}
+	r.includedBefore = t.Included
+	t.Price, t.MinimumCharge, t.EstimatedUse = in.Plan.Price, in.Plan.MinimumCharge, estimatedUse
+	t.Legs = joinLegs(t.Legs, p.Legs)
+	t.Used, t.Included = plus(t.Used, used), atLeastZero(plus(t.Included, r.PeriodIncluded))
+	t.Credits, t.Rent = plus(t.Credits, p.ServiceCredits), plus(t.Rent, p.Rent)
+	t.Share, err = t.Share.plus(p.Share)
+	return err
+}
+
+// periodUse is negative when a real reading takes back part of an estimate. A reading credit
+// may take back the rest of the estimate too, but no usage that a real reading has proved.
+func (t *Totals) periodUse(legs []Leg) decimal.Decimal {
+	counted, credit := legTotals(legs)
+	if credit.IsZero() {
+		return counted
+	}
+	unproved := atLeastZero(t.EstimatedUse.Add(counted))
+	return counted.Sub(decimal.Min(credit, unproved))
+}
+
+// startAfresh closes the totals at their own price and keeps what the customer is still owed.
+// It returns the part of the period's usage that belongs to the new totals.
+func (t *Totals) startAfresh(in *MeterInput, used decimal.Decimal) decimal.Decimal {
+	if used.Sign() < 0 {
+		// The estimate was billed at the old price, so that is where it is taken back.
+		t.Used, used = t.Used.Add(used), zero
+	}
+	if t.Price.Shift != nil && t.Included.IsZero() {
+		return used // only money was carried
+	}
+	old := price(in, t)
+	fresh := Totals{Credits: t.Credits.Sub(old.creditsUsed)}
+	if keeps := in.Plan.Price.TakesCredits() && t.Price.TakesCredits() && !in.Period.NewYear; keeps {
+		fresh.Included = atLeastZero(t.Included.Sub(t.Used))
+	}
+	if excess := in.Currency.priorTotal(t.Priors).sub(old.due()); excess.Sign() > 0 {
+		fresh.Priors = []Prior{{Label: "Billed too much before the totals started afresh", Amount: excess}}
+	}
+	*t = fresh
+	return used
+}
+
+// plus spares the allocation when either side is zero, as most are.
+func plus(a, b decimal.Decimal) decimal.Decimal {
+	switch {
+	case b.IsZero():
+		return a
+	case a.IsZero():
+		return b
+	}
+	return a.Add(b)
+}
