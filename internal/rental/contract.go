@@ -1,0 +1,148 @@
+package rental
+
+import (
+	"time"
+
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/calc"
+)
+
+// ContractKind says what a contract's lines bill besides their meters.
+type ContractKind string
+
+// A rental's lines bill rent for their time out; a recurring contract's bill a base charge.
+const (
+	Rental    ContractKind = "RENTAL"
+	Recurring ContractKind = "RECURRING"
+)
+
+// ContractStatus is where a contract is in its life.
+type ContractStatus string
+
+// The statuses of a contract.
+const (
+	Draft     ContractStatus = "DRAFT"
+	Open      ContractStatus = "OPEN"
+	Ended     ContractStatus = "ENDED"
+	Cancelled ContractStatus = "CANCELLED"
+)
+
+// Cycle is the length of a billing period.
+type Cycle string
+
+// The billing cycles.
+const (
+	FourWeekly Cycle = "EVERY_28_DAYS"
+	Monthly    Cycle = "MONTHLY"
+	Quarterly  Cycle = "QUARTERLY"
+	Yearly     Cycle = "YEARLY"
+)
+
+// MissingReading says what a cycle does when no reading closes a meter's period.
+type MissingReading string
+
+// The ways to meet a missing reading.
+const (
+	Estimate MissingReading = "ESTIMATE"
+	Hold     MissingReading = "HOLD"
+	Wait     MissingReading = "WAIT"
+)
+
+// Contract is an agreement with one customer, for one or more lines.
+type Contract struct {
+	ID          ID
+	Number      string
+	NumberKey   string
+	Kind        ContractKind
+	Status      ContractStatus
+	CustomerID  ID
+	MasterID    *ID
+	SiteAddress string
+	PONumber    string `db:"po_number"`
+	Notes       string
+	Terms       ContractTerms
+	CreatedAt   Time
+	StartsAt    *Time
+	DueBackAt   *Time
+	// EndsOn is the last day of the current term.
+	EndsOn  *calc.Date
+	EndedAt *Time
+	// HoldReason, while set, keeps the contract out of billing runs.
+	HoldReason *string
+
+	NextBillOn    *calc.Date
+	LastInvoiceID *ID
+	// OpeningBalance is what was owed when the contract moved in. Invoiced includes it.
+	OpeningBalance calc.Amount
+	Invoiced       calc.Amount
+	Paid           calc.Amount
+	Deposits       calc.Amount
+}
+
+// ContractTerms are copied from the company's defaults, so that later changes leave the contract alone.
+type ContractTerms struct {
+	TimeZone            string                `json:"zone"`
+	MeterBillingMode    calc.MeterBillingMode `json:"mode"`
+	RefundAtReturn      bool                  `json:"refund,omitempty"`
+	GraceMinutes        int                   `json:"grace,omitempty"`
+	DaysPerWeek         int                   `json:"daysPerWeek"`
+	DamageWaiverPercent decimal.Decimal       `json:"waiver,omitzero"`
+	PaymentTermsDays    int                   `json:"paymentDays"`
+	TaxCode             *string               `json:"taxCode,omitempty"`
+
+	// Cycle bills rent and meters, in arrears. BaseCycle bills base charges.
+	Cycle              Cycle          `json:"cycle"`
+	BaseCycle          Cycle          `json:"baseCycle"`
+	BaseInAdvance      bool           `json:"baseInAdvance,omitempty"`
+	BillingAnchor      *calc.Date     `json:"anchor,omitempty"`
+	ProrateFirstPeriod bool           `json:"prorateFirst,omitempty"`
+	MissingReading     MissingReading `json:"missingReading"`
+	ReadingWindow      ReadingWindow  `json:"window"`
+
+	RenewMonths int `json:"renewMonths,omitempty"`
+	// Renewals are the first days of the terms after the first.
+	Renewals []calc.Date `json:"renewals,omitempty"`
+}
+
+// Zone gives the zone that the contract's periods are counted in.
+func (c *Contract) Zone() *time.Location { return zoneOf(c.Terms.TimeZone) }
+
+// Schedule gives the periods of one of the contract's cycles. The contract must have opened.
+func (c *Contract) Schedule(cycle Cycle) calc.Schedule {
+	s := calc.Schedule{Zone: c.Zone()}
+	s.Anchor = c.StartsAt.In(s.Zone)
+	if c.Terms.BillingAnchor != nil {
+		s.Anchor = c.Terms.BillingAnchor.Start(s.Zone)
+	}
+	switch cycle {
+	case FourWeekly:
+		s.Days = 28
+	case Monthly:
+		s.Months = 1
+	case Quarterly:
+		s.Months = 3
+	case Yearly:
+		s.Months = 12
+	}
+	return s
+}
+
+// TermEnd gives the first instant after the current term, or nil for an open-ended contract.
+func (c *Contract) TermEnd() *Time {
+	if c.EndsOn == nil {
+		return nil
+	}
+	return new(TimeOf(c.EndsOn.AddDays(1).Start(c.Zone())))
+}
+
+// Account gives the contract's money side.
+func (c *Contract) Account() calc.Account {
+	return calc.Account{Invoiced: c.Invoiced, Paid: c.Paid, Deposits: c.Deposits, Ended: c.Status == Ended || c.Status == Cancelled}
+}
+
+// BalanceDue is negative when a refund is due.
+func (c *Contract) BalanceDue() calc.Amount { return c.Account().BalanceDue() }
+
+// DepositHeld is what is kept as security until the contract ends.
+func (c *Contract) DepositHeld() calc.Amount { return c.Account().DepositHeld() }

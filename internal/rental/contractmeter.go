@@ -1,0 +1,96 @@
+package rental
+
+import (
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/calc"
+)
+
+// ContractMeter bills usage: that of one line's meter, or as a pool that of its members.
+type ContractMeter struct {
+	ID         ID
+	ContractID ID
+	// LineID and MeterID are nil for a pool. MeterID follows the unit now on the line.
+	LineID     *ID
+	MeterID    *ID
+	Name       string
+	Kind       MeterKind
+	Precision  int
+	RatePlanID *ID
+	Plan       Plan
+	// RentAllowance takes the allowance from the rent rates charged instead of the plan.
+	RentAllowance bool
+	PoolID        *ID
+	Weight        decimal.Decimal
+	// ShortfallOnly makes a pool bill only its unders, while its members bill their own usage.
+	ShortfallOnly bool
+	WarningLevel  *decimal.Decimal
+	Maximum       *decimal.Decimal
+	Choices       PeriodChoices
+	StartsAt      *Time
+	EndsAt        *Time
+
+	BilledTo *Time
+	// WaitedTo is the end of the last period that passed with no reading.
+	WaitedTo     *Time
+	Settled      bool
+	Carried      Carried
+	LastChargeID *ID
+
+	// DueOn and Unbilled are projections for reports: the next bill date, and the overage
+	// that readings have earned since the last charge.
+	DueOn    *calc.Date
+	Unbilled calc.Amount
+}
+
+// IsPool reports whether the meter is the contract's rather than a line's.
+func (m *ContractMeter) IsPool() bool { return m.LineID == nil }
+
+// Carried is what a meter's last charge handed on.
+type Carried struct {
+	calc.Carry
+	// Allowance is how much of the rent rates' allowance earlier periods were given.
+	Allowance decimal.Decimal `json:"allowance,omitzero"`
+}
+
+// PeriodChoices are kept for good, so that billing a period again makes the same choices.
+type PeriodChoices []PeriodChoice
+
+// PeriodChoice is a grant of service credits, or a choice of "leave open", for the period that At lies in.
+type PeriodChoice struct {
+	At        Time            `json:"at"`
+	Credits   decimal.Decimal `json:"credits,omitzero"`
+	LeaveOpen *bool           `json:"leaveOpen,omitempty"`
+	Note      string          `json:"note,omitempty"`
+}
+
+// MeterSpan is one meter's stay under a contract meter. It points at readings by their place.
+type MeterSpan struct {
+	ID              ID
+	ContractID      ID
+	ContractMeterID ID
+	MeterID         ID
+	StartsAt        Time
+	EndsAt          *Time
+	FirstReading    ID
+	LastReading     *ID
+	// BilledReading is shared by the meter and its pool, so no usage can be billed by both.
+	// A shortfall-only pool prices no usage and counts from PooledReading.
+	BilledReading ID
+	PooledReading ID
+	// UnbilledSince is the time of the earliest reading that billing still needs.
+	UnbilledSince Time
+}
+
+// RunningUsage is a meter's open period, priced on its latest readings.
+type RunningUsage struct {
+	PeriodStart, PeriodEnd Time
+	// Used is the open period's own usage, whatever the mode.
+	Used           decimal.Decimal
+	Calculation    *calc.MeterCalculation
+	OverWarning    bool
+	OverMaximum    bool
+	ServiceCredits decimal.Decimal
+	// UndersAvailable and OversAvailable are what this period may claw back.
+	UndersAvailable, OversAvailable decimal.Decimal
+}

@@ -1,0 +1,69 @@
+package rental
+
+import "github.com/shopspring/decimal"
+
+// EquipmentStatus says whether a unit can go out.
+type EquipmentStatus string
+
+// The statuses of a unit. Only contracts set and clear OnRent.
+const (
+	Available EquipmentStatus = "AVAILABLE"
+	OnRent    EquipmentStatus = "ON_RENT"
+	InRepair  EquipmentStatus = "IN_REPAIR"
+	Retired   EquipmentStatus = "RETIRED"
+)
+
+// Equipment is one machine.
+type Equipment struct {
+	ID          ID
+	UnitNumber  string
+	Serial      string
+	Description string
+	ClassID     *ID
+	ModelID     *ID
+	Status      EquipmentStatus
+	// AcquiredAt is when the unit joined the fleet.
+	AcquiredAt Time
+}
+
+// EquipmentModel gives new units their meters, and contracts their plans.
+type EquipmentModel struct {
+	ID     ID
+	Name   string
+	Make   string
+	Meters ModelMeters
+}
+
+// ModelMeters is a model's default meters.
+type ModelMeters []ModelMeter
+
+// ModelMeter is a meter that every unit of a model starts with.
+type ModelMeter struct {
+	Name       string    `json:"name"`
+	Code       string    `json:"code,omitempty"`
+	Kind       MeterKind `json:"kind"`
+	Digits     *int      `json:"digits,omitempty"`
+	Precision  int       `json:"precision"`
+	RatePlanID *ID       `json:"ratePlanId,omitempty"`
+}
+
+// Placement is one unit's stay on a contract line. An exchange ends one and starts the next.
+type Placement struct {
+	ID          ID
+	ContractID  ID
+	LineID      ID
+	EquipmentID ID
+	OutAt       Time
+	InAt        *Time
+}
+
+// ServiceInterval is maintenance that falls due by a meter's life-to-date usage.
+type ServiceInterval struct {
+	ID      ID
+	MeterID ID
+	Name    string
+	Every   decimal.Decimal
+	// DueAtLTD is the life-to-date usage at which the next service is due.
+	DueAtLTD   decimal.Decimal `db:"due_at_ltd"`
+	LastDoneAt *Time
+}

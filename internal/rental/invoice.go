@@ -1,0 +1,107 @@
+package rental
+
+import (
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/calc"
+)
+
+// InvoiceKind follows the sign of the total, except that a reversal is a credit note at zero too.
+type InvoiceKind string
+
+// The kinds of document.
+const (
+	Bill       InvoiceKind = "INVOICE"
+	CreditNote InvoiceKind = "CREDIT_NOTE"
+)
+
+// InvoiceReason is the action that posted an invoice.
+type InvoiceReason string
+
+// The reasons for an invoice.
+const (
+	ForCycle       InvoiceReason = "CYCLE"
+	ForReturn      InvoiceReason = "RETURN"
+	ForCharges     InvoiceReason = "CHARGES"
+	ForReversal    InvoiceReason = "REVERSAL"
+	ForReplacement InvoiceReason = "REPLACEMENT"
+)
+
+// Invoice is a posted invoice or credit note. It never changes. Its id is its place in
+// the one gapless sequence that both kinds share.
+type Invoice struct {
+	ID         ID
+	Number     string
+	Kind       InvoiceKind
+	Reason     InvoiceReason
+	ContractID ID
+	CustomerID ID
+	// OriginalID is the invoice that this one reverses or replaces.
+	OriginalID     *ID
+	CompanyVersion ID
+	BillToName     string
+	BillToAddress  string
+	SiteAddress    string
+	PONumber       string `db:"po_number"`
+	Note           string
+	IssuedOn       calc.Date
+	DueOn          calc.Date
+	PeriodStart    Time
+	PeriodEnd      Time
+	Subtotal       calc.Amount
+	Tax            calc.Amount
+	Total          calc.Amount
+	PostedAt       Time
+	PostedBy       string
+
+	// Lines and Charges are filled on an invoice just made, and otherwise loaded when asked for.
+	Lines   []*InvoiceLine `db:"-" json:"-"`
+	Charges []*Charge      `db:"-" json:"-"`
+}
+
+// InvoiceLine is one line of a charge, with its share of the tax.
+type InvoiceLine struct {
+	InvoiceID ID
+	Position  int
+	ChargeID  ID
+	Kind      calc.ChargeLineKind
+	Category  calc.RevenueCategory
+	Tier      *int
+	// Description is the charge's; Detail tells its lines apart.
+	Description  string
+	Detail       string
+	Quantity     *decimal.Decimal
+	Rate         *decimal.Decimal
+	Amount       calc.Amount
+	TaxCode      *string
+	TaxPercent   decimal.Decimal
+	Tax          calc.Amount
+	SalesAccount string
+	ClassID      *ID
+	EquipmentID  *ID
+}
+
+// TaxTotal is an invoice's tax under one code.
+type TaxTotal struct {
+	Code         string
+	Percent      decimal.Decimal
+	Taxable, Tax calc.Amount
+}
+
+// TaxTotals sums the lines by tax code, in order of first use.
+func TaxTotals(lines []*InvoiceLine) []*TaxTotal {
+	var totals []*TaxTotal
+	byCode := map[string]*TaxTotal{}
+	for _, l := range lines {
+		if l.TaxCode == nil {
+			continue
+		}
+		t := byCode[*l.TaxCode]
+		if t == nil {
+			t = &TaxTotal{Code: *l.TaxCode, Percent: l.TaxPercent}
+			byCode[t.Code], totals = t, append(totals, t)
+		}
+		t.Taxable, t.Tax = calc.Sum(t.Taxable, l.Amount), calc.Sum(t.Tax, l.Tax)
+	}
+	return totals
+}

@@ -1,0 +1,58 @@
+package rental
+
+import (
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/calc"
+)
+
+// ContractLine is one thing on a contract: a machine, or a service such as support time.
+type ContractLine struct {
+	ID          ID
+	ContractID  ID
+	Description string
+	ClassID     *ID
+	// EquipmentID is the unit now on the line, or the last one.
+	EquipmentID *ID
+	Quantity    decimal.Decimal
+	Terms       LineTerms
+	OutAt       *Time
+	InAt        *Time
+
+	// BilledTo is how far rent or the base charge is billed. Settled means to the very end.
+	BilledTo     *Time
+	Settled      bool
+	RentPriors   Priors
+	LastChargeID *ID
+}
+
+// Priors is the rent on a line's earlier invoices.
+type Priors []calc.Prior
+
+// LineTerms is a rental line's rent, or a recurring line's base charge.
+type LineTerms struct {
+	Rent *RentTerms `json:"rent,omitempty"`
+	// OwnRent marks rates agreed for this line, which opening does not take from the class.
+	OwnRent bool          `json:"ownRent,omitempty"`
+	OffRent []OffRentSpan `json:"offRent,omitempty"`
+	// Shortest is the longer rate that the clerk applied at the return, as an index into the rates.
+	Shortest *int `json:"shortest,omitempty"`
+
+	BaseCharge   decimal.Decimal `json:"baseCharge,omitzero"`
+	PriceChanges []PriceChange   `json:"priceChanges,omitempty"`
+	// KeepBase keeps a base charge paid in advance when the line ends early.
+	KeepBase     bool    `json:"keepBase,omitempty"`
+	TaxCode      *string `json:"taxCode,omitempty"`
+	SalesAccount string  `json:"salesAccount,omitempty"`
+}
+
+// OffRentSpan is time of which a percentage is free. To is nil while it lasts.
+type OffRentSpan struct {
+	From    Time            `json:"from"`
+	To      *Time           `json:"to,omitempty"`
+	Percent decimal.Decimal `json:"percent"`
+	Reason  string          `json:"reason,omitempty"`
+}
+
+// Out reports whether the line has gone out and not come back.
+func (l *ContractLine) Out() bool { return l.OutAt != nil && l.InAt == nil }

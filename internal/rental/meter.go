@@ -1,0 +1,69 @@
+package rental
+
+import (
+	"strings"
+
+	"github.com/shopspring/decimal"
+)
+
+// MeterKind is what a meter counts.
+type MeterKind string
+
+// The kinds of meter. Uses are pages, copies, cycles and the like.
+const (
+	Hours      MeterKind = "HOURS"
+	Minutes    MeterKind = "MINUTES"
+	Miles      MeterKind = "MILES"
+	Kilometres MeterKind = "KILOMETRES"
+	Uses       MeterKind = "USES"
+)
+
+// Seconds gives the length of one unit of a time meter, and 0 for any other.
+func (k MeterKind) Seconds() int64 {
+	switch k {
+	case Hours:
+		return 3600
+	case Minutes:
+		return 60
+	default:
+		return 0
+	}
+}
+
+// Word reads "hours" or "miles".
+func (k MeterKind) Word() string { return strings.ToLower(string(k)) }
+
+// Meter is one counter of a unit, through all replacements of its dial.
+type Meter struct {
+	ID ID
+	// EquipmentID is nil for a meter fed by labour time.
+	EquipmentID *ID
+	Name        string
+	// Code is the meter's id in reading files, such as 0001.
+	Code      string
+	Kind      MeterKind
+	Digits    *int
+	Precision int
+	Labour    bool
+	// Original is the count when the unit was new to the business, Opening the count when it was
+	// entered here. Opening has no date, so any first reading may follow it.
+	Original  decimal.Decimal
+	Opening   decimal.Decimal
+	Current   decimal.Decimal `db:"current_count"`
+	LTD       decimal.Decimal `db:"ltd"`
+	ReadAt    *Time
+	RetiredAt *Time
+}
+
+// MeterInput adds a meter to a unit.
+type MeterInput struct {
+	Name      *string
+	Code      *string
+	Kind      MeterKind
+	Digits    *int
+	Precision *int
+	Original  decimal.Decimal
+	// Current defaults to Original, and LTD to the difference.
+	Current *decimal.Decimal
+	LTD     *decimal.Decimal
+}

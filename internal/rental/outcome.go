@@ -1,0 +1,85 @@
+package rental
+
+import (
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/calc"
+)
+
+// Posting is what a billing action made, or in a preview would make.
+type Posting struct {
+	ContractID *ID
+	// Invoices includes credit notes. Charges are the new ones, invoiced or waiting.
+	Invoices []*Invoice
+	Charges  []*Charge
+	// Difference is the change in what the customer owes or will owe.
+	Difference calc.Amount
+	Reading    *Reading
+	Warnings   []Warning
+	// Token stands for the figures. A posting that is given it refuses to post any others.
+	Token string
+}
+
+// RentalReturn is a return, previewed or posted.
+type RentalReturn struct {
+	ContractID ID
+	InAt       Time
+	Lines      []*ReturnedLine
+	// Invoice is nil when the charges wait for the contract's next one.
+	Invoice  *Invoice
+	Charges  []*Charge
+	Warnings []Warning
+	Token    string
+
+	// EarlierBalance + the invoice − DepositApplied = AmountDue, before any payment made with the return.
+	EarlierBalance calc.Amount
+	DepositApplied calc.Amount
+	AmountDue      calc.Amount
+	Payment        *Payment
+}
+
+// ReturnedLine is one line's part in a return.
+type ReturnedLine struct {
+	LineID     ID
+	Charges    []*Charge
+	Meters     []*ReturnedMeter
+	BetterRate *BetterRate
+}
+
+// ReturnedMeter is a meter as it came back.
+type ReturnedMeter struct {
+	MeterID ID
+	MeterIn decimal.Decimal
+	LTD     decimal.Decimal
+}
+
+// BetterRate is a longer rate whose allowance makes a line cheaper.
+type BetterRate struct {
+	Unit  calc.RateUnit
+	Count int
+	Name  string
+	// Total is the line's rent, waiver and meters on this invoice at that rate, before tax.
+	Total, Saving calc.Amount
+}
+
+// ModeComparison sets a contract's meter charges under both modes side by side.
+type ModeComparison struct {
+	Standard, Enhanced calc.Amount
+	// Difference is Enhanced less Standard.
+	Difference calc.Amount
+	Meters     []*MeterComparison
+}
+
+// MeterComparison is one meter's part in a ModeComparison.
+type MeterComparison struct {
+	ContractMeterID    ID
+	Standard, Enhanced calc.Amount
+	Periods            []*PeriodComparison
+}
+
+// PeriodComparison is one period priced both ways.
+type PeriodComparison struct {
+	PeriodStart, PeriodEnd Time
+	Billed                 bool
+	Standard, Enhanced     *calc.MeterCalculation
+}
