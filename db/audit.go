@@ -1,7 +1,10 @@
 package db
 
 import (
+	"strconv"
 	"strings"
+
+	"github.com/jmoiron/sqlx"
 
 	"meterbook/internal/rental"
 )
@@ -14,4 +17,36 @@ func (tx *Tx) AddAuditEntry(e rental.AuditEntry) error {
 	}
 	return tx.exec(`INSERT INTO audit_entries (at, actor, action, subject, input, overrides) VALUES ($1, $2, $3, $4, $5, $6)`,
 		e.At, e.Actor, e.Action, e.Subject, e.Input, strings.Join(lines, "\n"))
+}
+
+// AuditEntries gives the newest entries with an id below before.
+func (tx *Tx) AuditEntries(f rental.AuditFilter, before rental.ID, limit int) ([]*rental.AuditEntry, error) {
+	query, args := `SELECT id, at, actor, action, subject, input, overrides FROM audit_entries WHERE id < $2`, []any{limit, before}
+	narrow := func(given bool, condition string, value any) {
+		if given {
+			args = append(args, value)
+			query += " AND " + condition + " $" + strconv.Itoa(len(args))
+		}
+	}
+	narrow(f.Actor != nil, "actor =", f.Actor)
+	narrow(f.Action != nil, "action =", f.Action)
+	narrow(f.Subject != nil, "subject =", f.Subject)
+	narrow(f.From != nil, "at >=", f.From)
+	narrow(f.To != nil, "at <", f.To)
+	narrow(f.OverridesOnly, "overrides <>", "")
+
+	var entries []*rental.AuditEntry
+	err := tx.each(query+" ORDER BY id DESC LIMIT $1", args, func(rows *sqlx.Rows) error {
+		var (
+			e         rental.AuditEntry
+			overrides string
+		)
+		err := rows.Scan(&e.ID, &e.At, &e.Actor, &e.Action, &e.Subject, &e.Input, &overrides)
+		if overrides != "" {
+			e.Overrides = strings.Split(overrides, "\n")
+		}
+		entries = append(entries, &e)
+		return err
+	})
+	return entries, err
 }

@@ -12,3 +12,16 @@ type AuditEntry struct {
 	// Overrides are the warnings that the actor confirmed.
 	Overrides []string
 }
+
+// AuditFilter narrows the audit trail.
+type AuditFilter struct {
+	Actor, Action, Subject *string
+	From, To               *Time
+	OverridesOnly          bool
+}
+
+// AuditEntryConnection is a page of the audit trail.
+type AuditEntryConnection struct {
+	Nodes    []*AuditEntry
+	PageInfo PageInfo
+}

@@ -14,11 +14,13 @@ import (
 type Service struct {
 	db    *db.DB
 	clock atomic.Pointer[func() time.Time]
+	// attempts slows down the guessing of passwords.
+	attempts attempts
 }
 
 // New gives a service on the real clock.
 func New(database *db.DB) *Service {
-	s := &Service{db: database}
+	s := &Service{db: database, attempts: newAttempts()}
 	s.SetClock(time.Now)
 	return s
 }

@@ -1,0 +1,86 @@
+// Package apitest runs the real HTTP handler on real databases, for tests.
+package apitest
+
+import (
+	"context"
+	"crypto/rand"
+	"log/slog"
+	"net/http/httptest"
+	"testing"
+	"time"
+
+	"meterbook/db"
+	"meterbook/internal/dbtest"
+	"meterbook/internal/rental"
+	"meterbook/internal/service"
+	"meterbook/server"
+)
+
+// AdminKey is the key of the client that Start gives.
+const AdminKey = "the admin key of the tests"
+
+// API is a running server with a client for it.
+type API struct {
+	Client
+	DB      *db.DB
+	Service *service.Service
+	Server  *server.Server
+}
+
+// Each runs a test against an empty business on each database.
+func Each(t *testing.T, test func(t *testing.T, api *API)) {
+	t.Helper()
+	dbtest.Each(t, func(t *testing.T, target string) { test(t, Start(t, target)) })
+}
+
+// Start serves a database until the test ends. Masked errors appear in the test's log.
+func Start(tb testing.TB, target string, changes ...func(*server.Options)) *API {
+	tb.Helper()
+	database, err := db.Open(tb.Context(), target)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	tb.Cleanup(func() { _ = database.Close() })
+	options := server.Options{AdminKey: AdminKey, Log: slog.New(slog.NewTextHandler(tb.Output(), &slog.HandlerOptions{Level: slog.LevelWarn}))}
+	for _, change := range changes {
+		change(&options)
+	}
+	api := &API{DB: database, Service: service.New(database)}
+	if api.Server, err = server.New(api.Service, options); err != nil {
+		tb.Fatal(err)
+	}
+	web := httptest.NewServer(api.Server)
+	tb.Cleanup(func() {
+		api.Server.EndStreams()
+		web.Close()
+	})
+	api.Client = NewClient(tb, web.URL, AdminKey)
+	return api
+}
+
+// SetTime stops the clock at an RFC 3339 time.
+func (a *API) SetTime(text string) {
+	a.tb.Helper()
+	now, err := time.Parse(time.RFC3339, text)
+	if err != nil {
+		a.tb.Fatal(err)
+	}
+	a.Service.SetClock(func() time.Time { return now })
+}
+
+// Context is for calling the service directly, as an admin.
+func (a *API) Context() context.Context {
+	return service.WithActor(a.tb.Context(), rental.Actor{Name: "test", Role: rental.RoleAdmin})
+}
+
+// As gives a client with a new key of this role.
+func (a *API) As(role rental.Role) Client {
+	a.tb.Helper()
+	key, err := a.Service.CreateAPIKey(a.Context(), rental.APIKeyCreateInput{Name: rand.Text(), Role: role}, nil)
+	if err != nil {
+		a.tb.Fatal(err)
+	}
+	client := a.Client
+	client.Key = *key.Secret
+	return client
+}

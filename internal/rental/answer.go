@@ -1,0 +1,21 @@
+package rental
+
+import "meterbook/internal/refusal"
+
+// UserError is a refusal as a mutation's payload carries it.
+type UserError struct {
+	Field   *string
+	Code    refusal.Code
+	Message string
+}
+
+// MaxPageSize is the most items in one page of any list.
+const MaxPageSize = 500
+
+// PageInfo tells where a page lies in its list.
+type PageInfo struct {
+	HasNextPage     bool
+	HasPreviousPage bool
+	StartCursor     *string
+	EndCursor       *string
+}

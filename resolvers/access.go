@@ -1,0 +1,60 @@
+package resolvers
+
+import (
+	"context"
+
+	"meterbook/graph/model"
+	"meterbook/internal/rental"
+	"meterbook/internal/service"
+)
+
+func (queryResolver) Me(ctx context.Context) (*rental.Actor, error) {
+	return new(service.ActorOf(ctx)), nil
+}
+
+func (r queryResolver) Users(ctx context.Context) ([]*rental.User, error) { return r.svc.Users(ctx) }
+
+func (r queryResolver) APIKeys(ctx context.Context) ([]*rental.APIKey, error) {
+	return r.svc.APIKeys(ctx)
+}
+
+func (r queryResolver) AuditTrail(ctx context.Context, filter *rental.AuditFilter, first int, after *string) (*rental.AuditEntryConnection, error) {
+	if filter == nil {
+		filter = &rental.AuditFilter{}
+	}
+	return r.svc.AuditTrail(ctx, *filter, first, after)
+}
+
+func (r mutationResolver) UserCreate(ctx context.Context, input rental.UserCreateInput, key *string) (*model.UserPayload, error) {
+	return userPayload(r.svc.CreateUser(ctx, input, key))
+}
+
+func (r mutationResolver) UserUpdate(ctx context.Context, input rental.UserUpdateInput, key *string) (*model.UserPayload, error) {
+	return userPayload(r.svc.UpdateUser(ctx, input, key))
+}
+
+func (r mutationResolver) PasswordChange(ctx context.Context, input rental.PasswordChangeInput, key *string) (*model.UserPayload, error) {
+	return userPayload(r.svc.ChangePassword(ctx, input, key))
+}
+
+func userPayload(user *rental.User, err error) (*model.UserPayload, error) {
+	refused, err := userErrors(err)
+	return &model.UserPayload{User: user, UserErrors: refused}, err
+}
+
+func (r mutationResolver) APIKeyCreate(ctx context.Context, input rental.APIKeyCreateInput, key *string) (*model.APIKeyPayload, error) {
+	return apiKeyPayload(r.svc.CreateAPIKey(ctx, input, key))
+}
+
+func (r mutationResolver) APIKeyRevoke(ctx context.Context, input rental.APIKeyRevokeInput, key *string) (*model.APIKeyPayload, error) {
+	return apiKeyPayload(r.svc.RevokeAPIKey(ctx, input, key))
+}
+
+func apiKeyPayload(key *rental.APIKey, err error) (*model.APIKeyPayload, error) {
+	refused, err := userErrors(err)
+	payload := &model.APIKeyPayload{APIKey: key, UserErrors: refused}
+	if key != nil {
+		payload.Secret = key.Secret
+	}
+	return payload, err
+}

@@ -1,0 +1,61 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"crypto/subtle"
+	"net/http"
+	"strings"
+	"time"
+
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+	"meterbook/internal/service"
+)
+
+const cookieName = "meterbook_sign_in"
+
+// authenticated runs a handler as the holder of the request's key or cookie, within their rate.
+func (s *Server) authenticated(next handler) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		ctx, err := s.identify(r)
+		if err != nil {
+			return err
+		}
+		name := service.ActorOf(ctx).Name
+		exchangeOf(ctx).actor = name
+		if s.requests != nil && s.requests.Take(name, time.Now()) > 0 {
+			w.Header().Set("Retry-After", "1")
+			return statusError{overLimit("Each key or user may make %d requests a second. Wait a second and retry.", s.options.RateLimit), http.StatusTooManyRequests}
+		}
+		return next(w, r.WithContext(ctx))
+	}
+}
+
+func (s *Server) identify(r *http.Request) (context.Context, error) {
+	if scheme, secret, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
+		return s.asKey(r.Context(), secret)
+	}
+	if cookie, err := r.Cookie(cookieName); err == nil {
+		return s.svc.AsSignedIn(r.Context(), cookie.Value)
+	}
+	return nil, refusal.New(refusal.Unauthenticated, "", "Sign in, or send a key in the header Authorization: Bearer KEY.")
+}
+
+func (s *Server) asKey(ctx context.Context, secret string) (context.Context, error) {
+	secret = strings.TrimSpace(secret)
+	given, admin := sha256.Sum256([]byte(secret)), sha256.Sum256([]byte(s.options.AdminKey))
+	if s.options.AdminKey != "" && subtle.ConstantTimeCompare(given[:], admin[:]) == 1 {
+		// Stored keys have names in lower case, so none can share this one.
+		return service.WithActor(ctx, rental.Actor{Name: "key:ADMIN", Role: rental.RoleAdmin}), nil
+	}
+	return s.svc.AsKey(ctx, secret)
+}
+
+func permit(role, needed rental.Role, what string) error {
+	if role.Includes(needed) {
+		return nil
+	}
+	return refusal.New(refusal.Forbidden, "", "%s needs the role %s, and yours is %s. Ask an admin.", what, cmp.Or(needed, "that nobody has"), role)
+}

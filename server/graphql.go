@@ -1,0 +1,148 @@
+package server
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"net/http"
+	"reflect"
+	"strings"
+	"sync/atomic"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/vektah/gqlparser/v2/ast"
+	"github.com/vektah/gqlparser/v2/gqlerror"
+
+	"meterbook/internal/refusal"
+	"meterbook/internal/service"
+)
+
+const (
+	responseType = "application/graphql-response+json"
+	// maxErrors is plenty to mend a query by.
+	maxErrors = 20
+)
+
+// graphQL is the transport that the GraphQL over HTTP specification describes.
+func (s *Server) graphQL(w http.ResponseWriter, r *http.Request) error {
+	limit := s.options.Timeout
+	if mediaType(r) == multipartType {
+		limit = max(limit, transferTime)
+	}
+	ctx, cancel := within(w, r, limit)
+	defer cancel()
+
+	var p params
+	defer p.release(r)
+	if err := p.read(w, r); err != nil {
+		return err
+	}
+	exchangeOf(ctx).operation = p.OperationName
+	op, err := s.prepare(&p, service.ActorOf(ctx).Role)
+	if err != nil {
+		return s.refuse(w, r, err)
+	}
+	exchangeOf(ctx).operation = op.Operation.Name
+
+	accept := r.Header.Get("Accept")
+	switch kind := op.Operation.Operation; {
+	case kind == ast.Mutation && r.Method == http.MethodGet:
+		w.Header().Set("Allow", "POST")
+		return statusError{refusal.Invalid("", "Send a mutation with POST."), http.StatusMethodNotAllowed}
+	case kind == ast.Subscription && strings.Contains(accept, streamType):
+		s.stream(r.Context(), w, r, op)
+		return nil
+	case kind == ast.Subscription:
+		return statusError{refusal.Invalid("", "A subscription answers with server-sent events. Send Accept: %s.", streamType), http.StatusNotAcceptable}
+	case accept == streamType:
+		s.stream(ctx, w, r, op)
+		return nil
+	}
+	response := s.start(ctx, op)()
+	if response == nil {
+		response = &graphql.Response{Errors: gqlerror.List{s.present(ctx, ctx.Err())}}
+	}
+	body, err := encode(response)
+	if err != nil {
+		return err
+	}
+	setResponseType(w, r)
+	_, _ = w.Write(body) // the client has gone
+	return nil
+}
+
+// setResponseType reports whether the client knows the newer media type, whose statuses mean more.
+func setResponseType(w http.ResponseWriter, r *http.Request) (newer bool) {
+	name := "application/json"
+	if newer = strings.Contains(r.Header.Get("Accept"), responseType); newer {
+		name = responseType
+	}
+	w.Header().Set("Content-Type", name+"; charset=utf-8")
+	return newer
+}
+
+// refuse answers a well-formed request that cannot run. Under application/json that is still a 200.
+func (s *Server) refuse(w http.ResponseWriter, r *http.Request, err error) error {
+	list, invalid := errors.AsType[gqlerror.List](err)
+	status := http.StatusBadRequest
+	if !invalid {
+		list, status = gqlerror.List{s.present(r.Context(), err)}, statusOf(err)
+	}
+	if setResponseType(w, r) {
+		w.WriteHeader(status)
+	}
+	return json.NewEncoder(w).Encode(errorsOnly{list})
+}
+
+// encode leaves the data as the executor wrote it: json.Marshal would parse it all again.
+func encode(response *graphql.Response) ([]byte, error) {
+	body := append(make([]byte, 0, len(response.Data)+16), '{')
+	if len(response.Errors) > 0 {
+		list, err := json.Marshal(response.Errors[:min(len(response.Errors), maxErrors)])
+		if err != nil {
+			return nil, err
+		}
+		body = append(append(append(body, `"errors":`...), list...), ',')
+	}
+	body = append(append(body, `"data":`...), response.Data...)
+	if len(response.Data) == 0 {
+		body = append(body, "null"...)
+	}
+	return append(body, '}'), nil
+}
+
+var errAnswerTooLarge = overLimit("The answer would hold more than %d values. Ask for smaller pages or fewer fields.", maxCost)
+
+// start gives the function that yields an operation's answers: one, or one an event. It yields nil at the end.
+func (s *Server) start(ctx context.Context, op *graphql.OperationContext) func() *graphql.Response {
+	// The estimate cannot know the length of a list that has no page size, so the values are counted too.
+	var values atomic.Int64
+	op.ResolverMiddleware = func(ctx context.Context, next graphql.Resolver) (any, error) {
+		if values.Add(1) > maxCost {
+			return nil, errAnswerTooLarge
+		}
+		result, err := next(ctx)
+		if list := reflect.ValueOf(result); list.Kind() == reflect.Slice && values.Add(int64(list.Len())) > maxCost {
+			return nil, errAnswerTooLarge
+		}
+		return result, err
+	}
+	op.RootResolverMiddleware = func(ctx context.Context, next graphql.RootResolver) graphql.Marshaler {
+		s.metrics.fields.WithLabelValues(graphql.GetRootFieldContext(ctx).Field.Name).Inc()
+		if op.Operation.Operation == ast.Mutation {
+			ctx = s.resolver.Scope(ctx)
+		}
+		return next(ctx)
+	}
+	op.RecoverFunc = recovered
+
+	next, ctx := s.executor.DispatchOperation(ctx, op)
+	return func() *graphql.Response {
+		values.Store(0)
+		response := next(s.resolver.Scope(ctx))
+		if response != nil && values.Load() > maxCost {
+			return &graphql.Response{Errors: gqlerror.List{s.present(ctx, errAnswerTooLarge)}}
+		}
+		return response
+	}
+}
