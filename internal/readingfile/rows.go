@@ -1,0 +1,380 @@
+package readingfile
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/tablefile"
+)
+
+// tableReader turns the rows under one header into entries.
+type tableReader struct {
+	*layout
+	file    *File
+	zone    *time.Location
+	numbers *tablefile.Numbers
+	dates   *tablefile.Dates
+	names   map[string]meterName
+	// countsPages is set when some meter does, which makes a plain "Total" a page count too.
+	countsPages bool
+	// blank and totals are the lines passed over.
+	blank, totals []int
+}
+
+func (f *File) readTables(tables []tablefile.Table, opts Options) error {
+	const mostLayouts = 1000
+	if tables = joinPages(tables); len(tables) > mostLayouts {
+		return &tablefile.Problem{Cause: "The file has more than 1,000 different headers.", Cure: "Split it and import the parts one by one."}
+	}
+	for _, t := range tables {
+		l, problem := planLayout(t, opts.Mapping)
+		if problem != nil && len(tables) == 1 {
+			return new(problem.At(t.Sheet, t.Header.Line))
+		} else if problem != nil {
+			f.refuse(Entry{Sheet: t.Sheet, Line: t.Header.Line}, problem)
+			continue
+		}
+		r := &tableReader{layout: l, file: f, zone: opts.Zone, names: map[string]meterName{},
+			numbers: tablefile.NewNumbers(opts.Options), dates: tablefile.NewDates(opts.Options)}
+		if err := r.read(t); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// joinPages makes one table of the pages of a report, so that each column is judged whole.
+func joinPages(tables []tablefile.Table) (joined []tablefile.Table) {
+	for _, t := range tables {
+		if last := len(joined) - 1; last >= 0 && joined[last].Sheet == t.Sheet && slices.Equal(joined[last].Header.Cells, t.Header.Cells) {
+			joined[last].Rows = append(joined[last].Rows, t.Rows...)
+			continue
+		}
+		t.Rows = slices.Clip(t.Rows)
+		joined = append(joined, t)
+	}
+	return joined
+}
+
+func (r *tableReader) read(t tablefile.Table) error {
+	rows := make([]*tablefile.Row, 0, len(t.Rows))
+	last := len(t.Rows) - 1
+	for last > 0 && !r.filled(t.Rows[last]) {
+		last--
+	}
+	for i := range t.Rows {
+		if r.holdsReadings(t.Rows[i], i == 0, i == last && len(rows) > 0) {
+			rows = append(rows, &t.Rows[i])
+		}
+	}
+	r.observe(rows)
+	r.file.Entries = slices.Grow(r.file.Entries, min(len(rows)*len(r.readings), tablefile.MaxRows))
+	for _, row := range rows {
+		if r.readRow(t.Sheet, *row); r.file.overfull() {
+			return tablefile.ErrTooManyRows
+		}
+	}
+	if unused := r.unused(); len(unused) > 0 {
+		r.file.note("Columns passed over: %s.", strings.Join(unused, ", "))
+	}
+	r.file.notePassedOver("with no reading", r.blank)
+	r.file.notePassedOver("of totals", r.totals)
+	if slices.ContainsFunc(r.readings, func(c readingColumn) bool { return c.date < 0 }) {
+		r.file.note("The file gives no date for its readings. They count as read at the time of the import, unless a date is given with it.")
+	}
+	return nil
+}
+
+// holdsReadings is false for a row of units under the header, a row of totals, and a row with no reading.
+func (r *tableReader) holdsReadings(row tablefile.Row, first, last bool) bool {
+	if row.Fault != nil {
+		return true
+	}
+	dated, named := false, false
+	for _, c := range r.readings {
+		dated = dated || hasDigit(row.Cell(c.date))
+		named = named || !row.Cell(c.meterName).Blank()
+	}
+	equipment, _ := r.identify(row)
+	name := equipment.Name()
+	undatedRow := !dated && r.readings[0].date >= 0
+	switch {
+	case first && name == "" && !slices.ContainsFunc(row.Cells, hasDigit):
+		r.takeUnits(row)
+	case !r.filled(row):
+		r.blank = append(r.blank, row.Line)
+	case tablefile.IsTotalsLabel(name), undatedRow && totalsWord.MatchString(name),
+		name == "" && !dated && (last && undatedRow && !named || r.labelledAsTotals(row)):
+		r.totals = append(r.totals, row.Line)
+	default:
+		return true
+	}
+	return false
+}
+
+func (r *tableReader) filled(row tablefile.Row) bool {
+	return slices.ContainsFunc(r.readings, func(c readingColumn) bool { return !row.Cell(c.index).Blank() })
+}
+
+var totalsWord = regexp.MustCompile(`(?i)(^|\s)(sub-?)?totals?(:|\s|$)`)
+
+func (r *tableReader) labelledAsTotals(row tablefile.Row) bool {
+	for i, cell := range row.Cells {
+		isMeter := slices.ContainsFunc(r.readings, func(c readingColumn) bool { return c.meterName == i })
+		if (!isMeter || i == 0) && (tablefile.IsTotalsLabel(cell.Text) || totalsWord.MatchString(cell.Text)) {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *tableReader) takeUnits(row tablefile.Row) {
+	for i, c := range r.readings {
+		if c.meterName < 0 {
+			r.readings[i].meter.unit = cmp.Or(c.meter.unit, unitNamed(row.Cell(c.index).Text))
+		}
+	}
+}
+
+func (r *tableReader) observe(rows []*tablefile.Row) {
+	for _, row := range rows {
+		for _, c := range r.readings {
+			r.countsPages = r.countsPages || r.meterOf(*row, c).whole
+		}
+	}
+	for _, row := range rows {
+		if row.Fault != nil {
+			continue
+		}
+		for _, h := range r.layout.numbers {
+			m := h.meter
+			if at := slices.IndexFunc(r.readings, func(c readingColumn) bool { return c.index == h.index }); at >= 0 {
+				m = r.meterOf(*row, r.readings[at])
+			}
+			r.numbers.Observe(h.index, row.Cell(h.index), m.whole || m.key == Total && r.countsPages)
+		}
+		for _, credit := range []int{r.serviceCredits, r.readingCredit} {
+			r.numbers.Observe(credit, row.Cell(credit), false)
+		}
+		for _, h := range r.layout.dates {
+			r.dates.Observe(h.index, row.Cell(h.index))
+		}
+	}
+}
+
+func (r *tableReader) meterOf(row tablefile.Row, c readingColumn) meterName {
+	cell := row.Cell(c.meterName)
+	if cell.Blank() {
+		return c.meter
+	}
+	m, known := r.names[cell.Text]
+	if !known {
+		m = nameMeter(nameWords(tablefile.Shorten(cell.Text)))
+		// An id such as 0001 or M2 stays as it is.
+		if m.key == "" || hasDigit(cell) && !strings.Contains(cell.Text, " ") {
+			m.key = strings.ToUpper(cell.Text)
+		}
+		r.names[cell.Text] = m
+	}
+	m.unit = cmp.Or(m.unit, c.meter.unit)
+	return m
+}
+
+// identify also gives an identifier that a spreadsheet ruined, for the message if there is no other.
+func (r *tableReader) identify(row tablefile.Row) (e Equipment, ruined string) {
+	take := func(columns []int, into *string) {
+		for _, i := range columns {
+			switch cell := row.Cell(i); {
+			case cell.Blank():
+			case cell.Ruined():
+				ruined = cell.Text
+			case into != nil && *into == "":
+				*into = cell.Text
+			default:
+				e.Others = append(e.Others, cell.Text)
+			}
+		}
+	}
+	take(r.unitNumbers, &e.UnitNumber)
+	take(r.serials, &e.Serial)
+	take(r.labels, nil)
+	return e, ruined
+}
+
+func (r *tableReader) readRow(sheet string, row tablefile.Row) {
+	equipment, ruined := r.identify(row)
+	base := Entry{Sheet: sheet, Line: row.Line, Equipment: equipment, Estimated: isEstimate(row.Cell(r.estimated))}
+	switch {
+	case row.Fault != nil:
+		r.file.refuse(base, row.Fault)
+		return
+	case equipment.Name() == "" && ruined != "":
+		r.file.refuse(base, tablefile.Unreadable(ruined, "is what a spreadsheet made of an identifier.", "Format the column as text and type the identifier again."))
+		return
+	case equipment.Name() == "":
+		r.file.refuse(base, &tablefile.Problem{Cause: "The row has a reading but no unit number or serial.", Cure: "Fill one in."})
+		return
+	}
+	columns, problem := r.latestSet(row)
+	if problem != nil {
+		r.file.refuse(base, problem)
+		return
+	}
+	start := len(r.file.Entries)
+	for _, c := range columns {
+		if row.Cell(c.index).Blank() {
+			continue
+		}
+		entry := base
+		if problem := r.fill(&entry, row, c); problem != nil {
+			r.file.refuse(entry, problem)
+			continue
+		}
+		r.file.Entries = append(r.file.Entries, entry)
+	}
+	if len(r.file.Entries) > start+1 {
+		r.settleRepeats(start)
+	}
+}
+
+func isEstimate(cell tablefile.Cell) bool {
+	text := strings.ToLower(cell.Text)
+	return strings.HasPrefix(text, "est") || slices.Contains([]string{"e", "y", "yes", "true", "1", "x"}, text)
+}
+
+// latestSet chooses between numbered sets of the same meters by their dates.
+func (r *tableReader) latestSet(row tablefile.Row) ([]readingColumn, *tablefile.Problem) {
+	inSet := func(c readingColumn) bool { return c.date >= 0 && r.headings[c.date].set != "" && c.meterName < 0 }
+	if !slices.ContainsFunc(r.readings, inSet) {
+		return r.readings, nil
+	}
+	var latest time.Time
+	dates := map[int]time.Time{}
+	for _, c := range r.readings {
+		if inSet(c) && !row.Cell(c.index).Blank() {
+			at, problem := r.readDate(row, c)
+			// An unused set is often filled with zeros.
+			if problem != nil && (row.Cell(c.index).Text != "0" || !row.Cell(c.date).Blank()) {
+				return nil, problem
+			}
+			if dates[c.index] = at.Time; at.After(latest) {
+				latest = at.Time
+			}
+		}
+	}
+	return keep(r.readings, func(c readingColumn) bool { return !inSet(c) || dates[c.index].Equal(latest) }), nil
+}
+
+// settleRepeats deals with a row that gives one meter twice: the later reading counts, and two
+// different ones of the same time are both refused.
+func (r *tableReader) settleRepeats(start int) {
+	entries := slices.Clone(r.file.Entries[start:])
+	r.file.Entries = r.file.Entries[:start]
+next:
+	for i, e := range entries {
+		for j, other := range entries {
+			sameTime := other.ReadAt.Equal(e.ReadAt.Time)
+			switch {
+			case i == j || other.Meter != e.Meter:
+			case sameTime && !other.Value.Decimal.Equal(e.Value.Decimal):
+				r.file.refuse(e, &tablefile.Problem{Value: e.Value.Decimal.String(), Ambiguous: true,
+					Cause: fmt.Sprintf("%q and %q give different readings for what seems one meter.", e.MeterLabel, other.MeterLabel),
+					Cure:  "Name each column's meter with --map 'HEADING=reading:METER', or drop one with --map 'HEADING=ignore'."})
+				continue next
+			case other.ReadAt.After(e.ReadAt.Time), sameTime && j < i:
+				continue next
+			}
+		}
+		if e.ServiceCredits.Valid || e.ReadingCredit.Valid {
+			r.file.refuse(e, &tablefile.Problem{Ambiguous: true, Cause: "The row has a credit and several meters.", Cure: "Give the meter with the credit a row of its own."})
+			continue
+		}
+		r.file.Entries = append(r.file.Entries, e)
+	}
+}
+
+func (r *tableReader) fill(e *Entry, row tablefile.Row, c readingColumn) (problem *tablefile.Problem) {
+	m := r.meterOf(row, c)
+	e.Meter, e.MeterLabel = m.key, cmp.Or(row.Cell(c.meterName).Text, c.text)
+	cell := row.Cell(c.index)
+	number, problem := r.numbers.Read(c.index, cell)
+	if problem != nil {
+		return problem
+	}
+	if e.Unit, problem = r.unitOf(row, m, cell, number); problem != nil {
+		return problem
+	}
+	if e.Meter == "" && e.Unit != Uses {
+		e.Meter = string(e.Unit)
+	}
+	if problem = checkQuantity(cell.Text, number.Value); problem != nil {
+		return problem
+	}
+	e.Value = decimal.NewNullDecimal(number.Value)
+	if e.ServiceCredits, problem = r.readCredit(row, r.serviceCredits); problem != nil {
+		return problem
+	}
+	if e.ReadingCredit, problem = r.readCredit(row, r.readingCredit); problem != nil || c.date < 0 {
+		return problem
+	}
+	e.ReadAt, problem = r.readDate(row, c)
+	return problem
+}
+
+// unitOf takes the unit from the value, the row or the meter's name, which must not disagree.
+func (r *tableReader) unitOf(row tablefile.Row, m meterName, cell tablefile.Cell, number tablefile.Number) (Unit, *tablefile.Problem) {
+	var ofValue, ofRow Unit
+	if number.Suffix != "" {
+		if ofValue = unitNamed(number.Suffix); ofValue == "" {
+			return "", tablefile.Unreadable(cell.Text, "is not a number.", "Write it in digits, such as 1250.5.")
+		}
+	}
+	if measure := row.Cell(r.measure); !measure.Blank() {
+		ofRow = unitNamed(measure.Text)
+		// In a row of several meters the unit is that of the distance.
+		if len(r.readings) > 1 && m.key != Distance {
+			ofRow = ""
+		} else if ofRow == "" && (m.key == Distance || m.unit != "") {
+			return "", tablefile.Unreadable(measure.Text, "is not a known unit.", "Write hours, minutes, miles or km.")
+		}
+	}
+	unit := cmp.Or(ofValue, ofRow, m.unit)
+	// A meter called Miles may be reported in kilometres, but not in hours.
+	if _, fits := Convert(decimal.Zero, unit, cmp.Or(m.unit, unit), 0); !fits || ofRow != "" && ofRow != unit {
+		return "", tablefile.Unreadable(cell.Text, "is given in two different units.", "Correct the unit or the meter's name.")
+	}
+	if number.Clock && unit != Hours {
+		return "", tablefile.Unreadable(cell.Text, "is a time, but the meter is not named as an hour meter.", "Write it in digits, such as 1250.5.")
+	}
+	return unit, nil
+}
+
+func (r *tableReader) readCredit(row tablefile.Row, column int) (decimal.NullDecimal, *tablefile.Problem) {
+	cell := row.Cell(column)
+	if cell.Blank() {
+		return decimal.NullDecimal{}, nil
+	}
+	number, problem := r.numbers.Read(column, cell)
+	if problem == nil && (number.Clock || number.Suffix != "" && unitNamed(number.Suffix) == "") {
+		problem = tablefile.Unreadable(cell.Text, "is not a number of units.", "Write it in digits, such as 500.")
+	}
+	return decimal.NullDecimal{Decimal: number.Value, Valid: !number.Value.IsZero()}, cmp.Or(problem, checkQuantity(cell.Text, number.Value))
+}
+
+func (r *tableReader) readDate(row tablefile.Row, c readingColumn) (tablefile.Moment, *tablefile.Problem) {
+	cell := row.Cell(c.date)
+	if cell.Blank() {
+		return tablefile.Moment{}, &tablefile.Problem{Cause: fmt.Sprintf("The reading has no date in %q.", r.headings[c.date].text), Cure: "Fill it in, as YYYY-MM-DD."}
+	}
+	zone := r.zone
+	if c.utc {
+		zone = time.UTC
+	}
+	return r.dates.ReadIn(zone, c.date, cell, row.Cell(r.timeOfDay))
+}

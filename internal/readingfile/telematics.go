@@ -1,0 +1,184 @@
+package readingfile
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/tablefile"
+)
+
+// telematicsReader reads ISO 15143-3 and AEMP 1.2 snapshots. Names are matched in any letter
+// case and any namespace, since vendors differ in both.
+type telematicsReader struct {
+	file    *File
+	numbers *tablefile.Numbers
+	dates   *tablefile.Dates
+	// counters wait for the end of the document, because JSON may give the snapshot's time last.
+	counters []counter
+	isFleet  bool
+	idle     int
+}
+
+type counter struct {
+	entry      Entry
+	machine    *node
+	value      string
+	unit, time string
+}
+
+func (f *File) readTelematics(text string, walk func(string, *tree) error, opts Options) error {
+	// The standard fixes the decimal mark, but some vendors send numbers as local text.
+	r := &telematicsReader{file: f, numbers: tablefile.NewNumbers(tablefile.Options{DecimalMark: opts.DecimalMark}), dates: tablefile.NewDates(opts.Options)}
+	if err := walk(text, &tree{closed: r.take}); err != nil {
+		return err
+	}
+	if !r.isFleet {
+		return &tablefile.Problem{Line: 1, Cause: "The document is not an ISO 15143-3 (AEMP) snapshot: it has no Equipment with an EquipmentHeader.",
+			Cure: "Import a fleet snapshot, or save the readings as CSV or xlsx."}
+	}
+	if len(r.counters) > tablefile.MaxRows {
+		return tablefile.ErrTooManyRows
+	}
+	for i, c := range r.counters {
+		r.counters[i].time = cmp.Or(c.time, snapshotTime(c.machine))
+		r.dates.Observe(0, tablefile.Cell{Text: r.counters[i].time})
+		r.numbers.Observe(0, tablefile.Cell{Text: c.value}, false)
+	}
+	for _, c := range r.counters {
+		if problem := r.fill(&c.entry, c); problem != nil {
+			f.refuse(c.entry, problem)
+			continue
+		}
+		f.Entries = append(f.Entries, c.entry)
+	}
+	if r.idle > 0 {
+		f.note("Machines passed over because they give no hours or distance: %d.", r.idle)
+	}
+	return nil
+}
+
+func (r *telematicsReader) take(n *node) bool {
+	if n.name == "links" && strings.EqualFold(n.value("rel"), "next") && n.value("href") != "" {
+		r.file.note("The snapshot links to a next page. Import that too.")
+	}
+	header := n.child("equipmentheader")
+	if header == nil && n.name != "equipment" {
+		r.isFleet = r.isFleet || n.name == "fleet" || n.name == "snapshottime" || n.name == "links"
+		return false
+	}
+	if header == nil {
+		header = cmp.Or(n.child("header"), n)
+	}
+	// The real serial may be in any of these, so all are kept for matching.
+	var equipment Equipment
+	for _, name := range []string{"serialnumber", "pin", "vin", "equipmentid"} {
+		if id := header.value(name); id != "" && !slices.Contains(equipment.Others, id) {
+			equipment.Others = append(equipment.Others, id)
+		}
+	}
+	before := len(r.counters)
+	for _, c := range n.children {
+		found := counter{machine: n, entry: Entry{Line: c.line, Equipment: equipment}}
+		switch c.name {
+		case "cumulativeoperatinghours":
+			found.value, found.unit = cmp.Or(c.value("hour", "hours"), c.text), string(Hours)
+		case "distance":
+			found.value, found.unit = cmp.Or(c.value("odometer"), c.text), c.value("odometerunits", "odometerunit")
+		}
+		if found.value != "" {
+			found.time = c.value("datetime")
+			r.counters = append(r.counters, found)
+		} else if found.unit != "" && c.child("hour") == nil && c.child("odometer") == nil && slices.ContainsFunc(c.children, holdsStrayNumber) {
+			r.file.refuse(found.entry, &tablefile.Problem{Cause: "The counter has no Hour or Odometer.", Cure: "Ask the vendor for a snapshot that follows ISO 15143-3."})
+		}
+	}
+	if header == n && len(r.counters) == before && equipment.Name() == "" {
+		r.isFleet = r.isFleet || len(n.children) == 0
+		return false
+	}
+	if r.isFleet = true; len(r.counters) == before {
+		r.idle++
+	}
+	if own := n.value("snapshottime"); own != "" {
+		for i := before; i < len(r.counters); i++ {
+			r.counters[i].time = cmp.Or(r.counters[i].time, own)
+		}
+	}
+	return true
+}
+
+func holdsStrayNumber(n *node) bool { return plainNumber.MatchString(n.text) || len(n.children) > 0 }
+
+func snapshotTime(n *node) string {
+	for ; n != nil; n = n.parent {
+		if at := n.value("snapshottime"); at != "" {
+			return at
+		}
+	}
+	return ""
+}
+
+func (r *telematicsReader) fill(e *Entry, c counter) (problem *tablefile.Problem) {
+	e.Unit = unitNamed(c.unit)
+	e.Meter = string(e.Unit)
+	isHours := c.unit == string(Hours)
+	switch {
+	case e.Name() == "":
+		return &tablefile.Problem{Value: tablefile.Shorten(c.value), Cause: "The machine has no SerialNumber, PIN or EquipmentID.", Cure: "Ask the vendor to send one."}
+	case !isHours && e.Unit != Miles && e.Unit != Kilometres:
+		e.Meter = Distance
+		return tablefile.Unreadable(c.unit, "is not a known unit of distance.", "OdometerUnits must be kilometre or mile.")
+	case c.time == "":
+		return &tablefile.Problem{Value: tablefile.Shorten(c.value), Cause: "The counter has no datetime, and the snapshot no snapshotTime.", Cure: "Ask the vendor to send one."}
+	}
+	value, problem := r.number(c.value, isHours)
+	if problem != nil {
+		return problem
+	}
+	// Vendors send the full digits of a float; a ten-thousandth of an hour is a third of a second.
+	if rounded := value.Round(4); !rounded.Equal(value) {
+		r.file.note("Values with more than 4 decimals were rounded to 4.")
+		value = rounded
+	}
+	if problem = checkQuantity(c.value, value); problem != nil {
+		return problem
+	}
+	e.Value = decimal.NewNullDecimal(value)
+	e.ReadAt, problem = r.dates.Read(0, tablefile.Cell{Text: c.time})
+	return problem
+}
+
+var (
+	standardNumber = regexp.MustCompile(`^[+-]?\d{1,30}(\.\d{1,30})?([eE][+-]?\d{1,2})?$`)
+	// Years and months have no fixed length, so they must be zero.
+	duration = regexp.MustCompile(`(?i)^P(?:0+Y)?(?:0+M)?(?:(\d{1,9})W)?(?:(\d{1,9}(?:\.\d{1,20})?)D)?` +
+		`(?:T(?:(\d{1,12}(?:\.\d{1,20})?)H)?(?:(\d{1,12}(?:\.\d{1,20})?)M)?(?:(\d{1,15}(?:\.\d{1,20})?)S)?)?$`)
+)
+
+func (r *telematicsReader) number(text string, isHours bool) (decimal.Decimal, *tablefile.Problem) {
+	if standardNumber.MatchString(text) {
+		return decimal.RequireFromString(text), nil
+	}
+	if isHours && (text[0] == 'P' || text[0] == 'p') {
+		parts := duration.FindStringSubmatch(text)
+		if parts == nil || !strings.ContainsAny(text, "0123456789") {
+			return decimal.Zero, tablefile.Unreadable(text, "is not a duration in days, hours, minutes and seconds.", "It should look like P1DT7H2M3S.")
+		}
+		seconds := decimal.Zero
+		for i, length := range []int64{7 * 86400, 86400, 3600, 60, 1} {
+			if part := parts[i+1]; part != "" {
+				seconds = seconds.Add(decimal.RequireFromString(part).Mul(decimal.NewFromInt(length)))
+			}
+		}
+		return seconds.DivRound(decimal.NewFromInt(3600), 4), nil
+	}
+	number, problem := r.numbers.Read(0, tablefile.Cell{Text: text})
+	if problem == nil && (number.Suffix != "" || number.Clock && !isHours) {
+		problem = tablefile.Unreadable(text, "is not a number.", "It should be digits only, such as 1250.5.")
+	}
+	return number.Value, problem
+}

@@ -1,0 +1,201 @@
+// Package tablefile reads tables as people save them: CSV, TSV and xlsx, in any common
+// encoding and spelling of dates and numbers. Where a file can mean two things, it says so.
+package tablefile
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"io"
+	"slices"
+	"strings"
+	"time"
+)
+
+// What one file may hold.
+const (
+	MaxBytes         = 100 << 20
+	MaxRows          = 2_000_000
+	MaxUnpackedBytes = 500 << 20
+	maxCells         = 20_000_000
+	maxColumns       = 1_000
+	// maxTitleRows is how far down a header is looked for.
+	maxTitleRows = 200
+)
+
+// Options settle what a file leaves open. The zero value guesses nothing and takes UTC.
+type Options struct {
+	// Encoding names the character set of a text file that does not mark its own.
+	Encoding string
+	// DateOrder and DecimalMark hold for this file, whatever it looks like.
+	DateOrder   DateOrder
+	DecimalMark DecimalMark
+	// UsualDateOrder and UsualDecimalMark count only where the file gives no evidence.
+	UsualDateOrder   DateOrder
+	UsualDecimalMark DecimalMark
+	// Zone is that of dates which name none.
+	Zone *time.Location
+	// Now rules out a date order that would put two-digit years in the future.
+	Now time.Time
+}
+
+// Row is one record, with the line or spreadsheet row on which it starts.
+type Row struct {
+	Line  int
+	Cells []Cell
+	// Fault is set when the cells cannot be trusted to lie under their headings.
+	Fault *Problem
+	// width counts the empty fields at the end too.
+	width int
+}
+
+// Cell is blank for a column that the row does not reach, or a negative one.
+func (r Row) Cell(column int) Cell {
+	if column < 0 || column >= len(r.Cells) {
+		return Cell{}
+	}
+	return r.Cells[column]
+}
+
+// Table is a header and the rows that are not empty below it.
+type Table struct {
+	Sheet string
+	// Above is the row just over the header, which may name groups of columns.
+	Above  Row
+	Header Row
+	Rows   []Row
+}
+
+// File is an upload that has been decoded or unpacked.
+type File struct {
+	// Text has \n line ends. It is empty for a workbook.
+	Text string
+	// Hash stays the same when a text file is saved again with another encoding or line end.
+	Hash   string
+	sheets []sheet
+}
+
+type sheet struct {
+	name string
+	rows []Row
+}
+
+// ReadAll stops reading as soon as the size limit is passed.
+func ReadAll(r io.Reader) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	if err == nil && len(data) > MaxBytes {
+		return nil, errTooManyBytes
+	}
+	return data, err
+}
+
+// Open tells a workbook from text by content.
+func Open(data []byte, opts Options) (*File, error) {
+	if len(data) > MaxBytes {
+		return nil, errTooManyBytes
+	}
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+		sheets, err := readWorkbook(data)
+		return &File{Hash: hash(data), sheets: sheets}, err
+	}
+	text, err := decode(data, opts.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	if strings.TrimSpace(text) == "" {
+		return nil, &Problem{Line: 1, Cause: "The file is empty.", Cure: "Export it again."}
+	}
+	return &File{Text: text, Hash: hash([]byte(strings.TrimRight(text, " \t\n")))}, nil
+}
+
+func hash(data []byte) string {
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:])
+}
+
+// IsWorkbook reports whether the file is an xlsx workbook.
+func (f *File) IsWorkbook() bool { return f.Text == "" }
+
+// Tables finds every table whose header passes the test: one a sheet, and another wherever a
+// header comes again, as it does in exports that were joined end to end.
+func (f *File) Tables(isHeader func(Row) bool) ([]Table, error) {
+	if f.IsWorkbook() {
+		var tables []Table
+		for _, s := range f.sheets {
+			tables = append(tables, sections(s, isHeader)...)
+		}
+		return tables, nil
+	}
+	separator, found := findSeparator(f.Text, isHeader)
+	if !found {
+		return nil, nil
+	}
+	rows, err := splitAll(f.Text, separator)
+	if err != nil {
+		return nil, err
+	}
+	tables := sections(sheet{rows: rows}, isHeader)
+	for _, t := range tables {
+		markShifted(t, separator)
+	}
+	return tables, nil
+}
+
+// Records gives all the rows of a file with no header, or of a workbook's first sheet.
+func (f *File) Records() ([]Row, error) {
+	if f.IsWorkbook() {
+		return f.sheets[0].rows, nil
+	}
+	return splitAll(f.Text, likelySeparator(f.Text))
+}
+
+// Top gives the first few rows of Records, cheaply.
+func (f *File) Top() []Row {
+	if f.IsWorkbook() {
+		rows := f.sheets[0].rows
+		return rows[:min(len(rows), maxTitleRows)]
+	}
+	return splitTop(f.Text, likelySeparator(f.Text))
+}
+
+func sections(s sheet, isHeader func(Row) bool) []Table {
+	first := slices.IndexFunc(s.rows[:min(len(s.rows), maxTitleRows)], isHeader)
+	if first < 0 {
+		return nil
+	}
+	starts := []int{first}
+	for i := first + 1; i < len(s.rows); i++ {
+		if !slices.ContainsFunc(s.rows[i].Cells, Cell.startsWithDigit) && isHeader(s.rows[i]) {
+			starts = append(starts, i)
+		}
+	}
+	tables := make([]Table, len(starts))
+	for i, start := range starts {
+		end := len(s.rows)
+		if i+1 < len(starts) {
+			end = starts[i+1]
+		}
+		tables[i] = Table{Sheet: s.name, Header: s.rows[start], Rows: s.rows[start+1 : end]}
+		if start > 0 {
+			tables[i].Above = s.rows[start-1]
+		}
+	}
+	return tables
+}
+
+// budget refuses a file as soon as it is seen to pass a limit.
+type budget struct{ rows, cells int }
+
+func (b *budget) spend(row Row) error {
+	b.rows++
+	b.cells += len(row.Cells)
+	switch {
+	case len(row.Cells) > maxColumns:
+		return tooLarge(row.Line, "A row has more than 1,000 columns.")
+	case b.rows > MaxRows:
+		return ErrTooManyRows
+	case b.cells > maxCells:
+		return tooLarge(row.Line, "The file has more than 20,000,000 cells.")
+	}
+	return nil
+}

@@ -1,0 +1,180 @@
+package tablefile
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"io"
+	"path"
+	"strings"
+)
+
+// workbook reads xlsx parts directly. Excelize's streaming reader drops each cell's type and
+// format, without which 1.250 or [h]:mm is misread, and it takes a damaged sheet for a short one.
+type workbook struct {
+	parts    map[string]*zip.File
+	shared   []Cell
+	formats  []cellFormat
+	from1904 bool
+	spent    budget
+}
+
+type workbookIndex struct {
+	Properties struct {
+		Date1904 string `xml:"date1904,attr"`
+	} `xml:"workbookPr"`
+	Sheets []struct {
+		Name  string `xml:"name,attr"`
+		State string `xml:"state,attr"`
+		ID    string `xml:"id,attr"`
+	} `xml:"sheets>sheet"`
+}
+
+type relationships struct {
+	Links []struct {
+		ID     string `xml:"Id,attr"`
+		Type   string `xml:"Type,attr"`
+		Target string `xml:"Target,attr"`
+	} `xml:"Relationship"`
+}
+
+const workbookPart = "xl/workbook.xml"
+
+var errDamagedWorkbook = &Problem{Cause: "The workbook is damaged or cut short.", Cure: "Open it in a spreadsheet and save it again."}
+
+// readWorkbook gives the visible sheets that are not empty.
+func readWorkbook(data []byte) ([]sheet, error) {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, errDamagedWorkbook
+	}
+	w := workbook{parts: map[string]*zip.File{}}
+	// archive/zip refuses a part that unpacks to more than it declares, so the sum can be trusted.
+	var unpacked uint64
+	for _, part := range archive.File {
+		if unpacked += min(part.UncompressedSize64, MaxUnpackedBytes+1); unpacked > MaxUnpackedBytes {
+			return nil, tooLarge(0, "The workbook unpacks to more than 500 MB.")
+		}
+		w.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
+	}
+	if w.parts[workbookPart] == nil {
+		return nil, &Problem{Cause: "This is a zip archive or a spreadsheet other than xlsx.", Cure: saveAsTable}
+	}
+	sheets, err := w.sheets()
+	if _, explained := errors.AsType[*Problem](err); err != nil && !explained {
+		return nil, errDamagedWorkbook
+	}
+	if err == nil && len(sheets) == 0 {
+		return nil, &Problem{Line: 1, Cause: "The workbook is empty.", Cure: "Export it again, or unhide the sheet with the data."}
+	}
+	return sheets, err
+}
+
+func (w *workbook) sheets() ([]sheet, error) {
+	var index workbookIndex
+	var related relationships
+	if err := errors.Join(w.unmarshal(workbookPart, &index), w.unmarshal("xl/_rels/workbook.xml.rels", &related)); err != nil {
+		return nil, err
+	}
+	w.from1904 = index.Properties.Date1904 == "1" || index.Properties.Date1904 == "true"
+	targets := map[string]string{}
+	for _, link := range related.Links {
+		target, absolute := strings.CutPrefix(link.Target, "/")
+		if !absolute {
+			target = path.Join("xl", target)
+		}
+		targets[link.ID], targets[path.Base(link.Type)] = target, target
+	}
+	if err := errors.Join(w.readSharedStrings(targets["sharedStrings"]), w.readFormats(targets["styles"])); err != nil {
+		return nil, err
+	}
+	var sheets []sheet
+	for _, s := range index.Sheets {
+		if s.State != "" && s.State != "visible" {
+			continue
+		}
+		rows, err := w.readRows(targets[s.ID])
+		if err != nil {
+			return nil, err
+		}
+		if len(rows) > 0 {
+			sheets = append(sheets, sheet{name: Clean(s.Name), rows: rows})
+		}
+	}
+	return sheets, nil
+}
+
+// open hands out a part once only, so that many sheets cannot name one large part.
+func (w *workbook) open(name string) (io.ReadCloser, error) {
+	name = strings.ToLower(name)
+	part := w.parts[name]
+	if part == nil {
+		return nil, errDamagedWorkbook
+	}
+	delete(w.parts, name)
+	return part.Open()
+}
+
+func (w *workbook) unmarshal(name string, into any) error {
+	const mostForAnIndex = 20 << 20
+	part, err := w.open(name)
+	if err != nil {
+		return err
+	}
+	return errors.Join(xml.NewDecoder(io.LimitReader(part, mostForAnIndex)).Decode(into), part.Close())
+}
+
+// walk streams a part. At the end of each element it hands over the text of the <v> and <t>
+// elements met since the last <c> or <si> began.
+func (w *workbook) walk(name string, start func(xml.StartElement), end func(name string, text []byte) error) (err error) {
+	part, err := w.open(name)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, part.Close()) }()
+	var text []byte
+	depth, inText, phonetic := 0, false, false
+	for decoder := xml.NewDecoder(part); ; {
+		token, err := decoder.RawToken()
+		if errors.Is(err, io.EOF) && depth == 0 {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			name := token.Name.Local
+			if name == "c" || name == "si" {
+				text = text[:0]
+			}
+			depth, phonetic = depth+1, phonetic || name == "rPh"
+			inText = !phonetic && (name == "v" || name == "t")
+			start(token)
+		case xml.CharData:
+			if inText {
+				text = append(text, token...)
+			}
+		case xml.EndElement:
+			depth, inText, phonetic = depth-1, false, phonetic && token.Name.Local != "rPh"
+			if err := end(token.Name.Local, text); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+func (w *workbook) readSharedStrings(name string) error {
+	if name == "" {
+		return nil
+	}
+	return w.walk(name, func(xml.StartElement) {}, func(name string, text []byte) error {
+		if name == "si" {
+			w.shared = append(w.shared, sheetText(string(text)))
+		}
+		if len(w.shared) > maxCells {
+			return ErrTooManyRows
+		}
+		return nil
+	})
+}
