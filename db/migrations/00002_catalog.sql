@@ -86,3 +86,11 @@ CREATE TABLE service_intervals (
     last_done_at BIGINT
 );
 CREATE INDEX service_intervals_by_meter ON service_intervals (meter_id);
+CREATE INDEX equipment_by_class ON equipment (class_id, unit_key) WHERE class_id IS NOT NULL;
+
+-- Keys sort byte by byte, as in SQLite, so that a prefix is a range and pages agree on both.
+-- postgres: ALTER TABLE customers ALTER number_key TYPE TEXT COLLATE "C", ALTER name_key TYPE TEXT COLLATE "C";
+-- postgres: ALTER TABLE product_classes ALTER code_key TYPE TEXT COLLATE "C";
+-- postgres: ALTER TABLE rate_plans ALTER name_key TYPE TEXT COLLATE "C";
+-- postgres: ALTER TABLE equipment_models ALTER name_key TYPE TEXT COLLATE "C";
+-- postgres: ALTER TABLE equipment ALTER unit_key TYPE TEXT COLLATE "C", ALTER serial_key TYPE TEXT COLLATE "C";

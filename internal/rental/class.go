@@ -11,10 +11,11 @@ import (
 
 // ProductClass is a kind of machine that rents at the same rates.
 type ProductClass struct {
-	ID    ID
-	Code  string
-	Name  string
-	Terms RentTerms
+	ID      ID
+	Code    string
+	CodeKey string
+	Name    string
+	Terms   RentTerms
 }
 
 // RentTerms is what a class charges. A contract line takes a copy when it goes out.

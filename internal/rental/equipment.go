@@ -17,7 +17,9 @@ const (
 type Equipment struct {
 	ID          ID
 	UnitNumber  string
+	UnitKey     string
 	Serial      string
+	SerialKey   string
 	Description string
 	ClassID     *ID
 	ModelID     *ID
@@ -28,10 +30,11 @@ type Equipment struct {
 
 // EquipmentModel gives new units their meters, and contracts their plans.
 type EquipmentModel struct {
-	ID     ID
-	Name   string
-	Make   string
-	Meters ModelMeters
+	ID      ID
+	Name    string
+	NameKey string
+	Make    string
+	Meters  ModelMeters
 }
 
 // ModelMeters is a model's default meters.

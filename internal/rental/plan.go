@@ -9,9 +9,10 @@ import (
 
 // RatePlan is a named plan that contracts copy when they open.
 type RatePlan struct {
-	ID   ID
-	Name string
-	Plan Plan
+	ID      ID
+	Name    string
+	NameKey string
+	Plan    Plan
 }
 
 // AllowancePer says how often a plan's allowance is granted.
