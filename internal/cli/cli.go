@@ -32,6 +32,8 @@ type commands struct {
 
 	Serve serveCommand `cmd:"" help:"Serve the API and the web app."`
 
+	Import importCommand `cmd:"" help:"Read a file of meter readings into a batch, and post it if asked."`
+
 	User userCommand `cmd:"" help:"Manage the people who sign in."`
 	Key  keyCommand  `cmd:"" help:"Manage API keys."`
 
