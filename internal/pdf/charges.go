@@ -1,0 +1,114 @@
+package pdf
+
+import (
+	"slices"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/rental"
+)
+
+// The widths of the table's columns of figures.
+const (
+	quantityWidth = 66.0
+	rateWidth     = 62.0
+	taxWidth      = 42.0
+	amountWidth   = 78.0
+	figuresWidth  = quantityWidth + rateWidth + taxWidth + amountWidth
+	indent        = 10.0
+)
+
+// tableRow sets a description and its quantity, rate, tax and amount.
+func (d *invoice) tableRow(inset float64, text, figures style, description string, values ...string) []row {
+	x := d.right - figuresWidth
+	cells := []cell{{d.left + inset, x - d.left - inset, text, description, false}}
+	for i, width := range []float64{quantityWidth, rateWidth, taxWidth, amountWidth} {
+		cells = append(cells, cell{x + 6, width - 6, figures, values[i], true})
+		x += width
+	}
+	return d.rows(cells...)
+}
+
+func (d *invoice) charges() {
+	heading := func() {
+		d.set(d.tableRow(0, captionStyle, captionStyle, "DESCRIPTION", "QUANTITY", "RATE", "TAX", "AMOUNT"))
+		d.y += 4
+		d.rule(d.left, d.width, 0.9, accent)
+	}
+	d.need(80)
+	heading()
+	d.continued = heading
+	for _, lines := range d.linesByCharge() {
+		rows := slices.Concat(gap(5), d.chargeRows(lines))
+		d.keep(heightOf(rows) + 5)
+		d.set(rows)
+		d.y += 5
+		d.rule(d.left, d.width, 0.5, hairline)
+	}
+	d.continued = nil
+}
+
+// linesByCharge groups the lines, which are stored charge by charge.
+func (d *invoice) linesByCharge() [][]*rental.InvoiceLine {
+	var groups [][]*rental.InvoiceLine
+	for i, line := range d.Invoice.Lines {
+		if i == 0 || line.ChargeID != d.Invoice.Lines[i-1].ChargeID {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], line)
+	}
+	return groups
+}
+
+func (d *invoice) chargeRows(lines []*rental.InvoiceLine) []row {
+	first := lines[0]
+	charge := d.Invoice.Charges[slices.IndexFunc(d.Invoice.Charges, func(c *rental.Charge) bool { return c.ID == first.ChargeID })]
+	if len(lines) == 1 && (first.Detail == "" || first.Detail == first.Description) && charge.Kind != rental.MeterCharge {
+		return slices.Concat(d.tableRow(0, strongStyle, bodyStyle, first.Description, d.figures(first)...), d.notes(charge))
+	}
+	rows := slices.Concat(d.rows(cell{d.left, d.width - amountWidth, strongStyle, first.Description, false}), d.notes(charge))
+	for _, line := range lines {
+		rows = append(rows, d.tableRow(indent, bodyStyle, bodyStyle, line.Detail, d.figures(line)...)...)
+	}
+	return rows
+}
+
+func (d *invoice) figures(line *rental.InvoiceLine) []string {
+	var quantity, rate, tax string
+	if line.Quantity != nil {
+		quantity = calc.Units(*line.Quantity)
+	}
+	if line.Rate != nil {
+		rate = d.currency.Rate(*line.Rate)
+	}
+	if line.TaxCode != nil {
+		tax = line.TaxPercent.String() + "%"
+	}
+	return []string{quantity, rate, tax, d.money(line.Amount)}
+}
+
+// notes give a charge's readings, and its period where that is not the invoice's.
+func (d *invoice) notes(charge *rental.Charge) []row {
+	var notes []string
+	own := d.period(charge.PeriodStart, charge.PeriodEnd)
+	if charge.Kind != rental.FeeCharge && own != d.period(d.Invoice.PeriodStart, d.Invoice.PeriodEnd) {
+		notes = append(notes, "For "+own)
+	}
+	readings := charge.Readings()
+	for _, r := range readings {
+		var unit, estimated, credit string
+		if len(readings) > 1 {
+			unit = r.UnitNumber
+		}
+		if r.Estimated {
+			estimated = " (estimated)"
+		}
+		if !r.Credit.IsZero() {
+			credit = "reading credit " + calc.Units(r.Credit)
+		}
+		notes = append(notes, joined(" · ", unit,
+			"Meter out "+calc.Units(r.MeterOut)+" on "+d.day(r.OutAt),
+			"meter in "+calc.Units(r.MeterIn)+estimated+" on "+d.day(r.InAt),
+			"used "+calc.Units(r.Used), credit))
+	}
+	return d.rows(cell{d.left, d.width - amountWidth, noteStyle, joined("\n", notes...), false})
+}

@@ -1,0 +1,71 @@
+package pdf
+
+import (
+	"slices"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/rental"
+)
+
+func (d *invoice) totals() {
+	x := d.right - figuresWidth
+	sum := func(s style, label string, amount calc.Amount) []row {
+		return slices.Concat(gap(2), d.rows(
+			cell{x, figuresWidth - amountWidth, s, label, false}, cell{d.right - amountWidth, amountWidth, s, d.money(amount), true}))
+	}
+	i := d.Invoice
+	sums := sum(bodyStyle, "Subtotal", i.Subtotal)
+	for _, tax := range rental.TaxTotals(i.Lines) {
+		sums = append(sums, sum(bodyStyle, d.taxName(tax.Code)+", "+tax.Percent.String()+"% of "+d.money(tax.Taxable), tax.Tax)...)
+	}
+	last, amount := "Total", i.Total
+	if !d.credit() {
+		last, amount = "Balance due", d.Open
+		sums = append(sums, sum(strongStyle, "Total", i.Total)...)
+		for _, p := range d.Payments {
+			sums = append(sums, sum(bodyStyle, joined(", ", "Paid "+d.day(p.PaidAt), p.Method, p.Reference), p.Amount.Neg())...)
+		}
+		if other := d.SettledOtherwise(); other > 0 {
+			sums = append(sums, sum(bodyStyle, "Deposits, other payments and credits", other.Neg())...)
+		} else if other < 0 {
+			sums = append(sums, sum(bodyStyle, "Refunded or put towards the contract", other.Neg())...)
+		}
+	}
+	sums = slices.Concat(sums, gap(4), sum(sectionStyle, last+" ("+d.currency.Code+")", amount))
+
+	width := d.width - figuresWidth - 24
+	notes := gap(3)
+	for _, note := range []string{i.Note, d.account(), d.Company.InvoiceFooter} {
+		if note != "" {
+			notes = slices.Concat(notes, d.rows(cell{d.left, width, noteStyle, note, false}), gap(5))
+		}
+	}
+	d.y += 6
+	d.keep(max(heightOf(sums), heightOf(notes)))
+	d.setBeside(notes, sums)
+	d.y += 22
+}
+
+func (d *invoice) taxName(code string) string {
+	if tax, err := d.Company.Tax("", &code); err == nil && tax != nil && tax.Name != "" {
+		return tax.Name
+	}
+	return code
+}
+
+// account says how the whole contract stands, since that changes after the invoice is posted.
+func (d *invoice) account() string {
+	text := "On " + d.AsOf.Long() + ", contract " + d.Contract.Number
+	switch balance := d.Contract.BalanceDue(); {
+	case balance > 0:
+		text += " has " + d.money(balance) + " to pay in all."
+	case balance < 0:
+		text += " is " + d.money(balance.Neg()) + " in your favour."
+	default:
+		text += " has nothing to pay."
+	}
+	if held := d.Contract.DepositHeld(); held > 0 {
+		text += " A deposit of " + d.money(held) + " is held until it ends."
+	}
+	return text
+}

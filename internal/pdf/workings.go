@@ -1,0 +1,77 @@
+package pdf
+
+import (
+	"slices"
+	"strings"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/rental"
+)
+
+// workings prints the steps of each rent and meter charge, two charges abreast.
+func (d *invoice) workings() {
+	const gutter = 24.0
+	charges := slices.DeleteFunc(slices.Clone(d.Invoice.Charges), func(c *rental.Charge) bool {
+		return c.Kind != rental.MeterCharge && c.Kind != rental.RentCharge
+	})
+	title := "How the charges were worked out"
+	if d.Invoice.Reason == rental.ForReversal {
+		title = "How the reversed charges had been worked out"
+	}
+	heading := func() {
+		d.set(d.rows(cell{d.left, d.width, sectionStyle, title, false}))
+		d.y += 3
+		d.rule(d.left, d.width, 0.9, accent)
+	}
+	width := (d.width - gutter) / 2
+	if len(charges) == 1 {
+		width = d.width * 0.7
+	}
+	for pair := range slices.Chunk(charges, 2) {
+		blocks, height := make([][]row, len(pair)), 0.0
+		for i, charge := range pair {
+			blocks[i] = d.steps(charge, d.left+float64(i)*(width+gutter), width)
+			height = max(height, heightOf(blocks[i]))
+		}
+		if d.continued == nil {
+			d.keep(height + 20)
+			heading()
+			d.continued = heading
+		}
+		d.keep(height)
+		d.setBeside(blocks...)
+		d.y += 7
+		d.rule(d.left, d.width, 0.5, hairline)
+	}
+}
+
+func (d *invoice) steps(charge *rental.Charge, x, width float64) []row {
+	const valueWidth, space = 48.0, 5.0
+	labelWidth := (width - valueWidth) * 0.48
+	rows := slices.Concat(gap(6), d.rows(cell{x, width, resultStyle, charge.Description, false}), gap(2))
+	steps := charge.Steps()
+	for i, step := range steps {
+		s := smallStyle
+		if step.Kind == calc.StepNet || step.Kind == calc.StepRent && !slices.ContainsFunc(steps[i:], isNet) {
+			s = resultStyle
+		}
+		value := step.Value.Grouped()
+		if sameFigure(step.Formula, value) {
+			value, step.Formula = step.Formula, ""
+		}
+		rows = append(rows, d.rows(
+			cell{x, labelWidth - space, s, step.Label, false},
+			cell{x + labelWidth, width - labelWidth - valueWidth - space, noteStyle, step.Formula, false},
+			cell{x + width - valueWidth, valueWidth, s, value, true},
+		)...)
+	}
+	return rows
+}
+
+func isNet(step calc.CalculationStep) bool { return step.Kind == calc.StepNet }
+
+// sameFigure reports whether a formula only repeats its value, perhaps with the dial's zeros.
+func sameFigure(formula, value string) bool {
+	zeros, repeats := strings.CutPrefix(formula, value)
+	return repeats && strings.Trim(zeros, ".0") == ""
+}
