@@ -87,7 +87,7 @@ func (tx *Tx) copyIn(into string, rows [][]any) error {
 		return err
 	}
 	for _, row := range rows {
-		if _, err := stream.Exec(row...); err != nil { //nolint:noctx // it only fills a buffer
+		if _, err := stream.Exec(row...); err != nil {
 			return errors.Join(err, stream.Close())
 		}
 	}

@@ -84,7 +84,7 @@ func connectPostgres(target string) (*DB, error) {
 func connectSQLite(path string) (*DB, error) {
 	// Made here so that only its owner can read it. An existing file is never opened:
 	// closing it would drop the locks that SQLite holds on it in this process.
-	file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600) //nolint:gosec // the operator names the file
+	file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
 	if err == nil {
 		err = file.Close()
 	}

@@ -57,7 +57,7 @@ func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
 		if attempt == writeAttempts || !isDeadlock(err) {
 			return err
 		}
-		time.Sleep(rand.N(time.Duration(attempt) * 20 * time.Millisecond)) //nolint:gosec // jitter
+		time.Sleep(rand.N(time.Duration(attempt) * 20 * time.Millisecond))
 	}
 }
 

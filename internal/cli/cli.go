@@ -37,6 +37,8 @@ type commands struct {
 	User userCommand `cmd:"" help:"Manage the people who sign in."`
 	Key  keyCommand  `cmd:"" help:"Manage API keys."`
 
+	Backup  backupCommand  `cmd:"" help:"Copy a SQLite database while it is in use."`
+	Move    moveCommand    `cmd:"" help:"Move a SQLite business to PostgreSQL."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }
 

@@ -1,0 +1,91 @@
+version: "2"
+
+run:
+  timeout: 10m
+
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - copyloopvar
+    - depguard
+    - errorlint
+    - forbidigo
+    - nolintlint
+    - revive
+    - rowserrcheck
+    - unconvert
+    - usetesting
+  settings:
+    errcheck:
+      # Failing to print to a terminal leaves nowhere to say so.
+      exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
+    forbidigo:
+      analyze-types: true
+      forbid:
+        - pattern: ^decimal\.(NewFromFloat.*|Decimal\.(Inexact)?Float64)$
+          msg: money and quantities never pass through floating point
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+    staticcheck:
+      # Refusals are sentences for people, and so start with a capital.
+      checks: [all, -ST1005]
+    # Imports run one way: cli → server → resolvers → service → db → billing → rental → calc → refusal.
+    depguard:
+      rules:
+        refusal:
+          files: ["**/internal/refusal/*.go", "!$test"]
+          allow: [$gostd]
+        calc:
+          files: ["**/internal/calc/*.go", "!$test"]
+          list-mode: lax
+          allow: [meterbook/internal/refusal]
+          deny:
+            - { pkg: meterbook/, desc: calc is the bottom layer }
+            - { pkg: os, desc: calc does no I/O }
+            - { pkg: net, desc: calc does no I/O }
+        rental:
+          files: ["**/internal/rental/*.go", "!$test"]
+          list-mode: lax
+          allow: [meterbook/internal/refusal, meterbook/internal/calc]
+          deny:
+            - { pkg: meterbook/, desc: the nouns import only calc and refusal }
+        billing-and-graph:
+          files: ["**/internal/billing/*.go", "**/graph/scalar/*.go", "!$test"]
+          list-mode: lax
+          allow: [meterbook/internal/refusal, meterbook/internal/calc, meterbook/internal/rental]
+          deny:
+            - { pkg: meterbook/, desc: "this layer imports only rental, calc and refusal" }
+        db:
+          files: ["**/db/*.go", "!$test"]
+          list-mode: lax
+          allow: [meterbook/internal/refusal, meterbook/internal/calc, meterbook/internal/rental, meterbook/internal/billing]
+          deny:
+            - { pkg: meterbook/, desc: db imports only the layers below it }
+        service:
+          files: ["**/internal/service/*.go", "!$test"]
+          list-mode: lax
+          deny:
+            - { pkg: meterbook/graph, desc: use cases know nothing of GraphQL }
+            - { pkg: github.com/99designs, desc: use cases know nothing of GraphQL }
+            - { pkg: net/http, desc: use cases know nothing of HTTP }
+            - { pkg: github.com/jmoiron/sqlx, desc: SQL belongs in db }
+        above-service:
+          files: ["**/resolvers/*.go", "**/server/*.go", "!$test"]
+          list-mode: lax
+          deny:
+            - { pkg: meterbook/db, desc: go through the service }
+            - { pkg: meterbook/internal/billing, desc: go through the service }
+  exclusions:
+    generated: strict
+    paths: [node_modules]
+
+formatters:
+  enable: [gofmt]
+  exclusions:
+    paths: [node_modules]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

@@ -1,0 +1,165 @@
+package db
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
+)
+
+const movedAtOnce = 5000
+
+// TableSize is the number of rows in a table.
+type TableSize struct {
+	Table string
+	Rows  int64
+}
+
+// MoveTo copies a SQLite business into an empty PostgreSQL database, in one transaction on each.
+// It knows no table by name, so it needs no change when one is added.
+func (d *DB) MoveTo(ctx context.Context, target *DB) (moved []TableSize, err error) {
+	empty, err := emptyTables(ctx)
+	if err != nil {
+		return nil, err
+	}
+	// The source is opened for writing only to keep other writers out.
+	err = d.Write(ctx, func(from *Tx) error {
+		var unfinished int
+		if err := from.get(&unfinished, `SELECT count(*) FROM river_job WHERE finalized_at IS NULL`); err != nil {
+			return err
+		}
+		if unfinished > 0 {
+			return errors.New("a billing run is unfinished. Start the server, let the run end, stop the server and move again")
+		}
+		if moved, err = from.tableSizes(); err != nil {
+			return err
+		}
+		return target.Write(ctx, func(to *Tx) error { return to.takeOver(from, empty, moved) })
+	})
+	return moved, err
+}
+
+// emptyTables gives the sizes in a new database, where migrations have put a few rows.
+func emptyTables(ctx context.Context) (sizes []TableSize, err error) {
+	dir, err := os.MkdirTemp("", "meterbook-move-")
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	fresh, err := Open(ctx, filepath.Join(dir, "empty.db"))
+	if err != nil {
+		return nil, err
+	}
+	err = fresh.Read(ctx, func(tx *Tx) error {
+		sizes, err = tx.tableSizes()
+		return err
+	})
+	return sizes, errors.Join(err, fresh.Close())
+}
+
+// tableSizes lists SQLite's tables of the business, in the order that they were made.
+func (tx *Tx) tableSizes() ([]TableSize, error) {
+	var sizes []TableSize
+	err := tx.all(&sizes, `SELECT name AS "table" FROM sqlite_schema
+		WHERE type = 'table' AND name NOT GLOB 'sqlite_*' AND name NOT GLOB 'river_*' AND name NOT GLOB '_*' AND name <> 'goose_db_version' ORDER BY rowid`)
+	for i := 0; i < len(sizes) && err == nil; i++ {
+		sizes[i].Rows, err = tx.rowsIn(sizes[i].Table)
+	}
+	return sizes, err
+}
+
+func (tx *Tx) rowsIn(table string) (rows int64, err error) {
+	err = tx.get(&rows, `SELECT count(*) FROM `+pq.QuoteIdentifier(table))
+	return rows, err
+}
+
+func (tx *Tx) takeOver(from *Tx, empty, sizes []TableSize) error {
+	var links []struct{ Remove, Restore string }
+	for _, t := range empty {
+		if err := tx.exec(`LOCK TABLE ` + pq.QuoteIdentifier(t.Table)); err != nil {
+			return err
+		}
+		switch rows, err := tx.rowsIn(t.Table); {
+		case err != nil:
+			return err
+		case rows > t.Rows:
+			return fmt.Errorf("the PostgreSQL database is not empty: it has rows in %s. Move into a new database", t.Table)
+		}
+		// With its foreign keys off a table loads in any order. Restoring them checks every row.
+		own := links[:0:0]
+		if err := tx.all(&own, `SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) AS remove,
+				format('ALTER TABLE %s ADD CONSTRAINT %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)) AS restore
+			FROM pg_constraint WHERE contype = 'f' AND conrelid = to_regclass($1)`, t.Table); err != nil {
+			return err
+		}
+		links = append(links, own...)
+	}
+	for _, link := range links {
+		if err := tx.exec(link.Remove); err != nil {
+			return err
+		}
+	}
+	for _, t := range sizes {
+		if err := tx.copyTable(from, t); err != nil {
+			return fmt.Errorf("moving %s: %w", t.Table, err)
+		}
+	}
+	for _, link := range links {
+		if err := tx.exec(link.Restore); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (tx *Tx) copyTable(from *Tx, t TableSize) error {
+	table := pq.QuoteIdentifier(t.Table)
+	if err := tx.exec(`DELETE FROM ` + table); err != nil {
+		return err
+	}
+	var (
+		columns []string
+		batch   [][]any
+	)
+	if err := from.all(&columns, `SELECT '"' || name || '"' FROM pragma_table_info($1) ORDER BY cid`, t.Table); err != nil {
+		return err
+	}
+	if err := from.each(`SELECT * FROM `+table, nil, func(rows *sqlx.Rows) error {
+		row, err := rows.SliceScan()
+		if batch = append(batch, row); len(batch) == movedAtOnce && err == nil {
+			batch, err = batch[:0], tx.insertRows(table, columns, batch)
+		}
+		return err
+	}); err != nil {
+		return err
+	}
+	if err := tx.insertRows(table, columns, batch); err != nil {
+		return err
+	}
+	switch rows, err := tx.rowsIn(t.Table); {
+	case err != nil:
+		return err
+	case rows != t.Rows:
+		return fmt.Errorf("%d rows of %d arrived", rows, t.Rows)
+	}
+	if err := tx.advanceIdentity(t.Table); err != nil {
+		return err
+	}
+	return tx.exec(`ANALYZE ` + table)
+}
+
+// advanceIdentity makes PostgreSQL's next id follow those that were loaded.
+func (tx *Tx) advanceIdentity(table string) error {
+	var statements []string
+	err := tx.all(&statements, `SELECT format('SELECT setval(%L, max(%I)) FROM %s HAVING max(%2$I) > 0',
+			pg_get_serial_sequence($1, attname), attname, attrelid::regclass)
+		FROM pg_attribute WHERE attrelid = to_regclass($1) AND attidentity <> ''`, table)
+	if err != nil || len(statements) == 0 {
+		return err
+	}
+	return tx.exec(statements[0])
+}

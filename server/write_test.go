@@ -1,0 +1,69 @@
+package server_test
+
+import (
+	"sync"
+	"testing"
+
+	"meterbook/internal/apitest"
+	"meterbook/internal/rental"
+)
+
+const createKey = `mutation($name: String!, $key: String) {
+	apiKeyCreate(input: {name: $name, role: VIEWER}, idempotencyKey: $key) { apiKey { id } secret userErrors { field code } } }`
+
+func TestRetriesAtOnceWriteOnceAndGetOneAnswer(t *testing.T) {
+	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+		answers := make([]apitest.JSON, 8)
+		var clients sync.WaitGroup
+		for i := range answers {
+			clients.Go(func() { answers[i] = api.Try(createKey, apitest.Vars{"name": "feed", "key": "one"}) })
+		}
+		clients.Wait()
+		secrets := 0
+		for _, answer := range answers {
+			answer.Want("data.apiKeyCreate.apiKey.id", "1")
+			if answer.Get("data.apiKeyCreate.secret").Exists() {
+				secrets++
+			}
+		}
+		if secrets != 1 {
+			t.Errorf("the secret was shown %d times", secrets)
+		}
+		api.Do(`{ auditTrail { nodes { action } } }`).Want("auditTrail.nodes.*.action", `["apiKeyCreate"]`)
+
+		api.Refused("IDEMPOTENCY_KEY_REUSED", createKey, apitest.Vars{"name": "other", "key": "one"}).Want("field", "idempotencyKey")
+		api.Refused("INVALID_INPUT", createKey, apitest.Vars{"name": "other", "key": ""})
+		api.As(rental.RoleAdmin).Do(createKey, apitest.Vars{"name": "another actor's", "key": "one"})
+
+		api.Refused("TAKEN", createKey, apitest.Vars{"name": "Feed", "key": "two"})
+		api.Do(createKey, apitest.Vars{"name": "a refusal frees its key", "key": "two"})
+	})
+}
+
+func TestARevokedKeyStopsAtOnce(t *testing.T) {
+	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+		api.SetTime("2026-06-01T08:00:00Z")
+		client := api.As(rental.RoleViewer)
+		client.Do(me)
+		api.Do(`mutation { apiKeyRevoke(input: {id: 1}) { apiKey { revokedAt } } }`).Want("apiKeyRevoke.apiKey.revokedAt", "2026-06-01T08:00:00Z")
+		client.Refused("UNAUTHENTICATED", me)
+	})
+}
+
+func TestTheAuditTrailSaysWhoDidWhatAndWhen(t *testing.T) {
+	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+		for _, day := range []string{"01", "02", "03"} {
+			api.SetTime("2026-06-" + day + "T08:00:00Z")
+			addUser(api, "user"+day, "VIEWER")
+		}
+		const trail = `query($filter: AuditFilter, $after: String) { auditTrail(filter: $filter, first: 2, after: $after) {
+			nodes { at actor action subject input } pageInfo { hasNextPage endCursor } } }`
+		page := api.Do(trail).Get("auditTrail").Want("nodes.*.subject", `["user user03","user user02"]`, "pageInfo.hasNextPage", "true")
+		api.Do(trail, apitest.Vars{"after": page.Str("pageInfo.endCursor")}).Get("auditTrail").Want("pageInfo.hasNextPage", "false",
+			"nodes.0.at", "2026-06-01T08:00:00Z", "nodes.0.actor", "key:ADMIN", "nodes.0.action", "userCreate", "nodes.0.input", `{"username":"user01","role":"VIEWER"}`)
+		api.Do(trail, apitest.Vars{"filter": apitest.Vars{"actor": "key:ADMIN", "from": "2026-06-02T08:00:00Z", "to": "2026-06-03T08:00:00Z"}}).
+			Want("auditTrail.nodes.*.subject", `["user user02"]`)
+		api.Do(trail, apitest.Vars{"filter": apitest.Vars{"overridesOnly": true}}).Want("auditTrail.nodes", "[]")
+		api.Refused("INVALID_INPUT", trail, apitest.Vars{"after": "x"}).Want("field", "after")
+	})
+}
