@@ -15,13 +15,21 @@ type Download struct {
 	serve handler
 }
 
-func (d Download) guarded(w http.ResponseWriter, r *http.Request) error {
-	if err := permit(service.ActorOf(r.Context()).Role, d.Role, "This download"); err != nil {
-		return err
+func (s *Server) guarded(d Download) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		if err := permit(service.ActorOf(r.Context()).Role, d.Role, "This download"); err != nil {
+			return err
+		}
+		ctx, cancel := within(w, r, transferTime)
+		defer cancel()
+		select {
+		case s.downloading <- struct{}{}:
+			defer func() { <-s.downloading }()
+			return d.serve(w, r.WithContext(ctx))
+		case <-ctx.Done():
+			return ctx.Err()
+		}
 	}
-	ctx, cancel := within(w, r, transferTime)
-	defer cancel()
-	return d.serve(w, r.WithContext(ctx))
 }
 
 // sendAs names a file and its type. The disposition is "attachment", or "inline" for the browser to show it.

@@ -68,7 +68,7 @@ type errorsOnly struct {
 
 // present shows a refusal as it is. Any other error goes to the log, and the client gets only the request's id.
 func (s *Server) present(ctx context.Context, err error) *gqlerror.Error {
-	if refusal.From(err) == nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+	if refusal.From(err) == nil && (errors.Is(err, context.DeadlineExceeded) || errors.Is(ctx.Err(), context.DeadlineExceeded)) {
 		err = overLimit("The request ran out of time. Ask for less at once, or retry a write with the same idempotency key.")
 	}
 	if refused := refusal.From(err); refused != nil {

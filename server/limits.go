@@ -10,7 +10,7 @@ const (
 	maxTokens      = 15_000
 	maxDepth       = 20
 	maxAliases     = 200
-	maxFragments   = 200
+	maxDefinitions = 200
 	// maxSelections counts a fragment's fields again at each spread.
 	maxSelections = 5_000
 	// maxRepeats bounds validation, which compares every two fields of one name.
@@ -23,6 +23,8 @@ const (
 
 	// burstSeconds is how many seconds' worth of requests may come at once.
 	burstSeconds = 5
+	// maxDownloads leaves database connections for the counter: a slow download holds one. Others wait.
+	maxDownloads = 6
 	// transferTime is the time for a request with a file, up or down.
 	transferTime = 15 * time.Minute
 )

@@ -60,7 +60,9 @@ func TestAnAnswerFarBeyondItsEstimateIsStopped(t *testing.T) {
 	}); err != nil {
 		t.Fatal(err)
 	}
-	lists := func(count int) string { return `{ auditTrail { nodes {` + numbered(`a%[1]d: overrides`, count) + `} } }` }
+	lists := func(count int) string {
+		return `{ auditTrail { nodes {` + numbered(`a%[1]d: overrides`, count) + `} } }`
+	}
 	api.Do(lists(2))
 	if message := api.Refused("LIMIT_EXCEEDED", lists(20)).Str("message"); !strings.Contains(message, "The answer would hold") {
 		t.Error(message)

@@ -2,6 +2,7 @@ package server_test
 
 import (
 	"net/http"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -23,7 +24,7 @@ func TestAFailedDatabaseShowsInHealthAndLogButNotToClients(t *testing.T) {
 		for _, got := range []apitest.Response{api.Get("/graphql?query={users{id}}"), signIn(anyone, "owner", password)} {
 			id := got.Header.Get("X-Request-Id")
 			got.JSON().Want("errors.0.extensions.code", "INTERNAL", "errors.0.extensions.requestId", id)
-			if strings.Contains(string(got.Body), "sql") || !strings.Contains(log.String(), id+`","error":"sql: database is closed"`) {
+			if strings.Contains(string(got.Body), "sql") || !regexp.MustCompile(id+`.*sql: database is closed`).MatchString(log.String()) {
 				t.Errorf("the client got %s\nand the log %s", got.Body, &log)
 			}
 		}

@@ -45,6 +45,8 @@ type Server struct {
 	crossSite *http.CrossOriginProtection
 	requests  *throttle.Throttle
 	metrics   *metrics
+	// downloading holds a place for each download in progress.
+	downloading chan struct{}
 
 	resolver  *resolvers.Resolver
 	schema    *ast.Schema
@@ -65,7 +67,8 @@ func New(svc *service.Service, options Options) (*Server, error) {
 	}
 	s := &Server{
 		svc: svc, options: options, routes: http.NewServeMux(), crossSite: http.NewCrossOriginProtection(),
-		metrics: newMetrics(), resolver: resolvers.New(svc), schema: publicSchema(), documents: lru.New[*ast.QueryDocument](keptDocuments),
+		metrics: newMetrics(), downloading: make(chan struct{}, maxDownloads),
+		resolver: resolvers.New(svc), schema: publicSchema(), documents: lru.New[*ast.QueryDocument](keptDocuments),
 	}
 	for _, origin := range options.Origins {
 		if err := s.crossSite.AddTrustedOrigin(origin); err != nil {
@@ -106,7 +109,7 @@ func (s *Server) route() {
 		s.handle("GET /auth/demo", s.demoSignIn)
 	}
 	for _, d := range s.Downloads() {
-		s.handle("GET "+d.Path, s.authenticated(d.guarded))
+		s.handle("GET "+d.Path, s.authenticated(s.guarded(d)))
 	}
 	s.routes.Handle("/", http.NotFoundHandler())
 }

@@ -18,8 +18,8 @@ type gauge struct {
 }
 
 func checkShape(doc *ast.QueryDocument) error {
-	if len(doc.Fragments) > maxFragments {
-		return overLimit("The query has more than %d fragments. Send only those that it uses.", maxFragments)
+	if len(doc.Operations)+len(doc.Fragments) > maxDefinitions {
+		return overLimit("The query has more than %d fragments and operations. Send only those that it uses.", maxDefinitions)
 	}
 	g := gauge{doc, map[string]shape{}, map[string]int{}}
 	var whole shape

@@ -49,7 +49,9 @@ test("the standard introspection query gives schema.graphqls", async () => {
   assert.equal(errors, undefined);
   const served = buildClientSchema(data), written = buildSchema(current);
   assert.deepEqual(findBreakingChanges(written, served), []);
-  assert.deepEqual(findBreakingChanges(served, written).map((c) => c.description), ["defer was removed."]);
+  // gqlgen always lists these two built-ins, which the file has no use for.
+  const extras = findBreakingChanges(served, written).map((c) => c.description);
+  assert.deepEqual(extras.filter((text) => !/^(defer|Standard scalar Float) was removed/.test(text)), []);
 });
 
 const roles = ["VIEWER", "COUNTER", "BILLING", "ADMIN"];
