@@ -61,7 +61,7 @@ func TestMistakesAreExplainedAndLeaveNoDatabase(t *testing.T) {
 		status     int
 		line, says string
 	}{
-		{2, "srve", `did you mean "serve"`},
+		{2, "srve", `did you mean one of "serve"`},
 		{1, "user list", "there is no database at mistyped.db"},
 		{1, "backup copy.db", "there is no database at mistyped.db"},
 		{1, "backup copy.db --db postgres:///x", "pg_dump"},
