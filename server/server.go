@@ -18,6 +18,7 @@ import (
 	"meterbook/internal/service"
 	"meterbook/internal/throttle"
 	"meterbook/resolvers"
+	"meterbook/web"
 )
 
 // Options are the operator's choices. The zero value serves one origin, unthrottled, and logs nothing.
@@ -111,7 +112,7 @@ func (s *Server) route() {
 	for _, d := range s.Downloads() {
 		s.handle("GET "+d.Path, s.authenticated(s.guarded(d)))
 	}
-	s.routes.Handle("/", http.NotFoundHandler())
+	s.routes.Handle("/", web.Handler())
 }
 
 // A handler that returns an error before writing anything has it sent as JSON, with a fitting status.

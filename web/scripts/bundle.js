@@ -1,0 +1,52 @@
+import { build } from "esbuild";
+import { existsSync, readFileSync } from "node:fs";
+import { relative } from "node:path";
+
+const common = { bundle: true, minify: true, format: "esm", target: "es2022", write: false, legalComments: "none" };
+
+/** Builds the app in memory. Gives each file's contents by its path under dist. */
+export async function bundle() {
+  const builds = [
+    build({
+      ...common,
+      metafile: true,
+      entryPoints: { app: "src/main.tsx" },
+      outdir: "dist/assets",
+      loader: { ".woff2": "file" },
+      assetNames: "[name]",
+    }),
+  ];
+  const files = new Map([
+    ["index.html", readFileSync("src/index.html")],
+    ["assets/icon.svg", readFileSync("src/icon.svg")],
+  ]);
+  if (existsSync("src/explorer/main.tsx")) {
+    files.set("graphiql/index.html", readFileSync("src/explorer/index.html"));
+    builds.push(
+      build({
+        ...common,
+        metafile: true,
+        entryPoints: { explorer: "src/explorer/main.tsx" },
+        outdir: "dist/graphiql",
+        loader: { ".graphql": "text" },
+      }),
+    );
+  }
+  const results = await Promise.all(builds);
+  for (const file of results.flatMap((result) => result.outputFiles)) {
+    files.set(relative("dist", file.path).replaceAll("\\", "/"), file.contents);
+  }
+  files.set("assets/licenses.txt", licenses(results.flatMap((result) => Object.keys(result.metafile.inputs))));
+  return files;
+}
+
+/** The licence of every package that went into the bundle. */
+function licenses(inputs) {
+  const folders = inputs.map((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]).filter(Boolean);
+  const texts = [...new Set(folders)].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+    const file = ["LICENSE", "LICENSE.md", "LICENSE.txt", "license"].map((f) => `${folder}/${f}`).find(existsSync);
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(file, "utf8").trim() : ""}\n`;
+  });
+  return texts.join("\n\n");
+}

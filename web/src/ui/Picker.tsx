@@ -1,0 +1,105 @@
+import { useEffect, useLayoutEffect, useState } from "preact/hooks";
+import { asRefusal } from "../api/client";
+import { type FieldProps, useField } from "./fields";
+
+export interface Choice {
+  id: string;
+  label: string;
+  detail?: string;
+}
+
+export interface PickerProps<T extends Choice> extends FieldProps<T | null> {
+  search: (text: string) => Promise<T[]>;
+  /** Offers to make a new one from what was typed. */
+  create?: { label: string; act: (text: string) => void };
+}
+
+/** Finds one thing by typing or scanning. Enter takes the marked match, once the search has answered. */
+export function Picker<T extends Choice>({ search, create, ...props }: PickerProps<T>) {
+  const { control, frame } = useField<HTMLInputElement>(props);
+  const [text, setText] = useState<string | null>(null);
+  const [found, setFound] = useState<{ to?: string; choices: T[]; failure?: string }>({ choices: [] });
+  const [marked, setMarked] = useState(0);
+  const [entered, setEntered] = useState(false);
+  const open = text !== null;
+  const fresh = found.to === text;
+
+  const options = found.choices.map((choice) => ({ ...(choice as Choice), act: () => props.onChange(choice) }));
+  if (create) options.push({ id: "", label: create.label, act: () => create.act(text ?? "") });
+
+  function take(index: number) {
+    if (!options[index]) return;
+    setText(null);
+    options[index].act();
+  }
+
+  useEffect(() => {
+    if (text === null) return;
+    let wanted = true;
+    const show = (choices: T[], failure?: string) => {
+      if (!wanted) return;
+      const exact = choices.findIndex((choice) => choice.label.toLowerCase() === text.trim().toLowerCase());
+      setMarked(Math.max(exact, 0));
+      setFound({ to: text, choices, failure });
+    };
+    const ask = () => void search(text.trim()).then(show, (error) => show([], asRefusal(error).message));
+    const timer = setTimeout(ask, 100);
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [text]);
+
+  useLayoutEffect(() => {
+    if (!entered || !fresh) return;
+    setEntered(false);
+    if (!found.failure) take(marked);
+  }, [entered, fresh]);
+
+  function onKeyDown(event: KeyboardEvent) {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (step && !open) setText("");
+    else if (step) setMarked((marked + step + options.length) % options.length || 0);
+    else if (event.key === "Enter" && open) setEntered(true);
+    else if (event.key === "Escape" && open) setText(null);
+    // A scanner's second Enter must not submit the form around an empty picker.
+    else if (event.key !== "Enter" || props.value) return;
+    event.preventDefault();
+  }
+
+  const list = `${control.id}-list`;
+  return frame(
+    <div class="picker">
+      <input
+        {...control}
+        role="combobox"
+        autoComplete="off"
+        aria-autocomplete="list"
+        aria-expanded={open}
+        aria-controls={list}
+        aria-activedescendant={open && options[marked] ? `${list}-${marked}` : undefined}
+        placeholder={props.placeholder}
+        value={text ?? props.value?.label ?? ""}
+        onInput={({ currentTarget }) => {
+          setText(currentTarget.value);
+          setEntered(false);
+          if (props.value) props.onChange(null);
+        }}
+        onClick={() => !props.value && setText(text ?? "")}
+        onBlur={() => setText(null)}
+        onKeyDown={onKeyDown}
+      />
+      <div class="options" hidden={!open} onMouseDown={(event) => event.preventDefault()}>
+        {found.choices.length === 0 && <p class="muted">{fresh ? (found.failure ?? "No match.") : "Searching…"}</p>}
+        <div id={list} role="listbox" aria-label="Matches" hidden={options.length === 0}>
+          {options.map((option, i) => (
+            <div key={option.id} id={`${list}-${i}`} role="option" aria-selected={i === marked} onClick={() => take(i)}>
+              <span class={option.id ? undefined : "link"}>{option.label}</span>
+              {option.detail && <small>{option.detail}</small>}
+            </div>
+          ))}
+        </div>
+      </div>
+    </div>,
+  );
+}

@@ -1,0 +1,68 @@
+import type { CalculationStepKind, MeterFiguresFragment, StepFragment } from "../generated/api";
+import { isZero, money, negated, quantity } from "./format";
+
+const results: CalculationStepKind[] = ["USED", "CHARGED", "CHARGE", "RENT", "NET"];
+
+/** How a charge was worked out, line by line, with the real numbers. */
+export function Steps({ steps }: { steps: readonly StepFragment[] }) {
+  return (
+    <table class="steps" aria-label="How it was worked out">
+      <tbody>
+        {steps.map((step, i) => (
+          <tr key={i} class={results.includes(step.kind) ? "result" : undefined}>
+            <th scope="row">{step.label}</th>
+            <td class="muted">{step.formula !== quantity(step.value) && step.formula}</td>
+            <td class="num">{quantity(step.value)}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+/** Usage against allowance. Floats here set the widths only; the figures shown are the server's. */
+export function UsageBar({ used, included, unit = "" }: { used: string; included: string; unit?: string }) {
+  const most = Math.max(Number(used), Number(included)) || 1;
+  const width = (units: number) => `${(Math.max(units, 0) / most) * 100}%`;
+  const text = `${quantity(used)} ${unit} used of ${quantity(included)} ${unit} included`;
+  return (
+    <div class="usage" role="img" aria-label={text} title={text}>
+      <span class="within" style={{ width: width(Math.min(Number(used), Number(included))) }} />
+      <span class="beyond" style={{ width: width(Number(used) - Number(included)) }} />
+    </div>
+  );
+}
+
+interface MeterSumProps {
+  figures: Omit<MeterFiguresFragment, "steps">;
+  unit?: string;
+  /** The meter's decimals. */
+  precision?: number;
+}
+
+/** A meter charge in the order that a clerk reads it out, from used to net. */
+export function MeterSum({ figures, unit = "", precision = 0 }: MeterSumProps) {
+  const units = (value: string) => `${quantity(value, precision)} ${unit}`.trim();
+  const cells: ([string, string] | false)[] = [
+    ["Used", units(figures.used)],
+    ["Included", units(figures.included)],
+    ["Charged", units(figures.charged)],
+    ["Rate", figures.rate ? money(figures.rate) : "See steps"],
+    ["Charge", money(figures.charge)],
+    !isZero(figures.credit) && ["Credit", money(negated(figures.credit))],
+    ["Already invoiced", money(negated(figures.previouslyInvoiced))],
+    ["Net", money(figures.net)],
+  ];
+  return (
+    <dl class="meter-sum">
+      {cells
+        .filter((cell) => !!cell)
+        .map(([label, value]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+    </dl>
+  );
+}

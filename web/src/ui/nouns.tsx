@@ -1,0 +1,61 @@
+// How the trade's nouns are worded and badged, the same on every screen.
+import { session } from "../shell/session";
+import type { ContractStatus, Cycle, EquipmentStatus, MeterKind, PriceInWordsFragment } from "../generated/api";
+import { money, plural, quantity, words } from "./format";
+import { Badge, type Tone } from "./layout";
+
+/** What follows a meter's figure. */
+export const unitOf: Record<MeterKind, string> = {
+  HOURS: "h",
+  MINUTES: "min",
+  MILES: "mi",
+  KILOMETRES: "km",
+  USES: "",
+};
+
+/** A meter's figure with its decimals and its unit: 1,295.0 h. */
+export const count = (value: string | null | undefined, meter: { kind: MeterKind; precision: number }) =>
+  value == null ? quantity(value) : `${quantity(value, meter.precision)}\u00a0${unitOf[meter.kind]}`.trim();
+
+export const cycleNames: Record<Cycle, string> = {
+  EVERY_28_DAYS: "Every 28 days",
+  MONTHLY: "Monthly",
+  QUARTERLY: "Quarterly",
+  YEARLY: "Yearly",
+};
+
+export const modeMeanings = {
+  STANDARD: "Usage and allowance add up over the whole contract, so a quiet period offsets a busy one.",
+  ENHANCED: "Each period stands alone: unused allowance does not carry over.",
+};
+
+/** The company's tax codes, for a SelectField. */
+export const taxOptions = () =>
+  session.company.taxCodes.map(({ code, name, percent }) => [code, `${name || code} (${quantity(percent)}%)`] as const);
+
+export function priceInWords({ perUnit, graduated, volume, block, shift, minimumVolume }: PriceInWordsFragment) {
+  const tiers = graduated ?? volume;
+  if (tiers)
+    return `${plural(tiers.length, graduated ? "graduated tier" : "volume tier")} from ${money(tiers[0]?.rate)}`;
+  if (block) return `${money(block.price)} a block of ${quantity(block.size)}`;
+  if (shift) return `by shift, at ${shift.join(" or ")} × rent`;
+  if (minimumVolume) return `${money(minimumVolume.rate)} each, at least ${quantity(minimumVolume.minimum)}`;
+  return `${money(perUnit)} each`;
+}
+
+const tones: Record<ContractStatus | EquipmentStatus, Tone> = {
+  DRAFT: "info",
+  OPEN: "good",
+  ENDED: "plain",
+  CANCELLED: "plain",
+  AVAILABLE: "good",
+  ON_RENT: "info",
+  IN_REPAIR: "warn",
+  RETIRED: "plain",
+};
+
+export function StatusBadge({ status, overdue }: { status: keyof typeof tones; overdue?: boolean }) {
+  return overdue ? <Badge tone="bad">Overdue</Badge> : <Badge tone={tones[status]}>{words(status)}</Badge>;
+}
+
+export const invoicePdf = (id: string) => `/invoices/${id}/pdf`;
