@@ -28,6 +28,12 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
+    revive:
+      enable-default-rules: true
+      rules:
+        # Go types are named after the schema's, such as rental.RentalReturn.
+        - { name: exported, arguments: [disableStutteringCheck] }
+        - { name: unused-parameter, arguments: [{ allowRegex: "^(_|t$)" }] }
     staticcheck:
       # Refusals are sentences for people, and so start with a capital.
       checks: [all, -ST1005]
