@@ -19,6 +19,8 @@ directives:
   # The server checks roles before it runs anything.
   allow:
     skip_runtime: true
+  goMoney:
+    skip_runtime: true
 
 omit_complexity: true
 omit_getters: true

@@ -42,3 +42,27 @@ func (v *companyVersion) company() *rental.Company {
 	v.Settings.Version = v.ID
 	return &v.Settings
 }
+
+// LockSetUp makes changes to the company and its catalogue wait for each other and for billing,
+// which locks the same row. What they check then stays true until the commit.
+func (tx *Tx) LockSetUp() (*rental.Company, error) {
+	if tx.postgres {
+		if err := tx.exec(`SELECT FROM counters` + tx.forUpdate()); err != nil {
+			return nil, err
+		}
+	}
+	return tx.Company()
+}
+
+// NextInvoiceNumber gives the number that the next invoice or credit note takes.
+func (tx *Tx) NextInvoiceNumber() (int, error) {
+	var next int
+	err := tx.get(&next, `SELECT last_invoice + 1 FROM counters`)
+	return next, err
+}
+
+// SetNextInvoiceNumber reports false, and changes nothing, if that would leave a gap or repeat a number.
+func (tx *Tx) SetNextInvoiceNumber(next int) (bool, error) {
+	changed, err := tx.affected(`UPDATE counters SET last_invoice = $1 WHERE last_invoice = $1 OR NOT EXISTS (SELECT 1 FROM invoices)`, next-1)
+	return changed == 1, err
+}

@@ -2299,6 +2299,32 @@ func (ec *executionContext) marshalOClawback2ᚖmeterbookᚋinternalᚋcalcᚐCl
 	return res
 }
 
+func (ec *executionContext) unmarshalOMeterBillingMode2ᚖmeterbookᚋinternalᚋcalcᚐMeterBillingMode(ctx context.Context, v any) (*calc.MeterBillingMode, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := scalar.UnmarshalString(v)
+	res := calc.MeterBillingMode(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOMeterBillingMode2ᚖmeterbookᚋinternalᚋcalcᚐMeterBillingMode(ctx context.Context, sel ast.SelectionSet, v *calc.MeterBillingMode) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := scalar.MarshalString(string(*v))
+	return res
+}
+
+func (ec *executionContext) marshalOMeterCalculation2ᚖmeterbookᚋinternalᚋcalcᚐMeterCalculation(ctx context.Context, sel ast.SelectionSet, v *calc.MeterCalculation) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._MeterCalculation(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalOMeterPriceInput2ᚖmeterbookᚋinternalᚋcalcᚐMeterPrice(ctx context.Context, v any) (*calc.MeterPrice, error) {
 	if v == nil {
 		return nil, nil
@@ -2313,6 +2339,13 @@ func (ec *executionContext) unmarshalOMinimumVolumeInput2ᚖmeterbookᚋinternal
 	}
 	res, err := ec.unmarshalInputMinimumVolumeInput(ctx, v)
 	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalORentCalculation2ᚖmeterbookᚋinternalᚋcalcᚐRentCalculation(ctx context.Context, sel ast.SelectionSet, v *calc.RentCalculation) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._RentCalculation(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalOTierInput2ᚕmeterbookᚋinternalᚋcalcᚐTierᚄ(ctx context.Context, v any) ([]calc.Tier, error) {

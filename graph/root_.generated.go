@@ -21,8 +21,28 @@ func NewExecutableSchema(cfg Config) graphql.ExecutableSchema {
 type Config = graphql.Config[ResolverRoot, DirectiveRoot, ComplexityRoot]
 
 type ResolverRoot interface {
+	Charge() ChargeResolver
+	ChargedReadings() ChargedReadingsResolver
+	Company() CompanyResolver
+	Contract() ContractResolver
+	ContractLine() ContractLineResolver
+	ContractMeter() ContractMeterResolver
+	Customer() CustomerResolver
+	Equipment() EquipmentResolver
+	EquipmentModel() EquipmentModelResolver
+	Event() EventResolver
+	Invoice() InvoiceResolver
+	InvoiceLine() InvoiceLineResolver
+	Meter() MeterResolver
+	ModelMeter() ModelMeterResolver
 	Mutation() MutationResolver
+	Payment() PaymentResolver
+	Placement() PlacementResolver
+	ProductClass() ProductClassResolver
 	Query() QueryResolver
+	Reading() ReadingResolver
+	SearchResult() SearchResultResolver
+	ServiceInterval() ServiceIntervalResolver
 }
 
 type DirectiveRoot struct {
@@ -55,17 +75,48 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ApiKeyRevokeInput", ec.unmarshalInputApiKeyRevokeInput),
 			graphql.NewInputUnmarshaler("AuditFilter", ec.unmarshalInputAuditFilter),
 			graphql.NewInputUnmarshaler("BlockPriceInput", ec.unmarshalInputBlockPriceInput),
+			graphql.NewInputUnmarshaler("ClassMeterInput", ec.unmarshalInputClassMeterInput),
+			graphql.NewInputUnmarshaler("ClassRateInput", ec.unmarshalInputClassRateInput),
+			graphql.NewInputUnmarshaler("CompanyUpdateInput", ec.unmarshalInputCompanyUpdateInput),
+			graphql.NewInputUnmarshaler("ContractFilter", ec.unmarshalInputContractFilter),
+			graphql.NewInputUnmarshaler("CustomerFilter", ec.unmarshalInputCustomerFilter),
+			graphql.NewInputUnmarshaler("CustomerInput", ec.unmarshalInputCustomerInput),
+			graphql.NewInputUnmarshaler("CustomerUpdateInput", ec.unmarshalInputCustomerUpdateInput),
+			graphql.NewInputUnmarshaler("EquipmentFilter", ec.unmarshalInputEquipmentFilter),
+			graphql.NewInputUnmarshaler("EquipmentInput", ec.unmarshalInputEquipmentInput),
+			graphql.NewInputUnmarshaler("EquipmentModelInput", ec.unmarshalInputEquipmentModelInput),
+			graphql.NewInputUnmarshaler("EquipmentModelUpdateInput", ec.unmarshalInputEquipmentModelUpdateInput),
+			graphql.NewInputUnmarshaler("EquipmentUpdateInput", ec.unmarshalInputEquipmentUpdateInput),
 			graphql.NewInputUnmarshaler("FractionInput", ec.unmarshalInputFractionInput),
+			graphql.NewInputUnmarshaler("InvoiceFilter", ec.unmarshalInputInvoiceFilter),
+			graphql.NewInputUnmarshaler("MeterAddInput", ec.unmarshalInputMeterAddInput),
 			graphql.NewInputUnmarshaler("MeterExchangeInput", ec.unmarshalInputMeterExchangeInput),
+			graphql.NewInputUnmarshaler("MeterInput", ec.unmarshalInputMeterInput),
 			graphql.NewInputUnmarshaler("MeterPlanInput", ec.unmarshalInputMeterPlanInput),
 			graphql.NewInputUnmarshaler("MeterPriceInput", ec.unmarshalInputMeterPriceInput),
 			graphql.NewInputUnmarshaler("MeterQuoteInput", ec.unmarshalInputMeterQuoteInput),
+			graphql.NewInputUnmarshaler("MeterUpdateInput", ec.unmarshalInputMeterUpdateInput),
 			graphql.NewInputUnmarshaler("MinimumVolumeInput", ec.unmarshalInputMinimumVolumeInput),
+			graphql.NewInputUnmarshaler("ModelMeterInput", ec.unmarshalInputModelMeterInput),
 			graphql.NewInputUnmarshaler("OffRentInput", ec.unmarshalInputOffRentInput),
 			graphql.NewInputUnmarshaler("PasswordChangeInput", ec.unmarshalInputPasswordChangeInput),
+			graphql.NewInputUnmarshaler("PaymentFilter", ec.unmarshalInputPaymentFilter),
+			graphql.NewInputUnmarshaler("PlanInput", ec.unmarshalInputPlanInput),
+			graphql.NewInputUnmarshaler("PriceChangeInput", ec.unmarshalInputPriceChangeInput),
+			graphql.NewInputUnmarshaler("ProductClassInput", ec.unmarshalInputProductClassInput),
+			graphql.NewInputUnmarshaler("ProductClassUpdateInput", ec.unmarshalInputProductClassUpdateInput),
 			graphql.NewInputUnmarshaler("QuotePeriodInput", ec.unmarshalInputQuotePeriodInput),
+			graphql.NewInputUnmarshaler("RateAllowanceInput", ec.unmarshalInputRateAllowanceInput),
+			graphql.NewInputUnmarshaler("RatePlanInput", ec.unmarshalInputRatePlanInput),
+			graphql.NewInputUnmarshaler("RatePlanUpdateInput", ec.unmarshalInputRatePlanUpdateInput),
+			graphql.NewInputUnmarshaler("ReadingFilter", ec.unmarshalInputReadingFilter),
+			graphql.NewInputUnmarshaler("ReadingWindowInput", ec.unmarshalInputReadingWindowInput),
 			graphql.NewInputUnmarshaler("RentQuoteInput", ec.unmarshalInputRentQuoteInput),
 			graphql.NewInputUnmarshaler("RentRateInput", ec.unmarshalInputRentRateInput),
+			graphql.NewInputUnmarshaler("RentTermsInput", ec.unmarshalInputRentTermsInput),
+			graphql.NewInputUnmarshaler("ServiceIntervalCompleteInput", ec.unmarshalInputServiceIntervalCompleteInput),
+			graphql.NewInputUnmarshaler("ServiceIntervalInput", ec.unmarshalInputServiceIntervalInput),
+			graphql.NewInputUnmarshaler("TaxCodeInput", ec.unmarshalInputTaxCodeInput),
 			graphql.NewInputUnmarshaler("TierInput", ec.unmarshalInputTierInput),
 			graphql.NewInputUnmarshaler("UserCreateInput", ec.unmarshalInputUserCreateInput),
 			graphql.NewInputUnmarshaler("UserUpdateInput", ec.unmarshalInputUserUpdateInput),
@@ -363,6 +414,9 @@ directive @goModel(model: String, models: [String!]) on OBJECT | INPUT_OBJECT | 
 "Binds a field to a Go field, type or resolver."
 directive @goField(forceResolver: Boolean, name: String, omittable: Boolean, type: String) on INPUT_FIELD_DEFINITION | FIELD_DEFINITION
 
+"Prints a Go decimal as money: with at least the decimals of the company's currency."
+directive @goMoney on FIELD_DEFINITION
+
 "What someone may do. Each role includes those before it."
 enum Role {
   "Reads records and dashboards."
@@ -443,6 +497,2167 @@ type PageInfo {
   startCursor: String
   "The cursor of the last item: pass it as ` + "`" + `after` + "`" + ` for the next page. Null on an empty page."
   endCursor: String
+}
+`, BuiltIn: false},
+	{Name: "../schema/charge.graphqls", Input: `extend type Query {
+  "One charge. Null if there is none."
+  charge(
+    "Its id."
+    id: ID!
+  ): Charge @allow(role: VIEWER)
+}
+
+"One period of one line or meter, or one fee, with its explanation."
+type Charge {
+  "Its id. Null in a preview."
+  id: ID @goField(name: "StoredID")
+  "What it bills."
+  kind: ChargeKind!
+  "As the invoice prints it."
+  description: String!
+  "The start of its period."
+  periodStart: DateTime!
+  "The first instant after its period. It is before the start when time billed ahead is given back."
+  periodEnd: DateTime!
+  "Before tax, and net of earlier invoices."
+  amount: Decimal!
+  "They add up to the amount."
+  lines: [ChargeLine!]!
+  "How the amount came about, with the real numbers."
+  steps: [CalculationStep!]!
+  "Null unless it is a meter charge."
+  meterCalculation: MeterCalculation
+  "Null unless it is rent."
+  rentCalculation: RentCalculation
+  "The period's own readings, meter by meter, even where the calculation is a total to date."
+  readings: [ChargedReadings!]! @goField(forceResolver: true)
+  "A meter charge's usage in its own period, whatever the mode."
+  used: Decimal
+  "A meter charge's allowance for its own period, whatever the mode."
+  included: Decimal
+  "The code that it is taxed under."
+  taxCode: String
+  "Where it is booked."
+  salesAccount: String!
+  "The contract."
+  contract: Contract!
+  "The line. Null for a pool, and for a fee on the whole contract."
+  line: ContractLine
+  "Null unless it is a meter charge."
+  contractMeter: ContractMeter
+  "The unit that it is for."
+  equipment: Equipment
+  "The invoice that billed it. Null while it waits, and in a preview."
+  invoice: Invoice
+  "When it was worked out."
+  assessedAt: DateTime!
+  "Who asked for that."
+  assessedBy: String!
+  "The version of the billing rules that worked it out."
+  rulesVersion: Int!
+  "When it was reversed."
+  reversedAt: DateTime
+  "Who reversed it."
+  reversedBy: String
+  "The document that reversed it. Null too if it was reversed while waiting."
+  creditNote: Invoice
+}
+
+"What a charge bills."
+enum ChargeKind {
+  "Time on rent, with its damage waiver."
+  RENT
+  "A recurring line's base charge."
+  BASE
+  "Usage."
+  METER
+  "Fuel or an added fee."
+  FEE
+}
+
+"One meter's readings on a charge."
+type ChargedReadings {
+  "The meter."
+  meter: Meter!
+  "Its unit's number at the time."
+  unitNumber: String!
+  "The count that the period began with."
+  meterOut: Decimal!
+  "When that was read."
+  outAt: DateTime!
+  "The count that closed the period."
+  meterIn: Decimal!
+  "When that was read."
+  inAt: DateTime!
+  "The usage between them, across any replacement or rollover, before credit and weight."
+  used: Decimal!
+  "Units taken off before pricing."
+  credit: Decimal!
+  "Whether meterIn is an estimate."
+  estimated: Boolean!
+}
+
+"A page of charges."
+type ChargeConnection {
+  "The charges."
+  nodes: [Charge!]!
+  "The charges, each with its cursor."
+  edges: [ChargeEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type ChargeEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: Charge!
+}
+`, BuiltIn: false},
+	{Name: "../schema/class.graphqls", Input: `extend type Query {
+  "One product class, by id or by code. Null if there is none."
+  productClass(
+    "Its id."
+    id: ID
+    "Its code, in any letter case."
+    code: String
+  ): ProductClass @allow(role: VIEWER)
+  "Product classes, by code."
+  productClasses(
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ProductClassConnection! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Adds a product class."
+  productClassCreate(
+    "What to do."
+    input: ProductClassInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ProductClassPayload! @allow(role: BILLING)
+  "Changes a product class. Lines that have gone out keep their rates."
+  productClassUpdate(
+    "What to do."
+    input: ProductClassUpdateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ProductClassPayload! @allow(role: BILLING)
+  "Deletes a product class that no unit or contract has."
+  productClassDelete(
+    "The class."
+    productClassId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): DeletePayload! @allow(role: BILLING)
+}
+
+"A kind of machine that rents at the same rates."
+type ProductClass {
+  "Its id."
+  id: ID!
+  "Short and unique, such as EXC-5T."
+  code: String!
+  "Such as Mini excavator, 5 t."
+  name: String!
+  "What it charges. A line takes a copy when it goes out."
+  terms: RentTerms!
+  "Its units, by number."
+  equipment(
+    "Only those with this status."
+    status: EquipmentStatus
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): EquipmentConnection!
+}
+
+"Rent rates, with the meter usage that they include and the price beyond it."
+type RentTerms {
+  "Rent is the cheapest mix of these."
+  rates: [ClassRate!]!
+  "The kinds of meter that are billed."
+  meters: [ClassMeter!]!
+  "Once the longest rate's time is reached, charges it by the day."
+  prorate: Boolean!
+  "The price of a litre or gallon put back in at the return."
+  fuelPrice: Decimal @goMoney
+  "Taxes rent and meters. Null follows the contract."
+  taxCode: String
+  "Where they are booked."
+  salesAccount: String!
+}
+
+"The price of a length of time."
+type ClassRate {
+  "What the time is counted in."
+  unit: RateUnit!
+  "How many of them."
+  count: Int!
+  "Such as day or 4 weeks."
+  name: String!
+  "The rent."
+  price: Decimal! @goMoney
+  "The meter usage that comes with it."
+  allowances: [RateAllowance!]!
+}
+
+"The usage of one kind of meter that comes with a rate."
+type RateAllowance {
+  "The kind of meter."
+  kind: MeterKind!
+  "How many units."
+  included: Decimal!
+}
+
+"How one kind of meter is priced beyond the allowance."
+type ClassMeter {
+  "The kind of meter."
+  kind: MeterKind!
+  "Whether it is billed by unit or by shift, which follows from the price."
+  billing: ClassMeterBilling!
+  "The price."
+  price: MeterPrice!
+}
+
+"How usage beyond the allowance is billed."
+enum ClassMeterBilling {
+  "Units, tiers or blocks have a price."
+  BY_UNIT
+  "A double or triple shift multiplies the rent."
+  BY_SHIFT
+}
+
+"A new product class."
+input ProductClassInput {
+  "Short and unique, such as EXC-5T."
+  code: String!
+  "Such as Mini excavator, 5 t."
+  name: String!
+  "What it charges."
+  terms: RentTermsInput!
+}
+
+"A change to a product class. A field left out keeps its value."
+input ProductClassUpdateInput {
+  "The class."
+  productClassId: ID!
+  "Short and unique."
+  code: String
+  "Such as Mini excavator, 5 t."
+  name: String
+  "Replaces all of its terms."
+  terms: RentTermsInput
+}
+
+"Rent rates, with the meter usage that they include and the price beyond it."
+input RentTermsInput @goModel(model: "meterbook/internal/rental.RentTerms") {
+  "Rent is the cheapest mix of these."
+  rates: [ClassRateInput!]!
+  "The kinds of meter that are billed."
+  meters: [ClassMeterInput!]! = []
+  "Once the longest rate's time is reached, charges it by the day."
+  prorate: Boolean! = false
+  "The price of a litre or gallon put back in at the return."
+  fuelPrice: Decimal
+  "Taxes rent and meters. Defaults to the contract's. Empty for none."
+  taxCode: String
+  "Where they are booked."
+  salesAccount: String! = ""
+}
+
+"The price of a length of time."
+input ClassRateInput @goModel(model: "meterbook/internal/rental.ClassRate") {
+  "What the time is counted in."
+  unit: RateUnit!
+  "How many of them."
+  count: Int! = 1
+  "The rent."
+  price: Decimal!
+  "The meter usage that comes with it."
+  allowances: [RateAllowanceInput!]! = []
+}
+
+"The usage of one kind of meter that comes with a rate."
+input RateAllowanceInput @goModel(model: "meterbook/internal/rental.RateAllowance") {
+  "The kind of meter."
+  kind: MeterKind! = HOURS
+  "How many units."
+  included: Decimal!
+}
+
+"How one kind of meter is priced beyond the allowance."
+input ClassMeterInput @goModel(model: "meterbook/internal/rental.ClassMeter") {
+  "The kind of meter."
+  kind: MeterKind! = HOURS
+  "A shift price bills by shift, any other by unit. A minimum volume belongs on a rate plan."
+  price: MeterPriceInput!
+}
+
+"The answer, or why it was refused."
+type ProductClassPayload {
+  "The class as it now stands. Null if refused."
+  productClass: ProductClass
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"A page of product classes."
+type ProductClassConnection {
+  "The product classes."
+  nodes: [ProductClass!]!
+  "The product classes, each with its cursor."
+  edges: [ProductClassEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type ProductClassEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: ProductClass!
+}
+`, BuiltIn: false},
+	{Name: "../schema/company.graphqls", Input: `extend type Query {
+  "The business and its defaults."
+  company: Company! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Changes the company's settings. Open contracts keep their terms, and posted invoices never change."
+  companyUpdate(
+    "What to do."
+    input: CompanyUpdateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): CompanyPayload! @allow(role: ADMIN)
+}
+
+"The business and its defaults."
+type Company {
+  "As invoices print it. Empty until the business is set up."
+  name: String!
+  "As invoices print it, on several lines."
+  address: String!
+  "Where customers write to."
+  email: String!
+  "Where customers call."
+  phone: String!
+  "Such as a VAT number."
+  taxNumber: String!
+  "An ISO 4217 code. All money is in it."
+  currency: String!
+  "The decimals that its amounts have."
+  currencyDigits: Int!
+  "The IANA zone that days and periods are counted in."
+  timeZone: String!
+  "The mode of new contracts."
+  meterBillingMode: MeterBillingMode!
+  "Whether a STANDARD return credits what earlier invoices billed too much."
+  refundAtReturn: Boolean!
+  "Lateness that is not charged."
+  graceMinutes: Int!
+  "7 charges every day, 6 skips Sundays, 5 skips Saturdays too."
+  daysPerWeek: Int!
+  "Days from an invoice to its due date."
+  paymentTermsDays: Int!
+  "Which reading closes a period."
+  readingWindow: ReadingWindow!
+  "The tax rates that may be used."
+  taxCodes: [TaxCode!]!
+  "The code of new contracts whose customer has none."
+  defaultTaxCode: String
+  "Goes before an invoice's number."
+  invoicePrefix: String!
+  "Goes before a credit note's number."
+  creditNotePrefix: String!
+  "The number that the next invoice or credit note takes, without its prefix."
+  nextInvoiceNumber: Int!
+  "Printed at the foot of invoices, such as bank details."
+  invoiceFooter: String!
+  "The size of PDF pages."
+  paperSize: PaperSize!
+  "Describes a meter charge whose plan has no template of its own."
+  descriptionTemplate: String!
+  "The names that a template may use between braces."
+  templateFields: [String!]!
+  "Settles a date such as 03/04/2026 in a file. Null when each file must show it."
+  dateOrder: DateOrder
+  "Settles a number such as 1,250 in a file. Null when each file must show it."
+  decimalMark: DecimalMark
+}
+
+"A named tax rate."
+type TaxCode {
+  "What contracts, classes and plans call it."
+  code: String!
+  "Such as State sales tax."
+  name: String!
+  "The rate, from 0 to 100."
+  percent: Decimal!
+}
+
+"Which reading closes a billing period: the one nearest its end, within these days."
+type ReadingWindow {
+  "Days before the period's end."
+  daysBefore: Int!
+  "Days after it."
+  daysAfter: Int!
+  "Takes the latest unbilled reading instead, however old."
+  latest: Boolean!
+}
+
+"The size of PDF pages."
+enum PaperSize {
+  "8.5 by 11 inches."
+  LETTER
+  "210 by 297 mm."
+  A4
+}
+
+"The order of the parts of a date."
+enum DateOrder {
+  "31/03/2026."
+  DMY
+  "03/31/2026."
+  MDY
+  "2026/03/31."
+  YMD
+}
+
+"What stands before a number's decimals."
+enum DecimalMark {
+  "1,250.5."
+  POINT
+  "1.250,5."
+  COMMA
+}
+
+"A change to the settings. A field left out keeps its value."
+input CompanyUpdateInput {
+  "As invoices print it."
+  name: String
+  "As invoices print it, on several lines."
+  address: String
+  "Where customers write to."
+  email: String
+  "Where customers call."
+  phone: String
+  "Such as a VAT number."
+  taxNumber: String
+  "An ISO 4217 code. It is fixed once there is a product class, a rate plan or a contract."
+  currency: String
+  "An IANA zone, such as America/Chicago. Contracts keep the one that they were made in."
+  timeZone: String
+  "The mode of new contracts."
+  meterBillingMode: MeterBillingMode
+  "Whether a STANDARD return credits what earlier invoices billed too much."
+  refundAtReturn: Boolean
+  "Lateness that is not charged, up to 1,440."
+  graceMinutes: Int
+  "7 charges every day, 6 skips Sundays, 5 skips Saturdays too."
+  daysPerWeek: Int
+  "Days from an invoice to its due date, up to 365."
+  paymentTermsDays: Int
+  "Which reading closes a period."
+  readingWindow: ReadingWindowInput
+  "Replaces the list. A code in use must stay; a new percent holds for invoices from now on."
+  taxCodes: [TaxCodeInput!]
+  "The code of new contracts whose customer has none. Empty for no tax."
+  defaultTaxCode: String
+  "Goes before an invoice's number. It cannot end in a digit."
+  invoicePrefix: String
+  "Goes before a credit note's number. It cannot end in a digit."
+  creditNotePrefix: String
+  "Continues another system's numbers. It is fixed once an invoice is posted."
+  nextInvoiceNumber: Int
+  "Printed at the foot of invoices, such as bank details."
+  invoiceFooter: String
+  "The size of PDF pages."
+  paperSize: PaperSize
+  "Describes a meter charge, with templateFields between braces."
+  descriptionTemplate: String
+  "Settles a date such as 03/04/2026 in a file."
+  dateOrder: DateOrder
+  "Takes dateOrder away."
+  clearDateOrder: Boolean! = false
+  "Settles a number such as 1,250 in a file."
+  decimalMark: DecimalMark
+  "Takes decimalMark away."
+  clearDecimalMark: Boolean! = false
+}
+
+"A named tax rate."
+input TaxCodeInput @goModel(model: "meterbook/internal/rental.TaxCode") {
+  "What contracts, classes and plans call it."
+  code: String!
+  "Defaults to the code."
+  name: String! = ""
+  "The rate, from 0 to 100."
+  percent: Decimal!
+}
+
+"Which reading closes a billing period: the one nearest its end, within these days."
+input ReadingWindowInput @goModel(model: "meterbook/internal/rental.ReadingWindow") {
+  "Days before the period's end."
+  daysBefore: Int! = 10
+  "Days after it."
+  daysAfter: Int! = 6
+  "Takes the latest unbilled reading instead, however old."
+  latest: Boolean! = false
+}
+
+"The answer, or why it was refused."
+type CompanyPayload {
+  "The company as it now stands. Null if refused."
+  company: Company
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"The answer, or why it was refused."
+type DeletePayload {
+  "The id of what was deleted. Null if refused."
+  deletedId: ID
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+`, BuiltIn: false},
+	{Name: "../schema/contract.graphqls", Input: `extend type Query {
+  "One contract, by id or by number. Null if there is none."
+  contract(
+    "Its id."
+    id: ID
+    "Its number, in any letter case."
+    number: String
+  ): Contract @allow(role: VIEWER)
+  "Contracts, newest first."
+  contracts(
+    "Narrows the list."
+    filter: ContractFilter
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ContractConnection! @allow(role: VIEWER)
+  "One line of a contract. Null if there is none."
+  contractLine(
+    "Its id."
+    id: ID!
+  ): ContractLine @allow(role: VIEWER)
+  "One meter or pool of a contract. Null if there is none."
+  contractMeter(
+    "Its id."
+    id: ID!
+  ): ContractMeter @allow(role: VIEWER)
+}
+
+"An agreement with one customer, for one or more lines."
+type Contract {
+  "Its id."
+  id: ID!
+  "Unique."
+  number: String!
+  "What its lines bill besides their meters."
+  kind: ContractKind!
+  "Where it is in its life."
+  status: ContractStatus!
+  "Who is billed."
+  customer: Customer!
+  "The contract whose pools its meters may join."
+  master: Contract
+  "The contracts whose master it is, newest first."
+  subContracts(
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ContractConnection!
+  "Where the machines work."
+  siteAddress: String!
+  "The customer's purchase order."
+  poNumber: String!
+  "For staff; not printed."
+  notes: String!
+  "How it is billed."
+  terms: ContractTerms!
+  "When it was drafted."
+  createdAt: DateTime!
+  "When it went out or began. Null on a draft."
+  startsAt: DateTime
+  "When a rental is expected back."
+  dueBackAt: DateTime
+  "Whether it is open and past dueBackAt."
+  overdue: Boolean!
+  "The last day of the current term."
+  endsOn: Date
+  "When it ended."
+  endedAt: DateTime
+  "Why it is kept out of billing runs. Null when it is not."
+  holdReason: String
+  "The next day on which something falls due."
+  nextBillOn: Date
+  "Its machines and services."
+  lines: [ContractLine!]!
+  "The meters of all its lines, and its pools."
+  meters: [ContractMeter!]!
+  "Its pools alone."
+  pools: [ContractMeter!]!
+  "Its invoices and credit notes, newest first."
+  invoices(
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): InvoiceConnection!
+  "Its latest invoice or credit note."
+  lastInvoice: Invoice
+  "Charges that wait for the next invoice, oldest first."
+  waitingCharges: [Charge!]!
+  "Deposits, payments and refunds, oldest first."
+  payments: [Payment!]!
+  "What was owed when it moved in from another system."
+  openingBalance: Decimal!
+  "Invoices less credit notes, with the opening balance."
+  invoiced: Decimal!
+  "Payments less refunds."
+  paid: Decimal!
+  "All deposits taken."
+  deposits: Decimal!
+  "The deposits still kept as security. They count as payment when the contract ends."
+  depositHeld: Decimal!
+  "What the customer owes; negative when a refund is due."
+  balanceDue: Decimal!
+  "What has happened to it, the last recorded first."
+  timeline(
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): EventConnection!
+}
+
+"What a contract's lines bill besides their meters."
+enum ContractKind {
+  "Rent for the time out."
+  RENTAL
+  "A base charge for each period."
+  RECURRING
+}
+
+"Where a contract is in its life."
+enum ContractStatus {
+  "Nothing has gone out, and its terms may change."
+  DRAFT
+  "Running."
+  OPEN
+  "Returned, terminated or run out."
+  ENDED
+  "Called off with nothing billed."
+  CANCELLED
+}
+
+"How a contract is billed. Later changes to the company's defaults leave it alone."
+type ContractTerms {
+  "The IANA zone that its periods are counted in."
+  timeZone: String!
+  "Whether periods are judged together or alone."
+  meterBillingMode: MeterBillingMode!
+  "Whether a STANDARD return credits what earlier invoices billed too much."
+  refundAtReturn: Boolean!
+  "Lateness that is not charged."
+  graceMinutes: Int!
+  "7 charges every day, 6 skips Sundays, 5 skips Saturdays too."
+  daysPerWeek: Int!
+  "Charged on the rent."
+  damageWaiverPercent: Decimal!
+  "Days from an invoice to its due date."
+  paymentTermsDays: Int!
+  "Taxes lines with no code of their own."
+  taxCode: String
+  "Bills rent and meters, in arrears."
+  cycle: Cycle!
+  "Bills base charges."
+  baseCycle: Cycle!
+  "Whether a base charge is billed at the start of its period."
+  baseInAdvance: Boolean!
+  "A day on which a period starts. Null counts from the contract's start."
+  billingAnchor: Date
+  "Whether a short first period counts by its days or as a whole one."
+  prorateFirstPeriod: Boolean!
+  "What a cycle does when no reading closes a period."
+  missingReading: MissingReading!
+  "Which reading closes a period."
+  readingWindow: ReadingWindow!
+  "Months by which the term renews itself. 0 lets it end."
+  renewMonths: Int!
+  "The first days of the terms after the first."
+  renewals: [Date!]!
+}
+
+"The length of a billing period."
+enum Cycle {
+  "Four weeks."
+  EVERY_28_DAYS
+  "A calendar month, counted from the anchor."
+  MONTHLY
+  "Three months."
+  QUARTERLY
+  "Twelve months."
+  YEARLY
+}
+
+"What a cycle does when no reading closes a meter's period."
+enum MissingReading {
+  "Bills an estimate."
+  ESTIMATE
+  "Holds the whole invoice, as an exception of the run."
+  HOLD
+  "Bills rent and base charges now, and the meter with its next reading."
+  WAIT
+}
+
+"One thing on a contract: a machine, or a service such as support time."
+type ContractLine {
+  "Its id."
+  id: ID!
+  "The contract."
+  contract: Contract!
+  "As invoices print it."
+  description: String!
+  "The unit now on the line, or the last one. Null for a service."
+  equipment: Equipment
+  "The class that it counts under."
+  productClass: ProductClass
+  "Multiplies the base charge."
+  quantity: Decimal!
+  "A rental line's rates and meter prices, fixed when it goes out."
+  rent: RentTerms
+  "Whether those were agreed for this line rather than taken from its class."
+  ownRent: Boolean!
+  "Time for which it is stood down."
+  offRent: [OffRentSpan!]!
+  "What one costs for each base cycle, before any price change."
+  baseCharge: Decimal! @goMoney
+  "The base charge in force today."
+  currentBaseCharge: Decimal! @goMoney
+  "Base charges from later dates."
+  priceChanges: [PriceChange!]!
+  "Its own tax code. Null follows the class, then the contract."
+  taxCode: String
+  "Its own sales account. Empty follows the class."
+  salesAccount: String!
+  "When it went out. Null on a draft."
+  outAt: DateTime
+  "When it came back or ended."
+  inAt: DateTime
+  "Whether it has gone out and not come back."
+  out: Boolean!
+  "How far its rent or base charge is billed."
+  billedTo: DateTime
+  "Whether that is to the very end."
+  settled: Boolean!
+  "The units that have been on it, in order."
+  placements: [Placement!]!
+  "The meters that it bills."
+  meters: [ContractMeter!]!
+  "Its rent or base charges, latest first."
+  charges(
+    "Lists the reversed ones too."
+    includeReversed: Boolean! = false
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ChargeConnection!
+}
+
+"Time for which a rental line is stood down."
+type OffRentSpan {
+  "When it starts."
+  from: DateTime!
+  "When it ends. Null while it lasts."
+  to: DateTime
+  "The part of this time that is free."
+  percent: Decimal!
+  "Such as rain or a breakdown."
+  reason: String!
+}
+
+"Bills usage: that of one line's meter, or as a pool that of its members."
+type ContractMeter {
+  "Its id."
+  id: ID!
+  "The contract."
+  contract: Contract!
+  "The line. Null for a pool."
+  line: ContractLine
+  "The meter of the unit now on the line. Null for a pool."
+  meter: Meter
+  "As invoices print it."
+  name: String!
+  "What it counts."
+  kind: MeterKind!
+  "The decimals that its quantities are rounded to."
+  precision: Int!
+  "Its own copy of its prices."
+  plan: Plan!
+  "The price in force today."
+  currentPrice: MeterPrice!
+  "The mode that its plan and its contract come to."
+  mode: MeterBillingMode!
+  "The named plan that it was copied from."
+  ratePlan: RatePlan
+  "Whether its allowance comes from the rent rates charged instead of the plan."
+  rentAllowance: Boolean!
+  "Whether it adds up other meters."
+  isPool: Boolean!
+  "The pool that it belongs to."
+  pool: ContractMeter
+  "A pool's meters, those of sub-contracts too."
+  members: [ContractMeter!]!
+  "What one unit counts as in the pool."
+  weight: Decimal!
+  "Whether a pool bills only its unders, while its members bill their own usage."
+  shortfallOnly: Boolean!
+  "Usage in one period at which it shows a warning."
+  warningLevel: Decimal
+  "Usage in one period beyond which a reading must be confirmed."
+  maximum: Decimal
+  "When its billing began. Null on a draft."
+  startsAt: DateTime
+  "When its billing ended."
+  endsAt: DateTime
+  "The count with which the unit now on the line went out. Null on a draft and for a pool."
+  meterOut: Decimal
+  "The reading behind meterOut."
+  meterOutReading: Reading
+  "The reading with which that unit came back."
+  meterInReading: Reading
+  "The reading that its next charge counts from."
+  lastBilledReading: Reading
+  "How far it is billed."
+  billedTo: DateTime
+  "Its next bill date."
+  dueOn: Date
+  "Whether it is billed to the very end."
+  settled: Boolean!
+  "The overage that readings have earned since its last charge."
+  unbilled: Decimal!
+  "The service credits granted to it."
+  serviceCreditGrants: [ServiceCreditGrant!]!
+  "Its latest charge that stands."
+  lastCharge: Charge
+  "Its charges, latest first."
+  charges(
+    "Lists the reversed ones too."
+    includeReversed: Boolean! = false
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ChargeConnection!
+}
+
+"Service credits granted for one period."
+type ServiceCreditGrant @goModel(model: "meterbook/internal/rental.PeriodChoice") {
+  "A time in that period."
+  at: DateTime!
+  "How many. Negative for credits taken back."
+  units: Decimal! @goField(name: "Credits")
+  "Why."
+  note: String!
+}
+
+"Narrows a list of contracts. All that is given must hold."
+input ContractFilter {
+  "Part of its number or PO number, or of the customer's name."
+  text: String
+  "With this status."
+  status: ContractStatus
+  "Of this kind."
+  kind: ContractKind
+  "With this customer."
+  customerId: ID
+  "That this unit is or was on."
+  equipmentId: ID
+  "Only those that are open and past the time due back."
+  overdue: Boolean! = false
+  "Only those on a billing hold."
+  onHold: Boolean! = false
+  "With something to bill on or before this day."
+  billDueBy: Date
+  "Only those with something owed or to refund."
+  withBalance: Boolean! = false
+}
+
+"A page of contracts."
+type ContractConnection {
+  "The contracts."
+  nodes: [Contract!]!
+  "The contracts, each with its cursor."
+  edges: [ContractEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type ContractEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: Contract!
+}
+`, BuiltIn: false},
+	{Name: "../schema/customer.graphqls", Input: `extend type Query {
+  "One customer, by id or by number. Null if there is none."
+  customer(
+    "Its id."
+    id: ID
+    "Its number, in any letter case."
+    number: String
+  ): Customer @allow(role: VIEWER)
+  "Customers, by name."
+  customers(
+    "Narrows the list."
+    filter: CustomerFilter
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): CustomerConnection! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Adds a customer."
+  customerCreate(
+    "What to do."
+    input: CustomerInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): CustomerPayload! @allow(role: COUNTER)
+  "Changes a customer. Posted invoices keep the name and address that they were issued to."
+  customerUpdate(
+    "What to do."
+    input: CustomerUpdateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): CustomerPayload! @allow(role: COUNTER)
+  "Deletes a customer that has never had a contract."
+  customerDelete(
+    "The customer."
+    customerId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): DeletePayload! @allow(role: BILLING)
+}
+
+"Who is billed."
+type Customer {
+  "Its id."
+  id: ID!
+  "Its account number."
+  number: String!
+  "As invoices print it."
+  name: String!
+  "Where invoices go, on several lines."
+  address: String!
+  "May be empty."
+  email: String!
+  "May be empty."
+  phone: String!
+  "The code of its new contracts. Null follows the company."
+  taxCode: String
+  "Whether its invoices carry no tax, whatever their codes."
+  taxExempt: Boolean!
+  "Days from an invoice to its due date. Null follows the company."
+  paymentTermsDays: Int
+  "What it owes on all its contracts; negative for a credit."
+  balanceDue: Decimal! @goMoney
+  "Its contracts, newest first."
+  contracts(
+    "Only those with this status."
+    status: ContractStatus
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ContractConnection!
+  "Its invoices and credit notes, newest first."
+  invoices(
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): InvoiceConnection!
+}
+
+"Narrows a list of customers."
+input CustomerFilter {
+  "Part of the name or number, in any letter case."
+  text: String
+}
+
+"A new customer."
+input CustomerInput {
+  "Defaults to the next CU- number."
+  number: String
+  "As invoices print it."
+  name: String!
+  "Where invoices go, on several lines."
+  address: String! = ""
+  "One address, or several with commas between them."
+  email: String! = ""
+  "In any form."
+  phone: String! = ""
+  "The code of its new contracts. Defaults to the company's."
+  taxCode: String
+  "Whether its invoices carry no tax, whatever their codes."
+  taxExempt: Boolean! = false
+  "Days from an invoice to its due date, up to 365. Defaults to the company's."
+  paymentTermsDays: Int
+}
+
+"A change to a customer. A field left out keeps its value."
+input CustomerUpdateInput {
+  "The customer."
+  customerId: ID!
+  "Its account number."
+  number: String
+  "As invoices print it."
+  name: String
+  "Where invoices go, on several lines."
+  address: String
+  "One address, or several with commas between them."
+  email: String
+  "In any form."
+  phone: String
+  "The code of its new contracts. Empty follows the company."
+  taxCode: String
+  "Whether its invoices carry no tax, whatever their codes."
+  taxExempt: Boolean
+  "Days from an invoice to its due date, for new contracts."
+  paymentTermsDays: Int
+  "Makes the payment terms follow the company again."
+  clearPaymentTerms: Boolean! = false
+}
+
+"The answer, or why it was refused."
+type CustomerPayload {
+  "The customer as it now stands. Null if refused."
+  customer: Customer
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"A page of customers."
+type CustomerConnection {
+  "The customers."
+  nodes: [Customer!]!
+  "The customers, each with its cursor."
+  edges: [CustomerEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type CustomerEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: Customer!
+}
+`, BuiltIn: false},
+	{Name: "../schema/equipment.graphqls", Input: `extend type Query {
+  "One unit, by id or by number. Null if there is none."
+  equipment(
+    "Its id."
+    id: ID
+    "Its number, or a serial that only it has, in any letter case."
+    unitNumber: String
+  ): Equipment @allow(role: VIEWER)
+  "Units, by number."
+  equipmentList(
+    "Narrows the list."
+    filter: EquipmentFilter
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): EquipmentConnection! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Adds a unit, with its meters."
+  equipmentCreate(
+    "What to do."
+    input: EquipmentInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): EquipmentPayload! @allow(role: COUNTER)
+  "Changes a unit, or its status while it is not on rent."
+  equipmentUpdate(
+    "What to do."
+    input: EquipmentUpdateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): EquipmentPayload! @allow(role: COUNTER)
+  "Deletes a unit that has no readings and has never been on a contract. Retire any other."
+  equipmentDelete(
+    "The unit."
+    equipmentId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): DeletePayload! @allow(role: BILLING)
+}
+
+"One machine."
+type Equipment {
+  "Its id."
+  id: ID!
+  "The number on its tag. Unique."
+  unitNumber: String!
+  "The maker's number. May be empty."
+  serial: String!
+  "As contracts and invoices print it."
+  description: String!
+  "Whether it can go out."
+  status: EquipmentStatus!
+  "When it joined the fleet."
+  acquiredAt: DateTime!
+  "When it left the fleet."
+  retiredAt: DateTime
+  "Gives its rent rates."
+  productClass: ProductClass
+  "Gave its meters, and gives their plans."
+  model: EquipmentModel
+  "Its meters, in the order added."
+  meters(
+    "Lists the retired ones too."
+    includeRetired: Boolean! = false
+  ): [Meter!]!
+  "The line that it is out on."
+  currentLine: ContractLine
+  "Its stays on contracts, latest first."
+  placements(
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): PlacementConnection!
+}
+
+"Whether a unit can go out."
+enum EquipmentStatus {
+  "In the yard and fit to go."
+  AVAILABLE
+  "Out on a contract. Only contracts set and clear this."
+  ON_RENT
+  "In the workshop."
+  IN_REPAIR
+  "Sold or scrapped. Its history stays."
+  RETIRED
+}
+
+"One unit's stay on a contract line. An exchange ends one and starts the next."
+type Placement {
+  "Its id."
+  id: ID!
+  "The unit."
+  equipment: Equipment!
+  "The contract."
+  contract: Contract!
+  "The line."
+  line: ContractLine!
+  "When the unit went out."
+  outAt: DateTime!
+  "When it came back. Null while it is out."
+  inAt: DateTime
+}
+
+"Narrows a list of units. All that is given must hold."
+input EquipmentFilter {
+  "Part of the number, serial or description."
+  text: String
+  "With this status."
+  status: EquipmentStatus
+  "Of this class."
+  productClassId: ID
+  "Of this model."
+  modelId: ID
+  "Now out with this customer."
+  customerId: ID
+}
+
+"A new unit."
+input EquipmentInput {
+  "The number on its tag. Unique."
+  unitNumber: String!
+  "The maker's number."
+  serial: String! = ""
+  "Defaults to the model's make and name, or else the class's name."
+  description: String
+  "Gives its rent rates."
+  productClassId: ID
+  "Gives its meters and their plans."
+  modelId: ID
+  "Any but ON_RENT."
+  status: EquipmentStatus! = AVAILABLE
+  "When it joined the fleet. Defaults to now."
+  acquiredAt: DateTime
+  "Left out, it gets the model's, or else one of each kind that the class prices, all at 0."
+  meters: [MeterInput!]
+}
+
+"A change to a unit. A field left out keeps its value."
+input EquipmentUpdateInput {
+  "The unit."
+  equipmentId: ID!
+  "The number on its tag. Unique."
+  unitNumber: String
+  "The maker's number."
+  serial: String
+  "As new contracts print it."
+  description: String
+  "Gives its rent rates from its next rental on."
+  productClassId: ID
+  "Takes the class away."
+  clearProductClass: Boolean! = false
+  "Gives plans from its next contract on. Its meters stay."
+  modelId: ID
+  "Takes the model away."
+  clearModel: Boolean! = false
+  "Any but ON_RENT."
+  status: EquipmentStatus
+  "When it joined the fleet."
+  acquiredAt: DateTime
+}
+
+"The answer, or why it was refused."
+type EquipmentPayload {
+  "The unit as it now stands. Null if refused."
+  equipment: Equipment
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"A page of units."
+type EquipmentConnection {
+  "The units."
+  nodes: [Equipment!]!
+  "The units, each with its cursor."
+  edges: [EquipmentEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type EquipmentEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: Equipment!
+}
+
+"A page of stays."
+type PlacementConnection {
+  "The stays."
+  nodes: [Placement!]!
+  "The stays, each with its cursor."
+  edges: [PlacementEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type PlacementEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: Placement!
+}
+`, BuiltIn: false},
+	{Name: "../schema/invoice.graphqls", Input: `extend type Query {
+  "One invoice or credit note, by id or by number. Null if there is none."
+  invoice(
+    "Its id."
+    id: ID
+    "Its number, with or without the prefix and leading zeros."
+    number: String
+  ): Invoice @allow(role: VIEWER)
+  "Invoices and credit notes, newest first."
+  invoices(
+    "Narrows the list."
+    filter: InvoiceFilter
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): InvoiceConnection! @allow(role: VIEWER)
+  "Deposits, payments and refunds, the last recorded first."
+  payments(
+    "Narrows the list."
+    filter: PaymentFilter
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): PaymentConnection! @allow(role: VIEWER)
+}
+
+"A posted invoice or credit note. Its figures never change."
+type Invoice {
+  "Its id."
+  id: ID!
+  "From the one gapless sequence that invoices and credit notes share."
+  number: String!
+  "Whether it bills or credits."
+  kind: InvoiceKind!
+  "The action that posted it."
+  reason: InvoiceReason!
+  "The contract."
+  contract: Contract!
+  "The customer as it now stands."
+  customer: Customer!
+  "The customer's name when it was posted."
+  billToName: String!
+  "The customer's address when it was posted."
+  billToAddress: String!
+  "Where the machines worked."
+  siteAddress: String!
+  "The customer's purchase order."
+  poNumber: String!
+  "Printed on it."
+  note: String!
+  "The day that it was posted."
+  issuedOn: Date!
+  "The day that it is due."
+  dueOn: Date!
+  "The start of the earliest period on it."
+  periodStart: DateTime!
+  "The end of the latest period on it."
+  periodEnd: DateTime!
+  "Its lines."
+  lines: [InvoiceLine!]! @goField(forceResolver: true)
+  "Its charges with their explanations, or on a reversal the ones that it credits."
+  charges: [Charge!]! @goField(forceResolver: true)
+  "The lines added up."
+  subtotal: Decimal!
+  "Its tax, code by code."
+  taxes: [TaxTotal!]!
+  "All its tax."
+  tax: Decimal!
+  "Subtotal and tax. Negative on a credit note."
+  total: Decimal!
+  "How much of it payments, released deposits and credit notes have settled. 0 on a credit note."
+  paid: Decimal! @goMoney
+  "What is still open of it. Money that names no invoice pays the contract's oldest. 0 on a credit note."
+  balanceDue: Decimal! @goMoney
+  "Whether something is open after the due date."
+  overdue: Boolean!
+  "The payments and refunds that name it."
+  payments: [Payment!]!
+  "The invoice that it reverses or replaces."
+  original: Invoice
+  "The documents that reverse all or part of it."
+  creditNotes: [Invoice!]!
+  "The invoices that bill its reversed charges again."
+  replacements: [Invoice!]!
+  "When it was posted."
+  postedAt: DateTime!
+  "Who posted it."
+  postedBy: String!
+}
+
+"Whether a document bills or credits."
+enum InvoiceKind {
+  "The customer owes its total."
+  INVOICE
+  "The customer is owed its total."
+  CREDIT_NOTE
+}
+
+"The action that posted an invoice."
+enum InvoiceReason {
+  "A billing period fell due."
+  CYCLE
+  "Lines came back, or the contract was terminated."
+  RETURN
+  "Waiting charges or fees were billed on their own."
+  CHARGES
+  "Charges of another invoice were reversed."
+  REVERSAL
+  "Reversed charges were billed again."
+  REPLACEMENT
+}
+
+"One line of a charge, with its share of the tax."
+type InvoiceLine {
+  "Its place on the invoice."
+  position: Int!
+  "What it bills."
+  kind: ChargeLineKind!
+  "The column of a revenue report that it counts in."
+  category: RevenueCategory!
+  "Its tier, counted from 1."
+  tier: Int
+  "The description of its charge."
+  description: String!
+  "What tells it from the charge's other lines."
+  detail: String!
+  "The units or lengths of time."
+  quantity: Decimal
+  "The price of one."
+  rate: Decimal
+  "Before tax."
+  amount: Decimal!
+  "Null when it is not taxed."
+  taxCode: String
+  "The rate when it was posted."
+  taxPercent: Decimal!
+  "Its share of the invoice's tax."
+  tax: Decimal!
+  "Where it is booked."
+  salesAccount: String!
+  "The charge behind it. Null in a preview."
+  charge: Charge
+  "The unit that it is for."
+  equipment: Equipment
+  "The class that it counts under."
+  productClass: ProductClass
+}
+
+"An invoice's tax under one code."
+type TaxTotal {
+  "The tax code."
+  code: String!
+  "The rate when it was posted."
+  percent: Decimal!
+  "The lines under this code, added up."
+  taxable: Decimal!
+  "The tax on them."
+  tax: Decimal!
+}
+
+"Money received on a contract, or paid back."
+type Payment {
+  "Its id."
+  id: ID!
+  "The contract."
+  contract: Contract!
+  "The invoice that it names."
+  invoice: Invoice
+  "Which way the money moved."
+  kind: PaymentKind!
+  "Always above 0."
+  amount: Decimal!
+  "Such as card or cheque."
+  method: String!
+  "Such as a cheque's number."
+  reference: String!
+  "When the money moved."
+  paidAt: DateTime!
+  "Who keyed it in."
+  recordedBy: String!
+}
+
+"Which way money moved, and whether it is security."
+enum PaymentKind {
+  "Security, which counts as payment when the contract ends."
+  DEPOSIT
+  "Paid by the customer."
+  PAYMENT
+  "Paid back to the customer."
+  REFUND
+}
+
+"Narrows a list of invoices. All that is given must hold."
+input InvoiceFilter {
+  "Its number, or part of its PO number or the customer's name."
+  text: String
+  "To this customer."
+  customerId: ID
+  "Of this contract."
+  contractId: ID
+  "Of this kind."
+  kind: InvoiceKind
+  "Posted by this action."
+  reason: InvoiceReason
+  "Issued on or after this day."
+  from: Date
+  "Issued on or before this day."
+  through: Date
+}
+
+"Narrows a list of payments. All that is given must hold."
+input PaymentFilter {
+  "Of this customer."
+  customerId: ID
+  "On this contract."
+  contractId: ID
+  "Of this kind."
+  kind: PaymentKind
+  "Paid at or after this time."
+  from: DateTime
+  "Paid before this time."
+  to: DateTime
+}
+
+"A page of invoices and credit notes."
+type InvoiceConnection {
+  "The invoices and credit notes."
+  nodes: [Invoice!]!
+  "The invoices and credit notes, each with its cursor."
+  edges: [InvoiceEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type InvoiceEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: Invoice!
+}
+
+"A page of payments."
+type PaymentConnection {
+  "The payments."
+  nodes: [Payment!]!
+  "The payments, each with its cursor."
+  edges: [PaymentEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type PaymentEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: Payment!
+}
+`, BuiltIn: false},
+	{Name: "../schema/meter.graphqls", Input: `extend type Query {
+  "One meter. Null if there is none."
+  meter(
+    "Its id."
+    id: ID!
+  ): Meter @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Adds a meter to a unit. On a running contract, contractMeterAdd then bills it."
+  meterAdd(
+    "What to do."
+    input: MeterAddInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): MeterPayload! @allow(role: COUNTER)
+  "Changes a meter's name or code, its dial while no contract bills it, and its kind and counts until it is read."
+  meterUpdate(
+    "What to do."
+    input: MeterUpdateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): MeterPayload! @allow(role: BILLING)
+  "Takes a meter out of use and keeps its readings. No contract may be billing it."
+  meterRetire(
+    "The meter."
+    meterId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): MeterPayload! @allow(role: BILLING)
+  "Adds a service interval to a meter, or changes the one of the same name."
+  serviceIntervalSet(
+    "What to do."
+    input: ServiceIntervalInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ServiceIntervalPayload! @allow(role: COUNTER)
+  "Records that a service was done, so that the next falls due one interval later."
+  serviceIntervalComplete(
+    "What to do."
+    input: ServiceIntervalCompleteInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ServiceIntervalPayload! @allow(role: COUNTER)
+  "Removes a service interval."
+  serviceIntervalRemove(
+    "The interval."
+    serviceIntervalId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): DeletePayload! @allow(role: COUNTER)
+}
+
+"One counter of a unit, through all replacements of its dial."
+type Meter {
+  "Its id."
+  id: ID!
+  "The unit. Null for a labour meter."
+  equipment: Equipment
+  "Such as Hours or Colour."
+  name: String!
+  "Its id in reading files, such as 0001. May be empty."
+  code: String!
+  "What it counts."
+  kind: MeterKind!
+  "Digits before the point on the dial."
+  digits: Int
+  "Decimals on the dial."
+  precision: Int!
+  "Whether work orders feed it instead of readings."
+  labour: Boolean!
+  "The count when the unit was new to the business."
+  original: Decimal!
+  "The latest real count."
+  current: Decimal!
+  "Life-to-date usage, across replaced dials and contracts. Estimates never move it."
+  ltd: Decimal!
+  "When current was read. Null until the first reading."
+  readAt: DateTime
+  "When it was taken out of use."
+  retiredAt: DateTime
+  "The latest real reading."
+  lastReading: Reading
+  "Its readings and estimates, latest first."
+  readings(
+    "Read at or after this time."
+    from: DateTime
+    "Read before this time."
+    to: DateTime
+    "Lists the corrected ones too."
+    includeSuperseded: Boolean! = false
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ReadingConnection!
+  "What bills it now."
+  contractMeter: ContractMeter
+  "Maintenance that falls due by its usage."
+  serviceIntervals: [ServiceInterval!]!
+}
+
+"What a meter counts."
+enum MeterKind {
+  "Engine, running or labour hours."
+  HOURS
+  "Minutes."
+  MINUTES
+  "Miles."
+  MILES
+  "Kilometres."
+  KILOMETRES
+  "Pages, copies, cycles and the like."
+  USES
+}
+
+"Maintenance that falls due by a meter's life-to-date usage."
+type ServiceInterval {
+  "Its id."
+  id: ID!
+  "The meter."
+  meter: Meter!
+  "Such as Oil change."
+  name: String!
+  "The usage between two services."
+  every: Decimal!
+  "The life-to-date usage at which the next is due."
+  dueAtLtd: Decimal!
+  "The usage left until then; negative once it is past."
+  remaining: Decimal!
+  "Whether nothing remains."
+  due: Boolean!
+  "When it was last done."
+  lastDoneAt: DateTime
+}
+
+"A new meter."
+input MeterInput @goModel(model: "meterbook/internal/rental.MeterInput") {
+  "Defaults to its kind."
+  name: String
+  "Its id in reading files, such as 0001."
+  code: String
+  "What it counts."
+  kind: MeterKind! = HOURS
+  "Digits before the point on the dial. Needed for a rollover."
+  digits: Int
+  "Decimals on the dial. Defaults to 1 for hours, and otherwise to 0."
+  precision: Int
+  "The count when the unit was new to the business."
+  original: Decimal! = "0"
+  "The count now. Defaults to original."
+  current: Decimal
+  "Life-to-date usage. Defaults to current less original."
+  ltd: Decimal
+}
+
+"A new meter on a unit."
+input MeterAddInput {
+  "The unit."
+  equipmentId: ID!
+  "The meter."
+  meter: MeterInput!
+}
+
+"A change to a meter. A field left out keeps its value."
+input MeterUpdateInput {
+  "The meter."
+  meterId: ID!
+  "Such as Hours or Colour. Contracts keep the name that they have."
+  name: String
+  "Its id in reading files."
+  code: String
+  "Digits before the point on the dial. A meter that has none may be given them at any time."
+  digits: Int
+  "Decimals on the dial."
+  precision: Int
+  "What it counts."
+  kind: MeterKind
+  "The count when the unit was new to the business."
+  original: Decimal
+  "The count now."
+  current: Decimal
+  "Life-to-date usage. When original or current changes, it defaults to their difference."
+  ltd: Decimal
+}
+
+"Maintenance that falls due by usage."
+input ServiceIntervalInput {
+  "The meter."
+  meterId: ID!
+  "Such as Oil change."
+  name: String!
+  "The usage between two services."
+  every: Decimal!
+  "The life-to-date usage at which the next is due. Defaults to one interval from now, or for a change from the last service."
+  dueAtLtd: Decimal
+}
+
+"A service that was done."
+input ServiceIntervalCompleteInput {
+  "The interval."
+  serviceIntervalId: ID!
+  "Defaults to now."
+  doneAt: DateTime
+  "The life-to-date usage at the service. Defaults to the meter's."
+  ltd: Decimal
+}
+
+"The answer, or why it was refused."
+type MeterPayload {
+  "The meter as it now stands. Null if refused."
+  meter: Meter
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"The answer, or why it was refused."
+type ServiceIntervalPayload {
+  "The interval as it now stands. Null if refused."
+  serviceInterval: ServiceInterval
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+`, BuiltIn: false},
+	{Name: "../schema/model.graphqls", Input: `extend type Query {
+  "One equipment model, by id or by name. Null if there is none."
+  equipmentModel(
+    "Its id."
+    id: ID
+    "Its name, in any letter case."
+    name: String
+  ): EquipmentModel @allow(role: VIEWER)
+  "Equipment models, by name."
+  equipmentModels(
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): EquipmentModelConnection! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Adds an equipment model."
+  equipmentModelCreate(
+    "What to do."
+    input: EquipmentModelInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): EquipmentModelPayload! @allow(role: BILLING)
+  "Changes an equipment model. Its units keep the meters that they have."
+  equipmentModelUpdate(
+    "What to do."
+    input: EquipmentModelUpdateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): EquipmentModelPayload! @allow(role: BILLING)
+  "Deletes an equipment model that no unit has."
+  equipmentModelDelete(
+    "The model."
+    equipmentModelId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): DeletePayload! @allow(role: BILLING)
+}
+
+"Gives new units their meters, and recurring contracts their plans."
+type EquipmentModel {
+  "Its id."
+  id: ID!
+  "Unique."
+  name: String!
+  "Who makes it."
+  make: String!
+  "The meters that its units start with."
+  meters: [ModelMeter!]! @goField(forceResolver: true)
+}
+
+"A meter that every unit of a model starts with."
+type ModelMeter {
+  "Such as Black or Colour."
+  name: String!
+  "Its id in reading files, such as 0001. May be empty."
+  code: String!
+  "What it counts."
+  kind: MeterKind!
+  "Digits before the point on the dial."
+  digits: Int
+  "Decimals on the dial."
+  precision: Int!
+  "The plan that a recurring contract bills it on, unless told otherwise."
+  ratePlan: RatePlan
+}
+
+"A new equipment model."
+input EquipmentModelInput {
+  "Unique."
+  name: String!
+  "Who makes it."
+  make: String! = ""
+  "The meters that its units start with."
+  meters: [ModelMeterInput!]! = []
+}
+
+"A change to an equipment model. A field left out keeps its value."
+input EquipmentModelUpdateInput {
+  "The model."
+  equipmentModelId: ID!
+  "Unique."
+  name: String
+  "Who makes it."
+  make: String
+  "Replaces the list."
+  meters: [ModelMeterInput!]
+}
+
+"A meter that every unit of a model starts with."
+input ModelMeterInput {
+  "Defaults to its kind."
+  name: String
+  "Its id in reading files, such as 0001."
+  code: String
+  "What it counts."
+  kind: MeterKind!
+  "Digits before the point on the dial. Needed for a rollover."
+  digits: Int
+  "Decimals on the dial. Defaults as for a unit's meter."
+  precision: Int
+  "The plan that a recurring contract bills it on, unless told otherwise."
+  ratePlanId: ID
+}
+
+"The answer, or why it was refused."
+type EquipmentModelPayload {
+  "The model as it now stands. Null if refused."
+  equipmentModel: EquipmentModel
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"A page of equipment models."
+type EquipmentModelConnection {
+  "The equipment models."
+  nodes: [EquipmentModel!]!
+  "The equipment models, each with its cursor."
+  edges: [EquipmentModelEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type EquipmentModelEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: EquipmentModel!
+}
+`, BuiltIn: false},
+	{Name: "../schema/plan.graphqls", Input: `extend type Query {
+  "One rate plan, by id or by name. Null if there is none."
+  ratePlan(
+    "Its id."
+    id: ID
+    "Its name, in any letter case."
+    name: String
+  ): RatePlan @allow(role: VIEWER)
+  "Rate plans, by name."
+  ratePlans(
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): RatePlanConnection! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Adds a rate plan."
+  ratePlanCreate(
+    "What to do."
+    input: RatePlanInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): RatePlanPayload! @allow(role: BILLING)
+  "Changes a rate plan for contracts that open from now on. priceChangeSchedule reaches the running ones."
+  ratePlanUpdate(
+    "What to do."
+    input: RatePlanUpdateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): RatePlanPayload! @allow(role: BILLING)
+  "Deletes a rate plan that no model or contract has."
+  ratePlanDelete(
+    "The plan."
+    ratePlanId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): DeletePayload! @allow(role: BILLING)
+}
+
+"A named plan, which a contract copies when it opens."
+type RatePlan {
+  "Its id."
+  id: ID!
+  "Unique."
+  name: String!
+  "Its prices."
+  plan: Plan!
+}
+
+"How a meter on a contract is priced."
+type Plan {
+  "Null follows the contract, unless the price or the allowance needs one mode."
+  mode: MeterBillingMode
+  "The allowance, in units."
+  included: Decimal!
+  "How often it is granted."
+  allowancePer: AllowancePer!
+  "The price beyond it, before any price change."
+  price: MeterPrice!
+  "The least that a whole period is charged, before service credits."
+  minimumCharge: Decimal @goMoney
+  "Whether periods keep their unders and overs open for clawback unless told otherwise."
+  leaveOpen: Boolean!
+  "Taxes its charges. Null follows the contract."
+  taxCode: String
+  "Where its charges are booked."
+  salesAccount: String!
+  "Describes its charges. Null follows the company."
+  descriptionTemplate: String
+  "Prices from later dates."
+  priceChanges: [PriceChange!]!
+}
+
+"How often an allowance is granted."
+enum AllowancePer {
+  "For each billing period."
+  PERIOD
+  "Once a year. What is left at its end lapses."
+  YEAR
+  "Once for the contract's term."
+  TERM
+}
+
+"One way to price units. Exactly one field is not null."
+type MeterPrice {
+  "The price of each charged unit."
+  perUnit: Decimal
+  "Each tier prices the units that fall in it."
+  graduated: [Tier!]
+  "The tier that the usage reaches prices every charged unit."
+  volume: [Tier!]
+  "Charged units round up to whole blocks."
+  block: BlockPrice
+  "Rent multipliers for a double shift, a triple shift and so on."
+  shift: [Decimal!]
+  "A volume that is billed even when it is not used."
+  minimumVolume: MinimumVolume
+}
+
+"A band of usage and its price."
+type Tier {
+  "Inclusive, counted from zero usage. Null on the last tier."
+  upTo: Decimal
+  "The price of a unit."
+  rate: Decimal!
+  "A fee for reaching the tier."
+  flat: Decimal! @goMoney
+}
+
+"Units sold in whole blocks."
+type BlockPrice {
+  "The units in a block."
+  size: Decimal!
+  "The price of a block."
+  price: Decimal! @goMoney
+}
+
+"A volume that is billed even when it is not used."
+type MinimumVolume {
+  "The units in a whole period."
+  minimum: Decimal!
+  "The price of a unit up to the minimum."
+  rate: Decimal!
+  "The price of a unit of shortfall. Null means rate."
+  underRate: Decimal
+  "The price of a unit beyond the minimum. Null means rate."
+  overRate: Decimal
+  "How unders and overs of different periods offset each other. Null if they do not."
+  clawback: Clawback
+}
+
+"New prices for the periods that start on or after a date."
+type PriceChange {
+  "The date."
+  from: Date!
+  "A rise, or if negative a cut, of the prices then in force."
+  percent: Decimal
+  "Whether the percentage repeats on each anniversary."
+  yearly: Boolean!
+  "A meter's new price."
+  price: MeterPrice
+  "A meter's new allowance."
+  included: Decimal
+  "A meter's new minimum charge."
+  minimumCharge: Decimal @goMoney
+  "A line's new base charge."
+  baseCharge: Decimal @goMoney
+}
+
+"A new rate plan."
+input RatePlanInput {
+  "Unique."
+  name: String!
+  "Its prices."
+  plan: PlanInput!
+}
+
+"A change to a rate plan. A field left out keeps its value."
+input RatePlanUpdateInput {
+  "The plan."
+  ratePlanId: ID!
+  "Unique."
+  name: String
+  "Replaces all of its prices, and its price changes."
+  plan: PlanInput
+}
+
+"How a meter on a contract is priced."
+input PlanInput @goModel(model: "meterbook/internal/rental.Plan") {
+  "Defaults to the contract's; to ENHANCED with a minimum volume; to STANDARD with an allowance for a year or a term."
+  mode: MeterBillingMode
+  "The allowance, in units."
+  included: Decimal! = "0"
+  "How often it is granted."
+  allowancePer: AllowancePer! = PERIOD
+  "The price beyond it. A shift price belongs on a product class."
+  price: MeterPriceInput!
+  "The least that a whole period is charged, before service credits."
+  minimumCharge: Decimal
+  "Keeps periods' unders and overs open for clawback unless told otherwise."
+  leaveOpen: Boolean! = false
+  "Taxes its charges. Defaults to the contract's. Empty for none."
+  taxCode: String
+  "Where its charges are booked."
+  salesAccount: String! = ""
+  "Describes its charges. Defaults to the company's."
+  descriptionTemplate: String
+  "Prices from later dates."
+  priceChanges: [PriceChangeInput!]! = []
+}
+
+"New prices for the periods that start on or after a date: a percentage, or the prices themselves."
+input PriceChangeInput @goModel(model: "meterbook/internal/rental.PriceChange") {
+  "The date."
+  from: Date!
+  "A rise, or if negative a cut, of the prices then in force."
+  percent: Decimal
+  "Repeats the percentage on each anniversary."
+  yearly: Boolean! = false
+  "A meter's new price."
+  price: MeterPriceInput
+  "A meter's new allowance."
+  included: Decimal
+  "A meter's new minimum charge."
+  minimumCharge: Decimal
+  "A line's new base charge."
+  baseCharge: Decimal
+}
+
+"The answer, or why it was refused."
+type RatePlanPayload {
+  "The plan as it now stands. Null if refused."
+  ratePlan: RatePlan
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"A page of rate plans."
+type RatePlanConnection {
+  "The rate plans."
+  nodes: [RatePlan!]!
+  "The rate plans, each with its cursor."
+  edges: [RatePlanEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type RatePlanEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: RatePlan!
 }
 `, BuiltIn: false},
 	{Name: "../schema/quote.graphqls", Input: `extend type Query {
@@ -864,6 +3079,279 @@ type RentCalculation {
   steps: [CalculationStep!]!
 }
 `, BuiltIn: false},
+	{Name: "../schema/reading.graphqls", Input: `extend type Query {
+  "One reading. Null if there is none."
+  reading(
+    "Its id."
+    id: ID!
+  ): Reading @allow(role: VIEWER)
+  "Readings of all meters, the last recorded first."
+  readings(
+    "Narrows the list."
+    filter: ReadingFilter
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ReadingConnection! @allow(role: VIEWER)
+}
+
+"A meter's count at an instant."
+type Reading {
+  "Its id."
+  id: ID!
+  "The meter."
+  meter: Meter!
+  "When it was read."
+  readAt: DateTime!
+  "The count on the dial; for a labour entry, the running total."
+  value: Decimal!
+  "Usage since the real reading before, or since the meter was entered; a labour entry's time. Null once superseded."
+  used: Decimal
+  "Where it came from."
+  source: ReadingSource!
+  "Whether the count is an estimate."
+  estimated: Boolean!
+  "Why the count may be below the one before."
+  reason: ReadingReason
+  "Where the count restarted: the old dial's final count."
+  meterOutEnd: Decimal
+  "Where the count restarted: the new dial's starting count."
+  meterInStart: Decimal
+  "Units taken off the usage before it is priced."
+  credit: Decimal!
+  "A labour entry's work order. Otherwise empty."
+  workOrder: String!
+  "May be empty."
+  note: String!
+  "What was odd about it. Otherwise empty."
+  warning: String!
+  "Whether the warning still waits for a person, which keeps the reading off invoices."
+  unconfirmed: Boolean!
+  "Who confirmed the warning. Otherwise empty."
+  confirmedBy: String!
+  "When it was keyed in."
+  recordedAt: DateTime!
+  "Who keyed it in."
+  recordedBy: String!
+  "Whether it took the place of a wrong reading."
+  corrected: Boolean!
+  "When it was corrected or struck out. From then on it counts nowhere."
+  supersededAt: DateTime
+  "The reading that now counts in its place."
+  supersededBy: Reading
+}
+
+"Where a reading came from."
+enum ReadingSource {
+  "Keyed in by staff."
+  COUNTER
+  "Reported by the customer."
+  CUSTOMER
+  "Taken on a service call. It never closes a billing period."
+  TECHNICIAN
+  "Sent by the machine."
+  TELEMATICS
+  "Read from a file."
+  IMPORT
+  "Meter out."
+  CHECK_OUT
+  "Meter in."
+  RETURN
+  "A work order's time."
+  LABOUR
+  "An estimate."
+  ESTIMATE
+}
+
+"Why a count is below the one before it."
+enum ReadingReason {
+  "The dial passed zero."
+  ROLLOVER
+  "The dial was replaced."
+  NEW_METER
+  "The reading before was wrong."
+  CORRECTION
+}
+
+"Narrows a list of readings. All that is given must hold."
+input ReadingFilter {
+  "Of this meter."
+  meterId: ID
+  "Of this unit."
+  equipmentId: ID
+  "From this source."
+  source: ReadingSource
+  "Read at or after this time."
+  from: DateTime
+  "Read before this time."
+  to: DateTime
+  "Only those whose warning waits for a person."
+  unconfirmed: Boolean! = false
+  "Lists the corrected ones too."
+  includeSuperseded: Boolean! = false
+}
+
+"A page of readings."
+type ReadingConnection {
+  "The readings."
+  nodes: [Reading!]!
+  "The readings, each with its cursor."
+  edges: [ReadingEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type ReadingEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: Reading!
+}
+`, BuiltIn: false},
+	{Name: "../schema/search.graphqls", Input: `extend type Query {
+  "Finds what is scanned or typed at the counter. Exact matches come first, then what starts with the text."
+  search(
+    "A unit number, serial, contract number, PO number, invoice number, or a customer's number or name."
+    text: String!
+    "The most results, up to 500."
+    first: Int! = 10
+  ): [SearchResult!]! @allow(role: VIEWER)
+}
+
+"Something that a search found, with what it leads to."
+type SearchResult {
+  "What was found."
+  kind: SearchResultKind!
+  "Which of its fields matched."
+  matched: SearchField!
+  "Whether the text is the whole of that field."
+  exact: Boolean!
+  "The unit that was found."
+  equipment: Equipment
+  "The line that this unit is out on."
+  line: ContractLine
+  "The contract that was found, the one that the unit is out on, or the invoice's."
+  contract: Contract
+  "The invoice that was found."
+  invoice: Invoice
+  "The customer that was found, or the contract's."
+  customer: Customer
+}
+
+"What a search found."
+enum SearchResultKind {
+  "A unit."
+  EQUIPMENT
+  "A contract."
+  CONTRACT
+  "An invoice or credit note."
+  INVOICE
+  "A customer."
+  CUSTOMER
+}
+
+"What a search matched."
+enum SearchField {
+  "A unit's number."
+  UNIT_NUMBER
+  "A unit's serial."
+  SERIAL
+  "A contract's number."
+  CONTRACT_NUMBER
+  "An invoice's number, with or without the prefix and leading zeros."
+  INVOICE_NUMBER
+  "A customer's number."
+  CUSTOMER_NUMBER
+  "A customer's name or, when nothing matches exactly, a part of it."
+  CUSTOMER_NAME
+  "A contract's PO number."
+  PO_NUMBER
+}
+`, BuiltIn: false},
+	{Name: "../schema/timeline.graphqls", Input: `"Something that happened to a contract or a meter."
+type Event {
+  "Ids rise in the order in which events were committed."
+  id: ID!
+  "What happened."
+  kind: EventKind!
+  "When it happened."
+  at: DateTime!
+  "When it was keyed in."
+  recordedAt: DateTime!
+  "Who keyed it in."
+  recordedBy: String!
+  "One line for people."
+  summary: String!
+  "The contract that it happened to."
+  contract: Contract
+  "The unit that it is about."
+  equipment: Equipment
+  "The reading that it is about."
+  reading: Reading
+  "The invoice or credit note that it is about."
+  invoice: Invoice
+}
+
+"What happened."
+enum EventKind {
+  "A draft went out."
+  CONTRACT_OPENED
+  "A contract's details, meters, prices or hold changed."
+  CONTRACT_CHANGED
+  "A term renewed itself."
+  CONTRACT_RENEWED
+  "A contract ended or was cancelled."
+  CONTRACT_ENDED
+  "A line joined an open contract."
+  LINE_ADDED
+  "A line came back or ended."
+  LINE_RETURNED
+  "A return was reversed, and its lines are out again."
+  RETURN_UNDONE
+  "Another unit went out on a line."
+  EQUIPMENT_EXCHANGED
+  "An off-rent span was added, changed or removed."
+  OFF_RENT_CHANGED
+  "A meter was read or estimated."
+  READING_RECORDED
+  "A reading was superseded."
+  READING_CORRECTED
+  "A charge was worked out ahead of its invoice."
+  CHARGE_ASSESSED
+  "A charge was reversed."
+  CHARGE_REVERSED
+  "An invoice or credit note was posted."
+  INVOICE_POSTED
+  "A credit note reversed all or part of an invoice."
+  INVOICE_REVERSED
+  "A deposit, payment or refund was recorded."
+  PAYMENT_RECORDED
+}
+
+"A page of events."
+type EventConnection {
+  "The events."
+  nodes: [Event!]!
+  "The events, each with its cursor."
+  edges: [EventEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type EventEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: Event!
+}
+`, BuiltIn: false},
 }
 var parsedSchema = gqlparser.MustLoadSchema(sources...)
 
@@ -941,6 +3429,16 @@ func (ec *executionContext) childFields_AuditEntryConnection(ctx context.Context
 	return nil, fmt.Errorf("no field named %q was found under type AuditEntryConnection", field.Name)
 }
 
+func (ec *executionContext) childFields_BlockPrice(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "size":
+		return ec.fieldContext_BlockPrice_size(ctx, field)
+	case "price":
+		return ec.fieldContext_BlockPrice_price(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BlockPrice", field.Name)
+}
+
 func (ec *executionContext) childFields_CalculationStep(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "kind":
@@ -953,6 +3451,88 @@ func (ec *executionContext) childFields_CalculationStep(ctx context.Context, fie
 		return ec.fieldContext_CalculationStep_value(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type CalculationStep", field.Name)
+}
+
+func (ec *executionContext) childFields_Charge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Charge_id(ctx, field)
+	case "kind":
+		return ec.fieldContext_Charge_kind(ctx, field)
+	case "description":
+		return ec.fieldContext_Charge_description(ctx, field)
+	case "periodStart":
+		return ec.fieldContext_Charge_periodStart(ctx, field)
+	case "periodEnd":
+		return ec.fieldContext_Charge_periodEnd(ctx, field)
+	case "amount":
+		return ec.fieldContext_Charge_amount(ctx, field)
+	case "lines":
+		return ec.fieldContext_Charge_lines(ctx, field)
+	case "steps":
+		return ec.fieldContext_Charge_steps(ctx, field)
+	case "meterCalculation":
+		return ec.fieldContext_Charge_meterCalculation(ctx, field)
+	case "rentCalculation":
+		return ec.fieldContext_Charge_rentCalculation(ctx, field)
+	case "readings":
+		return ec.fieldContext_Charge_readings(ctx, field)
+	case "used":
+		return ec.fieldContext_Charge_used(ctx, field)
+	case "included":
+		return ec.fieldContext_Charge_included(ctx, field)
+	case "taxCode":
+		return ec.fieldContext_Charge_taxCode(ctx, field)
+	case "salesAccount":
+		return ec.fieldContext_Charge_salesAccount(ctx, field)
+	case "contract":
+		return ec.fieldContext_Charge_contract(ctx, field)
+	case "line":
+		return ec.fieldContext_Charge_line(ctx, field)
+	case "contractMeter":
+		return ec.fieldContext_Charge_contractMeter(ctx, field)
+	case "equipment":
+		return ec.fieldContext_Charge_equipment(ctx, field)
+	case "invoice":
+		return ec.fieldContext_Charge_invoice(ctx, field)
+	case "assessedAt":
+		return ec.fieldContext_Charge_assessedAt(ctx, field)
+	case "assessedBy":
+		return ec.fieldContext_Charge_assessedBy(ctx, field)
+	case "rulesVersion":
+		return ec.fieldContext_Charge_rulesVersion(ctx, field)
+	case "reversedAt":
+		return ec.fieldContext_Charge_reversedAt(ctx, field)
+	case "reversedBy":
+		return ec.fieldContext_Charge_reversedBy(ctx, field)
+	case "creditNote":
+		return ec.fieldContext_Charge_creditNote(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Charge", field.Name)
+}
+
+func (ec *executionContext) childFields_ChargeConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_ChargeConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_ChargeConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_ChargeConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_ChargeConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ChargeConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_ChargeEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_ChargeEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_ChargeEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ChargeEdge", field.Name)
 }
 
 func (ec *executionContext) childFields_ChargeLine(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -973,6 +3553,784 @@ func (ec *executionContext) childFields_ChargeLine(ctx context.Context, field gr
 		return ec.fieldContext_ChargeLine_amount(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ChargeLine", field.Name)
+}
+
+func (ec *executionContext) childFields_ChargedReadings(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "meter":
+		return ec.fieldContext_ChargedReadings_meter(ctx, field)
+	case "unitNumber":
+		return ec.fieldContext_ChargedReadings_unitNumber(ctx, field)
+	case "meterOut":
+		return ec.fieldContext_ChargedReadings_meterOut(ctx, field)
+	case "outAt":
+		return ec.fieldContext_ChargedReadings_outAt(ctx, field)
+	case "meterIn":
+		return ec.fieldContext_ChargedReadings_meterIn(ctx, field)
+	case "inAt":
+		return ec.fieldContext_ChargedReadings_inAt(ctx, field)
+	case "used":
+		return ec.fieldContext_ChargedReadings_used(ctx, field)
+	case "credit":
+		return ec.fieldContext_ChargedReadings_credit(ctx, field)
+	case "estimated":
+		return ec.fieldContext_ChargedReadings_estimated(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ChargedReadings", field.Name)
+}
+
+func (ec *executionContext) childFields_ClassMeter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "kind":
+		return ec.fieldContext_ClassMeter_kind(ctx, field)
+	case "billing":
+		return ec.fieldContext_ClassMeter_billing(ctx, field)
+	case "price":
+		return ec.fieldContext_ClassMeter_price(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ClassMeter", field.Name)
+}
+
+func (ec *executionContext) childFields_ClassRate(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "unit":
+		return ec.fieldContext_ClassRate_unit(ctx, field)
+	case "count":
+		return ec.fieldContext_ClassRate_count(ctx, field)
+	case "name":
+		return ec.fieldContext_ClassRate_name(ctx, field)
+	case "price":
+		return ec.fieldContext_ClassRate_price(ctx, field)
+	case "allowances":
+		return ec.fieldContext_ClassRate_allowances(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ClassRate", field.Name)
+}
+
+func (ec *executionContext) childFields_Company(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "name":
+		return ec.fieldContext_Company_name(ctx, field)
+	case "address":
+		return ec.fieldContext_Company_address(ctx, field)
+	case "email":
+		return ec.fieldContext_Company_email(ctx, field)
+	case "phone":
+		return ec.fieldContext_Company_phone(ctx, field)
+	case "taxNumber":
+		return ec.fieldContext_Company_taxNumber(ctx, field)
+	case "currency":
+		return ec.fieldContext_Company_currency(ctx, field)
+	case "currencyDigits":
+		return ec.fieldContext_Company_currencyDigits(ctx, field)
+	case "timeZone":
+		return ec.fieldContext_Company_timeZone(ctx, field)
+	case "meterBillingMode":
+		return ec.fieldContext_Company_meterBillingMode(ctx, field)
+	case "refundAtReturn":
+		return ec.fieldContext_Company_refundAtReturn(ctx, field)
+	case "graceMinutes":
+		return ec.fieldContext_Company_graceMinutes(ctx, field)
+	case "daysPerWeek":
+		return ec.fieldContext_Company_daysPerWeek(ctx, field)
+	case "paymentTermsDays":
+		return ec.fieldContext_Company_paymentTermsDays(ctx, field)
+	case "readingWindow":
+		return ec.fieldContext_Company_readingWindow(ctx, field)
+	case "taxCodes":
+		return ec.fieldContext_Company_taxCodes(ctx, field)
+	case "defaultTaxCode":
+		return ec.fieldContext_Company_defaultTaxCode(ctx, field)
+	case "invoicePrefix":
+		return ec.fieldContext_Company_invoicePrefix(ctx, field)
+	case "creditNotePrefix":
+		return ec.fieldContext_Company_creditNotePrefix(ctx, field)
+	case "nextInvoiceNumber":
+		return ec.fieldContext_Company_nextInvoiceNumber(ctx, field)
+	case "invoiceFooter":
+		return ec.fieldContext_Company_invoiceFooter(ctx, field)
+	case "paperSize":
+		return ec.fieldContext_Company_paperSize(ctx, field)
+	case "descriptionTemplate":
+		return ec.fieldContext_Company_descriptionTemplate(ctx, field)
+	case "templateFields":
+		return ec.fieldContext_Company_templateFields(ctx, field)
+	case "dateOrder":
+		return ec.fieldContext_Company_dateOrder(ctx, field)
+	case "decimalMark":
+		return ec.fieldContext_Company_decimalMark(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Company", field.Name)
+}
+
+func (ec *executionContext) childFields_CompanyPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "company":
+		return ec.fieldContext_CompanyPayload_company(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_CompanyPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CompanyPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_Contract(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Contract_id(ctx, field)
+	case "number":
+		return ec.fieldContext_Contract_number(ctx, field)
+	case "kind":
+		return ec.fieldContext_Contract_kind(ctx, field)
+	case "status":
+		return ec.fieldContext_Contract_status(ctx, field)
+	case "customer":
+		return ec.fieldContext_Contract_customer(ctx, field)
+	case "master":
+		return ec.fieldContext_Contract_master(ctx, field)
+	case "subContracts":
+		return ec.fieldContext_Contract_subContracts(ctx, field)
+	case "siteAddress":
+		return ec.fieldContext_Contract_siteAddress(ctx, field)
+	case "poNumber":
+		return ec.fieldContext_Contract_poNumber(ctx, field)
+	case "notes":
+		return ec.fieldContext_Contract_notes(ctx, field)
+	case "terms":
+		return ec.fieldContext_Contract_terms(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_Contract_createdAt(ctx, field)
+	case "startsAt":
+		return ec.fieldContext_Contract_startsAt(ctx, field)
+	case "dueBackAt":
+		return ec.fieldContext_Contract_dueBackAt(ctx, field)
+	case "overdue":
+		return ec.fieldContext_Contract_overdue(ctx, field)
+	case "endsOn":
+		return ec.fieldContext_Contract_endsOn(ctx, field)
+	case "endedAt":
+		return ec.fieldContext_Contract_endedAt(ctx, field)
+	case "holdReason":
+		return ec.fieldContext_Contract_holdReason(ctx, field)
+	case "nextBillOn":
+		return ec.fieldContext_Contract_nextBillOn(ctx, field)
+	case "lines":
+		return ec.fieldContext_Contract_lines(ctx, field)
+	case "meters":
+		return ec.fieldContext_Contract_meters(ctx, field)
+	case "pools":
+		return ec.fieldContext_Contract_pools(ctx, field)
+	case "invoices":
+		return ec.fieldContext_Contract_invoices(ctx, field)
+	case "lastInvoice":
+		return ec.fieldContext_Contract_lastInvoice(ctx, field)
+	case "waitingCharges":
+		return ec.fieldContext_Contract_waitingCharges(ctx, field)
+	case "payments":
+		return ec.fieldContext_Contract_payments(ctx, field)
+	case "openingBalance":
+		return ec.fieldContext_Contract_openingBalance(ctx, field)
+	case "invoiced":
+		return ec.fieldContext_Contract_invoiced(ctx, field)
+	case "paid":
+		return ec.fieldContext_Contract_paid(ctx, field)
+	case "deposits":
+		return ec.fieldContext_Contract_deposits(ctx, field)
+	case "depositHeld":
+		return ec.fieldContext_Contract_depositHeld(ctx, field)
+	case "balanceDue":
+		return ec.fieldContext_Contract_balanceDue(ctx, field)
+	case "timeline":
+		return ec.fieldContext_Contract_timeline(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Contract", field.Name)
+}
+
+func (ec *executionContext) childFields_ContractConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_ContractConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_ContractConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_ContractConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_ContractConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ContractConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_ContractEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_ContractEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_ContractEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ContractEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_ContractLine(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_ContractLine_id(ctx, field)
+	case "contract":
+		return ec.fieldContext_ContractLine_contract(ctx, field)
+	case "description":
+		return ec.fieldContext_ContractLine_description(ctx, field)
+	case "equipment":
+		return ec.fieldContext_ContractLine_equipment(ctx, field)
+	case "productClass":
+		return ec.fieldContext_ContractLine_productClass(ctx, field)
+	case "quantity":
+		return ec.fieldContext_ContractLine_quantity(ctx, field)
+	case "rent":
+		return ec.fieldContext_ContractLine_rent(ctx, field)
+	case "ownRent":
+		return ec.fieldContext_ContractLine_ownRent(ctx, field)
+	case "offRent":
+		return ec.fieldContext_ContractLine_offRent(ctx, field)
+	case "baseCharge":
+		return ec.fieldContext_ContractLine_baseCharge(ctx, field)
+	case "currentBaseCharge":
+		return ec.fieldContext_ContractLine_currentBaseCharge(ctx, field)
+	case "priceChanges":
+		return ec.fieldContext_ContractLine_priceChanges(ctx, field)
+	case "taxCode":
+		return ec.fieldContext_ContractLine_taxCode(ctx, field)
+	case "salesAccount":
+		return ec.fieldContext_ContractLine_salesAccount(ctx, field)
+	case "outAt":
+		return ec.fieldContext_ContractLine_outAt(ctx, field)
+	case "inAt":
+		return ec.fieldContext_ContractLine_inAt(ctx, field)
+	case "out":
+		return ec.fieldContext_ContractLine_out(ctx, field)
+	case "billedTo":
+		return ec.fieldContext_ContractLine_billedTo(ctx, field)
+	case "settled":
+		return ec.fieldContext_ContractLine_settled(ctx, field)
+	case "placements":
+		return ec.fieldContext_ContractLine_placements(ctx, field)
+	case "meters":
+		return ec.fieldContext_ContractLine_meters(ctx, field)
+	case "charges":
+		return ec.fieldContext_ContractLine_charges(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ContractLine", field.Name)
+}
+
+func (ec *executionContext) childFields_ContractMeter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_ContractMeter_id(ctx, field)
+	case "contract":
+		return ec.fieldContext_ContractMeter_contract(ctx, field)
+	case "line":
+		return ec.fieldContext_ContractMeter_line(ctx, field)
+	case "meter":
+		return ec.fieldContext_ContractMeter_meter(ctx, field)
+	case "name":
+		return ec.fieldContext_ContractMeter_name(ctx, field)
+	case "kind":
+		return ec.fieldContext_ContractMeter_kind(ctx, field)
+	case "precision":
+		return ec.fieldContext_ContractMeter_precision(ctx, field)
+	case "plan":
+		return ec.fieldContext_ContractMeter_plan(ctx, field)
+	case "currentPrice":
+		return ec.fieldContext_ContractMeter_currentPrice(ctx, field)
+	case "mode":
+		return ec.fieldContext_ContractMeter_mode(ctx, field)
+	case "ratePlan":
+		return ec.fieldContext_ContractMeter_ratePlan(ctx, field)
+	case "rentAllowance":
+		return ec.fieldContext_ContractMeter_rentAllowance(ctx, field)
+	case "isPool":
+		return ec.fieldContext_ContractMeter_isPool(ctx, field)
+	case "pool":
+		return ec.fieldContext_ContractMeter_pool(ctx, field)
+	case "members":
+		return ec.fieldContext_ContractMeter_members(ctx, field)
+	case "weight":
+		return ec.fieldContext_ContractMeter_weight(ctx, field)
+	case "shortfallOnly":
+		return ec.fieldContext_ContractMeter_shortfallOnly(ctx, field)
+	case "warningLevel":
+		return ec.fieldContext_ContractMeter_warningLevel(ctx, field)
+	case "maximum":
+		return ec.fieldContext_ContractMeter_maximum(ctx, field)
+	case "startsAt":
+		return ec.fieldContext_ContractMeter_startsAt(ctx, field)
+	case "endsAt":
+		return ec.fieldContext_ContractMeter_endsAt(ctx, field)
+	case "meterOut":
+		return ec.fieldContext_ContractMeter_meterOut(ctx, field)
+	case "meterOutReading":
+		return ec.fieldContext_ContractMeter_meterOutReading(ctx, field)
+	case "meterInReading":
+		return ec.fieldContext_ContractMeter_meterInReading(ctx, field)
+	case "lastBilledReading":
+		return ec.fieldContext_ContractMeter_lastBilledReading(ctx, field)
+	case "billedTo":
+		return ec.fieldContext_ContractMeter_billedTo(ctx, field)
+	case "dueOn":
+		return ec.fieldContext_ContractMeter_dueOn(ctx, field)
+	case "settled":
+		return ec.fieldContext_ContractMeter_settled(ctx, field)
+	case "unbilled":
+		return ec.fieldContext_ContractMeter_unbilled(ctx, field)
+	case "serviceCreditGrants":
+		return ec.fieldContext_ContractMeter_serviceCreditGrants(ctx, field)
+	case "lastCharge":
+		return ec.fieldContext_ContractMeter_lastCharge(ctx, field)
+	case "charges":
+		return ec.fieldContext_ContractMeter_charges(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ContractMeter", field.Name)
+}
+
+func (ec *executionContext) childFields_ContractTerms(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "timeZone":
+		return ec.fieldContext_ContractTerms_timeZone(ctx, field)
+	case "meterBillingMode":
+		return ec.fieldContext_ContractTerms_meterBillingMode(ctx, field)
+	case "refundAtReturn":
+		return ec.fieldContext_ContractTerms_refundAtReturn(ctx, field)
+	case "graceMinutes":
+		return ec.fieldContext_ContractTerms_graceMinutes(ctx, field)
+	case "daysPerWeek":
+		return ec.fieldContext_ContractTerms_daysPerWeek(ctx, field)
+	case "damageWaiverPercent":
+		return ec.fieldContext_ContractTerms_damageWaiverPercent(ctx, field)
+	case "paymentTermsDays":
+		return ec.fieldContext_ContractTerms_paymentTermsDays(ctx, field)
+	case "taxCode":
+		return ec.fieldContext_ContractTerms_taxCode(ctx, field)
+	case "cycle":
+		return ec.fieldContext_ContractTerms_cycle(ctx, field)
+	case "baseCycle":
+		return ec.fieldContext_ContractTerms_baseCycle(ctx, field)
+	case "baseInAdvance":
+		return ec.fieldContext_ContractTerms_baseInAdvance(ctx, field)
+	case "billingAnchor":
+		return ec.fieldContext_ContractTerms_billingAnchor(ctx, field)
+	case "prorateFirstPeriod":
+		return ec.fieldContext_ContractTerms_prorateFirstPeriod(ctx, field)
+	case "missingReading":
+		return ec.fieldContext_ContractTerms_missingReading(ctx, field)
+	case "readingWindow":
+		return ec.fieldContext_ContractTerms_readingWindow(ctx, field)
+	case "renewMonths":
+		return ec.fieldContext_ContractTerms_renewMonths(ctx, field)
+	case "renewals":
+		return ec.fieldContext_ContractTerms_renewals(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ContractTerms", field.Name)
+}
+
+func (ec *executionContext) childFields_Customer(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Customer_id(ctx, field)
+	case "number":
+		return ec.fieldContext_Customer_number(ctx, field)
+	case "name":
+		return ec.fieldContext_Customer_name(ctx, field)
+	case "address":
+		return ec.fieldContext_Customer_address(ctx, field)
+	case "email":
+		return ec.fieldContext_Customer_email(ctx, field)
+	case "phone":
+		return ec.fieldContext_Customer_phone(ctx, field)
+	case "taxCode":
+		return ec.fieldContext_Customer_taxCode(ctx, field)
+	case "taxExempt":
+		return ec.fieldContext_Customer_taxExempt(ctx, field)
+	case "paymentTermsDays":
+		return ec.fieldContext_Customer_paymentTermsDays(ctx, field)
+	case "balanceDue":
+		return ec.fieldContext_Customer_balanceDue(ctx, field)
+	case "contracts":
+		return ec.fieldContext_Customer_contracts(ctx, field)
+	case "invoices":
+		return ec.fieldContext_Customer_invoices(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Customer", field.Name)
+}
+
+func (ec *executionContext) childFields_CustomerConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_CustomerConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_CustomerConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_CustomerConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_CustomerConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CustomerConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_CustomerEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_CustomerEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_CustomerEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CustomerEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_CustomerPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "customer":
+		return ec.fieldContext_CustomerPayload_customer(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_CustomerPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CustomerPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_DeletePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "deletedId":
+		return ec.fieldContext_DeletePayload_deletedId(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_DeletePayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type DeletePayload", field.Name)
+}
+
+func (ec *executionContext) childFields_Equipment(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Equipment_id(ctx, field)
+	case "unitNumber":
+		return ec.fieldContext_Equipment_unitNumber(ctx, field)
+	case "serial":
+		return ec.fieldContext_Equipment_serial(ctx, field)
+	case "description":
+		return ec.fieldContext_Equipment_description(ctx, field)
+	case "status":
+		return ec.fieldContext_Equipment_status(ctx, field)
+	case "acquiredAt":
+		return ec.fieldContext_Equipment_acquiredAt(ctx, field)
+	case "retiredAt":
+		return ec.fieldContext_Equipment_retiredAt(ctx, field)
+	case "productClass":
+		return ec.fieldContext_Equipment_productClass(ctx, field)
+	case "model":
+		return ec.fieldContext_Equipment_model(ctx, field)
+	case "meters":
+		return ec.fieldContext_Equipment_meters(ctx, field)
+	case "currentLine":
+		return ec.fieldContext_Equipment_currentLine(ctx, field)
+	case "placements":
+		return ec.fieldContext_Equipment_placements(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Equipment", field.Name)
+}
+
+func (ec *executionContext) childFields_EquipmentConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_EquipmentConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_EquipmentConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_EquipmentConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_EquipmentConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EquipmentConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_EquipmentEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_EquipmentEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_EquipmentEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EquipmentEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_EquipmentModel(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_EquipmentModel_id(ctx, field)
+	case "name":
+		return ec.fieldContext_EquipmentModel_name(ctx, field)
+	case "make":
+		return ec.fieldContext_EquipmentModel_make(ctx, field)
+	case "meters":
+		return ec.fieldContext_EquipmentModel_meters(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EquipmentModel", field.Name)
+}
+
+func (ec *executionContext) childFields_EquipmentModelConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_EquipmentModelConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_EquipmentModelConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_EquipmentModelConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_EquipmentModelConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EquipmentModelConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_EquipmentModelEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_EquipmentModelEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_EquipmentModelEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EquipmentModelEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_EquipmentModelPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "equipmentModel":
+		return ec.fieldContext_EquipmentModelPayload_equipmentModel(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_EquipmentModelPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EquipmentModelPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_EquipmentPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "equipment":
+		return ec.fieldContext_EquipmentPayload_equipment(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_EquipmentPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EquipmentPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_Event(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Event_id(ctx, field)
+	case "kind":
+		return ec.fieldContext_Event_kind(ctx, field)
+	case "at":
+		return ec.fieldContext_Event_at(ctx, field)
+	case "recordedAt":
+		return ec.fieldContext_Event_recordedAt(ctx, field)
+	case "recordedBy":
+		return ec.fieldContext_Event_recordedBy(ctx, field)
+	case "summary":
+		return ec.fieldContext_Event_summary(ctx, field)
+	case "contract":
+		return ec.fieldContext_Event_contract(ctx, field)
+	case "equipment":
+		return ec.fieldContext_Event_equipment(ctx, field)
+	case "reading":
+		return ec.fieldContext_Event_reading(ctx, field)
+	case "invoice":
+		return ec.fieldContext_Event_invoice(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Event", field.Name)
+}
+
+func (ec *executionContext) childFields_EventConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_EventConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_EventConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_EventConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_EventConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EventConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_EventEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_EventEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_EventEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EventEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_Invoice(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Invoice_id(ctx, field)
+	case "number":
+		return ec.fieldContext_Invoice_number(ctx, field)
+	case "kind":
+		return ec.fieldContext_Invoice_kind(ctx, field)
+	case "reason":
+		return ec.fieldContext_Invoice_reason(ctx, field)
+	case "contract":
+		return ec.fieldContext_Invoice_contract(ctx, field)
+	case "customer":
+		return ec.fieldContext_Invoice_customer(ctx, field)
+	case "billToName":
+		return ec.fieldContext_Invoice_billToName(ctx, field)
+	case "billToAddress":
+		return ec.fieldContext_Invoice_billToAddress(ctx, field)
+	case "siteAddress":
+		return ec.fieldContext_Invoice_siteAddress(ctx, field)
+	case "poNumber":
+		return ec.fieldContext_Invoice_poNumber(ctx, field)
+	case "note":
+		return ec.fieldContext_Invoice_note(ctx, field)
+	case "issuedOn":
+		return ec.fieldContext_Invoice_issuedOn(ctx, field)
+	case "dueOn":
+		return ec.fieldContext_Invoice_dueOn(ctx, field)
+	case "periodStart":
+		return ec.fieldContext_Invoice_periodStart(ctx, field)
+	case "periodEnd":
+		return ec.fieldContext_Invoice_periodEnd(ctx, field)
+	case "lines":
+		return ec.fieldContext_Invoice_lines(ctx, field)
+	case "charges":
+		return ec.fieldContext_Invoice_charges(ctx, field)
+	case "subtotal":
+		return ec.fieldContext_Invoice_subtotal(ctx, field)
+	case "taxes":
+		return ec.fieldContext_Invoice_taxes(ctx, field)
+	case "tax":
+		return ec.fieldContext_Invoice_tax(ctx, field)
+	case "total":
+		return ec.fieldContext_Invoice_total(ctx, field)
+	case "paid":
+		return ec.fieldContext_Invoice_paid(ctx, field)
+	case "balanceDue":
+		return ec.fieldContext_Invoice_balanceDue(ctx, field)
+	case "overdue":
+		return ec.fieldContext_Invoice_overdue(ctx, field)
+	case "payments":
+		return ec.fieldContext_Invoice_payments(ctx, field)
+	case "original":
+		return ec.fieldContext_Invoice_original(ctx, field)
+	case "creditNotes":
+		return ec.fieldContext_Invoice_creditNotes(ctx, field)
+	case "replacements":
+		return ec.fieldContext_Invoice_replacements(ctx, field)
+	case "postedAt":
+		return ec.fieldContext_Invoice_postedAt(ctx, field)
+	case "postedBy":
+		return ec.fieldContext_Invoice_postedBy(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Invoice", field.Name)
+}
+
+func (ec *executionContext) childFields_InvoiceConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_InvoiceConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_InvoiceConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_InvoiceConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_InvoiceConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type InvoiceConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_InvoiceEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_InvoiceEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_InvoiceEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type InvoiceEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_InvoiceLine(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "position":
+		return ec.fieldContext_InvoiceLine_position(ctx, field)
+	case "kind":
+		return ec.fieldContext_InvoiceLine_kind(ctx, field)
+	case "category":
+		return ec.fieldContext_InvoiceLine_category(ctx, field)
+	case "tier":
+		return ec.fieldContext_InvoiceLine_tier(ctx, field)
+	case "description":
+		return ec.fieldContext_InvoiceLine_description(ctx, field)
+	case "detail":
+		return ec.fieldContext_InvoiceLine_detail(ctx, field)
+	case "quantity":
+		return ec.fieldContext_InvoiceLine_quantity(ctx, field)
+	case "rate":
+		return ec.fieldContext_InvoiceLine_rate(ctx, field)
+	case "amount":
+		return ec.fieldContext_InvoiceLine_amount(ctx, field)
+	case "taxCode":
+		return ec.fieldContext_InvoiceLine_taxCode(ctx, field)
+	case "taxPercent":
+		return ec.fieldContext_InvoiceLine_taxPercent(ctx, field)
+	case "tax":
+		return ec.fieldContext_InvoiceLine_tax(ctx, field)
+	case "salesAccount":
+		return ec.fieldContext_InvoiceLine_salesAccount(ctx, field)
+	case "charge":
+		return ec.fieldContext_InvoiceLine_charge(ctx, field)
+	case "equipment":
+		return ec.fieldContext_InvoiceLine_equipment(ctx, field)
+	case "productClass":
+		return ec.fieldContext_InvoiceLine_productClass(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type InvoiceLine", field.Name)
+}
+
+func (ec *executionContext) childFields_Meter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Meter_id(ctx, field)
+	case "equipment":
+		return ec.fieldContext_Meter_equipment(ctx, field)
+	case "name":
+		return ec.fieldContext_Meter_name(ctx, field)
+	case "code":
+		return ec.fieldContext_Meter_code(ctx, field)
+	case "kind":
+		return ec.fieldContext_Meter_kind(ctx, field)
+	case "digits":
+		return ec.fieldContext_Meter_digits(ctx, field)
+	case "precision":
+		return ec.fieldContext_Meter_precision(ctx, field)
+	case "labour":
+		return ec.fieldContext_Meter_labour(ctx, field)
+	case "original":
+		return ec.fieldContext_Meter_original(ctx, field)
+	case "current":
+		return ec.fieldContext_Meter_current(ctx, field)
+	case "ltd":
+		return ec.fieldContext_Meter_ltd(ctx, field)
+	case "readAt":
+		return ec.fieldContext_Meter_readAt(ctx, field)
+	case "retiredAt":
+		return ec.fieldContext_Meter_retiredAt(ctx, field)
+	case "lastReading":
+		return ec.fieldContext_Meter_lastReading(ctx, field)
+	case "readings":
+		return ec.fieldContext_Meter_readings(ctx, field)
+	case "contractMeter":
+		return ec.fieldContext_Meter_contractMeter(ctx, field)
+	case "serviceIntervals":
+		return ec.fieldContext_Meter_serviceIntervals(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Meter", field.Name)
 }
 
 func (ec *executionContext) childFields_MeterCalculation(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -1021,6 +4379,82 @@ func (ec *executionContext) childFields_MeterCalculation(ctx context.Context, fi
 	return nil, fmt.Errorf("no field named %q was found under type MeterCalculation", field.Name)
 }
 
+func (ec *executionContext) childFields_MeterPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "meter":
+		return ec.fieldContext_MeterPayload_meter(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_MeterPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MeterPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_MeterPrice(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "perUnit":
+		return ec.fieldContext_MeterPrice_perUnit(ctx, field)
+	case "graduated":
+		return ec.fieldContext_MeterPrice_graduated(ctx, field)
+	case "volume":
+		return ec.fieldContext_MeterPrice_volume(ctx, field)
+	case "block":
+		return ec.fieldContext_MeterPrice_block(ctx, field)
+	case "shift":
+		return ec.fieldContext_MeterPrice_shift(ctx, field)
+	case "minimumVolume":
+		return ec.fieldContext_MeterPrice_minimumVolume(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MeterPrice", field.Name)
+}
+
+func (ec *executionContext) childFields_MinimumVolume(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "minimum":
+		return ec.fieldContext_MinimumVolume_minimum(ctx, field)
+	case "rate":
+		return ec.fieldContext_MinimumVolume_rate(ctx, field)
+	case "underRate":
+		return ec.fieldContext_MinimumVolume_underRate(ctx, field)
+	case "overRate":
+		return ec.fieldContext_MinimumVolume_overRate(ctx, field)
+	case "clawback":
+		return ec.fieldContext_MinimumVolume_clawback(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MinimumVolume", field.Name)
+}
+
+func (ec *executionContext) childFields_ModelMeter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "name":
+		return ec.fieldContext_ModelMeter_name(ctx, field)
+	case "code":
+		return ec.fieldContext_ModelMeter_code(ctx, field)
+	case "kind":
+		return ec.fieldContext_ModelMeter_kind(ctx, field)
+	case "digits":
+		return ec.fieldContext_ModelMeter_digits(ctx, field)
+	case "precision":
+		return ec.fieldContext_ModelMeter_precision(ctx, field)
+	case "ratePlan":
+		return ec.fieldContext_ModelMeter_ratePlan(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ModelMeter", field.Name)
+}
+
+func (ec *executionContext) childFields_OffRentSpan(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "from":
+		return ec.fieldContext_OffRentSpan_from(ctx, field)
+	case "to":
+		return ec.fieldContext_OffRentSpan_to(ctx, field)
+	case "percent":
+		return ec.fieldContext_OffRentSpan_percent(ctx, field)
+	case "reason":
+		return ec.fieldContext_OffRentSpan_reason(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type OffRentSpan", field.Name)
+}
+
 func (ec *executionContext) childFields_PageInfo(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "hasNextPage":
@@ -1033,6 +4467,332 @@ func (ec *executionContext) childFields_PageInfo(ctx context.Context, field grap
 		return ec.fieldContext_PageInfo_endCursor(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type PageInfo", field.Name)
+}
+
+func (ec *executionContext) childFields_Payment(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Payment_id(ctx, field)
+	case "contract":
+		return ec.fieldContext_Payment_contract(ctx, field)
+	case "invoice":
+		return ec.fieldContext_Payment_invoice(ctx, field)
+	case "kind":
+		return ec.fieldContext_Payment_kind(ctx, field)
+	case "amount":
+		return ec.fieldContext_Payment_amount(ctx, field)
+	case "method":
+		return ec.fieldContext_Payment_method(ctx, field)
+	case "reference":
+		return ec.fieldContext_Payment_reference(ctx, field)
+	case "paidAt":
+		return ec.fieldContext_Payment_paidAt(ctx, field)
+	case "recordedBy":
+		return ec.fieldContext_Payment_recordedBy(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Payment", field.Name)
+}
+
+func (ec *executionContext) childFields_PaymentConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_PaymentConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_PaymentConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_PaymentConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_PaymentConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PaymentConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_PaymentEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_PaymentEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_PaymentEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PaymentEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_Placement(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Placement_id(ctx, field)
+	case "equipment":
+		return ec.fieldContext_Placement_equipment(ctx, field)
+	case "contract":
+		return ec.fieldContext_Placement_contract(ctx, field)
+	case "line":
+		return ec.fieldContext_Placement_line(ctx, field)
+	case "outAt":
+		return ec.fieldContext_Placement_outAt(ctx, field)
+	case "inAt":
+		return ec.fieldContext_Placement_inAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Placement", field.Name)
+}
+
+func (ec *executionContext) childFields_PlacementConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_PlacementConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_PlacementConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_PlacementConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_PlacementConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PlacementConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_PlacementEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_PlacementEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_PlacementEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PlacementEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_Plan(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "mode":
+		return ec.fieldContext_Plan_mode(ctx, field)
+	case "included":
+		return ec.fieldContext_Plan_included(ctx, field)
+	case "allowancePer":
+		return ec.fieldContext_Plan_allowancePer(ctx, field)
+	case "price":
+		return ec.fieldContext_Plan_price(ctx, field)
+	case "minimumCharge":
+		return ec.fieldContext_Plan_minimumCharge(ctx, field)
+	case "leaveOpen":
+		return ec.fieldContext_Plan_leaveOpen(ctx, field)
+	case "taxCode":
+		return ec.fieldContext_Plan_taxCode(ctx, field)
+	case "salesAccount":
+		return ec.fieldContext_Plan_salesAccount(ctx, field)
+	case "descriptionTemplate":
+		return ec.fieldContext_Plan_descriptionTemplate(ctx, field)
+	case "priceChanges":
+		return ec.fieldContext_Plan_priceChanges(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Plan", field.Name)
+}
+
+func (ec *executionContext) childFields_PriceChange(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "from":
+		return ec.fieldContext_PriceChange_from(ctx, field)
+	case "percent":
+		return ec.fieldContext_PriceChange_percent(ctx, field)
+	case "yearly":
+		return ec.fieldContext_PriceChange_yearly(ctx, field)
+	case "price":
+		return ec.fieldContext_PriceChange_price(ctx, field)
+	case "included":
+		return ec.fieldContext_PriceChange_included(ctx, field)
+	case "minimumCharge":
+		return ec.fieldContext_PriceChange_minimumCharge(ctx, field)
+	case "baseCharge":
+		return ec.fieldContext_PriceChange_baseCharge(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PriceChange", field.Name)
+}
+
+func (ec *executionContext) childFields_ProductClass(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_ProductClass_id(ctx, field)
+	case "code":
+		return ec.fieldContext_ProductClass_code(ctx, field)
+	case "name":
+		return ec.fieldContext_ProductClass_name(ctx, field)
+	case "terms":
+		return ec.fieldContext_ProductClass_terms(ctx, field)
+	case "equipment":
+		return ec.fieldContext_ProductClass_equipment(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ProductClass", field.Name)
+}
+
+func (ec *executionContext) childFields_ProductClassConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_ProductClassConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_ProductClassConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_ProductClassConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_ProductClassConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ProductClassConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_ProductClassEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_ProductClassEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_ProductClassEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ProductClassEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_ProductClassPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "productClass":
+		return ec.fieldContext_ProductClassPayload_productClass(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ProductClassPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ProductClassPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_RateAllowance(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "kind":
+		return ec.fieldContext_RateAllowance_kind(ctx, field)
+	case "included":
+		return ec.fieldContext_RateAllowance_included(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RateAllowance", field.Name)
+}
+
+func (ec *executionContext) childFields_RatePlan(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_RatePlan_id(ctx, field)
+	case "name":
+		return ec.fieldContext_RatePlan_name(ctx, field)
+	case "plan":
+		return ec.fieldContext_RatePlan_plan(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RatePlan", field.Name)
+}
+
+func (ec *executionContext) childFields_RatePlanConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_RatePlanConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_RatePlanConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_RatePlanConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_RatePlanConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RatePlanConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_RatePlanEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_RatePlanEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_RatePlanEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RatePlanEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_RatePlanPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "ratePlan":
+		return ec.fieldContext_RatePlanPayload_ratePlan(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_RatePlanPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RatePlanPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_Reading(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Reading_id(ctx, field)
+	case "meter":
+		return ec.fieldContext_Reading_meter(ctx, field)
+	case "readAt":
+		return ec.fieldContext_Reading_readAt(ctx, field)
+	case "value":
+		return ec.fieldContext_Reading_value(ctx, field)
+	case "used":
+		return ec.fieldContext_Reading_used(ctx, field)
+	case "source":
+		return ec.fieldContext_Reading_source(ctx, field)
+	case "estimated":
+		return ec.fieldContext_Reading_estimated(ctx, field)
+	case "reason":
+		return ec.fieldContext_Reading_reason(ctx, field)
+	case "meterOutEnd":
+		return ec.fieldContext_Reading_meterOutEnd(ctx, field)
+	case "meterInStart":
+		return ec.fieldContext_Reading_meterInStart(ctx, field)
+	case "credit":
+		return ec.fieldContext_Reading_credit(ctx, field)
+	case "workOrder":
+		return ec.fieldContext_Reading_workOrder(ctx, field)
+	case "note":
+		return ec.fieldContext_Reading_note(ctx, field)
+	case "warning":
+		return ec.fieldContext_Reading_warning(ctx, field)
+	case "unconfirmed":
+		return ec.fieldContext_Reading_unconfirmed(ctx, field)
+	case "confirmedBy":
+		return ec.fieldContext_Reading_confirmedBy(ctx, field)
+	case "recordedAt":
+		return ec.fieldContext_Reading_recordedAt(ctx, field)
+	case "recordedBy":
+		return ec.fieldContext_Reading_recordedBy(ctx, field)
+	case "corrected":
+		return ec.fieldContext_Reading_corrected(ctx, field)
+	case "supersededAt":
+		return ec.fieldContext_Reading_supersededAt(ctx, field)
+	case "supersededBy":
+		return ec.fieldContext_Reading_supersededBy(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Reading", field.Name)
+}
+
+func (ec *executionContext) childFields_ReadingConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_ReadingConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_ReadingConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_ReadingConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_ReadingConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReadingConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_ReadingEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_ReadingEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_ReadingEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReadingEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_ReadingWindow(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "daysBefore":
+		return ec.fieldContext_ReadingWindow_daysBefore(ctx, field)
+	case "daysAfter":
+		return ec.fieldContext_ReadingWindow_daysAfter(ctx, field)
+	case "latest":
+		return ec.fieldContext_ReadingWindow_latest(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReadingWindow", field.Name)
 }
 
 func (ec *executionContext) childFields_RentCalculation(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -1053,6 +4813,128 @@ func (ec *executionContext) childFields_RentCalculation(ctx context.Context, fie
 		return ec.fieldContext_RentCalculation_steps(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type RentCalculation", field.Name)
+}
+
+func (ec *executionContext) childFields_RentTerms(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "rates":
+		return ec.fieldContext_RentTerms_rates(ctx, field)
+	case "meters":
+		return ec.fieldContext_RentTerms_meters(ctx, field)
+	case "prorate":
+		return ec.fieldContext_RentTerms_prorate(ctx, field)
+	case "fuelPrice":
+		return ec.fieldContext_RentTerms_fuelPrice(ctx, field)
+	case "taxCode":
+		return ec.fieldContext_RentTerms_taxCode(ctx, field)
+	case "salesAccount":
+		return ec.fieldContext_RentTerms_salesAccount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RentTerms", field.Name)
+}
+
+func (ec *executionContext) childFields_SearchResult(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "kind":
+		return ec.fieldContext_SearchResult_kind(ctx, field)
+	case "matched":
+		return ec.fieldContext_SearchResult_matched(ctx, field)
+	case "exact":
+		return ec.fieldContext_SearchResult_exact(ctx, field)
+	case "equipment":
+		return ec.fieldContext_SearchResult_equipment(ctx, field)
+	case "line":
+		return ec.fieldContext_SearchResult_line(ctx, field)
+	case "contract":
+		return ec.fieldContext_SearchResult_contract(ctx, field)
+	case "invoice":
+		return ec.fieldContext_SearchResult_invoice(ctx, field)
+	case "customer":
+		return ec.fieldContext_SearchResult_customer(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SearchResult", field.Name)
+}
+
+func (ec *executionContext) childFields_ServiceCreditGrant(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "at":
+		return ec.fieldContext_ServiceCreditGrant_at(ctx, field)
+	case "units":
+		return ec.fieldContext_ServiceCreditGrant_units(ctx, field)
+	case "note":
+		return ec.fieldContext_ServiceCreditGrant_note(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ServiceCreditGrant", field.Name)
+}
+
+func (ec *executionContext) childFields_ServiceInterval(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_ServiceInterval_id(ctx, field)
+	case "meter":
+		return ec.fieldContext_ServiceInterval_meter(ctx, field)
+	case "name":
+		return ec.fieldContext_ServiceInterval_name(ctx, field)
+	case "every":
+		return ec.fieldContext_ServiceInterval_every(ctx, field)
+	case "dueAtLtd":
+		return ec.fieldContext_ServiceInterval_dueAtLtd(ctx, field)
+	case "remaining":
+		return ec.fieldContext_ServiceInterval_remaining(ctx, field)
+	case "due":
+		return ec.fieldContext_ServiceInterval_due(ctx, field)
+	case "lastDoneAt":
+		return ec.fieldContext_ServiceInterval_lastDoneAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ServiceInterval", field.Name)
+}
+
+func (ec *executionContext) childFields_ServiceIntervalPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "serviceInterval":
+		return ec.fieldContext_ServiceIntervalPayload_serviceInterval(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ServiceIntervalPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ServiceIntervalPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_TaxCode(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "code":
+		return ec.fieldContext_TaxCode_code(ctx, field)
+	case "name":
+		return ec.fieldContext_TaxCode_name(ctx, field)
+	case "percent":
+		return ec.fieldContext_TaxCode_percent(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type TaxCode", field.Name)
+}
+
+func (ec *executionContext) childFields_TaxTotal(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "code":
+		return ec.fieldContext_TaxTotal_code(ctx, field)
+	case "percent":
+		return ec.fieldContext_TaxTotal_percent(ctx, field)
+	case "taxable":
+		return ec.fieldContext_TaxTotal_taxable(ctx, field)
+	case "tax":
+		return ec.fieldContext_TaxTotal_tax(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type TaxTotal", field.Name)
+}
+
+func (ec *executionContext) childFields_Tier(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "upTo":
+		return ec.fieldContext_Tier_upTo(ctx, field)
+	case "rate":
+		return ec.fieldContext_Tier_rate(ctx, field)
+	case "flat":
+		return ec.fieldContext_Tier_flat(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Tier", field.Name)
 }
 
 func (ec *executionContext) childFields_User(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {

@@ -94,6 +94,7 @@ func publicSchema() *ast.Schema {
 	schema.Directives = maps.Clone(schema.Directives)
 	delete(schema.Directives, "goModel")
 	delete(schema.Directives, "goField")
+	delete(schema.Directives, "goMoney")
 	return &schema
 }
 

@@ -16,6 +16,78 @@ type APIKeyPayload struct {
 	UserErrors []*rental.UserError `json:"userErrors"`
 }
 
+// The answer, or why it was refused.
+type CompanyPayload struct {
+	// The company as it now stands. Null if refused.
+	Company *rental.Company `json:"company,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type CustomerPayload struct {
+	// The customer as it now stands. Null if refused.
+	Customer *rental.Customer `json:"customer,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type DeletePayload struct {
+	// The id of what was deleted. Null if refused.
+	DeletedID *rental.ID `json:"deletedId,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type EquipmentModelPayload struct {
+	// The model as it now stands. Null if refused.
+	EquipmentModel *rental.EquipmentModel `json:"equipmentModel,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type EquipmentPayload struct {
+	// The unit as it now stands. Null if refused.
+	Equipment *rental.Equipment `json:"equipment,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type MeterPayload struct {
+	// The meter as it now stands. Null if refused.
+	Meter *rental.Meter `json:"meter,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type ProductClassPayload struct {
+	// The class as it now stands. Null if refused.
+	ProductClass *rental.ProductClass `json:"productClass,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type RatePlanPayload struct {
+	// The plan as it now stands. Null if refused.
+	RatePlan *rental.RatePlan `json:"ratePlan,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type ServiceIntervalPayload struct {
+	// The interval as it now stands. Null if refused.
+	ServiceInterval *rental.ServiceInterval `json:"serviceInterval,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
 // The result of an action on a user.
 type UserPayload struct {
 	// The user. Null when the action was refused.

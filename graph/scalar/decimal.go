@@ -23,11 +23,26 @@ const (
 
 var decimalSyntax = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?$`)
 
-// MarshalDecimal writes a quantity or a rate.
-func MarshalDecimal(d decimal.Decimal) graphql.Marshaler { return graphql.MarshalString(d.String()) }
+// MarshalDecimal writes a quantity or a rate. In a field marked @goMoney it keeps the currency's decimals.
+func MarshalDecimal(d decimal.Decimal) graphql.ContextMarshaler {
+	return graphql.ContextWriterFunc(func(ctx context.Context, w io.Writer) error {
+		text := d.String()
+		if field := graphql.GetFieldContext(ctx).Field.Field; field != nil && field.Definition.Directives.ForName("goMoney") != nil {
+			currency, err := currencyOf(ctx)
+			if err != nil {
+				return err
+			}
+			if d.Equal(d.Truncate(currency.Digits)) {
+				text = d.StringFixed(currency.Digits)
+			}
+		}
+		_, err := io.WriteString(w, `"`+text+`"`)
+		return err
+	})
+}
 
 // UnmarshalDecimal takes a string or a number, and never a float64: the server turns literals into strings.
-func UnmarshalDecimal(v any) (decimal.Decimal, error) {
+func UnmarshalDecimal(_ context.Context, v any) (decimal.Decimal, error) {
 	var text string
 	switch v := v.(type) {
 	case string:
@@ -75,14 +90,18 @@ func WithCurrency(ctx context.Context, currency func() (calc.Currency, error)) c
 	return context.WithValue(ctx, currencyKey{}, currency)
 }
 
+func currencyOf(ctx context.Context) (calc.Currency, error) {
+	find, ok := ctx.Value(currencyKey{}).(func() (calc.Currency, error))
+	if !ok {
+		return calc.Currency{}, errors.New("the request has no currency")
+	}
+	return find()
+}
+
 // MarshalAmount writes stored money with the decimals of the company's currency.
 func MarshalAmount(a calc.Amount) graphql.ContextMarshaler {
 	return graphql.ContextWriterFunc(func(ctx context.Context, w io.Writer) error {
-		find, ok := ctx.Value(currencyKey{}).(func() (calc.Currency, error))
-		if !ok {
-			return errors.New("the request has no currency")
-		}
-		currency, err := find()
+		currency, err := currencyOf(ctx)
 		if err == nil {
 			_, err = io.WriteString(w, `"`+a.Format(currency)+`"`)
 		}

@@ -1,6 +1,7 @@
 package rental
 
 import (
+	"net/mail"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -40,6 +41,16 @@ func checkText(field, text string, most int) error {
 	}
 	if utf8.RuneCountInString(text) > most {
 		return refusal.Invalid(field, "It is too long. Give at most %d characters.", most)
+	}
+	return nil
+}
+
+func checkEmail(field, text string) error {
+	if err := CheckName(field, text); err != nil || text == "" {
+		return err
+	}
+	if _, err := mail.ParseAddressList(text); err != nil {
+		return refusal.Invalid(field, "%.60q is not an email address. Write it like name@example.com, with commas between several.", text)
 	}
 	return nil
 }

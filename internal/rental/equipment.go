@@ -1,7 +1,5 @@
 package rental
 
-import "github.com/shopspring/decimal"
-
 // EquipmentStatus says whether a unit can go out.
 type EquipmentStatus string
 
@@ -15,17 +13,19 @@ const (
 
 // Equipment is one machine.
 type Equipment struct {
-	ID          ID
-	UnitNumber  string
-	UnitKey     string
-	Serial      string
-	SerialKey   string
-	Description string
-	ClassID     *ID
-	ModelID     *ID
-	Status      EquipmentStatus
+	ID             ID
+	UnitNumber     string
+	UnitKey        string
+	Serial         string
+	SerialKey      string
+	Description    string
+	DescriptionKey string
+	ClassID        *ID
+	ModelID        *ID
+	Status         EquipmentStatus
 	// AcquiredAt is when the unit joined the fleet.
 	AcquiredAt Time
+	RetiredAt  *Time
 }
 
 // EquipmentModel gives new units their meters, and contracts their plans.
@@ -58,15 +58,4 @@ type Placement struct {
 	EquipmentID ID
 	OutAt       Time
 	InAt        *Time
-}
-
-// ServiceInterval is maintenance that falls due by a meter's life-to-date usage.
-type ServiceInterval struct {
-	ID      ID
-	MeterID ID
-	Name    string
-	Every   decimal.Decimal
-	// DueAtLTD is the life-to-date usage at which the next service is due.
-	DueAtLTD   decimal.Decimal `db:"due_at_ltd"`
-	LastDoneAt *Time
 }

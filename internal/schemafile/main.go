@@ -40,6 +40,7 @@ func join() error {
 	}
 	delete(schema.Directives, "goModel")
 	delete(schema.Directives, "goField")
+	delete(schema.Directives, "goMoney")
 	isBinding := func(d *ast.Directive) bool { return strings.HasPrefix(d.Name, "go") }
 	for _, definition := range schema.Types {
 		definition.Directives = slices.DeleteFunc(definition.Directives, isBinding)

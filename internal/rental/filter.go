@@ -1,0 +1,52 @@
+package rental
+
+import "meterbook/internal/calc"
+
+// CustomerFilter narrows a list of customers.
+type CustomerFilter struct{ Text *string }
+
+// EquipmentFilter narrows a list of units.
+type EquipmentFilter struct {
+	Text           *string
+	Status         *EquipmentStatus
+	ProductClassID *ID
+	ModelID        *ID
+	// CustomerID keeps the units that are now out with a customer.
+	CustomerID *ID
+}
+
+// ReadingFilter narrows a list of readings.
+type ReadingFilter struct {
+	MeterID, EquipmentID *ID
+	Source               *ReadingSource
+	From, To             *Time
+	Unconfirmed          bool
+	IncludeSuperseded    bool
+}
+
+// ContractFilter narrows a list of contracts.
+type ContractFilter struct {
+	Text                    *string
+	Status                  *ContractStatus
+	Kind                    *ContractKind
+	CustomerID, EquipmentID *ID
+	Overdue, OnHold         bool
+	BillDueBy               *calc.Date
+	WithBalance             bool
+}
+
+// InvoiceFilter narrows a list of invoices.
+type InvoiceFilter struct {
+	Text                   *string
+	CustomerID, ContractID *ID
+	Kind                   *InvoiceKind
+	Reason                 *InvoiceReason
+	From, Through          *calc.Date
+}
+
+// PaymentFilter narrows a list of payments.
+type PaymentFilter struct {
+	CustomerID, ContractID *ID
+	Kind                   *PaymentKind
+	From, To               *Time
+}
