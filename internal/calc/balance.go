@@ -16,14 +16,6 @@ func (a Account) DepositHeld() Amount {
 	return max(a.Deposits+min(a.Paid, 0), 0)
 }
 
-// DepositApplied is the part of the deposits that now counts as payment.
-func (a Account) DepositApplied() Amount {
-	if a.Ended {
-		return a.Deposits
-	}
-	return 0
-}
-
 // Received is all the customer's money that has not been refunded.
 func (a Account) Received() Amount { return a.Paid + a.Deposits }
 

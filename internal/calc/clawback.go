@@ -27,11 +27,6 @@ type Lot struct {
 	Open bool `json:"open,omitempty"`
 }
 
-// OpeningLot is a balance of unders or overs brought from another system, at today's rate.
-func (m *MinimumVolume) OpeningLot(unders bool, units decimal.Decimal) Lot {
-	return Lot{Unders: unders, Units: units, Rate: *m.rate(unders), Open: true}
-}
-
 // Available gives the unders and overs that the next period could claw back at this price.
 func (c Carry) Available(price MeterPrice) (unders, overs decimal.Decimal) {
 	if price.MinimumVolume == nil || price.MinimumVolume.Clawback == nil {

@@ -119,6 +119,8 @@ func (e *explainer) allowance() {
 		if e.Included.GreaterThan(a.Units) {
 			formula = e.dial(e.Included) + " given in earlier periods"
 		}
+	case p.Granted != "":
+		formula = e.dial(e.Included) + " " + p.Granted
 	default:
 		formula = timesShare(e.dial(plan.Included)+" a period", p.Share)
 		if p.Included != nil {

@@ -22,11 +22,13 @@ type MeterPeriod struct {
 	Legs  []Leg `json:"legs"`
 	Share Share `json:"share"`
 	// Included replaces the plan's allowance. Allowance, if given, tells where it came from.
-	Included       *decimal.Decimal `json:"included,omitempty"`
-	Allowance      *Allowance       `json:"allowance,omitempty"`
-	ServiceCredits decimal.Decimal  `json:"serviceCredits,omitzero"`
-	Rent           decimal.Decimal  `json:"rent,omitzero"`
-	NewPrice       bool             `json:"newPrice,omitempty"`
+	Included  *decimal.Decimal `json:"included,omitempty"`
+	Allowance *Allowance       `json:"allowance,omitempty"`
+	// Granted words an allowance that serves longer than a period, such as "for the year".
+	Granted        string          `json:"granted,omitempty"`
+	ServiceCredits decimal.Decimal `json:"serviceCredits,omitzero"`
+	Rent           decimal.Decimal `json:"rent,omitzero"`
+	NewPrice       bool            `json:"newPrice,omitempty"`
 	// NewYear starts the totals afresh like NewPrice, but lets unused allowance lapse.
 	NewYear   bool `json:"newYear,omitempty"`
 	LeaveOpen bool `json:"leaveOpen,omitempty"`
@@ -96,7 +98,7 @@ func Meter(in *MeterInput) (*MeterResult, error) {
 	r.pricing = price(in, t)
 	p := &r.pricing
 	r.Mode, r.Currency, r.Estimated = plan.Mode, in.Currency.Code, in.Period.Estimated()
-	r.ToDate = in.cumulative() || in.Carry.Totals != nil
+	r.ToDate = in.Plan.Cumulative() || in.Carry.Totals != nil
 	r.MeterOut, r.MeterIn = t.dials()
 	r.Used, r.Included, r.Charged, r.Rate = t.Used, t.Included, p.charged, p.rate
 	r.Charge, r.Credit, r.CreditsUsed = p.charge, p.credit, p.creditsUsed
@@ -107,9 +109,8 @@ func Meter(in *MeterInput) (*MeterResult, error) {
 	return r, nil
 }
 
-func (in *MeterInput) cumulative() bool {
-	return in.Plan.Mode == Standard && in.Plan.Price.Shift == nil
-}
+// Cumulative reports whether the plan prices totals since the contract began.
+func (p *MeterPlan) Cumulative() bool { return p.Mode == Standard && p.Price.Shift == nil }
 
 // netOfPriors takes off what was invoiced. It reports whether the customer is left with a credit
 // that this invoice does not give.
@@ -133,7 +134,7 @@ func (r *MeterResult) netOfPriors() (creditHeld bool) {
 	takeOff(RevenueMinimum, t.BilledMinimum)
 	takeOff(RevenueCredit, t.BilledCredit)
 
-	refunds := in.Period.IsReturn && (in.Plan.RefundAtReturn || !in.cumulative())
+	refunds := in.Period.IsReturn && (in.Plan.RefundAtReturn || !in.Plan.Cumulative())
 	if r.Net.Sign() >= 0 || refunds {
 		return false
 	}
@@ -146,11 +147,11 @@ func (r *MeterResult) carryForward(creditHeld bool) {
 	in, t := r.in, r.totals
 	r.Carry.Lots = r.pricing.lots
 	r.UndersAvailable, r.OversAvailable = r.Carry.Available(in.Plan.Price)
-	if lost := !in.cumulative() && t.Used.LessThan(t.Included); !lost && !t.Credits.IsZero() {
+	if lost := !in.Plan.Cumulative() && t.Used.LessThan(t.Included); !lost && !t.Credits.IsZero() {
 		r.CreditsCarried = t.Credits.Sub(r.CreditsUsed)
 	}
 	r.Carry.Credits = r.CreditsCarried
-	if !in.cumulative() && !r.Estimated && !creditHeld {
+	if !in.Plan.Cumulative() && !r.Estimated && !creditHeld {
 		return
 	}
 	t.Priors = append(slices.Clip(t.Priors), Prior{Amount: r.Net})

@@ -43,6 +43,17 @@ func MovedIn(invoiced Money) []Prior {
 	return []Prior{{Label: "Invoiced before moving in", Amount: invoiced}}
 }
 
+// WithLots adds opening balances of unders and overs, at today's rates.
+func (c Carry) WithLots(m *MinimumVolume, unders, overs decimal.Decimal) Carry {
+	for _, l := range []Lot{{Unders: true, Units: unders}, {Units: overs}} {
+		if l.Units.Sign() > 0 {
+			l.Rate, l.Open = *m.rate(l.Unders), true
+			c.Lots = append(c.Lots, l)
+		}
+	}
+	return c
+}
+
 // WithCredits sets the balance of service credits.
 func (c Carry) WithCredits(units decimal.Decimal) Carry {
 	c.Credits = units

@@ -63,7 +63,7 @@ func (s *script) priors(priors []Prior, total Money) {
 	for i, p := range priors {
 		label := p.Label
 		if label == "" {
-			label = "Earlier charge, not yet invoiced"
+			label = "Earlier charge, invoiced with this one"
 		}
 		terms[i] = p.Amount.Grouped()
 		s.money(StepPreviousInvoice, label, terms[i], p.Amount)

@@ -64,7 +64,10 @@ type ChargeInputs struct {
 	// Stretches go with the meter input's legs, one for one.
 	Stretches []Stretch       `json:"stretches,omitempty"`
 	Allowance decimal.Decimal `json:"allowance,omitzero"`
+	Grants    int             `json:"grants,omitempty"`
 	WaitedTo  *Time           `json:"waitedTo,omitempty"`
+	// Chosen is what was chosen with this very assessment. It is reversed, and assessed again, with it.
+	Chosen PeriodChoice `json:"chosen,omitzero"`
 }
 
 // Stretch is the readings, by place, between which a charge billed one span.
@@ -78,6 +81,12 @@ type Stretch struct {
 	// Shortfall marks a stretch that moved the span's pooled reading, not its billed one.
 	Shortfall bool `json:"shortfall,omitempty"`
 }
+
+// Stands reports whether the charge has not been reversed.
+func (c *Charge) Stands() bool { return c.ReversedAt == nil }
+
+// Waiting reports whether the charge is still to go on an invoice.
+func (c *Charge) Waiting() bool { return c.Stands() && c.InvoiceID == nil }
 
 // ChargeResult is the explanation as it was given.
 type ChargeResult struct {

@@ -150,7 +150,9 @@ type MoveInLineInput struct {
 
 // MoveInMeterInput is a meter's opening balances.
 type MoveInMeterInput struct {
-	ContractMeterID   ID
+	// The meter is named by one of these. A class's meters have only a MeterID until they open.
+	ContractMeterID   *ID
+	MeterID           *ID
 	LastBilledReading *decimal.Decimal
 	LastBilledOn      *calc.Date
 	// Invoiced and Used are totals since the contract began, which STANDARD needs.

@@ -37,10 +37,15 @@ type ContractMeter struct {
 	Carried      Carried
 	LastChargeID *ID
 
-	// DueOn and Unbilled are projections for reports: the next bill date, and the overage
+	// The rest is projected for reports. DueOn is the next bill date, and Unbilled the overage
 	// that readings have earned since the last charge.
 	DueOn    *calc.Date
 	Unbilled calc.Amount
+	ClassID  *ID
+	// ReadAt is the running meter's latest real reading. ReadingDueOn is its next bill date, or
+	// its pool's, while no reading in hand would close that period.
+	ReadAt       *Time
+	ReadingDueOn *calc.Date
 }
 
 // IsPool reports whether the meter is the contract's rather than a line's.
@@ -51,6 +56,8 @@ type Carried struct {
 	calc.Carry
 	// Allowance is how much of the rent rates' allowance earlier periods were given.
 	Allowance decimal.Decimal `json:"allowance,omitzero"`
+	// Grants counts the yearly or term allowances given so far.
+	Grants int `json:"grants,omitempty"`
 }
 
 // PeriodChoices are kept for good, so that billing a period again makes the same choices.
@@ -80,6 +87,11 @@ type MeterSpan struct {
 	PooledReading ID
 	// UnbilledSince is the time of the earliest reading that billing still needs.
 	UnbilledSince Time
+}
+
+// Finished reports whether the span has ended and all its usage is billed.
+func (s *MeterSpan) Finished() bool {
+	return s.LastReading != nil && s.BilledReading == *s.LastReading && s.PooledReading == *s.LastReading
 }
 
 // RunningUsage is a meter's open period, priced on its latest readings.

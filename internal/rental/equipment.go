@@ -56,6 +56,8 @@ type Placement struct {
 	ContractID  ID
 	LineID      ID
 	EquipmentID ID
-	OutAt       Time
-	InAt        *Time
+	// ClassID is the unit's class when it went out.
+	ClassID *ID
+	OutAt   Time
+	InAt    *Time
 }

@@ -38,6 +38,9 @@ type LineTerms struct {
 	// Shortest is the longer rate that the clerk applied at the return, as an index into the rates.
 	Shortest *int `json:"shortest,omitempty"`
 
+	// ReturnInvoice is the invoice of the return that ended the line.
+	ReturnInvoice *ID `json:"returnInvoice,omitempty"`
+
 	BaseCharge   decimal.Decimal `json:"baseCharge,omitzero"`
 	PriceChanges []PriceChange   `json:"priceChanges,omitempty"`
 	// KeepBase keeps a base charge paid in advance when the line ends early.

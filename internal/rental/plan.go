@@ -75,6 +75,14 @@ func (p Plan) On(day calc.Date, mode calc.MeterBillingMode, currency calc.Curren
 // Banked reports whether one allowance serves many periods, which needs totals to date.
 func (p Plan) Banked() bool { return p.AllowancePer == PerYear || p.AllowancePer == PerTerm }
 
+// PricesAs reports whether two plans differ at most in how their charges are taxed, booked and worded.
+func (p Plan) PricesAs(o Plan) bool {
+	o.TaxCode, o.SalesAccount, o.DescriptionTemplate, o.LeaveOpen = p.TaxCode, p.SalesAccount, p.DescriptionTemplate, p.LeaveOpen
+	one, err := p.Value()
+	other, otherErr := o.Value()
+	return err == nil && otherErr == nil && one == other
+}
+
 // Check refuses a plan that cannot be billed, now or after any of its price changes.
 func (p Plan) Check(company *Company) error {
 	_, err := company.Tax("taxCode", p.TaxCode)

@@ -1,0 +1,67 @@
+package billing
+
+import (
+	"math"
+	"slices"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+)
+
+func (b *Book) applyRate(l *rental.ContractLine, choice *rental.RateChoice) error {
+	if choice == nil {
+		return nil
+	}
+	if l.Terms.Rent != nil {
+		if i := slices.IndexFunc(l.Terms.Rent.Rates, func(r rental.ClassRate) bool { return r.Unit == choice.Unit && r.Count == choice.Count }); i >= 0 {
+			l.Terms.Shortest = &i
+			return nil
+		}
+	}
+	return refusal.Invalid("applyRate", "%s has no such rate. Choose one of its own.", b.lineName(l))
+}
+
+// betterRate looks for a longer rate whose allowance would save the customer more than it adds in rent.
+func (b *Book) betterRate(l *rental.ContractLine) (best *rental.BetterRate) {
+	if l.Terms.Rent == nil {
+		return nil
+	}
+	now, overage, ok := b.trial(l, l.Terms.Shortest)
+	if !ok || !overage {
+		return nil
+	}
+	for i, rate := range l.Terms.Rent.Rates {
+		total, _, ok := b.trial(l, &i)
+		if ok && total < now && (best == nil || total < best.Total) {
+			best = &rental.BetterRate{Unit: rate.Unit, Count: rate.Count, Name: rate.Name(), Total: total, Saving: calc.Sum(now, total.Neg())}
+		}
+	}
+	return best
+}
+
+// trial settles a line with no rate shorter than one, notes the cost, and puts the book back.
+func (b *Book) trial(l *rental.ContractLine, shortest *int) (total calc.Amount, overage, ok bool) {
+	defer restore(l)()
+	for _, m := range b.lineMeters(l) {
+		defer restore(m)()
+		for _, s := range b.spans[m.ID] {
+			defer restore(s)()
+		}
+	}
+	kept, waiting := len(b.New.Charges), b.charges[l.ContractID]
+	l.Terms.Shortest = shortest
+	ok = b.settleLineAndMeters(l, math.MaxInt64) == nil
+	for _, charge := range b.New.Charges[kept:] {
+		total = calc.Sum(total, charge.Amount)
+		overage = overage || charge.Kind == rental.MeterCharge && charge.Result.Meter.Charge.Sign() > 0
+		delete(b.Charges, charge.ID)
+	}
+	b.New.Charges, b.charges[l.ContractID] = b.New.Charges[:kept], waiting
+	return total, overage, ok
+}
+
+func restore[T any](row *T) func() {
+	was := *row
+	return func() { *row = was }
+}

@@ -1,0 +1,56 @@
+package billing
+
+import (
+	"cmp"
+	"slices"
+
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+)
+
+// Cancel undoes a contract that has billed nothing. Its readings stay: they were true.
+func (b *Book) Cancel(contractID rental.ID) (*rental.Contract, error) {
+	c, err := b.Contract(contractID, rental.Draft, rental.Open)
+	if err != nil {
+		return nil, err
+	}
+	billed := refusal.New(refusal.AlreadyBilled, "contractId", "Contract %s has been billed. Return or terminate it, or reverse its charges first.", c.Number)
+	if slices.ContainsFunc(b.charges[c.ID], (*rental.Charge).Stands) {
+		return nil, billed
+	}
+	for _, m := range b.meters[c.ID] {
+		if i := slices.IndexFunc(b.members[m.ID], func(o *rental.ContractMeter) bool { return o.ContractID != c.ID && o.EndsAt == nil }); i >= 0 {
+			return nil, refusal.New(refusal.WrongStatus, "contractId", "Contract %s has a meter in the pool %s. Take it out first.", b.Contracts[b.members[m.ID][i].ContractID].Number, m.Name)
+		}
+		if !b.dropSpans(m) {
+			return nil, billed
+		}
+		m.Settled, m.EndsAt, m.PoolID = true, cmp.Or(m.StartsAt, &b.Now), nil
+	}
+	for _, l := range b.lines[c.ID] {
+		if l.Out() {
+			b.takeBack(l, *l.OutAt, rental.Available)
+		}
+		for _, p := range b.linePlaces[l.ID] {
+			delete(b.Placements, p.ID)
+		}
+		l.InAt, l.Settled = l.OutAt, true
+	}
+	b.indexContracts()
+	if c.Status == rental.Open {
+		b.event(rental.Event{Kind: rental.ContractEnded, ContractID: &c.ID, Summary: "Contract " + c.Number + " cancelled"})
+	}
+	c.Status, c.EndedAt = rental.Cancelled, new(b.Now)
+	return c, nil
+}
+
+// dropSpans deletes a meter's spans, unless it or a pool has billed one of them.
+func (b *Book) dropSpans(m *rental.ContractMeter) bool {
+	for _, s := range b.spans[m.ID] {
+		if s.BilledReading != s.FirstReading || s.PooledReading != s.FirstReading {
+			return false
+		}
+		delete(b.Spans, s.ID)
+	}
+	return true
+}

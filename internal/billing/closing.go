@@ -1,0 +1,175 @@
+package billing
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+)
+
+// closing is the reading that ends one span's part in a period.
+type closing struct {
+	span *rental.MeterSpan
+	to   *rental.Reading
+}
+
+// closeRule says how far to go in looking for closing readings.
+type closeRule struct {
+	end rental.Time
+	// final closes on the spans' last readings. beforeFinal keeps those for the period that follows.
+	final, beforeFinal bool
+	estimate           bool
+	// anyEarlier falls back on the latest unbilled reading before the window.
+	anyEarlier bool
+	// given names the closing readings of some spans.
+	given map[rental.ID]*rental.Reading
+}
+
+// closings finds each span's closing reading, or refuses with the meters that have none.
+func (b *Book) closings(m *rental.ContractMeter, rule closeRule) ([]closing, error) {
+	var found []closing
+	var missing []string
+	for _, s := range b.unbilledSpans(m) {
+		if rule.given[s.ID] == nil && s.StartsAt >= rule.end && (!rule.final || s.ContractID != m.ContractID) {
+			continue
+		}
+		switch to := b.closingReading(m, s, rule); {
+		case to == nil:
+			missing = append(missing, b.meterName(b.Meters[s.MeterID]))
+		case to.Unconfirmed():
+			return nil, refusal.New(refusal.NeedsConfirmation, "", "%s Confirm or correct that reading.", to.Warning)
+		default:
+			found = append(found, closing{s, to})
+		}
+	}
+	if len(missing) > 0 {
+		return nil, b.missing(m, missing, rule.end)
+	}
+	return found, nil
+}
+
+func (b *Book) missing(m *rental.ContractMeter, names []string, end rental.Time) error {
+	const mostNamed = 20
+	if len(names) > mostNamed {
+		names = append(names[:mostNamed], "others")
+	}
+	c := b.Contracts[m.ContractID]
+	first, last := window(c, end)
+	dates := "from " + first.Long() + " to " + last.Long()
+	if c.Terms.ReadingWindow.Latest {
+		dates = "up to " + last.Long() + " that is not yet billed"
+	}
+	who := strings.Join(names, ", ")
+	if m.IsPool() {
+		who += " (pool " + m.Name + ")"
+	}
+	return refusal.New(refusal.ReadingMissing, "", "%s: no reading %s. Record or estimate one.", who, dates)
+}
+
+func window(c *rental.Contract, end rental.Time) (first, last calc.Date) {
+	day := end.Date(c.Zone())
+	return day.AddDays(-c.Terms.ReadingWindow.DaysBefore), day.AddDays(c.Terms.ReadingWindow.DaysAfter)
+}
+
+func (b *Book) closingReading(m *rental.ContractMeter, s *rental.MeterSpan, rule closeRule) *rental.Reading {
+	if r := rule.given[s.ID]; r != nil {
+		return r
+	}
+	if s.LastReading != nil && (*s.EndsAt <= rule.end || rule.final && s.ContractID == m.ContractID) {
+		return b.places[*s.LastReading]
+	}
+	from, meter := b.places[cursor(m, s)], b.Meters[s.MeterID]
+	unbilled := b.unbilled(m, s)
+	if meter.Labour {
+		for _, r := range unbilled {
+			if r.ReadAt < rule.end || rule.final && r.ReadAt == rule.end {
+				from = r
+			}
+		}
+		return from
+	}
+
+	c := b.Contracts[m.ContractID]
+	unbilled = slices.DeleteFunc(unbilled, func(r *rental.Reading) bool {
+		return r.Source == rental.FromTechnician || rule.beforeFinal && is(s.LastReading, r.Place)
+	})
+	// A unit that joined within the window has been read in it, unless it is all that there is to bill.
+	if from.Place == s.FirstReading && s.StartsAt > b.billedTo(m) {
+		unbilled = slices.Insert(unbilled, 0, from)
+	}
+	actual := filter(unbilled, func(r *rental.Reading) bool { return !r.Estimated() })
+	if r := inWindow(c, actual, rule.end, c.Terms.ReadingWindow.Latest); r != nil {
+		return r
+	}
+	if !rule.final && !rule.beforeFinal && b.planOn(m, b.billedTo(m)).Price.MinimumVolume == nil {
+		guesses := filter(unbilled, func(r *rental.Reading) bool { return r.Estimated() && b.fresh(r) })
+		if r := inWindow(c, guesses, rule.end, false); r != nil {
+			return r
+		}
+		if rule.estimate && from.ReadAt < rule.end {
+			return b.guess(meter, rule.end)
+		}
+	}
+	if rule.anyEarlier {
+		return inWindow(c, actual, rule.end, true)
+	}
+	return nil
+}
+
+// unbilled gives a span's readings after the one that m has billed it up to.
+func (b *Book) unbilled(m *rental.ContractMeter, s *rental.MeterSpan) []*rental.Reading {
+	from := b.places[cursor(m, s)]
+	return filter(b.chains[s.MeterID], func(r *rental.Reading) bool {
+		return r.Compare(from) > 0 && (s.LastReading == nil || r.Compare(b.places[*s.LastReading]) <= 0)
+	})
+}
+
+// inWindow picks the reading nearest a period's end, or the latest one up to the window's end.
+// Of two equally near, the later wins.
+func inWindow(c *rental.Contract, readings []*rental.Reading, end rental.Time, latest bool) (best *rental.Reading) {
+	if len(readings) == 0 {
+		return nil
+	}
+	first, last := window(c, end)
+	zone := c.Zone()
+	opens, closes := rental.TimeOf(first.Start(zone)), rental.TimeOf(last.AddDays(1).Start(zone))
+	distance := func(r *rental.Reading) rental.Time { return max(r.ReadAt-end, end-r.ReadAt) }
+	for _, r := range readings {
+		if r.ReadAt < closes && (latest || r.ReadAt >= opens && (best == nil || distance(r) <= distance(best))) {
+			best = r
+		}
+	}
+	return best
+}
+
+// leg is what the calculation needs of one span, and what a reversal needs to undo it.
+func (b *Book) leg(m *rental.ContractMeter, c closing) (calc.Leg, rental.Stretch) {
+	from, meter := b.places[cursor(m, c.span)], b.Meters[c.span.MeterID]
+	leg := calc.Leg{Key: int64(c.span.ID), Unit: b.unitNumber(meter.EquipmentID), Out: from.Value, In: c.to.Value, Estimated: c.to.Estimated()}
+	if m.IsPool() {
+		leg.Unit = b.meterName(meter)
+		if weight := b.ContractMeters[c.span.ContractMeterID].Weight; !weight.Equal(decimal.NewFromInt(1)) {
+			leg.Weight = &weight
+		}
+	}
+	for _, r := range b.between(from, c.to) {
+		if !r.Credit.IsZero() {
+			leg.Credit = leg.Credit.Add(r.Credit)
+		}
+		if restart := r.Restart(); restart != nil {
+			leg.Restarts = append(leg.Restarts, *restart)
+		}
+	}
+	for _, r := range b.between(c.to, from) {
+		if restart := r.Restart(); restart != nil {
+			leg.Restarts = append(leg.Restarts, calc.Restart{MeterOutEnd: restart.MeterInStart, MeterInStart: restart.MeterOutEnd})
+		}
+	}
+	return leg, rental.Stretch{
+		Span: c.span.ID, Meter: meter.ID, From: from.Place, FromAt: from.ReadAt, To: c.to.Place, ToAt: c.to.ReadAt, Shortfall: m.ShortfallOnly,
+	}
+}

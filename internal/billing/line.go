@@ -1,0 +1,157 @@
+package billing
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+)
+
+// AddLine adds a line. On an open contract it goes out at once.
+func (b *Book) AddLine(in rental.ContractLineAddInput) (*rental.ContractLine, error) {
+	c, err := b.Contract(in.ContractID, rental.Draft, rental.Open)
+	if err != nil {
+		return nil, err
+	}
+	l, err := b.draftLine(c, in.Line)
+	switch {
+	case err != nil:
+		return nil, refusal.Within(err, "line")
+	case c.Status == rental.Draft && (in.OutAt != nil || len(in.MetersOut) > 0):
+		return nil, refusal.Invalid("outAt", "A draft's lines go out when it opens. Give the time and meter out then.")
+	case c.Status == rental.Draft:
+		return l, nil
+	}
+	at, err := b.moment("outAt", in.OutAt)
+	if err := refusal.First(err, b.inTerm("outAt", c, at)); err != nil {
+		return nil, err
+	}
+	out, err := b.counts("metersOut", in.MetersOut, b.metersOnLines(l), entry{source: rental.FromCheckOut, confirm: in.Confirm})
+	if err != nil {
+		return nil, err
+	}
+	b.event(rental.Event{Kind: rental.LineAdded, At: at, ContractID: &c.ID, EquipmentID: l.EquipmentID, Summary: b.lineName(l) + " went out"})
+	return l, b.sendOut(l, at, out)
+}
+
+func (b *Book) inTerm(field string, c *rental.Contract, at rental.Time) error {
+	if at < *c.StartsAt {
+		return refusal.Invalid(field, "It is before the contract starts, on %s. Give a later time.", b.when(*c.StartsAt))
+	}
+	if end := lastDayEnd(c); end != nil && at > *end {
+		return refusal.Invalid(field, "It is after the contract's last day, %s. Give an earlier time, or extend the term.", c.EndsOn.Long())
+	}
+	return nil
+}
+
+// RemoveLine takes a line off a draft.
+func (b *Book) RemoveLine(lineID rental.ID) (*rental.Contract, error) {
+	l, c, err := b.line(lineID, rental.Draft)
+	if err != nil {
+		return nil, err
+	}
+	for _, m := range b.lineMeters(l) {
+		delete(b.ContractMeters, m.ID)
+	}
+	delete(b.Lines, l.ID)
+	b.indexContracts()
+	return c, nil
+}
+
+func (b *Book) draftLine(c *rental.Contract, in rental.ContractLineInput) (*rental.ContractLine, error) {
+	unit, err := b.unit(in.EquipmentID, in.UnitNumber)
+	if err != nil {
+		return nil, err
+	}
+	l := &rental.ContractLine{
+		ID: b.nextID(), ContractID: c.ID, Quantity: or(in.Quantity, decimal.NewFromInt(1)),
+		Terms: rental.LineTerms{
+			Rent: in.Rent, OwnRent: in.Rent != nil, BaseCharge: in.BaseCharge, PriceChanges: in.PriceChanges, TaxCode: in.TaxCode, SalesAccount: in.SalesAccount,
+		},
+	}
+	if unit != nil {
+		l.EquipmentID, l.ClassID, l.Description = &unit.ID, unit.ClassID, b.unitDescription(unit)
+	}
+	l.Description = strings.TrimSpace(or(in.Description, l.Description))
+	if err := refusal.First(b.checkLine(c, l), b.takeClassTerms(c, l)); err != nil {
+		return nil, err
+	}
+	b.Lines[l.ID], b.lines[c.ID] = l, append(b.lines[c.ID], l)
+
+	meters := in.Meters
+	if meters == nil && c.Kind == rental.Recurring && unit != nil {
+		for _, m := range b.liveMeters(unit.ID) {
+			if b.modelPlan(m) != nil {
+				meters = append(meters, rental.ContractMeterInput{MeterID: &m.ID})
+			}
+		}
+	}
+	for i, m := range meters {
+		if _, err := b.draftMeter(c, l, m); err != nil {
+			return nil, refusal.Within(err, "meters", i)
+		}
+	}
+	return l, nil
+}
+
+func (b *Book) unitDescription(unit *rental.Equipment) string {
+	description := unit.Description
+	if model := b.Models[or(unit.ModelID, 0)]; model != nil {
+		description = cmp.Or(description, model.Name)
+	}
+	if class := b.Classes[or(unit.ClassID, 0)]; class != nil {
+		description = cmp.Or(description, class.Name)
+	}
+	return cmp.Or(description, unit.UnitNumber)
+}
+
+func (b *Book) checkLine(c *rental.Contract, l *rental.ContractLine) error {
+	_, err := b.Company.Tax("taxCode", l.Terms.TaxCode)
+	if err := refusal.First(
+		rental.Required("description", l.Description), calc.CheckQuantity("quantity", l.Quantity), calc.CheckRate("baseCharge", l.Terms.BaseCharge),
+		rental.CheckPriceChanges(l.Terms.PriceChanges, true), rental.CheckName("salesAccount", l.Terms.SalesAccount), err,
+	); err != nil {
+		return err
+	}
+	sameUnit := func(o *rental.ContractLine) bool {
+		return l.EquipmentID != nil && is(o.EquipmentID, *l.EquipmentID) && o.InAt == nil
+	}
+	switch isRental := c.Kind == rental.Rental; {
+	case len(b.lines[c.ID]) >= MaxLines:
+		return refusal.New(refusal.LimitExceeded, "", "A contract has at most %d lines. Use several under a master contract.", MaxLines)
+	case slices.ContainsFunc(b.lines[c.ID], sameUnit):
+		return refusal.New(refusal.UnitUnavailable, "", "%s is on this contract already. Choose another unit.", b.unitNumber(l.EquipmentID))
+	case l.Quantity.IsZero():
+		return refusal.Invalid("quantity", "There is nothing to bill. Give more than 0.")
+	case isRental && !l.Quantity.Equal(decimal.NewFromInt(1)):
+		return refusal.Invalid("quantity", "Each rental line is one machine. Add a line for each.")
+	case isRental && (l.Terms.BaseCharge.Sign() > 0 || len(l.Terms.PriceChanges) > 0):
+		return refusal.Invalid("baseCharge", "A rental line bills rent. Leave the base charge out, or make the contract RECURRING.")
+	case !isRental && l.Terms.OwnRent:
+		return refusal.Invalid("rent", "A recurring line bills a base charge. Leave the rent out, or make the contract a RENTAL.")
+	case l.Terms.OwnRent:
+		return refusal.Within(l.Terms.Rent.Check(b.Company), "rent")
+	}
+	return nil
+}
+
+// takeClassTerms copies the rates that a rental line's class has now, unless the line has its own.
+func (b *Book) takeClassTerms(c *rental.Contract, l *rental.ContractLine) error {
+	if c.Kind != rental.Rental || l.Terms.OwnRent {
+		return nil
+	}
+	if l.EquipmentID != nil {
+		l.ClassID = b.Equipment[*l.EquipmentID].ClassID
+	}
+	class := b.Classes[or(l.ClassID, 0)]
+	if class == nil {
+		return refusal.Invalid("rent", "%s has no product class to take rates from. Give it one, or give the line its own rent.", b.lineName(l))
+	}
+	l.Terms.Rent = new(class.Terms)
+	return nil
+}

@@ -1,0 +1,153 @@
+package billing
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+)
+
+// Open sends a draft's lines out and fixes its terms.
+func (b *Book) Open(in rental.ContractOpenInput) (*rental.Contract, error) {
+	c, err := b.Contract(in.ContractID, rental.Draft)
+	if err != nil {
+		return nil, err
+	}
+	at, err := b.startTime(c, in)
+	if err != nil {
+		return nil, err
+	}
+	if len(b.lines[c.ID]) == 0 && (c.Kind == rental.Rental || len(b.meters[c.ID]) == 0) {
+		return nil, refusal.Invalid("contractId", "Contract %s has nothing to bill. Add a line first.", c.Number)
+	}
+	c.Status, c.StartsAt = rental.Open, &at
+	if err := b.checkEnd(c); err != nil {
+		return nil, err
+	}
+	out, err := b.counts("metersOut", in.MetersOut, b.metersOnLines(b.lines[c.ID]...), entry{source: rental.FromCheckOut, confirm: in.Confirm})
+	if err != nil {
+		return nil, err
+	}
+	var moving *moveIn
+	if in.MoveIn != nil {
+		if moving, err = b.prepareMoveIn(c, *in.MoveIn, out); err != nil {
+			return nil, refusal.Within(err, "moveIn")
+		}
+	}
+	b.event(rental.Event{Kind: rental.ContractOpened, At: at, ContractID: &c.ID, Summary: "Contract " + c.Number + " opened"})
+	for _, m := range b.meters[c.ID] {
+		if m.IsPool() {
+			b.startMeter(m, at)
+		}
+	}
+	for _, l := range b.lines[c.ID] {
+		if err := b.sendOut(l, at, out); err != nil {
+			return nil, err
+		}
+	}
+	if moving != nil {
+		if err := b.moveIn(moving); err != nil {
+			return nil, refusal.Within(err, "moveIn")
+		}
+	}
+	if d := in.Deposit; d != nil {
+		_, err = b.Pay(rental.PaymentInput{ContractID: c.ID, Kind: rental.Deposit, Amount: or(d.Amount, decimal.Zero), Method: d.Method, Reference: d.Reference})
+	}
+	return c, refusal.Within(err, "deposit")
+}
+
+// startTime is an instant for a rental, and a midnight for a recurring contract.
+func (b *Book) startTime(c *rental.Contract, in rental.ContractOpenInput) (rental.Time, error) {
+	field, at := "outAt", in.OutAt
+	if in.StartsOn != nil {
+		if at != nil {
+			return 0, refusal.Invalid("startsOn", "The start is given twice. Give outAt or startsOn.")
+		}
+		field, at = "startsOn", new(rental.TimeOf(in.StartsOn.Start(c.Zone())))
+	}
+	start, err := b.moment(field, at)
+	if c.Kind == rental.Recurring {
+		start = rental.TimeOf(start.Date(c.Zone()).Start(c.Zone()))
+	}
+	return start, err
+}
+
+// sendOut starts a line's rent or base charge, and its meters.
+func (b *Book) sendOut(l *rental.ContractLine, at rental.Time, out *counts) error {
+	c := b.Contracts[l.ContractID]
+	if err := b.takeClassTerms(c, l); err != nil {
+		return err
+	}
+	l.OutAt, l.BilledTo = &at, &at
+	if rent := l.Terms.Rent; rent != nil {
+		l.Terms.TaxCode, l.Terms.SalesAccount = cmp.Or(l.Terms.TaxCode, rent.TaxCode), cmp.Or(l.Terms.SalesAccount, rent.SalesAccount)
+		b.addClassMeters(l)
+	}
+	unitOut := at
+	if l.EquipmentID != nil {
+		unit := b.Equipment[*l.EquipmentID]
+		// A recurring contract starts at midnight, yet may take a unit that came back that day.
+		for _, p := range b.unitPlaces[unit.ID] {
+			if c.Kind == rental.Recurring && p.InAt != nil && p.InAt.Date(c.Zone()) == at.Date(c.Zone()) {
+				unitOut = max(unitOut, *p.InAt)
+			}
+		}
+		if err := b.place(l, unit, unitOut, out); err != nil {
+			return err
+		}
+	}
+	for _, m := range b.lineMeters(l) {
+		b.startMeter(m, at)
+		if err := b.startReading(m, b.Meters[*m.MeterID], unitOut, out); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addClassMeters bills each kind of meter that the line's rent prices, unless a plan already does.
+func (b *Book) addClassMeters(l *rental.ContractLine) {
+	for _, priced := range l.Terms.Rent.Meters {
+		meters := b.metersOnLines(l)
+		at := slices.IndexFunc(meters, func(m *rental.Meter) bool { return m.Kind == priced.Kind })
+		if at < 0 || slices.ContainsFunc(b.lineMeters(l), func(m *rental.ContractMeter) bool { return is(m.MeterID, meters[at].ID) }) {
+			continue
+		}
+		m := meters[at]
+		b.addMeter(&rental.ContractMeter{
+			ID: b.nextID(), ContractID: l.ContractID, LineID: &l.ID, MeterID: &m.ID, Name: m.Name, Kind: m.Kind, Precision: m.Precision,
+			RentAllowance: true, Weight: decimal.NewFromInt(1),
+			Plan: rental.Plan{AllowancePer: rental.PerPeriod, Price: priced.Price, TaxCode: l.Terms.TaxCode, SalesAccount: l.Terms.SalesAccount},
+		})
+	}
+}
+
+// startMeter fixes a meter's plan as it stands now, under any price changes of the meter's own.
+func (b *Book) startMeter(m *rental.ContractMeter, at rental.Time) {
+	if m.RatePlanID != nil {
+		own := m.Plan.PriceChanges
+		m.Plan = b.Plans[*m.RatePlanID].Plan
+		m.Plan.PriceChanges = slices.Concat(m.Plan.PriceChanges, own)
+	}
+	m.StartsAt, m.BilledTo, m.Choices = &at, &at, slices.Clone(m.Choices)
+	for i := range m.Choices {
+		m.Choices[i].At = at
+	}
+}
+
+func (b *Book) startReading(m *rental.ContractMeter, meter *rental.Meter, at rental.Time, out *counts) error {
+	if meter.RetiredAt != nil {
+		return refusal.New(refusal.WrongStatus, "", "%s is retired. Delete it from the contract.", b.meterName(meter))
+	}
+	if pool := b.pool(m); pool != nil && pool.StartsAt == nil {
+		return refusal.New(refusal.WrongStatus, "", "The pool %s is on a draft. Open contract %s first.", pool.Name, b.Contracts[pool.ContractID].Number)
+	}
+	first, err := b.readOrRepeat(out, meter, at)
+	if err != nil {
+		return err
+	}
+	return b.startSpan(m, first)
+}

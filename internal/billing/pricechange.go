@@ -1,0 +1,122 @@
+package billing
+
+import (
+	"slices"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+)
+
+// SchedulePriceChange changes the prices of whatever the input names in this book, and counts
+// the base charges and meters that it reaches.
+func (b *Book) SchedulePriceChange(in rental.PriceChangeScheduleInput) (int, error) {
+	lines, meters, err := b.repriced(in)
+	if err != nil {
+		return 0, err
+	}
+	summary := " changes price from " + in.Change.From.Long()
+	for _, l := range lines {
+		l.Terms.PriceChanges = append(slices.Clip(l.Terms.PriceChanges), in.Change)
+		if err := refusal.First(refusal.Within(in.Change.Check(true), "change"), rental.CheckPriceChanges(l.Terms.PriceChanges, true)); err != nil {
+			return 0, err
+		}
+		b.changed(b.Contracts[l.ContractID], b.lineName(l)+summary)
+	}
+	for _, m := range meters {
+		if err := b.changePlan(m, in.Change); err != nil {
+			return 0, refusal.Within(err, "change")
+		}
+		b.changed(b.Contracts[m.ContractID], m.Name+summary)
+	}
+	return len(lines) + len(meters), nil
+}
+
+func (b *Book) changePlan(m *rental.ContractMeter, change rental.PriceChange) error {
+	if err := change.Check(false); err != nil {
+		return err
+	}
+	m.Plan.PriceChanges = append(slices.Clip(m.Plan.PriceChanges), change)
+	if !m.RentAllowance {
+		return refusal.First(m.Plan.Check(b.Company), checkShortfall(m))
+	}
+	if p := change.Price; change.Included != nil || p != nil && (p.MinimumVolume != nil || (p.Shift == nil) != (m.Plan.Price.Shift == nil)) {
+		return refusal.Invalid("price", "The rent rates give %s its allowance and say whether it is billed by shift. Change only its price.", m.Name)
+	}
+	return nil
+}
+
+func (b *Book) repriced(in rental.PriceChangeScheduleInput) (lines []*rental.ContractLine, meters []*rental.ContractMeter, err error) {
+	switch {
+	case in.ContractID != nil:
+		c, err := b.Contract(*in.ContractID, rental.Draft, rental.Open)
+		if err != nil {
+			return nil, nil, err
+		}
+		if in.Change.Percent == nil {
+			return nil, nil, refusal.Invalid("change.percent", "A whole contract changes by a percentage. Give one, or name a line or a meter.")
+		}
+		lines = filter(b.lines[c.ID], func(l *rental.ContractLine) bool { return c.Kind == rental.Recurring && l.InAt == nil })
+		return lines, filter(b.meters[c.ID], func(m *rental.ContractMeter) bool { return m.EndsAt == nil }), nil
+	case in.LineID != nil:
+		l, c, err := b.line(*in.LineID, rental.Draft, rental.Open, rental.Ended)
+		if err == nil && c.Kind == rental.Rental {
+			err = refusal.Invalid("lineId", "A rental's rates are fixed when it opens. Return the line and send it out again.")
+		}
+		return []*rental.ContractLine{l}, nil, err
+	case in.ContractMeterID != nil:
+		m, _, err := b.unsettledMeter(*in.ContractMeterID)
+		return nil, []*rental.ContractMeter{m}, err
+	}
+	// A draft takes its plan's changes when it opens.
+	onPlan := group(b.ContractMeters, func(m *rental.ContractMeter) *rental.ID { return m.RatePlanID })[*in.RatePlanID]
+	return nil, filter(onPlan, func(m *rental.ContractMeter) bool { return m.StartsAt != nil && m.EndsAt == nil }), nil
+}
+
+// CancelPriceChange takes back the changes of one date from a line or a meter. The book needs its history.
+func (b *Book) CancelPriceChange(lineID, contractMeterID *rental.ID, from calc.Date) (c *rental.Contract, err error) {
+	var changes *[]rental.PriceChange
+	var last *rental.ID
+	switch {
+	case (lineID == nil) == (contractMeterID == nil):
+		return nil, refusal.Invalid("lineId", "Give exactly one of lineId and contractMeterId.")
+	case lineID != nil:
+		var l *rental.ContractLine
+		if l, c, err = b.line(*lineID); err != nil {
+			return nil, err
+		}
+		changes, last = &l.Terms.PriceChanges, l.LastChargeID
+	default:
+		var m *rental.ContractMeter
+		if m, c, err = b.contractMeter(*contractMeterID); err != nil {
+			return nil, err
+		}
+		changes, last = &m.Plan.PriceChanges, m.LastChargeID
+	}
+	kept := filter(*changes, func(change rental.PriceChange) bool { return change.From != from })
+	switch {
+	case len(kept) == len(*changes):
+		return nil, refusal.New(refusal.NotFound, "from", "No price changes on %s. Give the date of a change.", from.Long())
+	case last != nil && b.Charges[*last].PeriodStart.Date(c.Zone()) >= from:
+		return nil, refusal.New(refusal.AlreadyBilled, "from", "A charge has used that price. Reverse it first, or schedule another change.")
+	}
+	*changes = kept
+	if contractMeterID != nil && !b.ContractMeters[*contractMeterID].RentAllowance {
+		err = b.ContractMeters[*contractMeterID].Plan.Check(b.Company)
+	}
+	b.changed(c, "Price change of "+from.Long()+" cancelled")
+	return c, err
+}
+
+// RepricePlan adds a price change to a named plan. The book needs its catalog.
+func (b *Book) RepricePlan(id rental.ID, change rental.PriceChange) (*rental.RatePlan, error) {
+	named, err := find(b.Plans, "ratePlanId", "rate plan", id)
+	if err != nil {
+		return nil, err
+	}
+	if err := change.Check(false); err != nil {
+		return nil, refusal.Within(err, "change")
+	}
+	named.Plan.PriceChanges = append(named.Plan.PriceChanges, change)
+	return named, refusal.Within(named.Plan.Check(b.Company), "change")
+}

@@ -1,0 +1,157 @@
+package billing
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+)
+
+// ReverseCharge reverses one charge and, if asked, those that came after it.
+// The book needs its history. A refusal leaves it as it was.
+func (b *Book) ReverseCharge(in rental.ChargeReverseInput) error {
+	charge, err := find(b.Charges, "chargeId", "charge", in.ChargeID)
+	if err != nil {
+		return err
+	}
+	if !charge.Stands() {
+		return refusal.New(refusal.WrongStatus, "chargeId", "This charge was reversed on %s.", b.when(*charge.ReversedAt))
+	}
+	charges := []*rental.Charge{charge}
+	if in.WithLater {
+		charges = b.withLater(func(c *rental.Charge) bool { return c == charge })
+	}
+	return b.reverse("chargeId", charges, in.Note)
+}
+
+// ReverseInvoice credits all that still stands of an invoice. The book needs its history.
+func (b *Book) ReverseInvoice(in rental.InvoiceReverseInput) error {
+	invoice, err := find(b.Invoices, "invoiceId", "invoice", in.InvoiceID)
+	if err != nil {
+		return err
+	}
+	if invoice.Reason == rental.ForReversal {
+		return refusal.Invalid("invoiceId", "%s is itself a reversal. Bill the contract again instead.", invoice.Number)
+	}
+	charges := filter(b.charges[invoice.ContractID], func(c *rental.Charge) bool { return c.Stands() && is(c.InvoiceID, invoice.ID) })
+	if in.UndoReturn {
+		return b.undoReturn(invoice, charges, in.Note)
+	}
+	if len(charges) == 0 {
+		return refusal.New(refusal.WrongStatus, "invoiceId", "%s is already reversed.", invoice.Number)
+	}
+	return b.reverse("invoiceId", charges, in.Note)
+}
+
+// withLater gives the standing charges that are picked, and all that build on them, oldest first.
+func (b *Book) withLater(picked func(*rental.Charge) bool) (charges []*rental.Charge) {
+	reached := map[rental.ID]bool{} // subjects and spans, whose ids never clash
+	for _, id := range slices.Sorted(maps.Keys(b.Charges)) {
+		c := b.Charges[id]
+		var touches []rental.ID
+		if c.SubjectID != nil {
+			touches = append(touches, *c.SubjectID)
+		}
+		for _, s := range c.Inputs.Stretches {
+			if !s.Shortfall {
+				touches = append(touches, s.Span)
+			}
+		}
+		if c.Stands() && (picked(c) || slices.ContainsFunc(touches, func(id rental.ID) bool { return reached[id] })) {
+			charges = append(charges, c)
+			for _, id := range touches {
+				reached[id] = true
+			}
+		}
+	}
+	return charges
+}
+
+// reverse undoes charges, latest first, with one credit note for each invoice that they were on.
+func (b *Book) reverse(field string, charges []*rental.Charge, note string) error {
+	if err := rental.CheckText("note", note); err != nil {
+		return err
+	}
+	for _, c := range b.withLater(func(c *rental.Charge) bool { return slices.Contains(charges, c) }) {
+		if slices.Contains(charges, c) {
+			continue
+		}
+		where := "is waiting for an invoice"
+		if c.InvoiceID != nil {
+			where = "is on " + b.Invoices[*c.InvoiceID].Number
+		}
+		return refusal.New(refusal.NotLatest, field, "A later charge builds on this one: %s, which %s. Reverse that first.", c.Description, where)
+	}
+	charges = slices.SortedFunc(slices.Values(charges), func(x, y *rental.Charge) int { return cmp.Compare(y.ID, x.ID) })
+	var invoices []rental.ID
+	for _, c := range charges {
+		b.restore(c)
+		c.ReversedAt, c.ReversedBy = new(b.Now), new(b.Actor.Name)
+		b.Reversed = append(b.Reversed, c)
+		if c.InvoiceID == nil {
+			b.chargeEvent(rental.ChargeReversed, c, " reversed: ")
+		} else if !slices.Contains(invoices, *c.InvoiceID) {
+			invoices = append(invoices, *c.InvoiceID)
+		}
+	}
+	for _, id := range invoices {
+		b.credit(b.Invoices[id], charges, note)
+	}
+	return nil
+}
+
+// restore puts a line or meter back where it stood before a charge.
+func (b *Book) restore(c *rental.Charge) {
+	// Charges that were waiting when this one was made went on the same invoice as it did.
+	var label string
+	if c.InvoiceID != nil {
+		label = invoiceLabel(b.Invoices[*c.InvoiceID])
+	}
+	switch c.Kind {
+	case rental.RentCharge, rental.BaseCharge:
+		l := b.Lines[*c.SubjectID]
+		l.BilledTo, l.Settled, l.LastChargeID = new(c.PeriodStart), false, c.PreviousID
+		if c.Kind == rental.RentCharge {
+			l.RentPriors = calc.Invoiced(c.Inputs.Rent.Priors, label)
+		}
+	case rental.MeterCharge:
+		m := b.ContractMeters[*c.SubjectID]
+		m.BilledTo, m.WaitedTo, m.Settled, m.LastChargeID = new(c.PeriodStart), c.Inputs.WaitedTo, false, c.PreviousID
+		m.Carried = rental.Carried{Carry: c.Inputs.Meter.Carry.Invoiced(label), Allowance: c.Inputs.Allowance, Grants: c.Inputs.Grants}
+		for _, s := range c.Inputs.Stretches {
+			if span := b.Spans[s.Span]; span != nil && (!s.Shortfall || is(b.ContractMeters[span.ContractMeterID].PoolID, m.ID)) {
+				b.moveCursor(span, s.Shortfall, s.From)
+			}
+		}
+	case rental.FeeCharge:
+	}
+}
+
+// credit mirrors the lines that an invoice has for these charges, tax included.
+func (b *Book) credit(original *rental.Invoice, charges []*rental.Charge, note string) {
+	var credited []*rental.Charge
+	var lines []*rental.InvoiceLine
+	for _, l := range original.Lines {
+		c := b.Charges[l.ChargeID]
+		if !slices.Contains(charges, c) {
+			continue
+		}
+		mirror := *l
+		mirror.Amount, mirror.Tax = l.Amount.Neg(), l.Tax.Neg()
+		if l.Quantity != nil {
+			mirror.Quantity = new(l.Quantity.Neg())
+		}
+		if lines = append(lines, &mirror); len(credited) == 0 || credited[len(credited)-1] != c {
+			credited = append(credited, c)
+		}
+	}
+	creditNote := b.issue(b.Contracts[original.ContractID], rental.ForReversal, note, credited, lines)
+	creditNote.OriginalID = new(original.ID)
+	for _, c := range credited {
+		c.CreditNoteID = new(creditNote.ID)
+	}
+	b.invoiceEvent(rental.InvoiceReversed, creditNote, " reverses "+original.Number)
+}

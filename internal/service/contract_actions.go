@@ -1,0 +1,104 @@
+package service
+
+import (
+	"context"
+	"time"
+
+	"meterbook/db"
+	"meterbook/internal/billing"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+)
+
+type ids = []rental.ID
+
+// CreateContract drafts a contract.
+func (s *Service) CreateContract(ctx context.Context, in rental.ContractInput, key *string) (*rental.Contract, error) {
+	want := db.Want{Customers: ids{in.CustomerID}, Contracts: given(in.MasterID), Catalog: true}
+	for _, l := range in.Lines {
+		want.Equipment, want.Units = append(want.Equipment, given(l.EquipmentID)...), append(want.Units, given(l.UnitNumber)...)
+	}
+	return edit(ctx, s, "contractCreate", key, in, want, func(b *billing.Book) (*rental.Contract, error) { return b.Create(in) })
+}
+
+// UpdateContract changes a contract's details, or a draft's terms.
+func (s *Service) UpdateContract(ctx context.Context, in rental.ContractUpdateInput, key *string) (*rental.Contract, error) {
+	want := db.Want{Contracts: ids{in.ContractID}}
+	return edit(ctx, s, "contractUpdate", key, in, want, func(b *billing.Book) (*rental.Contract, error) { return b.Update(in) })
+}
+
+// OpenContract sends a draft out.
+func (s *Service) OpenContract(ctx context.Context, in rental.ContractOpenInput, key *string) (*rental.Contract, error) {
+	if in.MoveIn != nil {
+		if err := needBilling(ctx, "moveIn", "Opening balances set what is billed"); err != nil {
+			return nil, err
+		}
+	}
+	// A recurring contract starts at a midnight, which in any zone is within two days before this.
+	start := s.Now()
+	if in.StartsOn != nil {
+		start = rental.TimeOf(in.StartsOn.Start(time.UTC))
+	}
+	want := db.Want{Contracts: ids{in.ContractID}, LineUnits: true, Catalog: true, Since: max(since(&start, in.OutAt)-2*rental.Day, 1)}
+	return edit(ctx, s, "contractOpen", key, in, want, func(b *billing.Book) (*rental.Contract, error) { return b.Open(in) })
+}
+
+// needBilling guards the part of a counter action that changes what was billed.
+// Meterbook's own work has no role and is not held back.
+func needBilling(ctx context.Context, field, why string) error {
+	if role := ActorOf(ctx).Role; role != "" && !role.Includes(rental.RoleBilling) {
+		return refusal.New(refusal.Forbidden, field, "%s, which needs the BILLING role. Ask someone who has it.", why)
+	}
+	return nil
+}
+
+// CancelContract undoes a contract that has billed nothing.
+func (s *Service) CancelContract(ctx context.Context, id rental.ID, key *string) (*rental.Contract, error) {
+	want := db.Want{Contracts: ids{id}, History: true}
+	return edit(ctx, s, "contractCancel", key, map[string]any{"contractId": id}, want, func(b *billing.Book) (*rental.Contract, error) { return b.Cancel(id) })
+}
+
+// HoldContract keeps a contract out of billing runs; with no reason it releases it.
+func (s *Service) HoldContract(ctx context.Context, id rental.ID, reason, key *string) (*rental.Contract, error) {
+	action, input := "contractHold", map[string]any{"contractId": id, "reason": reason}
+	if reason == nil {
+		action = "contractRelease"
+	}
+	return edit(ctx, s, action, key, input, db.Want{Contracts: ids{id}}, func(b *billing.Book) (*rental.Contract, error) { return b.Hold(id, reason) })
+}
+
+// AddLine adds a line to a contract.
+func (s *Service) AddLine(ctx context.Context, in rental.ContractLineAddInput, key *string) (*rental.ContractLine, error) {
+	want := db.Want{Contracts: ids{in.ContractID}, Equipment: given(in.Line.EquipmentID), Units: given(in.Line.UnitNumber), Since: since(in.OutAt), Catalog: true}
+	return edit(ctx, s, "contractLineAdd", key, in, want, func(b *billing.Book) (*rental.ContractLine, error) { return b.AddLine(in) })
+}
+
+// RemoveLine takes a line off a draft.
+func (s *Service) RemoveLine(ctx context.Context, id rental.ID, key *string) (*rental.Contract, error) {
+	want := db.Want{Lines: ids{id}}
+	return edit(ctx, s, "contractLineRemove", key, map[string]any{"lineId": id}, want, func(b *billing.Book) (*rental.Contract, error) { return b.RemoveLine(id) })
+}
+
+// ExchangeEquipment sends another unit out on a line.
+func (s *Service) ExchangeEquipment(ctx context.Context, in rental.EquipmentExchangeInput, key *string) (*rental.ContractLine, error) {
+	want := db.Want{Lines: ids{in.LineID}, Equipment: given(in.EquipmentID), Units: given(in.UnitNumber), Since: since(in.At)}
+	return edit(ctx, s, "equipmentExchange", key, in, want, func(b *billing.Book) (*rental.ContractLine, error) { return b.Exchange(in) })
+}
+
+// SetOffRent adds or replaces an off-rent span.
+func (s *Service) SetOffRent(ctx context.Context, in rental.OffRentSetInput, key *string) (*rental.ContractLine, error) {
+	want := db.Want{Lines: ids{in.LineID}}
+	return edit(ctx, s, "offRentSet", key, in, want, func(b *billing.Book) (*rental.ContractLine, error) { return b.SetOffRent(in) })
+}
+
+// RemoveOffRent removes an off-rent span.
+func (s *Service) RemoveOffRent(ctx context.Context, lineID rental.ID, from rental.Time, key *string) (*rental.ContractLine, error) {
+	input, want := map[string]any{"lineId": lineID, "from": from}, db.Want{Lines: ids{lineID}}
+	return edit(ctx, s, "offRentRemove", key, input, want, func(b *billing.Book) (*rental.ContractLine, error) { return b.RemoveOffRent(lineID, from) })
+}
+
+// RecordPayment records a deposit, a payment or a refund.
+func (s *Service) RecordPayment(ctx context.Context, in rental.PaymentInput, key *string) (*rental.Payment, error) {
+	want := db.Want{Contracts: ids{in.ContractID}, Invoices: given(in.InvoiceID), Lean: true}
+	return edit(ctx, s, "paymentRecord", key, in, want, func(b *billing.Book) (*rental.Payment, error) { return b.Pay(in) })
+}
