@@ -9,15 +9,15 @@ import (
 	"meterbook/internal/rental"
 )
 
-type chargeResolver struct{}
+type chargeResolver struct{ *Resolver }
 
 // Charge implements graph.ResolverRoot.
-func (*Resolver) Charge() graph.ChargeResolver { return chargeResolver{} }
+func (r *Resolver) Charge() graph.ChargeResolver { return chargeResolver{r} }
 
-type chargedReadingsResolver struct{}
+type chargedReadingsResolver struct{ *Resolver }
 
 // ChargedReadings implements graph.ResolverRoot.
-func (*Resolver) ChargedReadings() graph.ChargedReadingsResolver { return chargedReadingsResolver{} }
+func (r *Resolver) ChargedReadings() graph.ChargedReadingsResolver { return chargedReadingsResolver{r} }
 
 func (queryResolver) Charge(ctx context.Context, id rental.ID) (*rental.Charge, error) {
 	return viewOf(ctx).Charges().Get(id)

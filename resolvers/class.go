@@ -8,10 +8,10 @@ import (
 	"meterbook/internal/rental"
 )
 
-type productClassResolver struct{}
+type productClassResolver struct{ *Resolver }
 
 // ProductClass implements graph.ResolverRoot.
-func (*Resolver) ProductClass() graph.ProductClassResolver { return productClassResolver{} }
+func (r *Resolver) ProductClass() graph.ProductClassResolver { return productClassResolver{r} }
 
 func (queryResolver) ProductClass(ctx context.Context, id *rental.ID, code *string) (*rental.ProductClass, error) {
 	return viewOf(ctx).FindProductClass(id, code)

@@ -8,10 +8,10 @@ import (
 	"meterbook/internal/rental"
 )
 
-type companyResolver struct{}
+type companyResolver struct{ *Resolver }
 
 // Company implements graph.ResolverRoot.
-func (*Resolver) Company() graph.CompanyResolver { return companyResolver{} }
+func (r *Resolver) Company() graph.CompanyResolver { return companyResolver{r} }
 
 func (queryResolver) Company(ctx context.Context) (*rental.Company, error) {
 	return viewOf(ctx).Company()

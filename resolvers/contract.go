@@ -7,10 +7,10 @@ import (
 	"meterbook/internal/rental"
 )
 
-type contractResolver struct{}
+type contractResolver struct{ *Resolver }
 
 // Contract implements graph.ResolverRoot.
-func (*Resolver) Contract() graph.ContractResolver { return contractResolver{} }
+func (r *Resolver) Contract() graph.ContractResolver { return contractResolver{r} }
 
 func (queryResolver) Contract(ctx context.Context, id *rental.ID, number *string) (*rental.Contract, error) {
 	return viewOf(ctx).FindContract(id, number)

@@ -10,10 +10,10 @@ import (
 	"meterbook/internal/rental"
 )
 
-type contractMeterResolver struct{}
+type contractMeterResolver struct{ *Resolver }
 
 // ContractMeter implements graph.ResolverRoot.
-func (*Resolver) ContractMeter() graph.ContractMeterResolver { return contractMeterResolver{} }
+func (r *Resolver) ContractMeter() graph.ContractMeterResolver { return contractMeterResolver{r} }
 
 func (queryResolver) ContractMeter(ctx context.Context, id rental.ID) (*rental.ContractMeter, error) {
 	return viewOf(ctx).ContractMeters().Get(id)

@@ -10,10 +10,10 @@ import (
 	"meterbook/internal/rental"
 )
 
-type customerResolver struct{}
+type customerResolver struct{ *Resolver }
 
 // Customer implements graph.ResolverRoot.
-func (*Resolver) Customer() graph.CustomerResolver { return customerResolver{} }
+func (r *Resolver) Customer() graph.CustomerResolver { return customerResolver{r} }
 
 func (queryResolver) Customer(ctx context.Context, id *rental.ID, number *string) (*rental.Customer, error) {
 	return viewOf(ctx).FindCustomer(id, number)

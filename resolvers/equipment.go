@@ -8,15 +8,15 @@ import (
 	"meterbook/internal/rental"
 )
 
-type equipmentResolver struct{}
+type equipmentResolver struct{ *Resolver }
 
 // Equipment implements graph.ResolverRoot.
-func (*Resolver) Equipment() graph.EquipmentResolver { return equipmentResolver{} }
+func (r *Resolver) Equipment() graph.EquipmentResolver { return equipmentResolver{r} }
 
-type placementResolver struct{}
+type placementResolver struct{ *Resolver }
 
 // Placement implements graph.ResolverRoot.
-func (*Resolver) Placement() graph.PlacementResolver { return placementResolver{} }
+func (r *Resolver) Placement() graph.PlacementResolver { return placementResolver{r} }
 
 func (queryResolver) Equipment(ctx context.Context, id *rental.ID, unitNumber *string) (*rental.Equipment, error) {
 	return viewOf(ctx).FindEquipment(id, unitNumber)

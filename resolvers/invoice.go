@@ -10,15 +10,15 @@ import (
 	"meterbook/internal/rental"
 )
 
-type invoiceResolver struct{}
+type invoiceResolver struct{ *Resolver }
 
 // Invoice implements graph.ResolverRoot.
-func (*Resolver) Invoice() graph.InvoiceResolver { return invoiceResolver{} }
+func (r *Resolver) Invoice() graph.InvoiceResolver { return invoiceResolver{r} }
 
-type invoiceLineResolver struct{}
+type invoiceLineResolver struct{ *Resolver }
 
 // InvoiceLine implements graph.ResolverRoot.
-func (*Resolver) InvoiceLine() graph.InvoiceLineResolver { return invoiceLineResolver{} }
+func (r *Resolver) InvoiceLine() graph.InvoiceLineResolver { return invoiceLineResolver{r} }
 
 func (queryResolver) Invoice(ctx context.Context, id *rental.ID, number *string) (*rental.Invoice, error) {
 	return viewOf(ctx).FindInvoice(id, number)

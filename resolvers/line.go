@@ -9,10 +9,10 @@ import (
 	"meterbook/internal/rental"
 )
 
-type contractLineResolver struct{}
+type contractLineResolver struct{ *Resolver }
 
 // ContractLine implements graph.ResolverRoot.
-func (*Resolver) ContractLine() graph.ContractLineResolver { return contractLineResolver{} }
+func (r *Resolver) ContractLine() graph.ContractLineResolver { return contractLineResolver{r} }
 
 func (queryResolver) ContractLine(ctx context.Context, id rental.ID) (*rental.ContractLine, error) {
 	return viewOf(ctx).Lines().Get(id)

@@ -10,15 +10,15 @@ import (
 	"meterbook/internal/rental"
 )
 
-type meterResolver struct{}
+type meterResolver struct{ *Resolver }
 
 // Meter implements graph.ResolverRoot.
-func (*Resolver) Meter() graph.MeterResolver { return meterResolver{} }
+func (r *Resolver) Meter() graph.MeterResolver { return meterResolver{r} }
 
-type serviceIntervalResolver struct{}
+type serviceIntervalResolver struct{ *Resolver }
 
 // ServiceInterval implements graph.ResolverRoot.
-func (*Resolver) ServiceInterval() graph.ServiceIntervalResolver { return serviceIntervalResolver{} }
+func (r *Resolver) ServiceInterval() graph.ServiceIntervalResolver { return serviceIntervalResolver{r} }
 
 func (queryResolver) Meter(ctx context.Context, id rental.ID) (*rental.Meter, error) {
 	return viewOf(ctx).Meters().Get(id)

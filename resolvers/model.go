@@ -8,15 +8,15 @@ import (
 	"meterbook/internal/rental"
 )
 
-type equipmentModelResolver struct{}
+type equipmentModelResolver struct{ *Resolver }
 
 // EquipmentModel implements graph.ResolverRoot.
-func (*Resolver) EquipmentModel() graph.EquipmentModelResolver { return equipmentModelResolver{} }
+func (r *Resolver) EquipmentModel() graph.EquipmentModelResolver { return equipmentModelResolver{r} }
 
-type modelMeterResolver struct{}
+type modelMeterResolver struct{ *Resolver }
 
 // ModelMeter implements graph.ResolverRoot.
-func (*Resolver) ModelMeter() graph.ModelMeterResolver { return modelMeterResolver{} }
+func (r *Resolver) ModelMeter() graph.ModelMeterResolver { return modelMeterResolver{r} }
 
 func (queryResolver) EquipmentModel(ctx context.Context, id *rental.ID, name *string) (*rental.EquipmentModel, error) {
 	return viewOf(ctx).FindEquipmentModel(id, name)

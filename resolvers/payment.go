@@ -7,10 +7,10 @@ import (
 	"meterbook/internal/rental"
 )
 
-type paymentResolver struct{}
+type paymentResolver struct{ *Resolver }
 
 // Payment implements graph.ResolverRoot.
-func (*Resolver) Payment() graph.PaymentResolver { return paymentResolver{} }
+func (r *Resolver) Payment() graph.PaymentResolver { return paymentResolver{r} }
 
 func (queryResolver) Payments(ctx context.Context, filter *rental.PaymentFilter, first int, after *string) (*rental.PaymentConnection, error) {
 	return viewOf(ctx).PaymentList(orZero(filter), pageOf(first, after))

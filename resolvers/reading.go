@@ -9,10 +9,10 @@ import (
 	"meterbook/internal/rental"
 )
 
-type readingResolver struct{}
+type readingResolver struct{ *Resolver }
 
 // Reading implements graph.ResolverRoot.
-func (*Resolver) Reading() graph.ReadingResolver { return readingResolver{} }
+func (r *Resolver) Reading() graph.ReadingResolver { return readingResolver{r} }
 
 func (queryResolver) Reading(ctx context.Context, id rental.ID) (*rental.Reading, error) {
 	return viewOf(ctx).Readings().Get(id)

@@ -7,10 +7,10 @@ import (
 	"meterbook/internal/rental"
 )
 
-type searchResultResolver struct{}
+type searchResultResolver struct{ *Resolver }
 
 // SearchResult implements graph.ResolverRoot.
-func (*Resolver) SearchResult() graph.SearchResultResolver { return searchResultResolver{} }
+func (r *Resolver) SearchResult() graph.SearchResultResolver { return searchResultResolver{r} }
 
 func (queryResolver) Search(ctx context.Context, text string, first int) ([]*rental.SearchResult, error) {
 	return viewOf(ctx).Search(text, first)
@@ -37,7 +37,7 @@ func (r searchResultResolver) Customer(ctx context.Context, s *rental.SearchResu
 	case err != nil:
 		return nil, err
 	case c != nil:
-		return contractResolver{}.Customer(ctx, c)
+		return contractResolver(r).Customer(ctx, c)
 	}
 	return follow(ctx, viewOf(ctx).Customers(), s, func(s *rental.SearchResult) *rental.ID { return s.CustomerID })
 }

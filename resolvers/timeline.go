@@ -7,10 +7,10 @@ import (
 	"meterbook/internal/rental"
 )
 
-type eventResolver struct{}
+type eventResolver struct{ *Resolver }
 
 // Event implements graph.ResolverRoot.
-func (*Resolver) Event() graph.EventResolver { return eventResolver{} }
+func (r *Resolver) Event() graph.EventResolver { return eventResolver{r} }
 
 func (eventResolver) Contract(ctx context.Context, e *rental.Event) (*rental.Contract, error) {
 	return follow(ctx, viewOf(ctx).Contracts(), e, func(e *rental.Event) *rental.ID { return e.ContractID })
