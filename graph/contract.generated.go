@@ -34,6 +34,7 @@ type ContractResolver interface {
 	Payments(ctx context.Context, obj *rental.Contract) ([]*rental.Payment, error)
 
 	Timeline(ctx context.Context, obj *rental.Contract, first int, after *string) (*rental.Connection[rental.Event], error)
+	ModeComparison(ctx context.Context, obj *rental.Contract) (*rental.ModeComparison, error)
 }
 type ContractLineResolver interface {
 	Contract(ctx context.Context, obj *rental.ContractLine) (*rental.Contract, error)
@@ -74,6 +75,7 @@ type ContractMeterResolver interface {
 	ServiceCreditGrants(ctx context.Context, obj *rental.ContractMeter) ([]*rental.PeriodChoice, error)
 	LastCharge(ctx context.Context, obj *rental.ContractMeter) (*rental.Charge, error)
 	Charges(ctx context.Context, obj *rental.ContractMeter, includeReversed bool, first int, after *string) (*rental.Connection[rental.Charge], error)
+	Running(ctx context.Context, obj *rental.ContractMeter) (*rental.RunningUsage, error)
 }
 
 // endregion ************************** generated!.gotpl **************************
@@ -1109,6 +1111,38 @@ func (ec *executionContext) fieldContext_Contract_timeline(ctx context.Context, 
 	if fc.Args, err = ec.field_Contract_timeline_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Contract_modeComparison(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_modeComparison(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Contract().ModeComparison(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.ModeComparison) graphql.Marshaler {
+			return ec.marshalNModeComparison2ᚖmeterbookᚋinternalᚋrentalᚐModeComparison(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_modeComparison(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Contract",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ModeComparison(ctx, field)
+		},
 	}
 	return fc, nil
 }
@@ -2760,6 +2794,38 @@ func (ec *executionContext) fieldContext_ContractMeter_charges(ctx context.Conte
 	return fc, nil
 }
 
+func (ec *executionContext) _ContractMeter_running(ctx context.Context, field graphql.CollectedField, obj *rental.ContractMeter) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractMeter_running(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.ContractMeter().Running(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.RunningUsage) graphql.Marshaler {
+			return ec.marshalORunningUsage2ᚖmeterbookᚋinternalᚋrentalᚐRunningUsage(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_ContractMeter_running(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ContractMeter",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RunningUsage(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _ContractTerms_timeZone(ctx context.Context, field graphql.CollectedField, obj *rental.ContractTerms) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -3617,6 +3683,12 @@ func (ec *executionContext) _Contract(ctx context.Context, sel ast.SelectionSet,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Contract_timeline(ctx, field, obj)
 				})
+		case "modeComparison":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Contract_modeComparison(ctx, field, obj)
+				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -4058,6 +4130,12 @@ func (ec *executionContext) _ContractMeter(ctx context.Context, sel ast.Selectio
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._ContractMeter_charges(ctx, field, obj)
+				})
+		case "running":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ContractMeter_running(ctx, field, obj)
 				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
@@ -4558,6 +4636,44 @@ func (ec *executionContext) unmarshalOContractStatus2ᚖmeterbookᚋinternalᚋr
 }
 
 func (ec *executionContext) marshalOContractStatus2ᚖmeterbookᚋinternalᚋrentalᚐContractStatus(ctx context.Context, sel ast.SelectionSet, v *rental.ContractStatus) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := scalar.MarshalString(string(*v))
+	return res
+}
+
+func (ec *executionContext) unmarshalOCycle2ᚖmeterbookᚋinternalᚋrentalᚐCycle(ctx context.Context, v any) (*rental.Cycle, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := scalar.UnmarshalString(v)
+	res := rental.Cycle(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOCycle2ᚖmeterbookᚋinternalᚋrentalᚐCycle(ctx context.Context, sel ast.SelectionSet, v *rental.Cycle) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := scalar.MarshalString(string(*v))
+	return res
+}
+
+func (ec *executionContext) unmarshalOMissingReading2ᚖmeterbookᚋinternalᚋrentalᚐMissingReading(ctx context.Context, v any) (*rental.MissingReading, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := scalar.UnmarshalString(v)
+	res := rental.MissingReading(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOMissingReading2ᚖmeterbookᚋinternalᚋrentalᚐMissingReading(ctx context.Context, sel ast.SelectionSet, v *rental.MissingReading) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
 	}

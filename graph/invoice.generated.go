@@ -2886,6 +2886,13 @@ func (ec *executionContext) marshalOInvoiceReason2ᚖmeterbookᚋinternalᚋrent
 	return res
 }
 
+func (ec *executionContext) marshalOPayment2ᚖmeterbookᚋinternalᚋrentalᚐPayment(ctx context.Context, sel ast.SelectionSet, v *rental.Payment) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Payment(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalOPaymentFilter2ᚖmeterbookᚋinternalᚋrentalᚐPaymentFilter(ctx context.Context, v any) (*rental.PaymentFilter, error) {
 	if v == nil {
 		return nil, nil

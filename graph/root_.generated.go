@@ -34,13 +34,19 @@ type ResolverRoot interface {
 	Invoice() InvoiceResolver
 	InvoiceLine() InvoiceLineResolver
 	Meter() MeterResolver
+	MeterComparison() MeterComparisonResolver
 	ModelMeter() ModelMeterResolver
 	Mutation() MutationResolver
 	Payment() PaymentResolver
 	Placement() PlacementResolver
+	Posting() PostingResolver
 	ProductClass() ProductClassResolver
 	Query() QueryResolver
 	Reading() ReadingResolver
+	RentalReturn() RentalReturnResolver
+	ReturnPreview() ReturnPreviewResolver
+	ReturnedLine() ReturnedLineResolver
+	ReturnedMeter() ReturnedMeterResolver
 	SearchResult() SearchResultResolver
 	ServiceInterval() ServiceIntervalResolver
 }
@@ -75,48 +81,83 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ApiKeyRevokeInput", ec.unmarshalInputApiKeyRevokeInput),
 			graphql.NewInputUnmarshaler("AuditFilter", ec.unmarshalInputAuditFilter),
 			graphql.NewInputUnmarshaler("BlockPriceInput", ec.unmarshalInputBlockPriceInput),
+			graphql.NewInputUnmarshaler("ChargeReverseInput", ec.unmarshalInputChargeReverseInput),
 			graphql.NewInputUnmarshaler("ClassMeterInput", ec.unmarshalInputClassMeterInput),
 			graphql.NewInputUnmarshaler("ClassRateInput", ec.unmarshalInputClassRateInput),
 			graphql.NewInputUnmarshaler("CompanyUpdateInput", ec.unmarshalInputCompanyUpdateInput),
+			graphql.NewInputUnmarshaler("ContractBillInput", ec.unmarshalInputContractBillInput),
+			graphql.NewInputUnmarshaler("ContractDetailsInput", ec.unmarshalInputContractDetailsInput),
 			graphql.NewInputUnmarshaler("ContractFilter", ec.unmarshalInputContractFilter),
+			graphql.NewInputUnmarshaler("ContractInput", ec.unmarshalInputContractInput),
+			graphql.NewInputUnmarshaler("ContractLineAddInput", ec.unmarshalInputContractLineAddInput),
+			graphql.NewInputUnmarshaler("ContractLineInput", ec.unmarshalInputContractLineInput),
+			graphql.NewInputUnmarshaler("ContractMeterAddInput", ec.unmarshalInputContractMeterAddInput),
+			graphql.NewInputUnmarshaler("ContractMeterInput", ec.unmarshalInputContractMeterInput),
+			graphql.NewInputUnmarshaler("ContractMeterRetireInput", ec.unmarshalInputContractMeterRetireInput),
+			graphql.NewInputUnmarshaler("ContractMeterUpdateInput", ec.unmarshalInputContractMeterUpdateInput),
+			graphql.NewInputUnmarshaler("ContractOpenInput", ec.unmarshalInputContractOpenInput),
+			graphql.NewInputUnmarshaler("ContractTermsInput", ec.unmarshalInputContractTermsInput),
+			graphql.NewInputUnmarshaler("ContractUpdateInput", ec.unmarshalInputContractUpdateInput),
+			graphql.NewInputUnmarshaler("CountInput", ec.unmarshalInputCountInput),
 			graphql.NewInputUnmarshaler("CustomerFilter", ec.unmarshalInputCustomerFilter),
 			graphql.NewInputUnmarshaler("CustomerInput", ec.unmarshalInputCustomerInput),
 			graphql.NewInputUnmarshaler("CustomerUpdateInput", ec.unmarshalInputCustomerUpdateInput),
+			graphql.NewInputUnmarshaler("EquipmentExchangeInput", ec.unmarshalInputEquipmentExchangeInput),
 			graphql.NewInputUnmarshaler("EquipmentFilter", ec.unmarshalInputEquipmentFilter),
 			graphql.NewInputUnmarshaler("EquipmentInput", ec.unmarshalInputEquipmentInput),
 			graphql.NewInputUnmarshaler("EquipmentModelInput", ec.unmarshalInputEquipmentModelInput),
 			graphql.NewInputUnmarshaler("EquipmentModelUpdateInput", ec.unmarshalInputEquipmentModelUpdateInput),
 			graphql.NewInputUnmarshaler("EquipmentUpdateInput", ec.unmarshalInputEquipmentUpdateInput),
+			graphql.NewInputUnmarshaler("FeeInput", ec.unmarshalInputFeeInput),
 			graphql.NewInputUnmarshaler("FractionInput", ec.unmarshalInputFractionInput),
 			graphql.NewInputUnmarshaler("InvoiceFilter", ec.unmarshalInputInvoiceFilter),
+			graphql.NewInputUnmarshaler("InvoiceReverseInput", ec.unmarshalInputInvoiceReverseInput),
+			graphql.NewInputUnmarshaler("LabourInput", ec.unmarshalInputLabourInput),
 			graphql.NewInputUnmarshaler("MeterAddInput", ec.unmarshalInputMeterAddInput),
+			graphql.NewInputUnmarshaler("MeterChargeInput", ec.unmarshalInputMeterChargeInput),
+			graphql.NewInputUnmarshaler("MeterChargeReassessInput", ec.unmarshalInputMeterChargeReassessInput),
 			graphql.NewInputUnmarshaler("MeterExchangeInput", ec.unmarshalInputMeterExchangeInput),
 			graphql.NewInputUnmarshaler("MeterInput", ec.unmarshalInputMeterInput),
 			graphql.NewInputUnmarshaler("MeterPlanInput", ec.unmarshalInputMeterPlanInput),
 			graphql.NewInputUnmarshaler("MeterPriceInput", ec.unmarshalInputMeterPriceInput),
 			graphql.NewInputUnmarshaler("MeterQuoteInput", ec.unmarshalInputMeterQuoteInput),
+			graphql.NewInputUnmarshaler("MeterReplacementInput", ec.unmarshalInputMeterReplacementInput),
 			graphql.NewInputUnmarshaler("MeterUpdateInput", ec.unmarshalInputMeterUpdateInput),
 			graphql.NewInputUnmarshaler("MinimumVolumeInput", ec.unmarshalInputMinimumVolumeInput),
 			graphql.NewInputUnmarshaler("ModelMeterInput", ec.unmarshalInputModelMeterInput),
+			graphql.NewInputUnmarshaler("MoveInInput", ec.unmarshalInputMoveInInput),
+			graphql.NewInputUnmarshaler("MoveInLineInput", ec.unmarshalInputMoveInLineInput),
+			graphql.NewInputUnmarshaler("MoveInMeterInput", ec.unmarshalInputMoveInMeterInput),
 			graphql.NewInputUnmarshaler("OffRentInput", ec.unmarshalInputOffRentInput),
+			graphql.NewInputUnmarshaler("OffRentSetInput", ec.unmarshalInputOffRentSetInput),
 			graphql.NewInputUnmarshaler("PasswordChangeInput", ec.unmarshalInputPasswordChangeInput),
 			graphql.NewInputUnmarshaler("PaymentFilter", ec.unmarshalInputPaymentFilter),
+			graphql.NewInputUnmarshaler("PaymentInput", ec.unmarshalInputPaymentInput),
 			graphql.NewInputUnmarshaler("PlanInput", ec.unmarshalInputPlanInput),
 			graphql.NewInputUnmarshaler("PriceChangeInput", ec.unmarshalInputPriceChangeInput),
+			graphql.NewInputUnmarshaler("PriceChangeScheduleInput", ec.unmarshalInputPriceChangeScheduleInput),
 			graphql.NewInputUnmarshaler("ProductClassInput", ec.unmarshalInputProductClassInput),
 			graphql.NewInputUnmarshaler("ProductClassUpdateInput", ec.unmarshalInputProductClassUpdateInput),
 			graphql.NewInputUnmarshaler("QuotePeriodInput", ec.unmarshalInputQuotePeriodInput),
 			graphql.NewInputUnmarshaler("RateAllowanceInput", ec.unmarshalInputRateAllowanceInput),
+			graphql.NewInputUnmarshaler("RateChoice", ec.unmarshalInputRateChoice),
 			graphql.NewInputUnmarshaler("RatePlanInput", ec.unmarshalInputRatePlanInput),
 			graphql.NewInputUnmarshaler("RatePlanUpdateInput", ec.unmarshalInputRatePlanUpdateInput),
+			graphql.NewInputUnmarshaler("ReadingCorrectInput", ec.unmarshalInputReadingCorrectInput),
+			graphql.NewInputUnmarshaler("ReadingEstimateInput", ec.unmarshalInputReadingEstimateInput),
 			graphql.NewInputUnmarshaler("ReadingFilter", ec.unmarshalInputReadingFilter),
+			graphql.NewInputUnmarshaler("ReadingInput", ec.unmarshalInputReadingInput),
 			graphql.NewInputUnmarshaler("ReadingWindowInput", ec.unmarshalInputReadingWindowInput),
 			graphql.NewInputUnmarshaler("RentQuoteInput", ec.unmarshalInputRentQuoteInput),
 			graphql.NewInputUnmarshaler("RentRateInput", ec.unmarshalInputRentRateInput),
 			graphql.NewInputUnmarshaler("RentTermsInput", ec.unmarshalInputRentTermsInput),
+			graphql.NewInputUnmarshaler("ReturnInput", ec.unmarshalInputReturnInput),
+			graphql.NewInputUnmarshaler("ReturnLineInput", ec.unmarshalInputReturnLineInput),
+			graphql.NewInputUnmarshaler("ServiceCreditInput", ec.unmarshalInputServiceCreditInput),
 			graphql.NewInputUnmarshaler("ServiceIntervalCompleteInput", ec.unmarshalInputServiceIntervalCompleteInput),
 			graphql.NewInputUnmarshaler("ServiceIntervalInput", ec.unmarshalInputServiceIntervalInput),
 			graphql.NewInputUnmarshaler("TaxCodeInput", ec.unmarshalInputTaxCodeInput),
+			graphql.NewInputUnmarshaler("TenderInput", ec.unmarshalInputTenderInput),
 			graphql.NewInputUnmarshaler("TierInput", ec.unmarshalInputTierInput),
 			graphql.NewInputUnmarshaler("UserCreateInput", ec.unmarshalInputUserCreateInput),
 			graphql.NewInputUnmarshaler("UserUpdateInput", ec.unmarshalInputUserUpdateInput),
@@ -497,6 +538,226 @@ type PageInfo {
   startCursor: String
   "The cursor of the last item: pass it as ` + "`" + `after` + "`" + ` for the next page. Null on an empty page."
   endCursor: String
+}
+`, BuiltIn: false},
+	{Name: "../schema/billing_actions.graphqls", Input: `extend type Query {
+  "Shows what contractBill would post. Stores nothing."
+  contractBillPreview(
+    "As for contractBill."
+    input: ContractBillInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what meterChargeAssess would charge. Stores nothing."
+  meterChargePreview(
+    "As for meterChargeAssess."
+    input: MeterChargeInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what meterChargeReassess would charge. Stores nothing."
+  meterChargeReassessPreview(
+    "As for meterChargeReassess."
+    input: MeterChargeReassessInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Posts what one contract has due, an invoice for each bill date, with any charges that are waiting."
+  contractBill(
+    "What to do."
+    input: ContractBillInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: BILLING)
+  "Prices a meter's next period now. The charge waits for the next invoice, or gets its own on an ended contract."
+  meterChargeAssess(
+    "What to do."
+    input: MeterChargeInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: BILLING)
+  "Reverses a charge, latest first, with a credit note if it was invoiced. The period can then be billed again."
+  chargeReverse(
+    "What to do."
+    input: ChargeReverseInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: BILLING)
+  "Assesses a meter's reversed charges again, at the prices and readings that now hold."
+  meterChargeReassess(
+    "What to do."
+    input: MeterChargeReassessInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: BILLING)
+  "Credits all that still stands of an invoice, to the cent, and restores what it billed."
+  invoiceReverse(
+    "What to do."
+    input: InvoiceReverseInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: BILLING)
+  "Grants service credits, which cancel charged units from the meter's next charge on."
+  serviceCreditGrant(
+    "What to do."
+    input: ServiceCreditInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractMeterPayload! @allow(role: BILLING)
+  "Chooses whether a minimum-volume meter's next charge leaves its unders and overs open."
+  meterLeaveOpen(
+    "The meter or pool."
+    contractMeterId: ID!
+    "The choice."
+    leaveOpen: Boolean!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractMeterPayload! @allow(role: BILLING)
+}
+
+"One contract to bill."
+input ContractBillInput {
+  "The contract."
+  contractId: ID!
+  "The last bill date to post. A period's bill date is the day after its last. Defaults to today."
+  through: Date
+  "Added to the first invoice, or to one of their own."
+  fees: [FeeInput!]! = []
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
+}
+
+"A meter's next period."
+input MeterChargeInput {
+  "The meter or pool."
+  contractMeterId: ID!
+  "The first day after the period. Defaults to the next bill date; a part period counts by its days."
+  periodEnd: Date
+  "The closing reading. Defaults to the one in the contract's window, or else the latest before it."
+  readingId: ID
+  "Estimates the closing reading when the window holds none."
+  estimate: Boolean! = false
+  "Service credits granted with this charge."
+  serviceCredits: Decimal! = "0"
+  "Keeps this period's unders and overs open for clawback. Defaults to the plan's choice."
+  leaveOpen: Boolean
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
+}
+
+"A charge to reverse."
+input ChargeReverseInput {
+  "The charge."
+  chargeId: ID!
+  "Reverses the later charges of the same meter or line first, instead of refusing."
+  withLater: Boolean! = false
+  "Printed on the credit note."
+  note: String! = ""
+}
+
+"Reversed charges to assess again."
+input MeterChargeReassessInput {
+  "The meter or pool."
+  contractMeterId: ID!
+  "How."
+  method: Reassessment!
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
+}
+
+"A way to bill reversed charges again."
+enum Reassessment {
+  "One charge for all their periods, on the next invoice."
+  COMBINED
+  "A new invoice now for each original one."
+  REPLACE_INVOICES
+  "One charge for each period, all on the next invoice."
+  NEXT_INVOICE
+}
+
+"An invoice to credit."
+input InvoiceReverseInput {
+  "The invoice."
+  invoiceId: ID!
+  "Printed on the credit note."
+  note: String! = ""
+  "For a return's invoice: puts its lines back on rent, so that the return can be keyed again."
+  undoReturn: Boolean! = false
+}
+
+"A grant of service credits."
+input ServiceCreditInput {
+  "The meter or pool."
+  contractMeterId: ID!
+  "How many. A negative number takes back part of a grant that no charge has used yet."
+  units: Decimal!
+  "Why."
+  note: String! = ""
+}
+
+"What a billing action made."
+type Posting {
+  "The contract. Null for a correction that touched no charge."
+  contract: Contract
+  "Invoices and credit notes, in the order posted."
+  invoices: [Invoice!]!
+  "The new charges, invoiced or waiting."
+  charges: [Charge!]!
+  "The change in what the customer owes or will owe: the documents' totals, plus waiting charges before tax."
+  difference: Decimal!
+  "For a correction: the reading that now counts."
+  reading: Reading
+}
+
+"What a billing action would make."
+type PostingPreview @goModel(model: "meterbook/internal/rental.Posting") {
+  "Invoices and credit notes, in order."
+  invoices: [InvoicePreview!]!
+  "The new charges, invoiced or waiting."
+  charges: [Charge!]!
+  "The change in what the customer owes or will owe: the documents' totals, plus waiting charges before tax."
+  difference: Decimal!
+  "What must be confirmed before posting."
+  warnings: [Warning!]!
+  "Pass it as previewToken to post these figures or nothing."
+  token: String!
+}
+
+"An invoice or credit note that is not posted, and so has no number."
+type InvoicePreview @goModel(model: "meterbook/internal/rental.Invoice") {
+  "Whether it bills or credits."
+  kind: InvoiceKind!
+  "The action behind it."
+  reason: InvoiceReason!
+  "The day that it would be due."
+  dueOn: Date!
+  "The start of the earliest period on it."
+  periodStart: DateTime!
+  "The end of the latest period on it."
+  periodEnd: DateTime!
+  "Its charges, or on a reversal the ones that it credits."
+  charges: [Charge!]!
+  "Its lines."
+  lines: [InvoiceLine!]!
+  "The lines added up."
+  subtotal: Decimal!
+  "The tax on them."
+  tax: Decimal!
+  "Subtotal and tax."
+  total: Decimal!
+}
+
+"The answer, or why it was refused."
+type PostingPayload {
+  "What was made. Null if refused."
+  posting: Posting
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"The answer, or why it was refused."
+type PostingPreviewPayload {
+  "The figures. Null if refused."
+  preview: PostingPreview
+  "Empty on success."
+  userErrors: [UserError!]!
 }
 `, BuiltIn: false},
 	{Name: "../schema/charge.graphqls", Input: `extend type Query {
@@ -1420,6 +1681,515 @@ type ContractEdge {
   cursor: String!
   "The item."
   node: Contract!
+}
+`, BuiltIn: false},
+	{Name: "../schema/contract_actions.graphqls", Input: `extend type Mutation {
+  "Drafts a rental or a recurring contract, with its lines and pools."
+  contractCreate(
+    "What to do."
+    input: ContractInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractPayload! @allow(role: COUNTER)
+  "Changes a contract's details at any time, and its terms while it is a draft."
+  contractUpdate(
+    "What to do."
+    input: ContractUpdateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractPayload! @allow(role: COUNTER)
+  "Sends a draft's lines out, takes meter out and fixes its terms."
+  contractOpen(
+    "What to do."
+    input: ContractOpenInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractPayload! @allow(role: COUNTER)
+  "Cancels a draft, or an open contract that has billed nothing, and frees its units."
+  contractCancel(
+    "The contract."
+    contractId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractPayload! @allow(role: COUNTER)
+  "Keeps a contract out of billing runs until it is released. A return still bills."
+  contractHold(
+    "The contract."
+    contractId: ID!
+    "Why billing must wait."
+    reason: String!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractPayload! @allow(role: BILLING)
+  "Lifts a billing hold. The next run catches up."
+  contractRelease(
+    "The contract."
+    contractId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractPayload! @allow(role: BILLING)
+  "Adds a line. On an open contract it goes out at once, in mid-period if need be."
+  contractLineAdd(
+    "What to do."
+    input: ContractLineAddInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractLinePayload! @allow(role: COUNTER)
+  "Takes a line off a draft."
+  contractLineRemove(
+    "The line."
+    lineId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractPayload! @allow(role: COUNTER)
+  "Sends another unit out on a line. Dates, rates and allowance stay, and the usage adds up."
+  equipmentExchange(
+    "What to do."
+    input: EquipmentExchangeInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractLinePayload! @allow(role: COUNTER)
+  "Adds an off-rent span to a rental line, or replaces the span that starts at the same time."
+  offRentSet(
+    "What to do."
+    input: OffRentSetInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractLinePayload! @allow(role: COUNTER)
+  "Removes an off-rent span. The next invoice bills the difference."
+  offRentRemove(
+    "The line."
+    lineId: ID!
+    "When the span starts."
+    from: DateTime!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractLinePayload! @allow(role: COUNTER)
+  "Adds a meter to a line, or a pool to a contract."
+  contractMeterAdd(
+    "What to do."
+    input: ContractMeterAddInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractMeterPayload! @allow(role: BILLING)
+  "Changes a meter's name, pool, weight or limits, and its plan while it has no charges."
+  contractMeterUpdate(
+    "What to do."
+    input: ContractMeterUpdateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractMeterPayload! @allow(role: BILLING)
+  "Stops billing a meter. Its last charge waits for the next invoice."
+  contractMeterRetire(
+    "What to do."
+    input: ContractMeterRetireInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractMeterPayload! @allow(role: BILLING)
+  "Deletes a meter that has never been charged. Retire any other."
+  contractMeterDelete(
+    "The meter."
+    contractMeterId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractPayload! @allow(role: BILLING)
+  "Changes prices for the periods that start on or after a date."
+  priceChangeSchedule(
+    "What to do."
+    input: PriceChangeScheduleInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PriceChangePayload! @allow(role: BILLING)
+  "Takes back the price changes of one date from a line or a meter, if no charge has used them."
+  priceChangeCancel(
+    "The line, for a base charge."
+    lineId: ID
+    "The meter, for its plan."
+    contractMeterId: ID
+    "The date of the change."
+    from: Date!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractPayload! @allow(role: BILLING)
+  "Records a deposit, a payment or a refund."
+  paymentRecord(
+    "What to do."
+    input: PaymentInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PaymentPayload! @allow(role: COUNTER)
+}
+
+"A new contract."
+input ContractInput {
+  "Rental lines bill rent; recurring lines bill a base charge."
+  kind: ContractKind! = RENTAL
+  "Defaults to the next C- number."
+  number: String
+  "Who is billed."
+  customerId: ID!
+  "A contract whose pools this one's meters may join."
+  masterId: ID
+  "What may change later."
+  details: ContractDetailsInput! = {}
+  "What is fixed when the contract opens."
+  terms: ContractTermsInput! = {}
+  "Meters of the contract itself, which add up their members' usage."
+  pools: [ContractMeterInput!]! = []
+  "The machines and services."
+  lines: [ContractLineInput!]! = []
+}
+
+"What may change at any time. A field left out keeps its value, or its default."
+input ContractDetailsInput {
+  "Where the machines work."
+  siteAddress: String
+  "The customer's purchase order."
+  poNumber: String
+  "For staff; not printed."
+  notes: String
+  "When a rental is expected back."
+  dueBackAt: DateTime
+  "The last day of a recurring contract's term."
+  endsOn: Date
+  "Takes the end date and the time due back away."
+  openEnded: Boolean! = false
+  "Months by which the term renews itself. 0 lets it end."
+  renewMonths: Int
+  "Days from an invoice to its due date. Defaults to the customer's, then the company's."
+  paymentTermsDays: Int
+  "Taxes lines with no code of their own. Defaults to the customer's, then the company's. Empty for none."
+  taxCode: String
+  "Defaults to WAIT for a rental and HOLD for a recurring contract."
+  missingReading: MissingReading
+  "Defaults to the company's."
+  readingWindow: ReadingWindowInput
+}
+
+"What is fixed when the contract opens. A field left out keeps its value, or the company's default."
+input ContractTermsInput {
+  "Whether periods are judged together or alone."
+  meterBillingMode: MeterBillingMode
+  "Whether a STANDARD return credits what earlier invoices billed too much."
+  refundAtReturn: Boolean
+  "Lateness that is not charged."
+  graceMinutes: Int
+  "7 charges every day, 6 skips Sundays, 5 skips Saturdays too."
+  daysPerWeek: Int
+  "Charged on the rent. Defaults to 0."
+  damageWaiverPercent: Decimal
+  "Bills rent and meters, in arrears. Defaults to EVERY_28_DAYS for a rental and MONTHLY otherwise."
+  cycle: Cycle
+  "Bills base charges. Defaults to cycle."
+  baseCycle: Cycle
+  "Whether a base charge is billed at the start of its period. Defaults to true."
+  baseInAdvance: Boolean
+  "A day on which a period starts, such as the first of a month. Defaults to the contract's start."
+  billingAnchor: Date
+  "Whether a short first period counts by its days or as a whole one. Defaults to true."
+  prorateFirstPeriod: Boolean
+}
+
+"A change to a contract."
+input ContractUpdateInput {
+  "The contract."
+  contractId: ID!
+  "May change at any time."
+  details: ContractDetailsInput
+  "Drafts only."
+  terms: ContractTermsInput
+}
+
+"A machine, or a service such as support time, which needs no unit."
+input ContractLineInput {
+  "The unit, by id."
+  equipmentId: ID
+  "The unit, by number or serial."
+  unitNumber: String
+  "Defaults to the unit's."
+  description: String
+  "A rental line's own rates and meter prices, in place of its class's."
+  rent: RentTermsInput
+  "Multiplies the base charge. Defaults to 1."
+  quantity: Decimal
+  "What one of a recurring line costs for each base cycle."
+  baseCharge: Decimal! = "0"
+  "Later base charges."
+  priceChanges: [PriceChangeInput!]! = []
+  "Taxes the rent or base charge. Defaults to the class's, then the contract's."
+  taxCode: String
+  "Where the rent or base charge is booked. Defaults to the class's."
+  salesAccount: String! = ""
+  "Meters billed on a plan. Left out, a recurring line takes its model's. A rental line also bills those that its class prices."
+  meters: [ContractMeterInput!]
+}
+
+"A meter on a line, or a pool."
+input ContractMeterInput {
+  "One of the unit's meters."
+  meterId: ID
+  "Finds one of the unit's meters, or names a pool or a labour meter."
+  name: String
+  "Makes a new meter that work orders feed."
+  labour: Boolean! = false
+  "What a pool or a labour meter counts. Defaults to USES and to HOURS."
+  kind: MeterKind
+  "The decimals of a pool or a labour meter. Defaults to 0 and to 2."
+  precision: Int
+  "A named plan, copied when the contract opens. Defaults to the model's."
+  ratePlanId: ID
+  "A plan for this meter alone."
+  plan: PlanInput
+  "The name of a pool on this contract or its master."
+  pool: String
+  "What one unit counts as in the pool, such as 1.5 for an A3 page. Defaults to 1."
+  weight: Decimal
+  "For a pool with a minimum volume: members bill their own usage, and the pool only the unders."
+  shortfallOnly: Boolean! = false
+  "Usage in one period at which the meter shows a warning."
+  warningLevel: Decimal
+  "Usage in one period beyond which a reading must be confirmed."
+  maximum: Decimal
+}
+
+"A draft going out."
+input ContractOpenInput {
+  "The draft."
+  contractId: ID!
+  "When a rental goes out. Defaults to now."
+  outAt: DateTime
+  "The first day of a recurring contract. Defaults to today."
+  startsOn: Date
+  "Meter out, for the meters that differ from their last reading."
+  metersOut: [CountInput!]! = []
+  "A deposit taken now."
+  deposit: TenderInput
+  "Confirms the readings' warnings."
+  confirm: Boolean! = false
+  "For a contract that another system has been billing. Needs the BILLING role."
+  moveIn: MoveInInput
+}
+
+"How far another system has billed a running contract."
+input MoveInInput {
+  "The first day whose rent and meters are not yet billed."
+  billedTo: Date!
+  "The first day whose base charge is not yet billed. Defaults to what the terms would have billed by billedTo."
+  baseBilledTo: Date
+  "What the customer owes; negative for a credit."
+  balance: Decimal! = "0"
+  "Rent invoiced so far. A line left out counts as invoiced at its rates."
+  lines: [MoveInLineInput!]! = []
+  "The meters' opening balances."
+  meters: [MoveInMeterInput!]! = []
+}
+
+"A rental line's opening balance."
+input MoveInLineInput {
+  "The line."
+  lineId: ID!
+  "Rent invoiced since it went out, before tax and waiver."
+  rentInvoiced: Decimal!
+}
+
+"A meter's opening balances."
+input MoveInMeterInput {
+  "The contract's meter or pool."
+  contractMeterId: ID
+  "Or the unit's meter, which is how to name one that a product class prices."
+  meterId: ID
+  "Defaults to meter out."
+  lastBilledReading: Decimal
+  "The day of that reading. Defaults to billedTo."
+  lastBilledOn: Date
+  "Meter charges invoiced since the contract began, which STANDARD takes off."
+  invoiced: Decimal! = "0"
+  "Usage since the contract began, or for a yearly allowance since its year did. Defaults to the last billed reading less meter out."
+  used: Decimal
+  "Service credits not yet used."
+  serviceCredits: Decimal! = "0"
+  "Unders that may still be clawed back."
+  unders: Decimal! = "0"
+  "Overs that may still be clawed back."
+  overs: Decimal! = "0"
+}
+
+"A new line."
+input ContractLineAddInput {
+  "The contract."
+  contractId: ID!
+  "The line."
+  line: ContractLineInput!
+  "When it joins an open contract. Defaults to now."
+  outAt: DateTime
+  "Meter out, for the meters that differ from their last reading."
+  metersOut: [CountInput!]! = []
+  "Confirms the readings' warnings."
+  confirm: Boolean! = false
+}
+
+"One unit coming back and another going out in its place."
+input EquipmentExchangeInput {
+  "The line."
+  lineId: ID!
+  "Defaults to now."
+  at: DateTime
+  "The unit going out, by id."
+  equipmentId: ID
+  "The unit going out, by number or serial."
+  unitNumber: String
+  "The last readings of the unit coming back. Each billed meter needs one."
+  metersIn: [CountInput!]! = []
+  "The first readings of the unit going out, where they differ from its last."
+  metersOut: [CountInput!]! = []
+  "Marks the unit coming back as IN_REPAIR."
+  needsRepair: Boolean! = false
+  "Confirms the readings' warnings."
+  confirm: Boolean! = false
+}
+
+"Time for which a rental line is stood down."
+input OffRentSetInput {
+  "The line."
+  lineId: ID!
+  "When it starts."
+  from: DateTime!
+  "Left out while it lasts."
+  to: DateTime
+  "The part of this time that is free."
+  percent: Decimal! = "100"
+  "Such as rain or a breakdown."
+  reason: String! = ""
+}
+
+"A new meter or pool on a contract."
+input ContractMeterAddInput {
+  "The contract."
+  contractId: ID!
+  "The line. Left out for a pool."
+  lineId: ID
+  "The meter."
+  meter: ContractMeterInput!
+  "When billing starts on an open contract. Defaults to now."
+  from: DateTime
+  "Defaults to the last reading."
+  meterOut: Decimal
+  "Confirms the reading's warnings."
+  confirm: Boolean! = false
+}
+
+"A change to a meter on a contract. A field left out keeps its value."
+input ContractMeterUpdateInput {
+  "The meter or pool."
+  contractMeterId: ID!
+  "As invoices print it."
+  name: String
+  "Another named plan."
+  ratePlanId: ID
+  "A plan for this meter alone."
+  plan: PlanInput
+  "The pool that takes over its unbilled usage. Empty to leave the pool."
+  pool: String
+  "What one unit counts as in the pool."
+  weight: Decimal
+  "0 removes it."
+  warningLevel: Decimal
+  "0 removes it."
+  maximum: Decimal
+}
+
+"The end of a meter's billing."
+input ContractMeterRetireInput {
+  "The meter or pool."
+  contractMeterId: ID!
+  "Defaults to now."
+  at: DateTime
+  "The final reading. A pool or a labour meter needs none."
+  reading: CountInput
+  "Confirms the reading's warnings."
+  confirm: Boolean! = false
+}
+
+"A price change and the one thing that it is for."
+input PriceChangeScheduleInput {
+  "Every base charge and meter of a contract. Takes a percentage."
+  contractId: ID
+  "A line's base charge."
+  lineId: ID
+  "One meter or pool."
+  contractMeterId: ID
+  "A named plan, and every running meter on it."
+  ratePlanId: ID
+  "The change."
+  change: PriceChangeInput!
+}
+
+"Money received or paid back."
+input PaymentInput {
+  "The contract."
+  contractId: ID!
+  "The invoice that it pays. Left out, it pays the oldest."
+  invoiceId: ID
+  "Which way the money moves."
+  kind: PaymentKind! = PAYMENT
+  "Above 0."
+  amount: Decimal!
+  "Such as card or cheque."
+  method: String! = ""
+  "Such as a cheque's number."
+  reference: String! = ""
+  "Defaults to now."
+  paidAt: DateTime
+}
+
+"Money that changes hands in the same action."
+input TenderInput {
+  "At a return it defaults to the amount due, which is refunded if it is negative."
+  amount: Decimal
+  "Such as card or cheque."
+  method: String! = ""
+  "Such as a cheque's number."
+  reference: String! = ""
+}
+
+"The answer, or why it was refused."
+type ContractPayload {
+  "The contract as it now stands. Null if refused."
+  contract: Contract
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"The answer, or why it was refused."
+type ContractLinePayload {
+  "The line as it now stands. Null if refused."
+  line: ContractLine
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"The answer, or why it was refused."
+type ContractMeterPayload {
+  "The meter as it now stands. Null if refused."
+  contractMeter: ContractMeter
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"The answer, or why it was refused."
+type PriceChangePayload {
+  "How many base charges and contract meters it reaches. Null if refused."
+  changed: Int
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"The answer, or why it was refused."
+type PaymentPayload {
+  "The payment. Null if refused."
+  payment: Payment
+  "Empty on success."
+  userErrors: [UserError!]!
 }
 `, BuiltIn: false},
 	{Name: "../schema/customer.graphqls", Input: `extend type Query {
@@ -3212,6 +3982,471 @@ type ReadingEdge {
   node: Reading!
 }
 `, BuiltIn: false},
+	{Name: "../schema/reading_actions.graphqls", Input: `extend type Mutation {
+  "Records what a meter shows. A back-dated reading must fit between its neighbours."
+  readingRecord(
+    "What to do."
+    input: ReadingInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReadingPayload! @allow(role: COUNTER)
+  "Confirms the warning on a reading that was recorded with confirmLater, so that it can be billed."
+  readingConfirm(
+    "The reading."
+    readingId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReadingPayload! @allow(role: COUNTER)
+  "Estimates a missing reading. It is billed like any other, marked so, and never moves LTD."
+  readingEstimate(
+    "What to do."
+    input: ReadingEstimateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReadingPayload! @allow(role: BILLING)
+  "Supersedes a wrong reading. If it was billed, the charges from there on are reversed and billed again, which needs the BILLING role."
+  readingCorrect(
+    "What to do."
+    input: ReadingCorrectInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: COUNTER)
+  "Records that a unit's meter was replaced."
+  meterExchange(
+    "What to do."
+    input: MeterReplacementInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReadingPayload! @allow(role: COUNTER)
+  "Adds a work order's time to a labour meter."
+  labourRecord(
+    "What to do."
+    input: LabourInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReadingPayload! @allow(role: COUNTER)
+}
+
+extend type Query {
+  "Shows what readingCorrect would credit and bill. Stores nothing."
+  readingCorrectPreview(
+    "As for readingCorrect."
+    input: ReadingCorrectInput!
+  ): PostingPreviewPayload! @allow(role: COUNTER)
+}
+
+"What one meter shows when a unit goes out or comes back."
+input CountInput {
+  "May be left out where there is just one meter."
+  meterId: ID
+  "The count on the dial."
+  value: Decimal!
+  "Why the count is below the one before. CORRECTION strikes out that earlier reading."
+  reason: ReadingReason
+  "With NEW_METER: the old meter's final count."
+  meterOutEnd: Decimal
+  "With NEW_METER: the new meter's starting count. Defaults to 0."
+  meterInStart: Decimal
+  "Units taken off the usage before it is priced, such as a mechanic's hours."
+  credit: Decimal! = "0"
+}
+
+"A reading. Name the meter by id, or by its unit."
+input ReadingInput {
+  "The meter."
+  meterId: ID
+  "The unit's number or serial."
+  unitNumber: String
+  "The meter's name, code or kind, where the unit has several."
+  meter: String
+  "The count on the dial."
+  value: Decimal!
+  "Defaults to now."
+  readAt: DateTime
+  "COUNTER, CUSTOMER, TECHNICIAN, TELEMATICS or IMPORT."
+  source: ReadingSource! = COUNTER
+  "Why the count is below the one before. CORRECTION strikes out that earlier reading."
+  reason: ReadingReason
+  "With NEW_METER: the old meter's final count."
+  meterOutEnd: Decimal
+  "With NEW_METER: the new meter's starting count. Defaults to 0."
+  meterInStart: Decimal
+  "Units taken off the usage before it is priced, such as test copies."
+  credit: Decimal! = "0"
+  "Kept with the reading."
+  note: String! = ""
+  "Confirms any warning."
+  confirm: Boolean! = false
+  "Stores the reading despite a warning, but bills nothing on it until it is confirmed."
+  confirmLater: Boolean! = false
+}
+
+"An estimate."
+input ReadingEstimateInput {
+  "The meter."
+  meterId: ID!
+  "Defaults to now."
+  readAt: DateTime
+  "Defaults to the last real reading plus the recent daily average for the days since."
+  value: Decimal
+}
+
+"The right version of a wrong reading."
+input ReadingCorrectInput {
+  "The wrong reading."
+  readingId: ID!
+  "The right count; for a labour entry, the right time in the meter's unit."
+  value: Decimal
+  "Strikes the reading out with nothing in its place."
+  void: Boolean! = false
+  "ROLLOVER or NEW_METER adds that; CORRECTION takes it away. Left out, it stays."
+  reason: ReadingReason
+  "The old meter's final count."
+  meterOutEnd: Decimal
+  "The new meter's starting count."
+  meterInStart: Decimal
+  "The right credit."
+  credit: Decimal
+  "Why. It is printed on any credit note."
+  note: String! = ""
+  "Confirms any warning."
+  confirm: Boolean! = false
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
+}
+
+"A meter taken off a unit, and the one put on."
+input MeterReplacementInput {
+  "The meter."
+  meterId: ID!
+  "Defaults to now."
+  at: DateTime
+  "The old meter's final count."
+  meterOutEnd: Decimal!
+  "The new meter's starting count."
+  meterInStart: Decimal! = "0"
+  "The new dial's digits, where they differ."
+  digits: Int
+  "Kept with the reading."
+  note: String! = ""
+  "Confirms any warning."
+  confirm: Boolean! = false
+}
+
+"Time worked: a start and a stop, or minutes."
+input LabourInput {
+  "A labour meter on a contract."
+  contractMeterId: ID!
+  "The work order's reference."
+  workOrder: String!
+  "When the work began."
+  startedAt: DateTime
+  "When it ended, which decides its period. With minutes it defaults to now."
+  stoppedAt: DateTime
+  "How long it took."
+  minutes: Decimal
+  "Kept with the entry."
+  note: String! = ""
+  "Confirms going past the meter's maximum."
+  confirm: Boolean! = false
+}
+
+"Something odd that a person must look at."
+type Warning {
+  "What kind of oddity."
+  code: WarningCode!
+  "The input that it is about, as a dotted path."
+  field: String!
+  "In words for the clerk."
+  message: String!
+}
+
+"What is odd about a reading."
+enum WarningCode {
+  "The meter counted more time than has passed."
+  MORE_THAN_CLOCK_HOURS
+  "Usage is more than five times the unit's habit."
+  UNUSUAL_USAGE
+  "The period's usage is past the contract meter's maximum."
+  OVER_MAXIMUM
+  "In a preview: no meter in was given, so the last reading stands in for it."
+  NOT_READ
+}
+
+"The answer, or why it was refused."
+type ReadingPayload {
+  "The reading. Null if refused."
+  reading: Reading
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+`, BuiltIn: false},
+	{Name: "../schema/return.graphqls", Input: `extend type Query {
+  "Shows what a return, a termination or the end of some lines would bill. Stores nothing, and accepts a future time."
+  returnPreview(
+    "As for rentalReturn."
+    input: ReturnInput!
+  ): ReturnPreviewPayload! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Brings back all of a rental's lines, or some, and posts their invoice net of earlier ones."
+  rentalReturn(
+    "What to do."
+    input: ReturnInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReturnPayload! @allow(role: COUNTER)
+  "Ends a recurring contract early, with final readings, and posts its last invoice."
+  contractTerminate(
+    "What to do."
+    input: ReturnInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReturnPayload! @allow(role: BILLING)
+  "Ends some lines of a recurring contract, with final readings. Their last charges wait for the next invoice."
+  contractLineEnd(
+    "What to do."
+    input: ReturnInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReturnPayload! @allow(role: BILLING)
+}
+
+"Lines coming back."
+input ReturnInput {
+  "May be left out when a line is named."
+  contractId: ID
+  "Defaults to now."
+  inAt: DateTime
+  "The lines that come back. With none, all do. contractTerminate always ends all, and takes their readings from here."
+  lines: [ReturnLineInput!]! = []
+  "Such as cleaning, damage or pick-up."
+  fees: [FeeInput!]! = []
+  "Keeps base charges paid in advance instead of crediting the unused days."
+  keepBase: Boolean! = false
+  "Records a payment, or the refund, with the return."
+  payment: TenderInput
+  "Printed on the invoice."
+  note: String! = ""
+  "Confirms the readings' warnings."
+  confirm: Boolean! = false
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
+}
+
+"One line coming back."
+input ReturnLineInput {
+  "The line, by id."
+  lineId: ID
+  "The line, by the number or serial of the unit that is out on it."
+  unitNumber: String
+  "Meter in, where the line bills one meter and there is nothing to explain."
+  meterIn: Decimal
+  "Meter in for each meter."
+  readings: [CountInput!]! = []
+  "Fuel put back in, in litres or gallons."
+  fuel: Decimal
+  "Defaults to the class's."
+  fuelPrice: Decimal
+  "Charges no rate shorter than this one, as the preview's betterRate suggests."
+  applyRate: RateChoice
+  "Marks the unit as IN_REPAIR."
+  needsRepair: Boolean! = false
+}
+
+"One of a line's rent rates."
+input RateChoice {
+  "Its unit."
+  unit: RateUnit!
+  "Its count."
+  count: Int! = 1
+}
+
+"An added fee."
+input FeeInput {
+  "As the invoice prints it."
+  description: String!
+  "The price of one."
+  price: Decimal!
+  "How many."
+  quantity: Decimal! = "1"
+  "Defaults to the contract's. Empty for none."
+  taxCode: String
+  "Where it is booked."
+  salesAccount: String! = ""
+}
+
+"What a return would do."
+type ReturnPreview @goModel(model: "meterbook/internal/rental.RentalReturn") {
+  "The contract as it stands before the return."
+  contract: Contract!
+  "The time that the figures are for."
+  inAt: DateTime!
+  "The lines coming back."
+  lines: [ReturnedLine!]!
+  "The invoice. Null when the charges would wait for the next one."
+  invoice: InvoicePreview
+  "Every charge that the return makes, fees included."
+  charges: [Charge!]!
+  "What must be confirmed, or typed, before posting."
+  warnings: [Warning!]!
+  "What was owed before this invoice; negative for a credit."
+  earlierBalance: Decimal!
+  "Deposits released because the last line is back."
+  depositApplied: Decimal!
+  "Earlier balance + invoice − deposit. Negative when a refund is due."
+  amountDue: Decimal!
+  "The contract's meter charges, this return's included, under both modes."
+  modeComparison: ModeComparison!
+  "Pass it as previewToken to post these figures or nothing."
+  token: String!
+}
+
+"A posted return."
+type RentalReturn {
+  "The contract."
+  contract: Contract!
+  "When the lines came back."
+  inAt: DateTime!
+  "The lines that came back."
+  lines: [ReturnedLine!]!
+  "The invoice, or credit note. Null when the charges wait for the next one."
+  invoice: Invoice
+  "Every charge that the return made, fees included."
+  charges: [Charge!]!
+  "What was owed before this invoice; negative for a credit."
+  earlierBalance: Decimal!
+  "Deposits released because the last line is back."
+  depositApplied: Decimal!
+  "Earlier balance + invoice − deposit, before any payment made with the return."
+  amountDue: Decimal!
+  "The payment or refund made with the return."
+  payment: Payment
+}
+
+"One line's part in a return."
+type ReturnedLine {
+  "The line."
+  line: ContractLine!
+  "Its rent or base charge, its meters and its fuel."
+  charges: [Charge!]!
+  "Its meters as they came back."
+  meters: [ReturnedMeter!]!
+  "A longer rate that would cost the customer less than the overage, if there is one."
+  betterRate: BetterRate
+}
+
+"A meter as it came back."
+type ReturnedMeter {
+  "The meter."
+  meter: Meter!
+  "Its count."
+  meterIn: Decimal!
+  "Its life-to-date usage with this reading."
+  ltd: Decimal!
+}
+
+"A longer rate whose allowance makes a line cheaper. Apply it with applyRate."
+type BetterRate {
+  "The rate's unit."
+  unit: RateUnit!
+  "The rate's count."
+  count: Int!
+  "Such as week or 4 weeks."
+  name: String!
+  "The line's rent, waiver and meters on this invoice at that rate, before tax."
+  total: Decimal!
+  "What the customer saves, before tax."
+  saving: Decimal!
+}
+
+"The answer, or why it was refused."
+type ReturnPreviewPayload {
+  "The figures. Null if refused."
+  preview: ReturnPreview
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"The answer, or why it was refused."
+type ReturnPayload {
+  "The return. Null if refused."
+  return: RentalReturn
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+`, BuiltIn: false},
+	{Name: "../schema/running.graphqls", Input: `extend type Contract {
+  "What its meters cost under each mode: the periods billed, and the open one on its latest readings."
+  modeComparison: ModeComparison!
+}
+
+extend type ContractMeter {
+  "The open period, priced on the latest readings. Null on a draft, once settled, and while a pool bills its usage."
+  running: RunningUsage
+}
+
+"A meter's open period so far."
+type RunningUsage {
+  "Where billing stands."
+  periodStart: DateTime!
+  "The next bill date or, where rent gives the allowance, the latest reading."
+  periodEnd: DateTime!
+  "The open period's own usage, whatever the mode."
+  used: Decimal!
+  "The charge if the period closed on the latest readings."
+  calculation: MeterCalculation!
+  "Whether usage has reached the warning level."
+  overWarning: Boolean!
+  "Whether usage is past the maximum."
+  overMaximum: Boolean!
+  "The balance of service credits before this period uses any."
+  serviceCredits: Decimal!
+  "Earlier unders that this period may claw back."
+  undersAvailable: Decimal!
+  "Earlier overs that this period may claw back."
+  oversAvailable: Decimal!
+}
+
+"A contract's meter charges under both modes. Rent and base charges are the same in each."
+type ModeComparison {
+  "The total under STANDARD, before tax."
+  standard: Decimal!
+  "The total under ENHANCED, before tax."
+  enhanced: Decimal!
+  "Enhanced less standard."
+  difference: Decimal!
+  "Meter by meter."
+  meters: [MeterComparison!]!
+}
+
+"One meter under both modes."
+type MeterComparison {
+  "The meter or pool."
+  contractMeter: ContractMeter!
+  "Its total under STANDARD."
+  standard: Decimal!
+  "Its total under ENHANCED."
+  enhanced: Decimal!
+  "Period by period."
+  periods: [PeriodComparison!]!
+}
+
+"One period priced both ways."
+type PeriodComparison {
+  "Its start."
+  periodStart: DateTime!
+  "Its end."
+  periodEnd: DateTime!
+  "False for the open period and for a previewed return."
+  billed: Boolean!
+  "Under STANDARD."
+  standard: MeterCalculation!
+  "Under ENHANCED."
+  enhanced: MeterCalculation!
+}
+`, BuiltIn: false},
 	{Name: "../schema/search.graphqls", Input: `extend type Query {
   "Finds what is scanned or typed at the counter. Exact matches come first, then what starts with the text."
   search(
@@ -3427,6 +4662,22 @@ func (ec *executionContext) childFields_AuditEntryConnection(ctx context.Context
 		return ec.fieldContext_AuditEntryConnection_pageInfo(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type AuditEntryConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_BetterRate(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "unit":
+		return ec.fieldContext_BetterRate_unit(ctx, field)
+	case "count":
+		return ec.fieldContext_BetterRate_count(ctx, field)
+	case "name":
+		return ec.fieldContext_BetterRate_name(ctx, field)
+	case "total":
+		return ec.fieldContext_BetterRate_total(ctx, field)
+	case "saving":
+		return ec.fieldContext_BetterRate_saving(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BetterRate", field.Name)
 }
 
 func (ec *executionContext) childFields_BlockPrice(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -3741,6 +4992,8 @@ func (ec *executionContext) childFields_Contract(ctx context.Context, field grap
 		return ec.fieldContext_Contract_balanceDue(ctx, field)
 	case "timeline":
 		return ec.fieldContext_Contract_timeline(ctx, field)
+	case "modeComparison":
+		return ec.fieldContext_Contract_modeComparison(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Contract", field.Name)
 }
@@ -3819,6 +5072,16 @@ func (ec *executionContext) childFields_ContractLine(ctx context.Context, field 
 	return nil, fmt.Errorf("no field named %q was found under type ContractLine", field.Name)
 }
 
+func (ec *executionContext) childFields_ContractLinePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "line":
+		return ec.fieldContext_ContractLinePayload_line(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ContractLinePayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ContractLinePayload", field.Name)
+}
+
 func (ec *executionContext) childFields_ContractMeter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -3885,8 +5148,30 @@ func (ec *executionContext) childFields_ContractMeter(ctx context.Context, field
 		return ec.fieldContext_ContractMeter_lastCharge(ctx, field)
 	case "charges":
 		return ec.fieldContext_ContractMeter_charges(ctx, field)
+	case "running":
+		return ec.fieldContext_ContractMeter_running(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ContractMeter", field.Name)
+}
+
+func (ec *executionContext) childFields_ContractMeterPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "contractMeter":
+		return ec.fieldContext_ContractMeterPayload_contractMeter(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ContractMeterPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ContractMeterPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_ContractPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "contract":
+		return ec.fieldContext_ContractPayload_contract(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ContractPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ContractPayload", field.Name)
 }
 
 func (ec *executionContext) childFields_ContractTerms(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -4293,6 +5578,32 @@ func (ec *executionContext) childFields_InvoiceLine(ctx context.Context, field g
 	return nil, fmt.Errorf("no field named %q was found under type InvoiceLine", field.Name)
 }
 
+func (ec *executionContext) childFields_InvoicePreview(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "kind":
+		return ec.fieldContext_InvoicePreview_kind(ctx, field)
+	case "reason":
+		return ec.fieldContext_InvoicePreview_reason(ctx, field)
+	case "dueOn":
+		return ec.fieldContext_InvoicePreview_dueOn(ctx, field)
+	case "periodStart":
+		return ec.fieldContext_InvoicePreview_periodStart(ctx, field)
+	case "periodEnd":
+		return ec.fieldContext_InvoicePreview_periodEnd(ctx, field)
+	case "charges":
+		return ec.fieldContext_InvoicePreview_charges(ctx, field)
+	case "lines":
+		return ec.fieldContext_InvoicePreview_lines(ctx, field)
+	case "subtotal":
+		return ec.fieldContext_InvoicePreview_subtotal(ctx, field)
+	case "tax":
+		return ec.fieldContext_InvoicePreview_tax(ctx, field)
+	case "total":
+		return ec.fieldContext_InvoicePreview_total(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type InvoicePreview", field.Name)
+}
+
 func (ec *executionContext) childFields_Meter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -4379,6 +5690,20 @@ func (ec *executionContext) childFields_MeterCalculation(ctx context.Context, fi
 	return nil, fmt.Errorf("no field named %q was found under type MeterCalculation", field.Name)
 }
 
+func (ec *executionContext) childFields_MeterComparison(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "contractMeter":
+		return ec.fieldContext_MeterComparison_contractMeter(ctx, field)
+	case "standard":
+		return ec.fieldContext_MeterComparison_standard(ctx, field)
+	case "enhanced":
+		return ec.fieldContext_MeterComparison_enhanced(ctx, field)
+	case "periods":
+		return ec.fieldContext_MeterComparison_periods(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MeterComparison", field.Name)
+}
+
 func (ec *executionContext) childFields_MeterPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "meter":
@@ -4421,6 +5746,20 @@ func (ec *executionContext) childFields_MinimumVolume(ctx context.Context, field
 		return ec.fieldContext_MinimumVolume_clawback(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type MinimumVolume", field.Name)
+}
+
+func (ec *executionContext) childFields_ModeComparison(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "standard":
+		return ec.fieldContext_ModeComparison_standard(ctx, field)
+	case "enhanced":
+		return ec.fieldContext_ModeComparison_enhanced(ctx, field)
+	case "difference":
+		return ec.fieldContext_ModeComparison_difference(ctx, field)
+	case "meters":
+		return ec.fieldContext_ModeComparison_meters(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ModeComparison", field.Name)
 }
 
 func (ec *executionContext) childFields_ModelMeter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -4517,6 +5856,32 @@ func (ec *executionContext) childFields_PaymentEdge(ctx context.Context, field g
 	return nil, fmt.Errorf("no field named %q was found under type PaymentEdge", field.Name)
 }
 
+func (ec *executionContext) childFields_PaymentPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "payment":
+		return ec.fieldContext_PaymentPayload_payment(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_PaymentPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PaymentPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_PeriodComparison(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "periodStart":
+		return ec.fieldContext_PeriodComparison_periodStart(ctx, field)
+	case "periodEnd":
+		return ec.fieldContext_PeriodComparison_periodEnd(ctx, field)
+	case "billed":
+		return ec.fieldContext_PeriodComparison_billed(ctx, field)
+	case "standard":
+		return ec.fieldContext_PeriodComparison_standard(ctx, field)
+	case "enhanced":
+		return ec.fieldContext_PeriodComparison_enhanced(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PeriodComparison", field.Name)
+}
+
 func (ec *executionContext) childFields_Placement(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -4585,6 +5950,58 @@ func (ec *executionContext) childFields_Plan(ctx context.Context, field graphql.
 	return nil, fmt.Errorf("no field named %q was found under type Plan", field.Name)
 }
 
+func (ec *executionContext) childFields_Posting(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "contract":
+		return ec.fieldContext_Posting_contract(ctx, field)
+	case "invoices":
+		return ec.fieldContext_Posting_invoices(ctx, field)
+	case "charges":
+		return ec.fieldContext_Posting_charges(ctx, field)
+	case "difference":
+		return ec.fieldContext_Posting_difference(ctx, field)
+	case "reading":
+		return ec.fieldContext_Posting_reading(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Posting", field.Name)
+}
+
+func (ec *executionContext) childFields_PostingPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "posting":
+		return ec.fieldContext_PostingPayload_posting(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_PostingPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PostingPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_PostingPreview(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "invoices":
+		return ec.fieldContext_PostingPreview_invoices(ctx, field)
+	case "charges":
+		return ec.fieldContext_PostingPreview_charges(ctx, field)
+	case "difference":
+		return ec.fieldContext_PostingPreview_difference(ctx, field)
+	case "warnings":
+		return ec.fieldContext_PostingPreview_warnings(ctx, field)
+	case "token":
+		return ec.fieldContext_PostingPreview_token(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PostingPreview", field.Name)
+}
+
+func (ec *executionContext) childFields_PostingPreviewPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "preview":
+		return ec.fieldContext_PostingPreviewPayload_preview(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_PostingPreviewPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PostingPreviewPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_PriceChange(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "from":
@@ -4603,6 +6020,16 @@ func (ec *executionContext) childFields_PriceChange(ctx context.Context, field g
 		return ec.fieldContext_PriceChange_baseCharge(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type PriceChange", field.Name)
+}
+
+func (ec *executionContext) childFields_PriceChangePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "changed":
+		return ec.fieldContext_PriceChangePayload_changed(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_PriceChangePayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PriceChangePayload", field.Name)
 }
 
 func (ec *executionContext) childFields_ProductClass(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -4783,6 +6210,16 @@ func (ec *executionContext) childFields_ReadingEdge(ctx context.Context, field g
 	return nil, fmt.Errorf("no field named %q was found under type ReadingEdge", field.Name)
 }
 
+func (ec *executionContext) childFields_ReadingPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "reading":
+		return ec.fieldContext_ReadingPayload_reading(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ReadingPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReadingPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_ReadingWindow(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "daysBefore":
@@ -4831,6 +6268,128 @@ func (ec *executionContext) childFields_RentTerms(ctx context.Context, field gra
 		return ec.fieldContext_RentTerms_salesAccount(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type RentTerms", field.Name)
+}
+
+func (ec *executionContext) childFields_RentalReturn(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "contract":
+		return ec.fieldContext_RentalReturn_contract(ctx, field)
+	case "inAt":
+		return ec.fieldContext_RentalReturn_inAt(ctx, field)
+	case "lines":
+		return ec.fieldContext_RentalReturn_lines(ctx, field)
+	case "invoice":
+		return ec.fieldContext_RentalReturn_invoice(ctx, field)
+	case "charges":
+		return ec.fieldContext_RentalReturn_charges(ctx, field)
+	case "earlierBalance":
+		return ec.fieldContext_RentalReturn_earlierBalance(ctx, field)
+	case "depositApplied":
+		return ec.fieldContext_RentalReturn_depositApplied(ctx, field)
+	case "amountDue":
+		return ec.fieldContext_RentalReturn_amountDue(ctx, field)
+	case "payment":
+		return ec.fieldContext_RentalReturn_payment(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RentalReturn", field.Name)
+}
+
+func (ec *executionContext) childFields_ReturnPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "return":
+		return ec.fieldContext_ReturnPayload_return(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ReturnPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReturnPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_ReturnPreview(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "contract":
+		return ec.fieldContext_ReturnPreview_contract(ctx, field)
+	case "inAt":
+		return ec.fieldContext_ReturnPreview_inAt(ctx, field)
+	case "lines":
+		return ec.fieldContext_ReturnPreview_lines(ctx, field)
+	case "invoice":
+		return ec.fieldContext_ReturnPreview_invoice(ctx, field)
+	case "charges":
+		return ec.fieldContext_ReturnPreview_charges(ctx, field)
+	case "warnings":
+		return ec.fieldContext_ReturnPreview_warnings(ctx, field)
+	case "earlierBalance":
+		return ec.fieldContext_ReturnPreview_earlierBalance(ctx, field)
+	case "depositApplied":
+		return ec.fieldContext_ReturnPreview_depositApplied(ctx, field)
+	case "amountDue":
+		return ec.fieldContext_ReturnPreview_amountDue(ctx, field)
+	case "modeComparison":
+		return ec.fieldContext_ReturnPreview_modeComparison(ctx, field)
+	case "token":
+		return ec.fieldContext_ReturnPreview_token(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReturnPreview", field.Name)
+}
+
+func (ec *executionContext) childFields_ReturnPreviewPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "preview":
+		return ec.fieldContext_ReturnPreviewPayload_preview(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ReturnPreviewPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReturnPreviewPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_ReturnedLine(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "line":
+		return ec.fieldContext_ReturnedLine_line(ctx, field)
+	case "charges":
+		return ec.fieldContext_ReturnedLine_charges(ctx, field)
+	case "meters":
+		return ec.fieldContext_ReturnedLine_meters(ctx, field)
+	case "betterRate":
+		return ec.fieldContext_ReturnedLine_betterRate(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReturnedLine", field.Name)
+}
+
+func (ec *executionContext) childFields_ReturnedMeter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "meter":
+		return ec.fieldContext_ReturnedMeter_meter(ctx, field)
+	case "meterIn":
+		return ec.fieldContext_ReturnedMeter_meterIn(ctx, field)
+	case "ltd":
+		return ec.fieldContext_ReturnedMeter_ltd(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReturnedMeter", field.Name)
+}
+
+func (ec *executionContext) childFields_RunningUsage(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "periodStart":
+		return ec.fieldContext_RunningUsage_periodStart(ctx, field)
+	case "periodEnd":
+		return ec.fieldContext_RunningUsage_periodEnd(ctx, field)
+	case "used":
+		return ec.fieldContext_RunningUsage_used(ctx, field)
+	case "calculation":
+		return ec.fieldContext_RunningUsage_calculation(ctx, field)
+	case "overWarning":
+		return ec.fieldContext_RunningUsage_overWarning(ctx, field)
+	case "overMaximum":
+		return ec.fieldContext_RunningUsage_overMaximum(ctx, field)
+	case "serviceCredits":
+		return ec.fieldContext_RunningUsage_serviceCredits(ctx, field)
+	case "undersAvailable":
+		return ec.fieldContext_RunningUsage_undersAvailable(ctx, field)
+	case "oversAvailable":
+		return ec.fieldContext_RunningUsage_oversAvailable(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RunningUsage", field.Name)
 }
 
 func (ec *executionContext) childFields_SearchResult(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -4973,6 +6532,18 @@ func (ec *executionContext) childFields_UserPayload(ctx context.Context, field g
 		return ec.fieldContext_UserPayload_userErrors(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type UserPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_Warning(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "code":
+		return ec.fieldContext_Warning_code(ctx, field)
+	case "field":
+		return ec.fieldContext_Warning_field(ctx, field)
+	case "message":
+		return ec.fieldContext_Warning_message(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Warning", field.Name)
 }
 
 func (ec *executionContext) childFields___Directive(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {

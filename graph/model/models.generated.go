@@ -25,6 +25,30 @@ type CompanyPayload struct {
 }
 
 // The answer, or why it was refused.
+type ContractLinePayload struct {
+	// The line as it now stands. Null if refused.
+	Line *rental.ContractLine `json:"line,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type ContractMeterPayload struct {
+	// The meter as it now stands. Null if refused.
+	ContractMeter *rental.ContractMeter `json:"contractMeter,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type ContractPayload struct {
+	// The contract as it now stands. Null if refused.
+	Contract *rental.Contract `json:"contract,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
 type CustomerPayload struct {
 	// The customer as it now stands. Null if refused.
 	Customer *rental.Customer `json:"customer,omitempty"`
@@ -65,6 +89,38 @@ type MeterPayload struct {
 }
 
 // The answer, or why it was refused.
+type PaymentPayload struct {
+	// The payment. Null if refused.
+	Payment *rental.Payment `json:"payment,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type PostingPayload struct {
+	// What was made. Null if refused.
+	Posting *rental.Posting `json:"posting,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type PostingPreviewPayload struct {
+	// The figures. Null if refused.
+	Preview *rental.Posting `json:"preview,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type PriceChangePayload struct {
+	// How many base charges and contract meters it reaches. Null if refused.
+	Changed *int `json:"changed,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
 type ProductClassPayload struct {
 	// The class as it now stands. Null if refused.
 	ProductClass *rental.ProductClass `json:"productClass,omitempty"`
@@ -76,6 +132,30 @@ type ProductClassPayload struct {
 type RatePlanPayload struct {
 	// The plan as it now stands. Null if refused.
 	RatePlan *rental.RatePlan `json:"ratePlan,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type ReadingPayload struct {
+	// The reading. Null if refused.
+	Reading *rental.Reading `json:"reading,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type ReturnPayload struct {
+	// The return. Null if refused.
+	Return *rental.RentalReturn `json:"return,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type ReturnPreviewPayload struct {
+	// The figures. Null if refused.
+	Preview *rental.RentalReturn `json:"preview,omitempty"`
 	// Empty on success.
 	UserErrors []*rental.UserError `json:"userErrors"`
 }

@@ -14,6 +14,8 @@ func (b *Book) CompareModes(contractID rental.ID, previewed []*rental.Charge) (*
 	if err != nil {
 		return nil, err
 	}
+	// Charges that were already waiting are in the history too.
+	previewed = filter(previewed, func(charge *rental.Charge) bool { return charge.ID == 0 })
 	all := &rental.ModeComparison{}
 	for _, m := range b.meters[c.ID] {
 		meter, err := b.compareMeter(m, slices.Concat(b.charges[c.ID], previewed))

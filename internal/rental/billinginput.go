@@ -9,70 +9,70 @@ import (
 // ReturnInput brings lines back, or ends them.
 type ReturnInput struct {
 	// ContractID may be left out when a line names its unit. With no lines, all come back.
-	ContractID   *ID
-	InAt         *Time
-	Lines        []ReturnLineInput
-	Fees         []FeeInput
-	KeepBase     bool
-	Payment      *TenderInput
-	Note         string
-	Confirm      bool
-	PreviewToken *string
+	ContractID   *ID               `json:"contractId,omitzero"`
+	InAt         *Time             `json:"inAt,omitzero"`
+	Lines        []ReturnLineInput `json:"lines,omitzero"`
+	Fees         []FeeInput        `json:"fees,omitzero"`
+	KeepBase     bool              `json:"keepBase,omitzero"`
+	Payment      *TenderInput      `json:"payment,omitzero"`
+	Note         string            `json:"note,omitzero"`
+	Confirm      bool              `json:"confirm,omitzero"`
+	PreviewToken *string           `json:"previewToken,omitzero"`
 }
 
 // ReturnLineInput is one line coming back, named by id or by its unit's number.
 type ReturnLineInput struct {
-	LineID     *ID
-	UnitNumber *string
+	LineID     *ID     `json:"lineId,omitzero"`
+	UnitNumber *string `json:"unitNumber,omitzero"`
 	// MeterIn is short for Readings with one value.
-	MeterIn     *decimal.Decimal
-	Readings    []CountInput
-	Fuel        *decimal.Decimal
-	FuelPrice   *decimal.Decimal
-	ApplyRate   *RateChoice
-	NeedsRepair bool
+	MeterIn     *decimal.Decimal `json:"meterIn,omitzero"`
+	Readings    []CountInput     `json:"readings,omitzero"`
+	Fuel        *decimal.Decimal `json:"fuel,omitzero"`
+	FuelPrice   *decimal.Decimal `json:"fuelPrice,omitzero"`
+	ApplyRate   *RateChoice      `json:"applyRate,omitzero"`
+	NeedsRepair bool             `json:"needsRepair,omitzero"`
 }
 
 // RateChoice names one of a line's rates.
 type RateChoice struct {
-	Unit  calc.RateUnit
-	Count int
+	Unit  calc.RateUnit `json:"unit,omitzero"`
+	Count int           `json:"count,omitzero"`
 }
 
 // FeeInput is an added fee, such as cleaning or delivery.
 type FeeInput struct {
-	Description  string
-	Price        decimal.Decimal
-	Quantity     decimal.Decimal
-	TaxCode      *string
-	SalesAccount string
+	Description  string          `json:"description,omitzero"`
+	Price        decimal.Decimal `json:"price,omitzero"`
+	Quantity     decimal.Decimal `json:"quantity,omitzero"`
+	TaxCode      *string         `json:"taxCode,omitzero"`
+	SalesAccount string          `json:"salesAccount,omitzero"`
 }
 
 // TenderInput is money that changes hands in the same action.
 type TenderInput struct {
 	// Amount, at a return, defaults to what is due: a payment, or a refund if that is negative.
-	Amount    *decimal.Decimal
-	Method    string
-	Reference string
+	Amount    *decimal.Decimal `json:"amount,omitzero"`
+	Method    string           `json:"method,omitzero"`
+	Reference string           `json:"reference,omitzero"`
 }
 
 // MeterChargeInput prices a meter's next period now. The charge waits for the next invoice.
 type MeterChargeInput struct {
-	ContractMeterID ID
+	ContractMeterID ID `json:"contractMeterId,omitzero"`
 	// PeriodEnd is the first day after the period. It defaults to the next bill date.
-	PeriodEnd      *calc.Date
-	ReadingID      *ID
-	Estimate       bool
-	ServiceCredits decimal.Decimal
-	LeaveOpen      *bool
-	PreviewToken   *string
+	PeriodEnd      *calc.Date      `json:"periodEnd,omitzero"`
+	ReadingID      *ID             `json:"readingId,omitzero"`
+	Estimate       bool            `json:"estimate,omitzero"`
+	ServiceCredits decimal.Decimal `json:"serviceCredits,omitzero"`
+	LeaveOpen      *bool           `json:"leaveOpen,omitzero"`
+	PreviewToken   *string         `json:"previewToken,omitzero"`
 }
 
 // ServiceCreditInput grants service credits for a meter's next charge.
 type ServiceCreditInput struct {
-	ContractMeterID ID
-	Units           decimal.Decimal
-	Note            string
+	ContractMeterID ID              `json:"contractMeterId,omitzero"`
+	Units           decimal.Decimal `json:"units,omitzero"`
+	Note            string          `json:"note,omitzero"`
 }
 
 // Reassessment is a way to bill reversed charges again.
@@ -87,30 +87,30 @@ const (
 
 // MeterChargeReassessInput bills a meter's reversed charges again.
 type MeterChargeReassessInput struct {
-	ContractMeterID ID
-	Method          Reassessment
-	PreviewToken    *string
+	ContractMeterID ID           `json:"contractMeterId,omitzero"`
+	Method          Reassessment `json:"method,omitzero"`
+	PreviewToken    *string      `json:"previewToken,omitzero"`
 }
 
 // ContractBillInput posts what one contract has due.
 type ContractBillInput struct {
-	ContractID   ID
-	Through      *calc.Date
-	Fees         []FeeInput
-	PreviewToken *string
+	ContractID   ID         `json:"contractId,omitzero"`
+	Through      *calc.Date `json:"through,omitzero"`
+	Fees         []FeeInput `json:"fees,omitzero"`
+	PreviewToken *string    `json:"previewToken,omitzero"`
 }
 
 // InvoiceReverseInput credits an invoice.
 type InvoiceReverseInput struct {
-	InvoiceID ID
-	Note      string
+	InvoiceID ID     `json:"invoiceId,omitzero"`
+	Note      string `json:"note,omitzero"`
 	// UndoReturn puts the lines of a return invoice back on rent.
-	UndoReturn bool
+	UndoReturn bool `json:"undoReturn,omitzero"`
 }
 
 // ChargeReverseInput reverses a charge and, when asked, its meter's later ones.
 type ChargeReverseInput struct {
-	ChargeID  ID
-	WithLater bool
-	Note      string
+	ChargeID  ID     `json:"chargeId,omitzero"`
+	WithLater bool   `json:"withLater,omitzero"`
+	Note      string `json:"note,omitzero"`
 }

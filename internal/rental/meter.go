@@ -57,13 +57,13 @@ type Meter struct {
 
 // MeterInput adds a meter to a unit.
 type MeterInput struct {
-	Name      *string
-	Code      *string
-	Kind      MeterKind
-	Digits    *int
-	Precision *int
-	Original  decimal.Decimal
+	Name      *string         `json:"name,omitzero"`
+	Code      *string         `json:"code,omitzero"`
+	Kind      MeterKind       `json:"kind,omitzero"`
+	Digits    *int            `json:"digits,omitzero"`
+	Precision *int            `json:"precision,omitzero"`
+	Original  decimal.Decimal `json:"original,omitzero"`
 	// Current defaults to Original, and LTD to the difference.
-	Current *decimal.Decimal
-	LTD     *decimal.Decimal
+	Current *decimal.Decimal `json:"current,omitzero"`
+	LTD     *decimal.Decimal `json:"ltd,omitzero"`
 }

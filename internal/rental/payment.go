@@ -31,13 +31,13 @@ type Payment struct {
 
 // PaymentInput records a payment.
 type PaymentInput struct {
-	ContractID ID
-	InvoiceID  *ID
-	Kind       PaymentKind
-	Amount     decimal.Decimal
-	Method     string
-	Reference  string
-	PaidAt     *Time
+	ContractID ID              `json:"contractId,omitzero"`
+	InvoiceID  *ID             `json:"invoiceId,omitzero"`
+	Kind       PaymentKind     `json:"kind,omitzero"`
+	Amount     decimal.Decimal `json:"amount,omitzero"`
+	Method     string          `json:"method,omitzero"`
+	Reference  string          `json:"reference,omitzero"`
+	PaidAt     *Time           `json:"paidAt,omitzero"`
 }
 
 // Settle gives what is still open of each of a contract's invoices. It needs them all, oldest first.

@@ -118,71 +118,71 @@ func (r *Reading) UsedSince(count decimal.Decimal) decimal.Decimal {
 // CountInput is what a meter shows, and why if that is less than before.
 type CountInput struct {
 	// MeterID may be left out where the unit has one meter.
-	MeterID      *ID
-	Value        decimal.Decimal
-	Reason       *ReadingReason
-	MeterOutEnd  *decimal.Decimal
-	MeterInStart *decimal.Decimal
-	Credit       decimal.Decimal
+	MeterID      *ID              `json:"meterId,omitzero"`
+	Value        decimal.Decimal  `json:"value,omitzero"`
+	Reason       *ReadingReason   `json:"reason,omitzero"`
+	MeterOutEnd  *decimal.Decimal `json:"meterOutEnd,omitzero"`
+	MeterInStart *decimal.Decimal `json:"meterInStart,omitzero"`
+	Credit       decimal.Decimal  `json:"credit,omitzero"`
 }
 
 // ReadingInput records a reading. The meter is named by id, or by unit and name.
 type ReadingInput struct {
-	MeterID      *ID
-	UnitNumber   *string
-	Meter        *string
-	Value        decimal.Decimal
-	ReadAt       *Time
-	Source       ReadingSource
-	Reason       *ReadingReason
-	MeterOutEnd  *decimal.Decimal
-	MeterInStart *decimal.Decimal
-	Credit       decimal.Decimal
-	Note         string
-	Confirm      bool
-	ConfirmLater bool
+	MeterID      *ID              `json:"meterId,omitzero"`
+	UnitNumber   *string          `json:"unitNumber,omitzero"`
+	Meter        *string          `json:"meter,omitzero"`
+	Value        decimal.Decimal  `json:"value,omitzero"`
+	ReadAt       *Time            `json:"readAt,omitzero"`
+	Source       ReadingSource    `json:"source,omitzero"`
+	Reason       *ReadingReason   `json:"reason,omitzero"`
+	MeterOutEnd  *decimal.Decimal `json:"meterOutEnd,omitzero"`
+	MeterInStart *decimal.Decimal `json:"meterInStart,omitzero"`
+	Credit       decimal.Decimal  `json:"credit,omitzero"`
+	Note         string           `json:"note,omitzero"`
+	Confirm      bool             `json:"confirm,omitzero"`
+	ConfirmLater bool             `json:"confirmLater,omitzero"`
 }
 
 // MeterReplacementInput records that a unit's dial was swapped.
 type MeterReplacementInput struct {
-	MeterID      ID
-	At           *Time
-	MeterOutEnd  decimal.Decimal
-	MeterInStart decimal.Decimal
+	MeterID      ID              `json:"meterId,omitzero"`
+	At           *Time           `json:"at,omitzero"`
+	MeterOutEnd  decimal.Decimal `json:"meterOutEnd,omitzero"`
+	MeterInStart decimal.Decimal `json:"meterInStart,omitzero"`
 	// Digits is the new dial's, where it differs.
-	Digits  *int
-	Note    string
-	Confirm bool
+	Digits  *int   `json:"digits,omitzero"`
+	Note    string `json:"note,omitzero"`
+	Confirm bool   `json:"confirm,omitzero"`
 }
 
 // ReadingEstimateInput estimates a missing reading.
 type ReadingEstimateInput struct {
-	MeterID ID
-	ReadAt  *Time
-	Value   *decimal.Decimal
+	MeterID ID               `json:"meterId,omitzero"`
+	ReadAt  *Time            `json:"readAt,omitzero"`
+	Value   *decimal.Decimal `json:"value,omitzero"`
 }
 
 // LabourInput adds a work order's time to a meter.
 type LabourInput struct {
-	ContractMeterID ID
-	WorkOrder       string
-	StartedAt       *Time
-	StoppedAt       *Time
-	Minutes         *decimal.Decimal
-	Note            string
-	Confirm         bool
+	ContractMeterID ID               `json:"contractMeterId,omitzero"`
+	WorkOrder       string           `json:"workOrder,omitzero"`
+	StartedAt       *Time            `json:"startedAt,omitzero"`
+	StoppedAt       *Time            `json:"stoppedAt,omitzero"`
+	Minutes         *decimal.Decimal `json:"minutes,omitzero"`
+	Note            string           `json:"note,omitzero"`
+	Confirm         bool             `json:"confirm,omitzero"`
 }
 
 // ReadingCorrectInput supersedes a reading with the right one, or with none.
 type ReadingCorrectInput struct {
-	ReadingID    ID
-	Value        *decimal.Decimal
-	Void         bool
-	Reason       *ReadingReason
-	MeterOutEnd  *decimal.Decimal
-	MeterInStart *decimal.Decimal
-	Credit       *decimal.Decimal
-	Note         string
-	Confirm      bool
-	PreviewToken *string
+	ReadingID    ID               `json:"readingId,omitzero"`
+	Value        *decimal.Decimal `json:"value,omitzero"`
+	Void         bool             `json:"void,omitzero"`
+	Reason       *ReadingReason   `json:"reason,omitzero"`
+	MeterOutEnd  *decimal.Decimal `json:"meterOutEnd,omitzero"`
+	MeterInStart *decimal.Decimal `json:"meterInStart,omitzero"`
+	Credit       *decimal.Decimal `json:"credit,omitzero"`
+	Note         string           `json:"note,omitzero"`
+	Confirm      bool             `json:"confirm,omitzero"`
+	PreviewToken *string          `json:"previewToken,omitzero"`
 }

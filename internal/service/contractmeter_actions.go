@@ -47,26 +47,6 @@ func (s *Service) LeaveOpen(ctx context.Context, id rental.ID, open bool, key *s
 	return edit(ctx, s, "meterLeaveOpen", key, input, want, func(b *billing.Book) (*rental.ContractMeter, error) { return b.LeaveOpen(id, open) })
 }
 
-// RunningUsage prices the open periods of some contract meters, in one go.
-func (s *Service) RunningUsage(ctx context.Context, meters []rental.ID) (map[rental.ID]*rental.RunningUsage, error) {
-	return peek(ctx, s, db.Want{ContractMeters: meters, Lean: true}, func(b *billing.Book) (_ map[rental.ID]*rental.RunningUsage, err error) {
-		running := make(map[rental.ID]*rental.RunningUsage, len(meters))
-		for _, id := range meters {
-			// A period that cannot be priced shows nothing here. Billing it says why.
-			if running[id], err = b.Running(id); err != nil && refusal.From(err) == nil {
-				return nil, err
-			}
-		}
-		return running, nil
-	})
-}
-
-// CompareModes prices a contract's meters under both modes, with a previewed return's charges if given.
-func (s *Service) CompareModes(ctx context.Context, id rental.ID, previewed []*rental.Charge) (*rental.ModeComparison, error) {
-	want := db.Want{Contracts: ids{id}, History: true, Lean: true}
-	return peek(ctx, s, want, func(b *billing.Book) (*rental.ModeComparison, error) { return b.CompareModes(id, previewed) })
-}
-
 // SchedulePriceChange changes prices from a date, and counts the base charges and meters that it reaches.
 func (s *Service) SchedulePriceChange(ctx context.Context, in rental.PriceChangeScheduleInput, key *string) (*int, error) {
 	if len(given(in.ContractID, in.LineID, in.ContractMeterID, in.RatePlanID)) != 1 {
