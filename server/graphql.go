@@ -111,7 +111,8 @@ func encode(response *graphql.Response) ([]byte, error) {
 	return append(body, '}'), nil
 }
 
-var errAnswerTooLarge = overLimit("The answer would hold more than %d values. Ask for smaller pages or fewer fields.", maxCost)
+var errAnswerTooLarge = overLimit("The answer would hold more than %d values. Ask for smaller pages or fewer fields. "+
+	"If this was a mutation it may have been carried out, so keep its idempotency key.", maxCost)
 
 // start gives the function that yields an operation's answers: one, or one an event. It yields nil at the end.
 func (s *Server) start(ctx context.Context, op *graphql.OperationContext) func() *graphql.Response {
@@ -122,7 +123,7 @@ func (s *Server) start(ctx context.Context, op *graphql.OperationContext) func()
 			return nil, errAnswerTooLarge
 		}
 		result, err := next(ctx)
-		if list := reflect.ValueOf(result); list.Kind() == reflect.Slice && values.Add(int64(list.Len())) > maxCost {
+		if list := reflect.ValueOf(result); list.Kind() == reflect.Slice && values.Add(itemCost*int64(list.Len())) > maxCost {
 			return nil, errAnswerTooLarge
 		}
 		return result, err
@@ -140,7 +141,7 @@ func (s *Server) start(ctx context.Context, op *graphql.OperationContext) func()
 	return func() *graphql.Response {
 		values.Store(0)
 		response := next(s.resolver.Scope(ctx))
-		if response != nil && values.Load() > maxCost {
+		if response != nil && values.Load() > maxCost { // one error, in place of one for each field left
 			return &graphql.Response{Errors: gqlerror.List{s.present(ctx, errAnswerTooLarge)}}
 		}
 		return response

@@ -5,7 +5,7 @@ import "time"
 // These are listed in docs/limits.md.
 const (
 	maxBodyBytes   = 4 << 20
-	maxUploadBytes = 256 << 20
+	maxUploadBytes = 101 << 20 // the largest import, and the form around it
 	maxQueryBytes  = 256 << 10
 	maxTokens      = 15_000
 	maxDepth       = 20
@@ -18,6 +18,8 @@ const (
 
 	// maxCost is the most values in an answer, estimated before the query runs and counted while it does.
 	maxCost = 500_000
+	// itemCost is what the running count charges for an item of a list, which takes a goroutine.
+	itemCost = 5
 	// assumedListSize stands in, in the estimate, for a list that has no page size.
 	assumedListSize = 5
 

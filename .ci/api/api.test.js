@@ -1,4 +1,4 @@
-// Checks the API with the reference JavaScript tools. METERBOOK names the binary to start.
+// Checks the API with the reference JavaScript tools. METERBOOK_BIN names the binary to start.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -18,7 +18,7 @@ let server, url;
 const fetchFn = (to, init = {}) => fetch(to, { ...init, headers: { ...init.headers, authorization: "Bearer demo" } });
 
 before(async () => {
-  server = spawn(process.env.METERBOOK, ["serve", "--demo", "--listen", "127.0.0.1:0"], {
+  server = spawn(process.env.METERBOOK_BIN, ["serve", "--demo", "--listen", "127.0.0.1:0"], {
     cwd: tmpdir(), stdio: ["ignore", "pipe", "ignore"],
   });
   for await (const line of createInterface(server.stdout)) {
