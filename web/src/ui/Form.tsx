@@ -57,6 +57,8 @@ export interface FormProps {
   /** Throws to refuse. It is called again with confirm when the user confirms a reading's warning. */
   onSubmit: (confirm: boolean) => Promise<unknown>;
   onCancel?: () => void;
+  /** The other button's text, where "Cancel" would mislead. */
+  cancel?: string;
   danger?: boolean;
   disabled?: boolean;
   /** More buttons, set apart from the main one. */
@@ -65,7 +67,7 @@ export interface FormProps {
 }
 
 /** Submits once at a time, and shows each refusal beside the field that it names. */
-export function Form({ submit, onSubmit, onCancel, danger, disabled, extra, children }: FormProps) {
+export function Form({ submit, onSubmit, onCancel, cancel = "Cancel", danger, disabled, extra, children }: FormProps) {
   const form = useRef<HTMLFormElement>(null);
   const running = useRef(false);
   const [busy, setBusy] = useState(false);
@@ -135,7 +137,7 @@ export function Form({ submit, onSubmit, onCancel, danger, disabled, extra, chil
         </button>
         {onCancel && (
           <button type="button" class="button" onClick={onCancel}>
-            Cancel
+            {cancel}
           </button>
         )}
         {extra}

@@ -6,6 +6,8 @@ export interface Choice {
   id: string;
   label: string;
   detail?: string;
+  /** What was typed names this one and no other. */
+  exact?: boolean;
 }
 
 export interface PickerProps<T extends Choice> extends FieldProps<T | null> {
@@ -27,9 +29,16 @@ export function Picker<T extends Choice>({ search, create, ...props }: PickerPro
   const options = found.choices.map((choice) => ({ ...(choice as Choice), act: () => props.onChange(choice) }));
   if (create) options.push({ id: "", label: create.label, act: () => create.act(text ?? "") });
 
+  const isExact = (choice: Choice) => choice.exact ?? choice.label.toLowerCase() === text?.trim().toLowerCase();
+
+  function close() {
+    setText(null);
+    setFound({ choices: [] });
+  }
+
   function take(index: number) {
     if (!options[index]) return;
-    setText(null);
+    close();
     options[index].act();
   }
 
@@ -38,8 +47,7 @@ export function Picker<T extends Choice>({ search, create, ...props }: PickerPro
     let wanted = true;
     const show = (choices: T[], failure?: string) => {
       if (!wanted) return;
-      const exact = choices.findIndex((choice) => choice.label.toLowerCase() === text.trim().toLowerCase());
-      setMarked(Math.max(exact, 0));
+      setMarked(Math.max(choices.findIndex(isExact), 0));
       setFound({ to: text, choices, failure });
     };
     const ask = () => void search(text.trim()).then(show, (error) => show([], asRefusal(error).message));
@@ -53,15 +61,17 @@ export function Picker<T extends Choice>({ search, create, ...props }: PickerPro
   useLayoutEffect(() => {
     if (!entered || !fresh) return;
     setEntered(false);
-    if (!found.failure) take(marked);
+    // Enter came before the matches were seen, as from a scanner, so it must not pick among several.
+    if (found.choices.length === 1 || found.choices.some(isExact)) take(marked);
   }, [entered, fresh]);
 
   function onKeyDown(event: KeyboardEvent) {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step && !open) setText("");
     else if (step) setMarked((marked + step + options.length) % options.length || 0);
+    else if (event.key === "Enter" && fresh) take(marked);
     else if (event.key === "Enter" && open) setEntered(true);
-    else if (event.key === "Escape" && open) setText(null);
+    else if (event.key === "Escape" && open) close();
     // A scanner's second Enter must not submit the form around an empty picker.
     else if (event.key !== "Enter" || props.value) return;
     event.preventDefault();
@@ -86,7 +96,7 @@ export function Picker<T extends Choice>({ search, create, ...props }: PickerPro
           if (props.value) props.onChange(null);
         }}
         onClick={() => !props.value && setText(text ?? "")}
-        onBlur={() => setText(null)}
+        onBlur={close}
         onKeyDown={onKeyDown}
       />
       <div class="options" hidden={!open} onMouseDown={(event) => event.preventDefault()}>

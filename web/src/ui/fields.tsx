@@ -67,7 +67,7 @@ export function TextField({ type, autoComplete = "off", suggestions, ...props }:
     <>
       <input
         {...control}
-        {...(type ? { type: type as "password" } : { list })}
+        {...(type ? { type } : { list })}
         autoComplete={autoComplete}
         placeholder={props.placeholder}
         value={props.value}

@@ -2,7 +2,9 @@ const dayLength = 86_400_000;
 
 /** Shows and reads times on one zone's wall clock, wherever the browser is. */
 export function formatsFor(timeZone: string) {
-  const language = navigator.language.startsWith("en-") ? navigator.language : "en";
+  // The app is in English, and follows the browser only in the order of day and month.
+  const { locale } = Intl.DateTimeFormat().resolvedOptions();
+  const language = locale.startsWith("en-") ? locale : "en";
   const day = { year: "numeric", month: "short", day: "numeric" } as const;
   // Swedish writes a time as ISO 8601 does.
   const iso = new Intl.DateTimeFormat("sv-SE", { timeZone, dateStyle: "short", timeStyle: "short" });

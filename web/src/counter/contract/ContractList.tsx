@@ -1,0 +1,102 @@
+import { usePages } from "../../api/useQuery";
+import { type ContractFilter, ContractRows } from "../../generated/api";
+import { useParam } from "../../shell/router";
+import { can } from "../../shell/session";
+import { PagedTable } from "../../ui/Table";
+import { SearchBox, SelectField } from "../../ui/fields";
+import { date, isZero, money, optional, words } from "../../ui/format";
+import { Badge, Card, Page, Tabs } from "../../ui/layout";
+import { StatusBadge } from "../../ui/nouns";
+import { Empty } from "../../ui/states";
+import { lineNames } from "./names";
+
+const views: [id: string, label: string, filter: ContractFilter][] = [
+  ["all", "All", {}],
+  ["open", "Open", { status: "OPEN" }],
+  ["overdue", "Overdue", { overdue: true }],
+  ["held", "On hold", { onHold: true }],
+  ["balance", "With a balance", { withBalance: true }],
+  ["drafts", "Drafts", { status: "DRAFT" }],
+  ["ended", "Ended", { status: "ENDED" }],
+];
+
+export function ContractList() {
+  const [text, setText] = useParam("q");
+  const [view, setView] = useParam("show", "all");
+  const [kind, setKind] = useParam<"" | "RENTAL" | "RECURRING">("kind");
+  const filter = { ...views.find(([id]) => id === view)?.[2], text: optional(text), kind: kind || undefined };
+  const pages = usePages(ContractRows, { filter }, (data) => data.contracts);
+  const actions = can("COUNTER") && (
+    <>
+      <a class="button" href="/contracts/new">
+        New recurring contract
+      </a>
+      <a class="button primary" href="/check-out">
+        Check out a rental
+      </a>
+    </>
+  );
+  return (
+    <Page title="Contracts" actions={actions}>
+      <div class="toolbar">
+        <SearchBox label="Number, PO or customer" value={text} onChange={setText} />
+        <Tabs label="Show" value={view} onChange={setView} options={views.map(([id, label]) => [id, label] as const)} />
+        <SelectField
+          label="Kind"
+          hideLabel
+          name="kind"
+          value={kind}
+          onChange={setKind}
+          options={[
+            ["", "Both kinds"],
+            ["RENTAL", "Rentals"],
+            ["RECURRING", "Recurring"],
+          ]}
+        />
+      </div>
+      <Card flush>
+        <PagedTable
+          label="Contracts"
+          pages={pages}
+          href={(contract) => `/contracts/${contract.id}`}
+          empty={
+            text || kind || view !== "all" ? (
+              <Empty title="No contract matches">Try fewer letters, or show all.</Empty>
+            ) : (
+              <Empty title="No contracts yet">
+                A rental begins at check-out. Copiers, leases and support go on a recurring contract.
+              </Empty>
+            )
+          }
+          columns={[
+            { head: "Contract", cell: (contract) => <span class="nowrap">{contract.number}</span> },
+            { head: "Customer", cell: (contract) => contract.customer.name },
+            { head: "For", cell: (contract) => lineNames(contract.lines) },
+            { head: "Kind", minor: true, cell: (contract) => words(contract.kind) },
+            {
+              head: "Status",
+              cell: (contract) => (
+                <>
+                  <StatusBadge {...contract} /> {contract.holdReason && <Badge tone="warn">On hold</Badge>}
+                </>
+              ),
+            },
+            { head: "Since", minor: true, cell: (contract) => <span class="nowrap">{date(contract.startsAt)}</span> },
+            {
+              head: "Next bill",
+              minor: true,
+              cell: (contract) => <span class="nowrap">{date(contract.nextBillOn)}</span>,
+            },
+            {
+              head: "Balance",
+              num: true,
+              cell: ({ balanceDue }) => (
+                <span class={isZero(balanceDue) ? "muted" : undefined}>{money(balanceDue)}</span>
+              ),
+            },
+          ]}
+        />
+      </Card>
+    </Page>
+  );
+}

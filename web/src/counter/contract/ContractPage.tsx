@@ -1,0 +1,253 @@
+import { useQuery } from "../../api/useQuery";
+import { ContractComparison, ContractWhole, type ContractWholeFragment } from "../../generated/api";
+import { navigate, useParam } from "../../shell/router";
+import { can } from "../../shell/session";
+import { date, dateTime, isNegative, isZero, moneySigned, plural, quantity, unsigned, words } from "../../ui/format";
+import { Badge, Card, Facts, Menu, Page, Stat, Tabs } from "../../ui/layout";
+import { StatusBadge, cycleNames } from "../../ui/nouns";
+import { Empty, Loaded, Notice } from "../../ui/states";
+import { missingReadings } from "../draft/terms";
+import { Account } from "./Account";
+import { LineCard } from "./LineCard";
+import { MeterPart } from "./MeterPart";
+import { Modes } from "./Modes";
+import { Timeline } from "./Timeline";
+import { BillNow, Hold, Payment, Release } from "./billingDialogs";
+import { AddLine, Cancel, Edit, OpenDraft } from "./contractDialogs";
+import { DialogHost, useOpen } from "./dialogs";
+import { AddMeter, PriceChange } from "./priceDialogs";
+
+type Props = { contract: ContractWholeFragment };
+
+const back = { href: "/contracts", label: "Contracts" };
+
+export function ContractPage({ id }: { id: string }) {
+  const query = useQuery(ContractWhole, { id });
+  return (
+    <DialogHost>
+      <Loaded query={query}>
+        {({ contract }) =>
+          contract ? (
+            <Whole contract={contract} />
+          ) : (
+            <Page title="Contract not found" back={back}>
+              <Empty title="There is no contract at this address" />
+            </Page>
+          )
+        }
+      </Loaded>
+    </DialogHost>
+  );
+}
+
+function Whole({ contract }: Props) {
+  const [view, setView] = useParam<"lines" | "account" | "modes">("view", "lines");
+  const open = useOpen();
+  const { status, customer, balanceDue } = contract;
+  const begun = !!contract.startsAt;
+  return (
+    <Page
+      title={contract.number}
+      back={back}
+      badge={
+        <>
+          <StatusBadge {...contract} />
+          {contract.holdReason && <Badge tone="warn">On hold</Badge>}
+        </>
+      }
+      subtitle={
+        <>
+          {contract.kind === "RENTAL" ? "Rental" : "Recurring contract"} for{" "}
+          <a href={`/customers/${customer.id}`}>{customer.name}</a>
+        </>
+      }
+      actions={can("COUNTER") && <Actions contract={contract} />}
+    >
+      {status === "DRAFT" && (
+        <Notice>This is a draft. Nothing has gone out, and its lines and terms can still change.</Notice>
+      )}
+      {contract.holdReason && (
+        <Notice
+          tone="warn"
+          action={
+            can("BILLING") && (
+              <button class="button small" onClick={open(Release, { contract })}>
+                Release
+              </button>
+            )
+          }
+        >
+          Billing runs skip this contract: {contract.holdReason}
+        </Notice>
+      )}
+      {begun && (
+        <div class="stats">
+          <Stat label="Invoiced" value={moneySigned(contract.invoiced)} />
+          <Stat label="Paid" value={moneySigned(contract.paid)} />
+          {!isZero(contract.depositHeld) && <Stat label="Deposit held" value={moneySigned(contract.depositHeld)} />}
+          <Stat
+            label={isNegative(balanceDue) ? "Refund due" : "Balance due"}
+            value={moneySigned(unsigned(balanceDue))}
+          />
+          {contract.nextBillOn && <Stat label="Next bill" value={date(contract.nextBillOn)} />}
+        </div>
+      )}
+      {begun && (
+        <Tabs
+          label="Section"
+          value={view}
+          onChange={setView}
+          options={[
+            ["lines", "Lines and timeline"],
+            ["account", "Invoices and payments"],
+            ["modes", "Standard or enhanced"],
+          ]}
+        />
+      )}
+      <div class="with-aside">
+        <div class="stack">
+          {view === "account" ? (
+            <Account contract={contract} />
+          ) : view === "modes" ? (
+            <Comparison contract={contract} />
+          ) : (
+            <Lines contract={contract} />
+          )}
+        </div>
+        <Details contract={contract} />
+      </div>
+    </Page>
+  );
+}
+
+function Actions({ contract }: Props) {
+  const open = useOpen();
+  const on = { contract };
+  const { status, kind } = contract;
+  const running = status === "OPEN";
+  const live = running || status === "DRAFT";
+  const billing = can("BILLING");
+  const returnUrl = `/return?contract=${contract.id}`;
+  return (
+    <>
+      <Menu
+        label="More"
+        items={[
+          ["Edit details", open(Edit, on)],
+          live && ["Add a line", open(AddLine, on)],
+          live && billing && kind === "RECURRING" && ["Add a pool", open(AddMeter, on)],
+          billing && !!contract.startsAt && status !== "CANCELLED" && ["Bill now", open(BillNow, on)],
+          running && billing && kind === "RECURRING" && ["Change all prices", open(PriceChange, on)],
+          running && billing && !contract.holdReason && ["Hold billing", open(Hold, on)],
+          running && billing && kind === "RECURRING" && ["End the contract", () => navigate(returnUrl)],
+          live && isZero(contract.invoiced) && ["Cancel the contract", open(Cancel, on)],
+        ]}
+      />
+      {contract.startsAt && (
+        <button class="button" onClick={open(Payment, on)}>
+          {isNegative(contract.balanceDue) ? "Record a refund" : "Record a payment"}
+        </button>
+      )}
+      {running && kind === "RENTAL" && (
+        <a class="button primary" href={returnUrl}>
+          Return
+        </a>
+      )}
+      {status === "DRAFT" && (
+        <button class="button primary" onClick={open(OpenDraft, on)}>
+          {kind === "RENTAL" ? "Check out" : "Start the contract"}
+        </button>
+      )}
+    </>
+  );
+}
+
+function Lines({ contract }: Props) {
+  return (
+    <>
+      {contract.pools.length > 0 && (
+        <Card flush title="Pools">
+          {contract.pools.map((pool) => (
+            <MeterPart key={pool.id} contract={contract} meter={pool} />
+          ))}
+        </Card>
+      )}
+      {contract.lines.map((line) => (
+        <LineCard key={line.id} contract={contract} line={line} />
+      ))}
+      {contract.lines.length + contract.pools.length === 0 && (
+        <Card>
+          <Empty title="No lines">Add a machine or a service under More.</Empty>
+        </Card>
+      )}
+      {contract.startsAt && <Timeline id={contract.id} />}
+    </>
+  );
+}
+
+function Comparison({ contract }: Props) {
+  const query = useQuery(ContractComparison, { id: contract.id });
+  return (
+    <Card title="What would the meters have cost under the other mode?">
+      <Loaded query={query}>
+        {(data) =>
+          data.contract && <Modes comparison={data.contract.modeComparison} own={contract.terms.meterBillingMode} />
+        }
+      </Loaded>
+    </Card>
+  );
+}
+
+function Details({ contract }: Props) {
+  const { terms, master } = contract;
+  const rental = contract.kind === "RENTAL";
+  const link = ({ id, number }: { id: string; number: string }) => (
+    <>
+      <a href={`/contracts/${id}`}>{number}</a>{" "}
+    </>
+  );
+  return (
+    <div class="stack">
+      <Card title="Details">
+        <Facts
+          items={[
+            ["Drafted", !contract.startsAt && date(contract.createdAt)],
+            [rental ? "Out" : "Started", contract.startsAt && (rental ? dateTime : date)(contract.startsAt)],
+            ["Due back", contract.dueBackAt && dateTime(contract.dueBackAt)],
+            ["Term ends", contract.endsOn && date(contract.endsOn)],
+            ["Renews for", terms.renewMonths > 0 && plural(terms.renewMonths, "month")],
+            ["Ended", contract.endedAt && dateTime(contract.endedAt)],
+            ["Site", contract.siteAddress],
+            ["PO number", contract.poNumber],
+            ["Phone", contract.customer.phone],
+            ["Master", master && link(master)],
+            ["Master of", contract.subContracts.nodes.length > 0 && contract.subContracts.nodes.map(link)],
+            ["Notes", contract.notes],
+          ]}
+        />
+      </Card>
+      <Card title="Terms">
+        <Facts
+          items={[
+            [
+              "Meter billing",
+              words(terms.meterBillingMode) +
+                (terms.meterBillingMode === "STANDARD" && !terms.refundAtReturn ? ", no refund at return" : ""),
+            ],
+            [rental ? "Cycle" : "Meters billed", cycleNames[terms.cycle]],
+            [
+              "Base billed",
+              !rental && `${cycleNames[terms.baseCycle]}, in ${terms.baseInAdvance ? "advance" : "arrears"}`,
+            ],
+            ["Days charged", rental && `${terms.daysPerWeek} a week`],
+            ["Grace", rental && terms.graceMinutes > 0 && plural(terms.graceMinutes, "minute")],
+            ["Damage waiver", !isZero(terms.damageWaiverPercent) && `${quantity(terms.damageWaiverPercent)}% of rent`],
+            ["If not read", missingReadings[terms.missingReading]],
+            ["Tax", terms.taxCode ?? "None"],
+            ["Payment", terms.paymentTermsDays ? `Within ${plural(terms.paymentTermsDays, "day")}` : "On receipt"],
+          ]}
+        />
+      </Card>
+    </div>
+  );
+}

@@ -1,0 +1,92 @@
+import type { ContractLineWholeFragment, ContractWholeFragment } from "../../generated/api";
+import { navigate } from "../../shell/router";
+import { can } from "../../shell/session";
+import { dateTime, isZero, money, quantity } from "../../ui/format";
+import { Badge, Card, Facts, Menu } from "../../ui/layout";
+import { cycleNames } from "../../ui/nouns";
+import { MeterPart, PriceChanges } from "./MeterPart";
+import { useOpen } from "./dialogs";
+import { Exchange, OffRent, RemoveLine } from "./lineDialogs";
+import { lineName, ratesInWords } from "./names";
+import { AddMeter, PriceChange } from "./priceDialogs";
+
+export function LineCard({ contract, line }: { contract: ContractWholeFragment; line: ContractLineWholeFragment }) {
+  const open = useOpen();
+  const on = { contract, line };
+  const { equipment, out } = line;
+  const draft = contract.status === "DRAFT";
+  const rental = contract.kind === "RENTAL";
+  const billing = can("BILLING");
+  const earlier = line.placements.slice(0, -1);
+
+  const title = (
+    <>
+      {equipment && <a href={`/equipment/${equipment.id}`}>{equipment.unitNumber}</a>} {line.description}{" "}
+      {line.inAt && <Badge>{rental ? "Returned" : "Ended"}</Badge>}
+      {out && line.offRent.some((span) => !span.to) && <Badge tone="warn">Off rent</Badge>}
+    </>
+  );
+  const actions = can("COUNTER") && (
+    <Menu
+      label="Line"
+      about={lineName(line)}
+      items={[
+        out &&
+          (rental || billing) && [
+            rental ? "Return this unit" : "End this line",
+            () => navigate(`/return?contract=${contract.id}&line=${line.id}`),
+          ],
+        out && equipment && ["Exchange the unit", open(Exchange, on)],
+        out && rental && ["Put off rent", open(OffRent, on)],
+        out && !rental && billing && ["Change the base charge", open(PriceChange, on)],
+        (out || draft) && billing && ["Add a meter", open(AddMeter, on)],
+        draft && ["Remove the line", open(RemoveLine, on)],
+      ]}
+    />
+  );
+  const offRent = line.offRent.map((span) => (
+    <div key={span.from} class="row">
+      {dateTime(span.from)} {span.to ? `to ${dateTime(span.to)}` : "and on"}, {quantity(span.percent)}% free
+      {span.reason && `: ${span.reason}`}
+      {out && can("COUNTER") && (
+        <button class="button quiet small" onClick={open(OffRent, { ...on, span })}>
+          {span.to ? "Change" : "End it"}
+        </button>
+      )}
+    </div>
+  ));
+  const times = line.quantity === "1" ? "" : `${quantity(line.quantity)} × `;
+
+  return (
+    <Card flush title={title} actions={actions}>
+      <div class="card-body line-facts">
+        <Facts
+          items={[
+            ["Rates", line.rent && ratesInWords(line.rent)],
+            [
+              "Base charge",
+              !rental &&
+                (isZero(line.currentBaseCharge)
+                  ? "None"
+                  : `${times}${money(line.currentBaseCharge)} ${cycleNames[contract.terms.baseCycle].toLowerCase()}`),
+            ],
+            [
+              "Price changes",
+              line.priceChanges.length > 0 && <PriceChanges changes={line.priceChanges} lineId={line.id} />,
+            ],
+            ["Joined", line.outAt && line.outAt !== contract.startsAt && dateTime(line.outAt)],
+            [rental ? "Came back" : "Ended", line.inAt && dateTime(line.inAt)],
+            [
+              "Earlier units",
+              earlier.map(({ equipment, inAt }) => `${equipment.unitNumber} until ${dateTime(inAt)}`).join("\n"),
+            ],
+            ["Off rent", offRent.length > 0 && offRent],
+          ]}
+        />
+      </div>
+      {line.meters.map((meter) => (
+        <MeterPart key={meter.id} contract={contract} meter={meter} />
+      ))}
+    </Card>
+  );
+}

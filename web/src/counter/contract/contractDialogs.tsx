@@ -1,0 +1,142 @@
+import { mutate } from "../../api/mutate";
+import { ContractAddLine, ContractCancel, ContractOpen, ContractUpdate } from "../../generated/api";
+import { FormDialog } from "../../ui/Dialog";
+import { binder, useFields } from "../../ui/Form";
+import { DateField, DateTimeField } from "../../ui/fields";
+import { optional, today } from "../../ui/format";
+import { UnitPicker } from "../../ui/pickers";
+import { DepositFields, depositInput, noDeposit } from "../draft/deposit";
+import { LineFields, blankLine, lineInput } from "../draft/lines";
+import { MetersOutFields, lastReadings, billedDials, metersOutInput } from "../draft/metersOut";
+import { DetailsFields, MoreDetailsFields, TermsFields, detailsInput, termsInput, termsOf } from "../draft/terms";
+import type { OnContract } from "./dialogs";
+import { poolNames, ratesInWords } from "./names";
+
+export function Edit({ contract, onClose }: OnContract) {
+  const { values, bind } = useFields(termsOf(contract));
+  const { kind } = contract;
+  const draft = contract.status === "DRAFT";
+  const input = {
+    contractId: contract.id,
+    details: detailsInput(kind, values),
+    terms: draft ? termsInput(kind, values) : undefined,
+  };
+  return (
+    <FormDialog
+      wide
+      title={`Edit ${contract.number}`}
+      submit="Save"
+      done="Saved."
+      onClose={onClose}
+      onSubmit={() => mutate(ContractUpdate, { input })}
+    >
+      <div class="fields">
+        <DetailsFields kind={kind} bind={bind} />
+        {draft && <TermsFields kind={kind} bind={bind} />}
+        <MoreDetailsFields kind={kind} bind={bind} />
+      </div>
+      {!draft && <p class="muted">Its rates, cycle and meter billing were fixed when it opened.</p>}
+    </FormDialog>
+  );
+}
+
+export function OpenDraft({ contract, onClose }: OnContract) {
+  const rental = contract.kind === "RENTAL";
+  const { values, bind } = useFields({ outAt: "", startsOn: today(), metersOut: lastReadings, deposit: noDeposit });
+  const dials = contract.lines.flatMap(({ meters, equipment }) =>
+    meters.flatMap(({ meter }) =>
+      meter && !meter.labour ? [{ ...meter, name: `${equipment?.unitNumber} ${meter.name}` }] : [],
+    ),
+  );
+  const input = {
+    contractId: contract.id,
+    ...(rental ? { outAt: optional(values.outAt) } : { startsOn: optional(values.startsOn) }),
+    metersOut: metersOutInput(dials, values.metersOut),
+    deposit: depositInput(values.deposit),
+  };
+  const action = rental ? "Check out" : "Start";
+  return (
+    <FormDialog
+      title={`${action} ${contract.number}`}
+      submit={action}
+      done={`${contract.number} is open.`}
+      onClose={onClose}
+      onSubmit={(confirm) => mutate(ContractOpen, { input: { ...input, confirm } })}
+    >
+      <p class="muted">This fixes its rates and terms.</p>
+      <div class="fields">
+        {rental ? (
+          <DateTimeField wide label="Time out" hint="Leave it empty for now." {...bind("outAt")} />
+        ) : (
+          <DateField wide label="First day" {...bind("startsOn")} />
+        )}
+        <MetersOutFields dials={dials} {...bind("metersOut")} />
+      </div>
+      <div class="fields">
+        <DepositFields {...bind("deposit")} />
+      </div>
+    </FormDialog>
+  );
+}
+
+export function AddLine({ contract, onClose }: OnContract) {
+  const { values, set, bind } = useFields({ line: blankLine, outAt: "", metersOut: lastReadings });
+  const { line } = values;
+  const rental = contract.kind === "RENTAL";
+  const running = contract.status === "OPEN";
+  const setLine = (change: Partial<typeof line>) => set({ line: { ...line, ...change } });
+  const unit = line.unit?.unit;
+  const dials = !unit
+    ? []
+    : rental
+      ? billedDials(unit)
+      : unit.meters.filter(({ id }) => line.meters.some(({ meterId }) => meterId === id));
+  const input = {
+    contractId: contract.id,
+    line: rental ? { equipmentId: unit?.id } : lineInput(line),
+    outAt: optional(values.outAt),
+    metersOut: metersOutInput(dials, values.metersOut),
+  };
+  return (
+    <FormDialog
+      wide={!rental}
+      title="Add a line"
+      submit="Add"
+      done="Line added."
+      onClose={onClose}
+      onSubmit={(confirm) => mutate(ContractAddLine, { input: { ...input, confirm } })}
+    >
+      {rental ? (
+        <UnitPicker
+          label="Unit"
+          required
+          status="AVAILABLE"
+          hint={unit?.productClass && `${unit.description}: ${ratesInWords(unit.productClass.terms)}`}
+          {...binder(line, setLine)("unit", "equipmentId")}
+        />
+      ) : (
+        <LineFields line={line} set={setLine} path="line." pools={poolNames(contract)} />
+      )}
+      {running && (
+        <div class="fields">
+          <DateTimeField label="Joins at" hint="Leave it empty for now." {...bind("outAt")} />
+          <MetersOutFields dials={dials} {...bind("metersOut")} />
+        </div>
+      )}
+    </FormDialog>
+  );
+}
+
+export const Cancel = ({ contract, onClose }: OnContract) => (
+  <FormDialog
+    danger
+    title={`Cancel ${contract.number}?`}
+    submit="Cancel the contract"
+    cancel="Keep it"
+    done="Cancelled."
+    onClose={onClose}
+    onSubmit={() => mutate(ContractCancel, { id: contract.id })}
+  >
+    <p>Nothing is billed, and its units become available. It cannot be opened again.</p>
+  </FormDialog>
+);

@@ -1,0 +1,31 @@
+import { type ComponentChildren, type ComponentType, createContext } from "preact";
+import { useContext, useState } from "preact/hooks";
+import type { ContractLineWholeFragment, ContractMeterWholeFragment, ContractWholeFragment } from "../../generated/api";
+
+export interface Closable {
+  onClose: () => void;
+}
+export type OnContract = Closable & { contract: ContractWholeFragment };
+export type OnLine = OnContract & { line: ContractLineWholeFragment };
+export type OnMeter = OnContract & { meter: ContractMeterWholeFragment };
+
+const Show = createContext<(dialog: ComponentChildren) => void>(() => {});
+
+/** The contract page's one place for a dialog, clear of the tables and cards that open them. */
+export function DialogHost({ children }: { children: ComponentChildren }) {
+  const [dialog, setDialog] = useState<ComponentChildren>(null);
+  return (
+    <Show.Provider value={setDialog}>
+      {children}
+      {dialog}
+    </Show.Provider>
+  );
+}
+
+/** Gives open(Dialog, props), which makes a click handler. */
+export function useOpen() {
+  const show = useContext(Show);
+  return <Props extends Closable>(Dialog: ComponentType<Props>, props: NoInfer<Omit<Props, "onClose">>) =>
+    () =>
+      show(<Dialog {...({ ...props, onClose: () => show(null) } as Props)} />);
+}

@@ -1,0 +1,197 @@
+// A contract's details and terms as a form holds them. An empty value leaves the choice to the defaults.
+import type {
+  ContractDetailsInput,
+  ContractKind,
+  ContractTermsInput,
+  ContractWholeFragment,
+  Cycle,
+  MissingReading,
+} from "../../generated/api";
+import { session } from "../../shell/session";
+import { Checkbox, DateField, DateTimeField, NumberField, SelectField, TextArea, TextField } from "../../ui/fields";
+import { optional, optionalInt } from "../../ui/format";
+import { cycleNames, modeMeanings, taxOptions } from "../../ui/nouns";
+import type { Binder } from "../../ui/Rows";
+
+export const missingReadings: Record<MissingReading, string> = {
+  WAIT: "Bill the rest; the meter waits",
+  HOLD: "Hold the invoice",
+  ESTIMATE: "Bill an estimate",
+};
+
+/** No tax code can be a lone space, and the API takes an empty one for none. */
+const noTax = " ";
+
+export function newTerms(kind: ContractKind) {
+  const rental = kind === "RENTAL";
+  const cycle: Cycle = rental ? "EVERY_28_DAYS" : "MONTHLY";
+  const missingReading: MissingReading = rental ? "WAIT" : "HOLD";
+  return {
+    siteAddress: "",
+    poNumber: "",
+    notes: "",
+    dueBackAt: "",
+    endsOn: "",
+    renewMonths: "",
+    paymentTermsDays: "",
+    taxCode: "",
+    missingReading: missingReading as MissingReading,
+    meterBillingMode: session.company.meterBillingMode,
+    cycle: cycle as Cycle,
+    baseCycle: cycle as Cycle,
+    baseInAdvance: true,
+    billingAnchor: "",
+    prorateFirstPeriod: true,
+    graceMinutes: "",
+    daysPerWeek: "",
+    damageWaiverPercent: "",
+  };
+}
+
+export type Terms = ReturnType<typeof newTerms>;
+
+export const termsOf = ({ terms, siteAddress, poNumber, notes, dueBackAt, endsOn }: ContractWholeFragment): Terms => ({
+  ...terms,
+  siteAddress,
+  poNumber,
+  notes,
+  dueBackAt: dueBackAt ?? "",
+  endsOn: endsOn ?? "",
+  renewMonths: String(terms.renewMonths),
+  paymentTermsDays: String(terms.paymentTermsDays),
+  taxCode: terms.taxCode ?? noTax,
+  billingAnchor: terms.billingAnchor ?? "",
+  graceMinutes: String(terms.graceMinutes),
+  daysPerWeek: String(terms.daysPerWeek),
+});
+
+export function detailsInput(kind: ContractKind, terms: Terms): ContractDetailsInput {
+  const { siteAddress, poNumber, notes, missingReading, dueBackAt, endsOn } = terms;
+  return {
+    siteAddress,
+    poNumber,
+    notes,
+    missingReading,
+    paymentTermsDays: optionalInt(terms.paymentTermsDays),
+    taxCode: terms.taxCode ? terms.taxCode.trim() : undefined,
+    ...(kind === "RENTAL"
+      ? { dueBackAt: optional(dueBackAt), openEnded: !dueBackAt }
+      : { endsOn: optional(endsOn), openEnded: !endsOn, renewMonths: optionalInt(terms.renewMonths) ?? 0 }),
+  };
+}
+
+export function termsInput(kind: ContractKind, terms: Terms): ContractTermsInput {
+  const { meterBillingMode, cycle, baseCycle, baseInAdvance, prorateFirstPeriod } = terms;
+  if (kind === "RECURRING") {
+    return {
+      meterBillingMode,
+      cycle,
+      baseCycle,
+      baseInAdvance,
+      prorateFirstPeriod,
+      billingAnchor: optional(terms.billingAnchor),
+    };
+  }
+  return {
+    meterBillingMode,
+    cycle,
+    graceMinutes: optionalInt(terms.graceMinutes),
+    daysPerWeek: optionalInt(terms.daysPerWeek),
+    damageWaiverPercent: optional(terms.damageWaiverPercent) ?? "0",
+  };
+}
+
+interface Props {
+  kind: ContractKind;
+  bind: Binder<Terms>;
+}
+
+export function DetailsFields({ kind, bind }: Props) {
+  return (
+    <>
+      {kind === "RENTAL" ? (
+        <DateTimeField label="Due back" hint="Empty for open-ended." {...bind("dueBackAt")} />
+      ) : (
+        <>
+          <DateField label="Last day of the term" hint="Empty for open-ended." {...bind("endsOn")} />
+          <NumberField label="Then renews for" unit="months" whole hint="Empty lets it end." {...bind("renewMonths")} />
+        </>
+      )}
+      <TextField label="PO number" {...bind("poNumber")} />
+      <TextArea wide rows={2} label="Site address" {...bind("siteAddress")} />
+    </>
+  );
+}
+
+export function MoreDetailsFields({ bind }: Props) {
+  return (
+    <>
+      <SelectField
+        label="If a meter is not read"
+        options={Object.entries(missingReadings) as [MissingReading, string][]}
+        {...bind("missingReading")}
+      />
+      <SelectField
+        label="Tax"
+        options={[["", "The customer's usual"], ...taxOptions(), [noTax, "None"]]}
+        {...bind("taxCode")}
+      />
+      <NumberField label="Payment within" unit="days" whole placeholder="The usual" {...bind("paymentTermsDays")} />
+      <TextArea wide rows={2} label="Notes for staff" {...bind("notes")} />
+    </>
+  );
+}
+
+const cycles = Object.entries(cycleNames) as [Cycle, string][];
+
+export function TermsFields({ kind, bind }: Props) {
+  const mode = bind("meterBillingMode");
+  return (
+    <>
+      <SelectField
+        label="Meter billing"
+        hint={modeMeanings[mode.value]}
+        options={[
+          ["STANDARD", "Standard"],
+          ["ENHANCED", "Enhanced"],
+        ]}
+        {...mode}
+      />
+      <SelectField
+        label={kind === "RENTAL" ? "Cycle invoices" : "Meters billed"}
+        hint="In arrears."
+        options={cycles}
+        {...bind("cycle")}
+      />
+      {kind === "RENTAL" ? (
+        <>
+          <NumberField label="Damage waiver" unit="% of rent" {...bind("damageWaiverPercent")} />
+          <SelectField
+            label="Days charged"
+            options={[
+              ["", "The usual"],
+              ["7", "Every day"],
+              ["6", "Monday to Saturday"],
+              ["5", "Monday to Friday"],
+            ]}
+            {...bind("daysPerWeek")}
+          />
+          <NumberField label="Grace" unit="minutes" whole placeholder="The usual" {...bind("graceMinutes")} />
+        </>
+      ) : (
+        <>
+          <SelectField label="Base charges billed" options={cycles} {...bind("baseCycle")} />
+          <DateField
+            label="A period starts on"
+            hint="Such as the first of a month. Empty counts from the first day."
+            {...bind("billingAnchor")}
+          />
+          <div class="stack tight wide">
+            <Checkbox label="Bill base charges in advance" {...bind("baseInAdvance")} />
+            <Checkbox label="Prorate a short first period" {...bind("prorateFirstPeriod")} />
+          </div>
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,78 @@
+import { useState } from "preact/hooks";
+import { request } from "../../api/client";
+import { ReturnSearch, type ReturnSearchQuery } from "../../generated/api";
+import { navigate } from "../../shell/router";
+import { Icon } from "../../ui/Icon";
+import { type Choice, Picker } from "../../ui/Picker";
+import { words } from "../../ui/format";
+import { Notice } from "../../ui/states";
+
+/** A match leads to a URL, or has a reason why there is nothing to return. */
+type Match = Choice & { url?: string; whyNot?: string };
+
+function matchFor({ kind, exact, equipment, line, contract, customer }: ReturnSearchQuery["search"][number]): Match[] {
+  if (kind === "EQUIPMENT" && equipment) {
+    const unit = { id: `unit ${equipment.id}`, label: equipment.unitNumber, exact };
+    if (line && contract) {
+      const url = `/return?contract=${contract.id}&line=${line.id}`;
+      return [{ ...unit, detail: `${equipment.description} · ${customer?.name}`, url }];
+    }
+    const status = words(equipment.status).toLowerCase();
+    const whyNot = `${equipment.unitNumber} is not out on rent: it is ${status}.`;
+    return [{ ...unit, detail: `${equipment.description} · ${status}, not out`, whyNot }];
+  }
+  if (kind === "CONTRACT" && contract) {
+    const detail = `${words(contract.status)} contract · ${customer?.name}`;
+    return [
+      { id: `contract ${contract.id}`, label: contract.number, exact, detail, url: `/return?contract=${contract.id}` },
+    ];
+  }
+  if (kind === "CUSTOMER" && customer) {
+    return [
+      {
+        id: `customer ${customer.id}`,
+        label: customer.name,
+        exact,
+        detail: "Customer",
+        url: `/return?customer=${customer.id}`,
+      },
+    ];
+  }
+  return [];
+}
+
+async function search(text: string) {
+  if (!text) return [];
+  const matches = (await request(ReturnSearch, { text })).search.flatMap(matchFor);
+  // One text can be a unit's number and a contract's too. Then the clerk chooses.
+  const ambiguous = matches.filter((match) => match.exact).length > 1;
+  return ambiguous ? matches.map((match) => ({ ...match, exact: false })) : matches;
+}
+
+/** The one search box. */
+export function Scan({ onScan }: { onScan: () => void }) {
+  const [whyNot, setWhyNot] = useState<string>();
+  function choose(match: Match | null) {
+    setWhyNot(match?.whyNot);
+    if (!match?.url) return;
+    navigate(match.url);
+    onScan();
+  }
+  return (
+    <>
+      <div class="search" onInput={() => setWhyNot(undefined)}>
+        <Picker
+          label="Unit, serial, contract or customer"
+          placeholder="Scan or type a unit number, serial, contract or customer"
+          hideLabel
+          name="scan"
+          value={null}
+          onChange={choose}
+          search={search}
+        />
+        <Icon name="search" />
+      </div>
+      {whyNot && <Notice tone="warn">{whyNot}</Notice>}
+    </>
+  );
+}

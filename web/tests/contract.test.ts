@@ -1,0 +1,204 @@
+import assert from "node:assert/strict";
+import type { Page } from "playwright-core";
+import { type App, password, scenario, shows } from "./harness";
+import { daysAgo, invoiceTotals, make, yard } from "./yard";
+
+const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
+
+async function fill(page: Page, fields: Record<string, string>) {
+  for (const [label, value] of Object.entries(fields)) await page.getByLabel(label, { exact: true }).last().fill(value);
+}
+
+async function pick(page: Page, label: string, text: string) {
+  await page.getByRole("combobox", { name: label, exact: true }).last().fill(text);
+  await page.getByRole("option", { name: text }).click();
+}
+
+async function menu(page: Page, label: string, item: string) {
+  await page.locator(".menu > summary", { hasText: label }).first().click();
+  await press(page, item);
+}
+
+/** Checks the open dialog, submits it and waits for the page to follow. */
+async function submit({ page, audit }: App) {
+  await audit();
+  await page.locator("dialog .form-actions button").first().click();
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+}
+
+/** An instant on the test yard's clock, which is seven hours behind UTC all year. */
+const wall = (days: number) => daysAgo(days + 7 / 24).slice(0, 16);
+
+scenario("an empty database reaches its first invoice without a query", "new", async (app) => {
+  const { page } = app;
+  await app.open("/");
+  await fill(page, { "Admin key": app.key, Username: "owner", Password: password, "Password again": password });
+  await app.audit();
+  await press(page, "Create user");
+
+  await fill(page, { "Company name": "Test Yard", "Time zone": "Mars/Olympus", "Sales tax or VAT": "10" });
+  await press(page, "Save and go on");
+  await page.locator('[name="timeZone"][aria-invalid="true"]:focus').waitFor();
+  await app.audit();
+  await fill(page, { "Time zone": "America/Phoenix" });
+  await press(page, "Save and go on");
+  await fill(page, {
+    "Class name": "Excavator",
+    "Short code": "EX",
+    "Day rent": "300",
+    "Week rent": "1,200",
+    "Price beyond what is included": "34.09",
+  });
+  await app.audit();
+  await press(page, "Save and go on");
+  await fill(page, { "Unit number": "EX-1", "Its meter shows": "1100" });
+  await press(page, "Add the unit");
+  await page.getByRole("link", { name: "Check EX-1 out" }).click();
+
+  await shows(page.getByRole("group", { name: "EX-1" }), "1,200.00 / week");
+  await page.getByRole("combobox", { name: "Customer" }).fill("Alder Paving");
+  await page.getByRole("option", { name: "Add a new customer" }).click();
+  await submit(app);
+  await fill(page, { "Time out": wall(1.9), "Deposit taken": "200", "Meter out: Hours": "900" });
+  await press(page, "Check out");
+  await shows(page.locator("small.error"), "is below");
+  await fill(page, { "Meter out: Hours": "", "PO number": "PO-7" });
+  await press(page, "Check out");
+  await shows(page.locator("main"), /Deposit held\$200\.00.*PO-7/);
+  await app.audit();
+
+  await page.locator("main").getByRole("link", { name: "Return" }).click();
+  await page.getByLabel("Meter in").fill("1118");
+  await press(page, "Post return");
+  // Two days and 2 h over, with tax.
+  await shows(page.getByRole("status", { name: "Posted" }), /\$735\.00.*Left to pay\$535\.00/);
+  const { contracts } = await app.api<{ contracts: { totalCount: number } }>("{ contracts { totalCount } }");
+  assert.equal(contracts.totalCount, 1, "the refused check-out's draft was taken up again");
+});
+
+scenario("a meter exchange, a unit exchange and off-rent time reach the bill", "empty", async (app) => {
+  const { page, api } = app;
+  const id = await (await yard(api)).rent(3.9, "EX-1");
+  await app.open(`/contracts/${id}`);
+  await menu(page, "Meter", "Replace the meter");
+  await fill(page, { "Old meter stopped at": "1110", "New meter started at": "2", "Replaced at": wall(3) });
+  await submit(app);
+
+  await press(page, "Record a reading");
+  await fill(page, { Reading: "90", "Read at": wall(2) });
+  await press(page, "Record it");
+  await shows(page.getByRole("alert"), "have passed");
+  await fill(page, { Reading: "9" });
+  await submit(app);
+
+  await menu(page, "Line", "Exchange the unit");
+  await fill(page, { "Meter in: Hours": "12", "Exchanged at": wall(1) });
+  await pick(page, "Unit going out", "EX-2");
+  await submit(app);
+  await shows(page.getByRole("list", { name: "Timeline" }), "EX-1 exchanged for EX-2");
+
+  await menu(page, "Line", "Put off rent");
+  await fill(page, { From: wall(3), Until: wall(2), Why: "Rain" });
+  await submit(app);
+  await press(page, "Record a payment");
+  await fill(page, { Amount: "100" });
+  await submit(app);
+  await shows(page.locator(".stats"), "Paid$100.00");
+
+  await page.locator("main").getByRole("link", { name: "Return" }).click();
+  await page.getByLabel("Meter in").fill("1106");
+  // 10 h on the old meter, 10 on the new and 6 on the second unit, against three days' 24.
+  await shows(page.locator(".meter-sum"), /Used26\.0 hIncluded24\.0 hCharged2\.0 h/);
+  await press(page, "Post return");
+  await shows(page.getByRole("status", { name: "Posted" }), "$1,065.00");
+});
+
+scenario("a recurring contract with a pool and labour is drafted, billed, held and ended", "empty", async (app) => {
+  const { page, api } = app;
+  const { customerId } = await yard(api);
+  await make(api, "equipmentCreate", "EquipmentInput", "equipment", {
+    unitNumber: "CP-1",
+    description: "Copier",
+    acquiredAt: daysAgo(100),
+    meters: [{ kind: "USES", name: "Mono" }],
+  });
+  await app.open(`/contracts/new?customer=${customerId}`);
+  await page.getByLabel("Meters billed").selectOption("EVERY_28_DAYS");
+  await page.getByLabel("Base charges billed").selectOption("EVERY_28_DAYS");
+  await press(page, "Add a pool");
+  await fill(page, { "Pool name": "Pages" });
+  await page.getByLabel("Plan").selectOption("own");
+  await fill(page, { Rate: "0.01", "Units included": "1000" });
+  await pick(page, "Unit", "CP-1");
+  await fill(page, { "Base charge": "100" });
+  await page.getByLabel("Pool", { exact: true }).selectOption("Pages");
+  await press(page, "Add a line");
+  await fill(page, { Description: "Support" });
+  await page.getByRole("button", { name: "Add a meter" }).last().click();
+  await page.getByLabel("Plan").last().selectOption("own");
+  await fill(page, { Rate: "80" });
+  await app.audit();
+  await press(page, "Save and review");
+
+  await press(page, "Start the contract");
+  await fill(page, { "First day": wall(28).slice(0, 10) });
+  await submit(app);
+  await press(page, "Record a reading");
+  await fill(page, { Reading: "4000", "Read at": wall(1) });
+  await submit(app);
+  await press(page, "Record labour");
+  await fill(page, { "Work order": "WO-1", "Time worked": "90", Stopped: wall(5) });
+  await submit(app);
+  await menu(page, "Pool", "Grant service credits");
+  await fill(page, { Units: "500" });
+  await submit(app);
+  await menu(page, "Pool", "Assess the charge now");
+  await shows(page.getByRole("dialog"), "$25.00");
+  await submit(app);
+
+  await menu(page, "More", "Bill now");
+  await submit(app);
+  // The first base charge; then the second with 2,500 pages and 1.5 h of labour.
+  assert.deepEqual(await invoiceTotals(api), ["110.00", "269.50"]);
+  await menu(page, "More", "Change all prices");
+  await fill(page, { "Change by": "5" });
+  await submit(app);
+  await menu(page, "More", "Hold billing");
+  await fill(page, { Why: "Disputed" });
+  await submit(app);
+  await shows(page.getByRole("alert"), "Disputed");
+  await press(page, "Invoices and payments");
+  await shows(page.getByRole("table", { name: "Invoices" }), "269.50");
+  await app.audit();
+
+  await menu(page, "More", "End the contract");
+  await page.getByLabel("Meter in").fill("4010");
+  await press(page, "End the contract");
+  await shows(page.getByRole("status", { name: "Posted" }), /Ended: CP-1, Support.*has ended/);
+});
+
+scenario("a customer named <script> stays text, and a viewer is offered no action", "empty", async (app) => {
+  const { page, api } = app;
+  const name = `<script>alert(1)</script><img src=x onerror=alert(2)> & "Sons"`;
+  const id = await (await yard(api, name)).rent(0.9, "EX-1");
+  await app.open("/return");
+  await page.keyboard.type("<script>");
+  await page.getByRole("option", { name }).click();
+  await page.getByRole("row", { name: "EX-1" }).getByRole("link").click();
+  await shows(page.getByRole("heading"), name);
+
+  await make(api, "userCreate", "UserCreateInput", "user", { username: "watcher", password, role: "VIEWER" });
+  await press(page, "Sign out");
+  await fill(page, { Username: "watcher", Password: password });
+  await app.audit();
+  await press(page, "Sign in");
+  await page.getByRole("link", { name: "Contracts", exact: true }).click();
+  await shows(page.getByRole("table"), name);
+  await app.audit();
+  await app.open(`/contracts/${id}`);
+  await shows(page.locator(".page-head"), name);
+  assert.equal(await page.locator("main :is(script, img), .page-head .button").count(), 0);
+  assert.equal(await page.getByRole("link", { name: /^(Return|Check out)$/ }).count(), 0);
+  await app.open("/return");
+  await shows(page.locator("main"), "needs the counter role");
+});

@@ -1,0 +1,34 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import * as format from "../src/ui/format";
+
+test("figures are grouped as text, beyond what a float holds", () => {
+  format.setLocale({ currency: "USD", timeZone: "UTC" });
+  assert.equal(format.quantity("999999999999999.1234"), "999,999,999,999,999.1234");
+  assert.equal(format.quantity("1295", 1), "1,295.0");
+  assert.equal(format.money("0.00000009"), "0.00000009");
+  assert.equal(format.moneySigned("-1204.5"), "−$1,204.50");
+  assert.equal(format.negated("0.00"), "0.00");
+  format.setLocale({ currency: "JPY", timeZone: "UTC" });
+  assert.equal(format.moneySigned("1200"), "¥1,200");
+  format.setLocale({ currency: "KWD", timeZone: "UTC" });
+  assert.equal(format.money("1.5"), "1.500");
+});
+
+test("a decimal comma is refused rather than misread", () => {
+  const good = { "1,295.5": "1295.5", " 12. ": "12", ".5": "0.5", "-.5": "-0.5", "0012": "0012" };
+  for (const [typed, read] of Object.entries(good)) assert.equal(format.parseDecimal(typed), read);
+  for (const typed of ["12,5", "0,125", "1.295,5", "1e3", "", ".", "-", "EX-1"])
+    assert.equal(format.parseDecimal(typed), null, typed);
+});
+
+test("times are read and shown on the company's clock", () => {
+  format.setLocale({ currency: "USD", timeZone: "America/Chicago" });
+  assert.equal(format.instantOf("2026-06-01T08:00"), "2026-06-01T13:00:00Z");
+  assert.equal(format.instantOf("2026-03-08T02:30"), "2026-03-08T08:30:00Z", "a skipped time moves forward");
+  assert.equal(format.instantOf("2026-03-08T12:00"), "2026-03-08T17:00:00Z");
+  assert.equal(format.instantOf("2026-11-01T01:30"), "2026-11-01T06:30:00Z", "a repeated time is the first");
+  assert.equal(format.wallClock("2026-01-01T03:00:00Z"), "2025-12-31T21:00");
+  assert.equal(format.date("2026-01-01"), "Jan 1, 2026");
+  assert.match(format.period("2026-06-01T05:00:00Z", "2026-07-01T05:00:00Z"), /^Jun 1\s–\s30, 2026$/);
+});
