@@ -126,17 +126,20 @@ var (
 		func(i *rental.Invoice) rental.ID { return i.ContractID }}
 )
 
-// The parts of invoices.
+// chargesInLineOrder finds the charges whose given column names an invoice.
+func chargesInLineOrder(column string) string {
+	return `SELECT c.* FROM (
+		SELECT invoice_id, charge_id, min(position) AS position FROM invoice_lines WHERE invoice_id AMONG GROUP BY invoice_id, charge_id
+	) AS l JOIN charges c ON c.id = l.charge_id AND c.` + column + ` = l.invoice_id ORDER BY l.invoice_id, l.position`
+}
+
+// The parts of invoices. A credit note's lines point at the charges that it reverses.
 var (
 	LinesOfInvoice = Lookup[rental.InvoiceLine]{
 		`SELECT * FROM invoice_lines WHERE invoice_id AMONG ORDER BY invoice_id, position`,
 		func(l *rental.InvoiceLine) rental.ID { return l.InvoiceID }}
-	ChargesOfInvoice = Lookup[rental.Charge]{
-		`SELECT c.* FROM invoices i JOIN charges c ON c.contract_id = i.contract_id AND c.invoice_id = i.id WHERE i.id AMONG ORDER BY c.id`,
-		func(c *rental.Charge) rental.ID { return *c.InvoiceID }}
-	ChargesOfCreditNote = Lookup[rental.Charge]{
-		`SELECT c.* FROM invoices i JOIN charges c ON c.contract_id = i.contract_id AND c.credit_note_id = i.id WHERE i.id AMONG ORDER BY c.id`,
-		func(c *rental.Charge) rental.ID { return *c.CreditNoteID }}
+	ChargesOfInvoice    = Lookup[rental.Charge]{chargesInLineOrder("invoice_id"), func(c *rental.Charge) rental.ID { return *c.InvoiceID }}
+	ChargesOfCreditNote = Lookup[rental.Charge]{chargesInLineOrder("credit_note_id"), func(c *rental.Charge) rental.ID { return *c.CreditNoteID }}
 )
 
 // OpenAmounts gives, by contract and then by invoice, what is still to be paid.

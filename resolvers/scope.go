@@ -2,7 +2,6 @@ package resolvers
 
 import (
 	"context"
-	"slices"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/shopspring/decimal"
@@ -57,8 +56,13 @@ func decimalOf(ctx context.Context, amount calc.Amount) (*decimal.Decimal, error
 }
 
 // keeping copies the rows that pass a test, and leaves the cached list alone.
-func keeping[T any](rows []*T, wanted func(*T) bool) []*T {
-	return slices.DeleteFunc(slices.Clone(rows), func(row *T) bool { return !wanted(row) })
+func keeping[T any](rows []*T, wanted func(*T) bool) (kept []*T) {
+	for _, row := range rows {
+		if wanted(row) {
+			kept = append(kept, row)
+		}
+	}
+	return kept
 }
 
 func pointsAt(pointer *rental.ID, id rental.ID) bool { return pointer != nil && *pointer == id }
