@@ -10,6 +10,7 @@ import { words } from "../ui/format";
 import { Page } from "../ui/layout";
 import { Empty } from "../ui/states";
 import { toast } from "../ui/toast";
+import { DialogHost } from "../ui/useOpen";
 import { type Route, findRoute, navGroups, navigate, useLocation } from "./router";
 import { can, session } from "./session";
 
@@ -94,7 +95,11 @@ function Screen({ routes, path }: { routes: Route[]; path: string }) {
   if (!can(found.route.role)) {
     return instead("Not for your role", `This page needs the ${found.route.role.toLowerCase()} role. Ask an admin.`);
   }
-  return <found.route.screen id={found.id} />;
+  return (
+    <DialogHost>
+      <found.route.screen id={found.id} />
+    </DialogHost>
+  );
 }
 
 function Account() {

@@ -7,7 +7,7 @@ import { Badge, Card } from "../../ui/layout";
 import { invoicePdf } from "../../ui/nouns";
 import { Empty } from "../../ui/states";
 import { ReverseCharge } from "./billingDialogs";
-import { useOpen } from "./dialogs";
+import { useOpen } from "../../ui/useOpen";
 import { ChargeRow } from "./ChargeRow";
 
 /** A contract's invoices, the charges that wait for the next one, and its payments. */

@@ -14,7 +14,7 @@ import { Modes } from "./Modes";
 import { Timeline } from "./Timeline";
 import { BillNow, Hold, Payment, Release } from "./billingDialogs";
 import { AddLine, Cancel, Edit, OpenDraft } from "./contractDialogs";
-import { DialogHost, useOpen } from "./dialogs";
+import { useOpen } from "../../ui/useOpen";
 import { AddMeter, PriceChange } from "./priceDialogs";
 
 type Props = { contract: ContractWholeFragment };
@@ -24,19 +24,17 @@ const back = { href: "/contracts", label: "Contracts" };
 export function ContractPage({ id }: { id: string }) {
   const query = useQuery(ContractWhole, { id });
   return (
-    <DialogHost>
-      <Loaded query={query}>
-        {({ contract }) =>
-          contract ? (
-            <Whole contract={contract} />
-          ) : (
-            <Page title="Contract not found" back={back}>
-              <Empty title="There is no contract at this address" />
-            </Page>
-          )
-        }
-      </Loaded>
-    </DialogHost>
+    <Loaded query={query}>
+      {({ contract }) =>
+        contract ? (
+          <Whole contract={contract} />
+        ) : (
+          <Page title="Contract not found" back={back}>
+            <Empty title="There is no contract at this address" />
+          </Page>
+        )
+      }
+    </Loaded>
   );
 }
 

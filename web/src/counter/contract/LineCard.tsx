@@ -5,7 +5,7 @@ import { dateTime, isZero, money, quantity } from "../../ui/format";
 import { Badge, Card, Facts, Menu } from "../../ui/layout";
 import { cycleNames } from "../../ui/nouns";
 import { MeterPart, PriceChanges } from "./MeterPart";
-import { useOpen } from "./dialogs";
+import { useOpen } from "../../ui/useOpen";
 import { Exchange, OffRent, RemoveLine } from "./lineDialogs";
 import { lineName, ratesInWords } from "./names";
 import { AddMeter, PriceChange } from "./priceDialogs";

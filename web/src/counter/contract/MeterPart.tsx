@@ -9,7 +9,7 @@ import { date, isZero, money, period, quantity } from "../../ui/format";
 import { Badge, Disclosure, Facts, Menu } from "../../ui/layout";
 import { count, priceInWords, unitOf } from "../../ui/nouns";
 import { Assess, GrantCredits, LeaveOpen } from "./billingDialogs";
-import { useOpen } from "./dialogs";
+import { useOpen } from "../../ui/useOpen";
 import { CancelPriceChange, DeleteMeter, EditMeter, PriceChange, RetireMeter } from "./priceDialogs";
 import { Estimate, Labour, Readings, RecordReading, ReplaceMeter } from "./readingDialogs";
 

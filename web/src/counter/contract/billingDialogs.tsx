@@ -22,7 +22,8 @@ import { unitOf } from "../../ui/nouns";
 import { Failure, Loading, Notice } from "../../ui/states";
 import { type Fee, FeeRows, feeInput, paymentMethods } from "../fees";
 import { ChargeRow } from "./ChargeRow";
-import type { Closable, OnContract, OnMeter } from "./dialogs";
+import type { Closable } from "../../ui/useOpen";
+import type { OnContract, OnMeter } from "./dialogs";
 
 export function Payment({ contract, onClose }: OnContract) {
   const { balanceDue } = contract;

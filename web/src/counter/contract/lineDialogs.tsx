@@ -7,7 +7,8 @@ import { instantOf, optional, wallClock } from "../../ui/format";
 import { type UnitChoice, UnitPicker } from "../../ui/pickers";
 import { type Count, CountFields, countInput, noCount } from "../count";
 import { MetersOutFields, lastReadings, metersOutInput } from "../draft/metersOut";
-import { type OnLine, useOpen } from "./dialogs";
+import { useOpen } from "../../ui/useOpen";
+import type { OnLine } from "./dialogs";
 import { lineName } from "./names";
 
 export function Exchange({ line, onClose }: OnLine) {

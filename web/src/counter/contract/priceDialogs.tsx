@@ -25,7 +25,8 @@ import {
   planInput,
   poolInput,
 } from "../draft/meters";
-import type { Closable, OnContract, OnLine, OnMeter } from "./dialogs";
+import type { Closable } from "../../ui/useOpen";
+import type { OnContract, OnLine, OnMeter } from "./dialogs";
 import { lineName, poolNames } from "./names";
 
 /** Changes one meter's price, one line's base charge or, with neither, everything on the contract. */

@@ -19,7 +19,8 @@ import { Badge, Card, Tabs } from "../../ui/layout";
 import { count, unitOf } from "../../ui/nouns";
 import { Empty } from "../../ui/states";
 import { CountFields, bindCount, countInput, noCount } from "../count";
-import { type Closable, type OnMeter, useOpen } from "./dialogs";
+import { type Closable, useOpen } from "../../ui/useOpen";
+import type { OnMeter } from "./dialogs";
 
 export function RecordReading({ meter, onClose }: OnMeter) {
   const dial = meter.meter!;

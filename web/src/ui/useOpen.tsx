@@ -1,17 +1,13 @@
 import { type ComponentChildren, type ComponentType, createContext } from "preact";
 import { useContext, useState } from "preact/hooks";
-import type { ContractLineWholeFragment, ContractMeterWholeFragment, ContractWholeFragment } from "../../generated/api";
 
 export interface Closable {
   onClose: () => void;
 }
-export type OnContract = Closable & { contract: ContractWholeFragment };
-export type OnLine = OnContract & { line: ContractLineWholeFragment };
-export type OnMeter = OnContract & { meter: ContractMeterWholeFragment };
 
 const Show = createContext<(dialog: ComponentChildren) => void>(() => {});
 
-/** The contract page's one place for a dialog, clear of the tables and cards that open them. */
+/** A screen's one place for a dialog, clear of the tables and cards that open them. */
 export function DialogHost({ children }: { children: ComponentChildren }) {
   const [dialog, setDialog] = useState<ComponentChildren>(null);
   return (
