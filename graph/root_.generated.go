@@ -23,20 +23,26 @@ type Config = graphql.Config[ResolverRoot, DirectiveRoot, ComplexityRoot]
 type ResolverRoot interface {
 	Charge() ChargeResolver
 	ChargedReadings() ChargedReadingsResolver
+	ClassUtilisation() ClassUtilisationResolver
 	Company() CompanyResolver
 	Contract() ContractResolver
 	ContractLine() ContractLineResolver
 	ContractMeter() ContractMeterResolver
 	Customer() CustomerResolver
+	CustomerBalance() CustomerBalanceResolver
+	CustomerUsage() CustomerUsageResolver
+	DueService() DueServiceResolver
 	Equipment() EquipmentResolver
 	EquipmentModel() EquipmentModelResolver
 	Event() EventResolver
 	Invoice() InvoiceResolver
 	InvoiceLine() InvoiceLineResolver
+	JournalEntry() JournalEntryResolver
 	Meter() MeterResolver
 	MeterComparison() MeterComparisonResolver
 	ModelMeter() ModelMeterResolver
 	Mutation() MutationResolver
+	OverdueReturn() OverdueReturnResolver
 	Payment() PaymentResolver
 	Placement() PlacementResolver
 	Posting() PostingResolver
@@ -47,8 +53,12 @@ type ResolverRoot interface {
 	ReturnPreview() ReturnPreviewResolver
 	ReturnedLine() ReturnedLineResolver
 	ReturnedMeter() ReturnedMeterResolver
+	RevenueRow() RevenueRowResolver
 	SearchResult() SearchResultResolver
 	ServiceInterval() ServiceIntervalResolver
+	Subscription() SubscriptionResolver
+	UnbilledMeter() UnbilledMeterResolver
+	UnreadMeter() UnreadMeterResolver
 }
 
 type DirectiveRoot struct {
@@ -151,6 +161,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("RentQuoteInput", ec.unmarshalInputRentQuoteInput),
 			graphql.NewInputUnmarshaler("RentRateInput", ec.unmarshalInputRentRateInput),
 			graphql.NewInputUnmarshaler("RentTermsInput", ec.unmarshalInputRentTermsInput),
+			graphql.NewInputUnmarshaler("ReportFilter", ec.unmarshalInputReportFilter),
 			graphql.NewInputUnmarshaler("ReturnInput", ec.unmarshalInputReturnInput),
 			graphql.NewInputUnmarshaler("ReturnLineInput", ec.unmarshalInputReturnLineInput),
 			graphql.NewInputUnmarshaler("ServiceCreditInput", ec.unmarshalInputServiceCreditInput),
@@ -205,6 +216,23 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			ctx = graphql.WithLazyInputUnmarshalerIndex(ctx, inputUnmarshalers)
 			data := ec._Mutation(ctx, opCtx.Operation.SelectionSet)
 			var buf bytes.Buffer
+			data.MarshalGQL(&buf)
+
+			return &graphql.Response{
+				Data: buf.Bytes(),
+			}
+		}
+	case ast.Subscription:
+		next := ec._Subscription(ctx, opCtx.Operation.SelectionSet)
+
+		var buf bytes.Buffer
+		return func(ctx context.Context) *graphql.Response {
+			buf.Reset()
+			data := next(ctx)
+
+			if data == nil {
+				return nil
+			}
 			data.MarshalGQL(&buf)
 
 			return &graphql.Response{
@@ -2566,6 +2594,39 @@ type PlacementEdge {
   node: Placement!
 }
 `, BuiltIn: false},
+	{Name: "../schema/event.graphqls", Input: `extend type Query {
+  "Events in the order that they were committed. A reader that keeps the cursor misses none and sees none twice."
+  eventFeed(
+    "The cursor of the page before, or the id of the last event handled. Null starts at the beginning."
+    after: ID
+    "Only these kinds. Null gives all."
+    kinds: [EventKind!]
+    "The size of the page."
+    first: Int! = 100
+  ): EventFeedPage! @allow(role: VIEWER)
+}
+
+"Answers that keep coming, over server-sent events."
+type Subscription {
+  "The events of ` + "`" + `eventFeed` + "`" + ` as they are committed, by any server on this database."
+  events(
+    "The id of the last event handled: those after it are sent first. Null starts from now."
+    after: ID
+    "Only these kinds. Null gives all."
+    kinds: [EventKind!]
+  ): Event! @allow(role: VIEWER)
+}
+
+"A page of the event feed."
+type EventFeedPage {
+  "The events, oldest first."
+  nodes: [Event!]!
+  "Pass it as ` + "`" + `after` + "`" + ` next time, even when the page is empty."
+  cursor: ID!
+  "Whether more events are waiting already."
+  hasMore: Boolean!
+}
+`, BuiltIn: false},
 	{Name: "../schema/invoice.graphqls", Input: `extend type Query {
   "One invoice or credit note, by id or by number. Null if there is none."
   invoice(
@@ -4181,6 +4242,534 @@ type ReadingPayload {
   userErrors: [UserError!]!
 }
 `, BuiltIn: false},
+	{Name: "../schema/report.graphqls", Input: `extend type Query {
+  "The headline figures of the business as it stands now."
+  dashboard: Dashboard! @allow(role: VIEWER)
+  "What was invoiced, less credit notes, by the date of the invoice."
+  revenue(
+    "Narrows the report. The dates default to this month and the eleven before it."
+    filter: ReportFilter
+    "Gives a row for each day, week or month. Null sums the whole range."
+    interval: ReportInterval
+    "Gives rows for each class, customer or sales account."
+    groupBy: RevenueGrouping
+    "How many groups to list, largest revenue first. The rest are summed in ` + "`" + `others` + "`" + `."
+    first: Int! = 20
+  ): RevenueReport! @allow(role: VIEWER)
+  "Usage against allowance, by the last day of each charged period. Reversed charges do not count."
+  usage(
+    "Narrows the report. The dates default to this month and the eleven before it."
+    filter: ReportFilter
+    "The length of a row."
+    interval: ReportInterval! = MONTH
+  ): UsageReport! @allow(role: VIEWER)
+  "The customers furthest over, or under, their allowance."
+  allowanceRanking(
+    "Narrows the report. The dates default to this month and the eleven before it."
+    filter: ReportFilter
+    "The kind of meter, since hours and pages cannot be added."
+    kind: MeterKind!
+    "Which end of the ranking."
+    side: AllowanceSide!
+    "How many customers to list."
+    first: Int! = 10
+  ): [CustomerUsage!]! @allow(role: VIEWER)
+  "The share of the fleet's time that was spent out on contracts, up to now."
+  utilisation(
+    "Narrows the report. A customer or contract narrows the time out, not the fleet. The dates default to this month and the eleven before it."
+    filter: ReportFilter
+    "The length of a row."
+    interval: ReportInterval! = MONTH
+  ): UtilisationReport! @allow(role: VIEWER)
+  "Utilisation of each product class over the whole range, by class name."
+  utilisationByClass(
+    "Narrows the report, as for ` + "`" + `utilisation` + "`" + `."
+    filter: ReportFilter
+  ): [ClassUtilisation!]! @allow(role: VIEWER)
+  "Overage that readings have earned and no invoice has billed yet, largest first."
+  unbilledOverage(
+    "Narrows the report. The dates apply to the meter's next bill date."
+    filter: ReportFilter
+    "The size of the page."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): UnbilledOverageReport! @allow(role: VIEWER)
+  "Meters on contracts whose reading is missing or stale, longest unread first."
+  missingReadings(
+    "Narrows the report. The dates apply to the last reading."
+    filter: ReportFilter
+    "A meter is stale when it has not been read for this many days."
+    staleAfterDays: Int! = 45
+    "The size of the page."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): MissingReadingsReport! @allow(role: VIEWER)
+  "Lines that are still out after their contract was due back, longest overdue first."
+  overdueReturns(
+    "Narrows the report. The dates apply to the time due back."
+    filter: ReportFilter
+    "The size of the page."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): OverdueReturnsReport! @allow(role: VIEWER)
+  "Services that are due or nearly due, furthest past their interval first."
+  serviceDue(
+    "Narrows the report. A customer or contract means the units now out on it. It takes no dates."
+    filter: ReportFilter
+    "Also lists a service when no more than this percentage of its interval is left."
+    withinPercent: Int! = 10
+    "The size of the page."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ServiceDueReport! @allow(role: VIEWER)
+  "What customers owe today, by days past the due date, largest balance first."
+  balancesByAge(
+    "Narrows the report. A class or unit means the whole balance of the contracts that have one. The dates apply to the due date."
+    filter: ReportFilter
+    "The size of the page."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): BalancesReport! @allow(role: VIEWER)
+  "Every assessment and reversal of a meter charge, oldest first."
+  meterJournal(
+    "Narrows the journal. The dates apply to the day of the assessment or reversal."
+    filter: ReportFilter
+    "The size of the page."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): JournalEntryConnection! @allow(role: VIEWER)
+}
+
+"Narrows a report. A row must match everything that is given."
+input ReportFilter {
+  "The first day."
+  from: Date
+  "The last day, included."
+  to: Date
+  "Only this customer."
+  customerId: ID
+  "Only this product class."
+  classId: ID
+  "Only this contract."
+  contractId: ID
+  "Only this unit."
+  equipmentId: ID
+}
+
+"The length of a row. The first and last rows are cut to the report's dates."
+enum ReportInterval {
+  "A day in the company's time zone."
+  DAY
+  "Monday to Sunday."
+  WEEK
+  "A calendar month."
+  MONTH
+}
+
+"The headline figures. Money is in the company's currency; revenue is before tax."
+type Dashboard {
+  "The company's date."
+  today: Date!
+  "Revenue from the first of this month."
+  revenueThisMonth: Decimal!
+  "Revenue in the month before this one."
+  revenueLastMonth: Decimal!
+  "Revenue in this month and the eleven before it."
+  revenueTwelveMonths: Decimal!
+  "The total of ` + "`" + `unbilledOverage` + "`" + `."
+  unbilledOverage: Decimal!
+  "What customers owe, less what they are owed."
+  balanceDue: Decimal!
+  "What is owed past its due date."
+  balanceOverdue: Decimal!
+  "Units that are out on contracts now."
+  unitsOut: Int!
+  "Units that are not retired."
+  unitsInFleet: Int!
+  "Units out as a percentage of the fleet, to one decimal. Null with no fleet."
+  percentOut: Decimal
+  "Lines that are overdue."
+  overdueReturns: Int!
+  "Meters whose reading is missing, or more than 45 days old."
+  missingReadings: Int!
+}
+
+"What revenue can be grouped by."
+enum RevenueGrouping {
+  "The product class of the line."
+  CLASS
+  "The customer billed."
+  CUSTOMER
+  "The sales account of the line."
+  SALES_ACCOUNT
+}
+
+"Revenue over a range of days."
+type RevenueReport {
+  "The first day."
+  from: Date!
+  "The last day."
+  to: Date!
+  "By group, then by date. Without groups every interval has a row; with them, only those with invoices."
+  rows: [RevenueRow!]!
+  "The groups beyond ` + "`" + `first` + "`" + `. The rows and this add up to the total."
+  others: Revenue!
+  "The whole report."
+  total: Revenue!
+}
+
+"The revenue of one group in one interval."
+type RevenueRow {
+  "The first day."
+  from: Date!
+  "The last day."
+  to: Date!
+  "The name of the class, customer or sales account. Empty without groups, and for lines that have no class or account."
+  label: String!
+  "The customer, when grouped by customer."
+  customer: Customer
+  "The class, when grouped by class."
+  productClass: ProductClass
+  "The figures."
+  revenue: Revenue!
+}
+
+"Invoice lines, summed by what they bill."
+type Revenue {
+  "Rent for time out."
+  rent: Decimal!
+  "Base charges of recurring contracts."
+  base: Decimal!
+  "Metered usage."
+  overage: Decimal!
+  "Top-ups to a minimum charge, and unders."
+  minimums: Decimal!
+  "Service credits and clawback, which are negative."
+  credits: Decimal!
+  "Fuel, damage waivers and added fees."
+  fees: Decimal!
+  "The six figures above: revenue before tax."
+  net: Decimal!
+  "Tax."
+  tax: Decimal!
+  "Net and tax: what the invoices total."
+  gross: Decimal!
+}
+
+"Usage against allowance over a range of days."
+type UsageReport {
+  "The first day."
+  from: Date!
+  "The last day."
+  to: Date!
+  "One series for each kind of meter that was charged, the one with most charges first."
+  series: [UsageSeries!]!
+}
+
+"The usage of one kind of meter."
+type UsageSeries {
+  "What is counted."
+  kind: MeterKind!
+  "Every interval, by date."
+  rows: [UsageRow!]!
+  "The whole range."
+  total: Usage!
+}
+
+"The usage of one interval."
+type UsageRow {
+  "The first day."
+  from: Date!
+  "The last day."
+  to: Date!
+  "The figures."
+  usage: Usage!
+}
+
+"Meter charges, summed."
+type Usage {
+  "Units used."
+  used: Decimal!
+  "Units that the allowances included."
+  included: Decimal!
+  "Used less included: negative when under the allowance."
+  difference: Decimal!
+  "Used as a percentage of included, to one decimal. Null with no allowance."
+  percent: Decimal
+  "What the charges came to, before tax."
+  amount: Decimal!
+}
+
+"An end of the allowance ranking."
+enum AllowanceSide {
+  "Customers who used more than was included."
+  OVER
+  "Customers who used less than was included."
+  UNDER
+}
+
+"One customer's usage against allowance."
+type CustomerUsage {
+  "The customer."
+  customer: Customer!
+  "The figures."
+  usage: Usage!
+}
+
+"Utilisation over a range of days."
+type UtilisationReport {
+  "The first day."
+  from: Date!
+  "The last day."
+  to: Date!
+  "Every interval, by date."
+  rows: [UtilisationRow!]!
+  "The whole range."
+  total: Utilisation!
+}
+
+"The utilisation of one interval."
+type UtilisationRow {
+  "The first day."
+  from: Date!
+  "The last day."
+  to: Date!
+  "The figures."
+  utilisation: Utilisation!
+}
+
+"The utilisation of one class."
+type ClassUtilisation {
+  "The class. Null for units that have none."
+  productClass: ProductClass
+  "The name of the class, or empty."
+  label: String!
+  "The figures."
+  utilisation: Utilisation!
+}
+
+"Time out against time in the fleet. A day is 24 hours of one unit."
+type Utilisation {
+  "Days out on contracts, to two decimals."
+  daysOut: Decimal!
+  "Days between being acquired and being retired, to two decimals."
+  daysInFleet: Decimal!
+  "Time out as a percentage of time in the fleet, to one decimal. Null with no fleet."
+  percent: Decimal
+}
+
+"A page of unbilled overage."
+type UnbilledOverageReport {
+  "The meters on this page."
+  nodes: [UnbilledMeter!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "The number of rows on all pages."
+  totalCount: Int!
+  "The amount on all pages, before tax."
+  total: Decimal!
+}
+
+"Overage that one meter has earned."
+type UnbilledMeter {
+  "The customer."
+  customer: Customer!
+  "The contract."
+  contract: Contract!
+  "The unit. Null for a pool or for labour time."
+  equipment: Equipment
+  "The name of the meter or pool."
+  meterName: String!
+  "True for a charge that waits for an invoice; false for an open period, priced on its latest reading."
+  assessed: Boolean!
+  "When the meter is next billed."
+  nextBillOn: Date
+  "The amount, before tax."
+  amount: Decimal!
+}
+
+"A page of meters that need reading."
+type MissingReadingsReport {
+  "The meters on this page."
+  nodes: [UnreadMeter!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "The number of rows on all pages."
+  totalCount: Int!
+}
+
+"A meter that needs reading."
+type UnreadMeter {
+  "The customer."
+  customer: Customer!
+  "The contract."
+  contract: Contract!
+  "The unit."
+  equipment: Equipment!
+  "The meter."
+  meter: Meter!
+  "True when a bill is due and no reading closes its period; false when the last reading is only old."
+  missing: Boolean!
+  "The bill date that needs a reading. Null when one is in hand."
+  dueOn: Date
+  "When the meter was last read."
+  lastReadAt: DateTime!
+  "Whole days since then."
+  daysUnread: Int!
+}
+
+"A page of overdue returns."
+type OverdueReturnsReport {
+  "The lines on this page."
+  nodes: [OverdueReturn!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "The number of rows on all pages."
+  totalCount: Int!
+}
+
+"A line that should have come back."
+type OverdueReturn {
+  "The customer."
+  customer: Customer!
+  "The contract."
+  contract: Contract!
+  "The unit. Null for a line without one."
+  equipment: Equipment
+  "The line's description."
+  description: String!
+  "When it was due back."
+  dueBackAt: DateTime!
+  "Whole days since then."
+  daysOverdue: Int!
+}
+
+"A page of services that are due."
+type ServiceDueReport {
+  "The services on this page."
+  nodes: [DueService!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "The number of rows on all pages."
+  totalCount: Int!
+}
+
+"A service that is due or nearly due."
+type DueService {
+  "The id of the service interval."
+  serviceIntervalId: ID!
+  "The unit."
+  equipment: Equipment!
+  "The meter that counts towards it."
+  meter: Meter!
+  "The name of the service."
+  name: String!
+  "The interval, in the meter's units."
+  every: Decimal!
+  "The life-to-date usage at which it is due."
+  dueAtLtd: Decimal!
+  "The life-to-date usage now."
+  ltd: Decimal!
+  "Units left until it is due: negative when overdue."
+  remaining: Decimal!
+}
+
+"A page of customers' balances."
+type BalancesReport {
+  "The customers on this page."
+  nodes: [CustomerBalance!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "All pages together."
+  total: AgedBalance!
+}
+
+"One customer's balance."
+type CustomerBalance {
+  "The customer."
+  customer: Customer!
+  "The figures."
+  balance: AgedBalance!
+}
+
+"What is open of invoices, by days past their due date. Deposits that are still held do not count."
+type AgedBalance {
+  "Not yet past due."
+  current: Decimal!
+  "1 to 30 days past due."
+  days1To30: Decimal!
+  "31 to 60 days past due."
+  days31To60: Decimal!
+  "61 to 90 days past due."
+  days61To90: Decimal!
+  "More than 90 days past due."
+  over90: Decimal!
+  "Owed to the customer, as a negative amount."
+  credit: Decimal!
+  "The six figures above."
+  total: Decimal!
+}
+
+"A page of the meter journal."
+type JournalEntryConnection {
+  "The entries on this page."
+  nodes: [JournalEntry!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+}
+
+"What was done to a meter charge."
+enum JournalAction {
+  "It was worked out."
+  ASSESSMENT
+  "It was taken back."
+  REVERSAL
+}
+
+"One assessment or reversal. A reversal has the figures of its charge with the opposite sign."
+type JournalEntry {
+  "What was done."
+  action: JournalAction!
+  "When."
+  at: DateTime!
+  "By whom."
+  operator: String!
+  "The contract."
+  contract: Contract!
+  "The charge, with its period, readings and steps."
+  charge: Charge!
+  "The invoice of an assessment, or the credit note of a reversal. Null for a charge that was never invoiced."
+  invoice: Invoice
+  "One row a tier, then the lines that belong to no tier."
+  rows: [JournalRow!]!
+  "Billed less credited over all rows, before tax."
+  amount: Decimal!
+}
+
+"One tier of a journal entry."
+type JournalRow {
+  "The tier, counted from 1. Null for a line that belongs to none."
+  tier: Int
+  "What the row bills."
+  description: String!
+  "The price of a unit."
+  rate: Decimal
+  "Units billed."
+  unitsBilled: Decimal!
+  "What they came to, with the tier's flat fee."
+  amountBilled: Decimal!
+  "Units cancelled by service credits or clawback."
+  unitsCredited: Decimal!
+  "What that took off."
+  amountCredited: Decimal!
+}
+`, BuiltIn: false},
 	{Name: "../schema/return.graphqls", Input: `extend type Query {
   "Shows what a return, a termination or the end of some lines would bill. Stores nothing, and accepts a future time."
   returnPreview(
@@ -4604,6 +5193,26 @@ func (ec *executionContext) childFields_Actor(ctx context.Context, field graphql
 	return nil, fmt.Errorf("no field named %q was found under type Actor", field.Name)
 }
 
+func (ec *executionContext) childFields_AgedBalance(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "current":
+		return ec.fieldContext_AgedBalance_current(ctx, field)
+	case "days1To30":
+		return ec.fieldContext_AgedBalance_days1To30(ctx, field)
+	case "days31To60":
+		return ec.fieldContext_AgedBalance_days31To60(ctx, field)
+	case "days61To90":
+		return ec.fieldContext_AgedBalance_days61To90(ctx, field)
+	case "over90":
+		return ec.fieldContext_AgedBalance_over90(ctx, field)
+	case "credit":
+		return ec.fieldContext_AgedBalance_credit(ctx, field)
+	case "total":
+		return ec.fieldContext_AgedBalance_total(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AgedBalance", field.Name)
+}
+
 func (ec *executionContext) childFields_ApiKey(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -4662,6 +5271,18 @@ func (ec *executionContext) childFields_AuditEntryConnection(ctx context.Context
 		return ec.fieldContext_AuditEntryConnection_pageInfo(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type AuditEntryConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_BalancesReport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_BalancesReport_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_BalancesReport_pageInfo(ctx, field)
+	case "total":
+		return ec.fieldContext_BalancesReport_total(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BalancesReport", field.Name)
 }
 
 func (ec *executionContext) childFields_BetterRate(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -4856,6 +5477,18 @@ func (ec *executionContext) childFields_ClassRate(ctx context.Context, field gra
 		return ec.fieldContext_ClassRate_allowances(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ClassRate", field.Name)
+}
+
+func (ec *executionContext) childFields_ClassUtilisation(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "productClass":
+		return ec.fieldContext_ClassUtilisation_productClass(ctx, field)
+	case "label":
+		return ec.fieldContext_ClassUtilisation_label(ctx, field)
+	case "utilisation":
+		return ec.fieldContext_ClassUtilisation_utilisation(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ClassUtilisation", field.Name)
 }
 
 func (ec *executionContext) childFields_Company(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -5244,6 +5877,16 @@ func (ec *executionContext) childFields_Customer(ctx context.Context, field grap
 	return nil, fmt.Errorf("no field named %q was found under type Customer", field.Name)
 }
 
+func (ec *executionContext) childFields_CustomerBalance(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "customer":
+		return ec.fieldContext_CustomerBalance_customer(ctx, field)
+	case "balance":
+		return ec.fieldContext_CustomerBalance_balance(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CustomerBalance", field.Name)
+}
+
 func (ec *executionContext) childFields_CustomerConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "nodes":
@@ -5278,6 +5921,46 @@ func (ec *executionContext) childFields_CustomerPayload(ctx context.Context, fie
 	return nil, fmt.Errorf("no field named %q was found under type CustomerPayload", field.Name)
 }
 
+func (ec *executionContext) childFields_CustomerUsage(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "customer":
+		return ec.fieldContext_CustomerUsage_customer(ctx, field)
+	case "usage":
+		return ec.fieldContext_CustomerUsage_usage(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CustomerUsage", field.Name)
+}
+
+func (ec *executionContext) childFields_Dashboard(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "today":
+		return ec.fieldContext_Dashboard_today(ctx, field)
+	case "revenueThisMonth":
+		return ec.fieldContext_Dashboard_revenueThisMonth(ctx, field)
+	case "revenueLastMonth":
+		return ec.fieldContext_Dashboard_revenueLastMonth(ctx, field)
+	case "revenueTwelveMonths":
+		return ec.fieldContext_Dashboard_revenueTwelveMonths(ctx, field)
+	case "unbilledOverage":
+		return ec.fieldContext_Dashboard_unbilledOverage(ctx, field)
+	case "balanceDue":
+		return ec.fieldContext_Dashboard_balanceDue(ctx, field)
+	case "balanceOverdue":
+		return ec.fieldContext_Dashboard_balanceOverdue(ctx, field)
+	case "unitsOut":
+		return ec.fieldContext_Dashboard_unitsOut(ctx, field)
+	case "unitsInFleet":
+		return ec.fieldContext_Dashboard_unitsInFleet(ctx, field)
+	case "percentOut":
+		return ec.fieldContext_Dashboard_percentOut(ctx, field)
+	case "overdueReturns":
+		return ec.fieldContext_Dashboard_overdueReturns(ctx, field)
+	case "missingReadings":
+		return ec.fieldContext_Dashboard_missingReadings(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Dashboard", field.Name)
+}
+
 func (ec *executionContext) childFields_DeletePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "deletedId":
@@ -5286,6 +5969,28 @@ func (ec *executionContext) childFields_DeletePayload(ctx context.Context, field
 		return ec.fieldContext_DeletePayload_userErrors(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type DeletePayload", field.Name)
+}
+
+func (ec *executionContext) childFields_DueService(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "serviceIntervalId":
+		return ec.fieldContext_DueService_serviceIntervalId(ctx, field)
+	case "equipment":
+		return ec.fieldContext_DueService_equipment(ctx, field)
+	case "meter":
+		return ec.fieldContext_DueService_meter(ctx, field)
+	case "name":
+		return ec.fieldContext_DueService_name(ctx, field)
+	case "every":
+		return ec.fieldContext_DueService_every(ctx, field)
+	case "dueAtLtd":
+		return ec.fieldContext_DueService_dueAtLtd(ctx, field)
+	case "ltd":
+		return ec.fieldContext_DueService_ltd(ctx, field)
+	case "remaining":
+		return ec.fieldContext_DueService_remaining(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type DueService", field.Name)
 }
 
 func (ec *executionContext) childFields_Equipment(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -5450,6 +6155,18 @@ func (ec *executionContext) childFields_EventEdge(ctx context.Context, field gra
 	return nil, fmt.Errorf("no field named %q was found under type EventEdge", field.Name)
 }
 
+func (ec *executionContext) childFields_EventFeedPage(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_EventFeedPage_nodes(ctx, field)
+	case "cursor":
+		return ec.fieldContext_EventFeedPage_cursor(ctx, field)
+	case "hasMore":
+		return ec.fieldContext_EventFeedPage_hasMore(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EventFeedPage", field.Name)
+}
+
 func (ec *executionContext) childFields_Invoice(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -5604,6 +6321,58 @@ func (ec *executionContext) childFields_InvoicePreview(ctx context.Context, fiel
 	return nil, fmt.Errorf("no field named %q was found under type InvoicePreview", field.Name)
 }
 
+func (ec *executionContext) childFields_JournalEntry(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "action":
+		return ec.fieldContext_JournalEntry_action(ctx, field)
+	case "at":
+		return ec.fieldContext_JournalEntry_at(ctx, field)
+	case "operator":
+		return ec.fieldContext_JournalEntry_operator(ctx, field)
+	case "contract":
+		return ec.fieldContext_JournalEntry_contract(ctx, field)
+	case "charge":
+		return ec.fieldContext_JournalEntry_charge(ctx, field)
+	case "invoice":
+		return ec.fieldContext_JournalEntry_invoice(ctx, field)
+	case "rows":
+		return ec.fieldContext_JournalEntry_rows(ctx, field)
+	case "amount":
+		return ec.fieldContext_JournalEntry_amount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type JournalEntry", field.Name)
+}
+
+func (ec *executionContext) childFields_JournalEntryConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_JournalEntryConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_JournalEntryConnection_pageInfo(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type JournalEntryConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_JournalRow(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "tier":
+		return ec.fieldContext_JournalRow_tier(ctx, field)
+	case "description":
+		return ec.fieldContext_JournalRow_description(ctx, field)
+	case "rate":
+		return ec.fieldContext_JournalRow_rate(ctx, field)
+	case "unitsBilled":
+		return ec.fieldContext_JournalRow_unitsBilled(ctx, field)
+	case "amountBilled":
+		return ec.fieldContext_JournalRow_amountBilled(ctx, field)
+	case "unitsCredited":
+		return ec.fieldContext_JournalRow_unitsCredited(ctx, field)
+	case "amountCredited":
+		return ec.fieldContext_JournalRow_amountCredited(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type JournalRow", field.Name)
+}
+
 func (ec *executionContext) childFields_Meter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -5748,6 +6517,18 @@ func (ec *executionContext) childFields_MinimumVolume(ctx context.Context, field
 	return nil, fmt.Errorf("no field named %q was found under type MinimumVolume", field.Name)
 }
 
+func (ec *executionContext) childFields_MissingReadingsReport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_MissingReadingsReport_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_MissingReadingsReport_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_MissingReadingsReport_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MissingReadingsReport", field.Name)
+}
+
 func (ec *executionContext) childFields_ModeComparison(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "standard":
@@ -5792,6 +6573,36 @@ func (ec *executionContext) childFields_OffRentSpan(ctx context.Context, field g
 		return ec.fieldContext_OffRentSpan_reason(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type OffRentSpan", field.Name)
+}
+
+func (ec *executionContext) childFields_OverdueReturn(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "customer":
+		return ec.fieldContext_OverdueReturn_customer(ctx, field)
+	case "contract":
+		return ec.fieldContext_OverdueReturn_contract(ctx, field)
+	case "equipment":
+		return ec.fieldContext_OverdueReturn_equipment(ctx, field)
+	case "description":
+		return ec.fieldContext_OverdueReturn_description(ctx, field)
+	case "dueBackAt":
+		return ec.fieldContext_OverdueReturn_dueBackAt(ctx, field)
+	case "daysOverdue":
+		return ec.fieldContext_OverdueReturn_daysOverdue(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type OverdueReturn", field.Name)
+}
+
+func (ec *executionContext) childFields_OverdueReturnsReport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_OverdueReturnsReport_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_OverdueReturnsReport_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_OverdueReturnsReport_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type OverdueReturnsReport", field.Name)
 }
 
 func (ec *executionContext) childFields_PageInfo(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -6368,6 +7179,64 @@ func (ec *executionContext) childFields_ReturnedMeter(ctx context.Context, field
 	return nil, fmt.Errorf("no field named %q was found under type ReturnedMeter", field.Name)
 }
 
+func (ec *executionContext) childFields_Revenue(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "rent":
+		return ec.fieldContext_Revenue_rent(ctx, field)
+	case "base":
+		return ec.fieldContext_Revenue_base(ctx, field)
+	case "overage":
+		return ec.fieldContext_Revenue_overage(ctx, field)
+	case "minimums":
+		return ec.fieldContext_Revenue_minimums(ctx, field)
+	case "credits":
+		return ec.fieldContext_Revenue_credits(ctx, field)
+	case "fees":
+		return ec.fieldContext_Revenue_fees(ctx, field)
+	case "net":
+		return ec.fieldContext_Revenue_net(ctx, field)
+	case "tax":
+		return ec.fieldContext_Revenue_tax(ctx, field)
+	case "gross":
+		return ec.fieldContext_Revenue_gross(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Revenue", field.Name)
+}
+
+func (ec *executionContext) childFields_RevenueReport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "from":
+		return ec.fieldContext_RevenueReport_from(ctx, field)
+	case "to":
+		return ec.fieldContext_RevenueReport_to(ctx, field)
+	case "rows":
+		return ec.fieldContext_RevenueReport_rows(ctx, field)
+	case "others":
+		return ec.fieldContext_RevenueReport_others(ctx, field)
+	case "total":
+		return ec.fieldContext_RevenueReport_total(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RevenueReport", field.Name)
+}
+
+func (ec *executionContext) childFields_RevenueRow(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "from":
+		return ec.fieldContext_RevenueRow_from(ctx, field)
+	case "to":
+		return ec.fieldContext_RevenueRow_to(ctx, field)
+	case "label":
+		return ec.fieldContext_RevenueRow_label(ctx, field)
+	case "customer":
+		return ec.fieldContext_RevenueRow_customer(ctx, field)
+	case "productClass":
+		return ec.fieldContext_RevenueRow_productClass(ctx, field)
+	case "revenue":
+		return ec.fieldContext_RevenueRow_revenue(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RevenueRow", field.Name)
+}
+
 func (ec *executionContext) childFields_RunningUsage(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "periodStart":
@@ -6424,6 +7293,18 @@ func (ec *executionContext) childFields_ServiceCreditGrant(ctx context.Context, 
 		return ec.fieldContext_ServiceCreditGrant_note(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ServiceCreditGrant", field.Name)
+}
+
+func (ec *executionContext) childFields_ServiceDueReport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_ServiceDueReport_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_ServiceDueReport_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_ServiceDueReport_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ServiceDueReport", field.Name)
 }
 
 func (ec *executionContext) childFields_ServiceInterval(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -6496,6 +7377,114 @@ func (ec *executionContext) childFields_Tier(ctx context.Context, field graphql.
 	return nil, fmt.Errorf("no field named %q was found under type Tier", field.Name)
 }
 
+func (ec *executionContext) childFields_UnbilledMeter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "customer":
+		return ec.fieldContext_UnbilledMeter_customer(ctx, field)
+	case "contract":
+		return ec.fieldContext_UnbilledMeter_contract(ctx, field)
+	case "equipment":
+		return ec.fieldContext_UnbilledMeter_equipment(ctx, field)
+	case "meterName":
+		return ec.fieldContext_UnbilledMeter_meterName(ctx, field)
+	case "assessed":
+		return ec.fieldContext_UnbilledMeter_assessed(ctx, field)
+	case "nextBillOn":
+		return ec.fieldContext_UnbilledMeter_nextBillOn(ctx, field)
+	case "amount":
+		return ec.fieldContext_UnbilledMeter_amount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type UnbilledMeter", field.Name)
+}
+
+func (ec *executionContext) childFields_UnbilledOverageReport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_UnbilledOverageReport_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_UnbilledOverageReport_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_UnbilledOverageReport_totalCount(ctx, field)
+	case "total":
+		return ec.fieldContext_UnbilledOverageReport_total(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type UnbilledOverageReport", field.Name)
+}
+
+func (ec *executionContext) childFields_UnreadMeter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "customer":
+		return ec.fieldContext_UnreadMeter_customer(ctx, field)
+	case "contract":
+		return ec.fieldContext_UnreadMeter_contract(ctx, field)
+	case "equipment":
+		return ec.fieldContext_UnreadMeter_equipment(ctx, field)
+	case "meter":
+		return ec.fieldContext_UnreadMeter_meter(ctx, field)
+	case "missing":
+		return ec.fieldContext_UnreadMeter_missing(ctx, field)
+	case "dueOn":
+		return ec.fieldContext_UnreadMeter_dueOn(ctx, field)
+	case "lastReadAt":
+		return ec.fieldContext_UnreadMeter_lastReadAt(ctx, field)
+	case "daysUnread":
+		return ec.fieldContext_UnreadMeter_daysUnread(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type UnreadMeter", field.Name)
+}
+
+func (ec *executionContext) childFields_Usage(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "used":
+		return ec.fieldContext_Usage_used(ctx, field)
+	case "included":
+		return ec.fieldContext_Usage_included(ctx, field)
+	case "difference":
+		return ec.fieldContext_Usage_difference(ctx, field)
+	case "percent":
+		return ec.fieldContext_Usage_percent(ctx, field)
+	case "amount":
+		return ec.fieldContext_Usage_amount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Usage", field.Name)
+}
+
+func (ec *executionContext) childFields_UsageReport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "from":
+		return ec.fieldContext_UsageReport_from(ctx, field)
+	case "to":
+		return ec.fieldContext_UsageReport_to(ctx, field)
+	case "series":
+		return ec.fieldContext_UsageReport_series(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type UsageReport", field.Name)
+}
+
+func (ec *executionContext) childFields_UsageRow(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "from":
+		return ec.fieldContext_UsageRow_from(ctx, field)
+	case "to":
+		return ec.fieldContext_UsageRow_to(ctx, field)
+	case "usage":
+		return ec.fieldContext_UsageRow_usage(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type UsageRow", field.Name)
+}
+
+func (ec *executionContext) childFields_UsageSeries(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "kind":
+		return ec.fieldContext_UsageSeries_kind(ctx, field)
+	case "rows":
+		return ec.fieldContext_UsageSeries_rows(ctx, field)
+	case "total":
+		return ec.fieldContext_UsageSeries_total(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type UsageSeries", field.Name)
+}
+
 func (ec *executionContext) childFields_User(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -6532,6 +7521,44 @@ func (ec *executionContext) childFields_UserPayload(ctx context.Context, field g
 		return ec.fieldContext_UserPayload_userErrors(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type UserPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_Utilisation(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "daysOut":
+		return ec.fieldContext_Utilisation_daysOut(ctx, field)
+	case "daysInFleet":
+		return ec.fieldContext_Utilisation_daysInFleet(ctx, field)
+	case "percent":
+		return ec.fieldContext_Utilisation_percent(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Utilisation", field.Name)
+}
+
+func (ec *executionContext) childFields_UtilisationReport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "from":
+		return ec.fieldContext_UtilisationReport_from(ctx, field)
+	case "to":
+		return ec.fieldContext_UtilisationReport_to(ctx, field)
+	case "rows":
+		return ec.fieldContext_UtilisationReport_rows(ctx, field)
+	case "total":
+		return ec.fieldContext_UtilisationReport_total(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type UtilisationReport", field.Name)
+}
+
+func (ec *executionContext) childFields_UtilisationRow(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "from":
+		return ec.fieldContext_UtilisationRow_from(ctx, field)
+	case "to":
+		return ec.fieldContext_UtilisationRow_to(ctx, field)
+	case "utilisation":
+		return ec.fieldContext_UtilisationRow_utilisation(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type UtilisationRow", field.Name)
 }
 
 func (ec *executionContext) childFields_Warning(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {

@@ -727,4 +727,40 @@ func (ec *executionContext) marshalNEventKind2meterbookᚋinternalᚋrentalᚐEv
 	return res
 }
 
+func (ec *executionContext) unmarshalOEventKind2ᚕmeterbookᚋinternalᚋrentalᚐEventKindᚄ(ctx context.Context, v any) ([]rental.EventKind, error) {
+	if v == nil {
+		return nil, nil
+	}
+	vSlice := graphql.CoerceList(v)
+	var err error
+	res := make([]rental.EventKind, len(vSlice))
+	for i := range vSlice {
+		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
+		res[i], err = ec.unmarshalNEventKind2meterbookᚋinternalᚋrentalᚐEventKind(ctx, vSlice[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
+}
+
+func (ec *executionContext) marshalOEventKind2ᚕmeterbookᚋinternalᚋrentalᚐEventKindᚄ(ctx context.Context, sel ast.SelectionSet, v []rental.EventKind) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNEventKind2meterbookᚋinternalᚋrentalᚐEventKind(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
 // endregion ***************************** type.gotpl *****************************

@@ -20,8 +20,8 @@ type invoice struct {
 }
 
 // Invoice prints an invoice or a credit note.
-func Invoice(out io.Writer, document *rental.InvoiceDocument, paper rental.PaperSize) error {
-	d := invoice{newPages(paper), document, document.Company.Money(), document.Contract.Zone()}
+func Invoice(out io.Writer, document *rental.InvoiceDocument) error {
+	d := invoice{newPages(document.Paper), document, document.Company.Money(), document.Contract.Zone()}
 	d.file.SetTitle(printable(d.title()+" "+d.Invoice.Number), true)
 	d.file.SetAuthor(printable(d.Company.Name), true)
 	d.file.SetCreator("Meterbook", false)

@@ -11,6 +11,7 @@ type InvoiceDocument struct {
 	Contract       *Contract
 	CustomerNumber string
 	OriginalNumber string
+	Paper          PaperSize
 
 	// The rest is how the account stands on AsOf. Payments are those made for this invoice.
 	AsOf     calc.Date

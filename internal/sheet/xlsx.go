@@ -17,6 +17,8 @@ const (
 	sheetRows = 1 << 20
 	// exactDigits is all that a spreadsheet's floating point keeps. A longer number is written as text.
 	exactDigits = 15
+	// cellBytes keeps text within the 32,767 characters past which Excel calls the file damaged.
+	cellBytes = 32_000
 )
 
 // workbook writes the file format itself, because excelize holds a sheet back until it is
@@ -160,6 +162,9 @@ func (w *workbook) value(column, style int, number string) {
 }
 
 func (w *workbook) text(column, style int, text string) {
+	if len(text) > cellBytes {
+		text = strings.ToValidUTF8(text[:cellBytes], "") + "…"
+	}
 	w.open(column, style)
 	// A reader takes _x0041_ for an escaped letter, unless its underscore is escaped too.
 	text = escaped(strings.ReplaceAll(text, "_x", "_x005F_x"))

@@ -1,0 +1,23 @@
+package db
+
+import "meterbook/internal/rental"
+
+// LastEventID is 0 while there are no events.
+func (tx *Tx) LastEventID() (id rental.ID, err error) {
+	err = tx.get(&id, `SELECT coalesce(max(id), 0) FROM events`)
+	return id, err
+}
+
+// EventsAfter gives events in the order of their commits. Nil kinds means all.
+func (tx *Tx) EventsAfter(after rental.ID, kinds []rental.EventKind, limit int) (events []*rental.Event, err error) {
+	query, args := `SELECT * FROM events WHERE id > $1`, []any{after, limit}
+	if kinds != nil {
+		names := make([]string, len(kinds))
+		for i, kind := range kinds {
+			names[i] = string(kind)
+		}
+		query, args = query+` AND kind`+tx.among(3), append(args, tx.textList(names))
+	}
+	err = tx.all(&events, query+` ORDER BY id LIMIT $2`, args...)
+	return events, err
+}

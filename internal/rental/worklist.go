@@ -1,0 +1,161 @@
+package rental
+
+import (
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/calc"
+)
+
+// Mark is a row's place in a report that is read in pages: the value it is sorted by, then its id.
+type Mark struct{ SortValue, SortID int64 }
+
+// Place gives the mark of the row that embeds it.
+func (m Mark) Place() Mark { return m }
+
+// ContractRef names the contract of a report's row.
+type ContractRef struct {
+	CustomerRef
+	ContractID     ID
+	ContractNumber string
+}
+
+// UnbilledOverageReport is a page of unbilled overage, with the sums of all pages.
+type UnbilledOverageReport struct {
+	Nodes      []*UnbilledMeter
+	PageInfo   PageInfo
+	TotalCount int
+	Total      calc.Amount
+}
+
+// UnbilledMeter is overage in an open period, or a charge that waits for an invoice.
+type UnbilledMeter struct {
+	Mark
+	ContractRef
+	EquipmentID *ID
+	UnitNumber  string
+	MeterName   string
+	Assessed    bool
+	NextBillOn  *calc.Date
+	Amount      calc.Amount
+}
+
+// MissingReadingsReport is a page of meters that need reading.
+type MissingReadingsReport struct {
+	Nodes      []*UnreadMeter
+	PageInfo   PageInfo
+	TotalCount int
+}
+
+// UnreadMeter is a meter whose reading is missing or stale.
+type UnreadMeter struct {
+	Mark
+	ContractRef
+	EquipmentID, MeterID          ID
+	UnitNumber, Serial, MeterName string
+	LastReading                   decimal.Decimal
+	LastReadAt                    Time
+	DueOn                         *calc.Date
+	Missing                       bool
+	DaysUnread                    int
+}
+
+// OverdueReturnsReport is a page of overdue lines.
+type OverdueReturnsReport struct {
+	Nodes      []*OverdueReturn
+	PageInfo   PageInfo
+	TotalCount int
+}
+
+// OverdueReturn is a line that should have come back.
+type OverdueReturn struct {
+	Mark
+	ContractRef
+	EquipmentID                    *ID
+	UnitNumber, Description, Phone string
+	DueBackAt                      Time
+	DaysOverdue                    int
+}
+
+// ServiceDueReport is a page of services that are due.
+type ServiceDueReport struct {
+	Nodes      []*DueService
+	PageInfo   PageInfo
+	TotalCount int
+}
+
+// DueService is a service interval that has run out, or nearly.
+type DueService struct {
+	Mark
+	ServiceIntervalID, EquipmentID, MeterID ID
+	UnitNumber, MeterName, Name             string
+	Every, DueAtLTD, LTD                    decimal.Decimal
+}
+
+// Remaining is negative when the service is overdue.
+func (s *DueService) Remaining() decimal.Decimal { return s.DueAtLTD.Sub(s.LTD) }
+
+// BalancesReport is a page of customers' balances, with the sums of all pages.
+type BalancesReport struct {
+	Nodes    []*CustomerBalance
+	PageInfo PageInfo
+	Total    calc.AgedBalance
+}
+
+// CustomerBalance is one customer's balance by age.
+type CustomerBalance struct {
+	Mark
+	CustomerRef
+	Balance calc.AgedBalance
+}
+
+// JournalEntryConnection is a page of the meter journal.
+type JournalEntryConnection struct {
+	Nodes    []*JournalEntry
+	PageInfo PageInfo
+}
+
+// JournalAction is what was done to a meter charge.
+type JournalAction string
+
+// The actions of the journal.
+const (
+	JournalAssessment JournalAction = "ASSESSMENT"
+	JournalReversal   JournalAction = "REVERSAL"
+)
+
+// JournalEntry is one assessment or reversal.
+type JournalEntry struct {
+	Mark
+	ContractRef
+	Action                JournalAction
+	At                    Time
+	Operator              string
+	UnitNumber, MeterName string
+	InvoiceID             *ID
+	InvoiceNumber         string
+	Charge                *Charge `db:"-"`
+}
+
+// Rows gives one row a tier.
+func (e *JournalEntry) Rows() []*calc.JournalRow {
+	return e.Charge.Result.Meter.Journal(e.Action == JournalReversal)
+}
+
+// Amount is what the entry adds to the customer's bill, before tax.
+func (e *JournalEntry) Amount() calc.Amount {
+	if e.Action == JournalReversal {
+		return e.Charge.Amount.Neg()
+	}
+	return e.Charge.Amount
+}
+
+// ExportedLine is an invoice line with all that an accounting system needs to know of it.
+type ExportedLine struct {
+	InvoiceLine
+	Invoice                        *Invoice `db:"-"`
+	Charge                         *Charge  `db:"-"`
+	CustomerNumber, ContractNumber string
+	OriginalNumber                 string
+	ClassCode, UnitNumber, Serial  string
+	MeterName                      string
+}

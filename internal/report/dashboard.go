@@ -1,0 +1,39 @@
+package report
+
+import "meterbook/internal/rental"
+
+// Dashboard gives the headline figures. The reader must have no filter.
+func (r *Reader) Dashboard() (*rental.Dashboard, error) {
+	revenue, err := r.revenueOverTime(rental.ByMonth)
+	if err != nil {
+		return nil, err
+	}
+	balance, err := r.tx.AgedTotal(r.scope)
+	if err != nil {
+		return nil, err
+	}
+	months := revenue.Rows
+	d := &rental.Dashboard{
+		Today:               r.scope.Today(),
+		RevenueThisMonth:    months[len(months)-1].Revenue.Net(),
+		RevenueLastMonth:    months[len(months)-2].Revenue.Net(),
+		RevenueTwelveMonths: revenue.Total.Net(),
+		BalanceDue:          balance.Total(),
+		BalanceOverdue:      balance.Overdue(),
+	}
+	if _, d.UnbilledOverage, err = r.tx.UnbilledTotal(r.scope); err != nil {
+		return nil, err
+	}
+	if d.UnitsOut, d.UnitsInFleet, err = r.tx.FleetCounts(); err != nil {
+		return nil, err
+	}
+	if d.OverdueReturns, err = r.tx.OverdueCount(r.scope); err != nil {
+		return nil, err
+	}
+	stale, err := r.staleBefore(StaleAfterDays)
+	if err != nil {
+		return nil, err
+	}
+	d.MissingReadings, err = r.tx.UnreadCount(r.scope, stale)
+	return d, err
+}

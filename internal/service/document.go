@@ -1,0 +1,84 @@
+package service
+
+import (
+	"context"
+	"slices"
+
+	"meterbook/db"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+)
+
+// InvoiceDocument gathers what is printed on an invoice or credit note, and the paper that the company uses now.
+func (s *Service) InvoiceDocument(ctx context.Context, id rental.ID) (*rental.InvoiceDocument, error) {
+	d := &rental.InvoiceDocument{}
+	return d, s.read(ctx, func(tx *db.Tx) (err error) {
+		if d.Invoice, err = db.InvoiceByID.Row(tx, id); err != nil {
+			return err
+		}
+		if d.Invoice == nil {
+			return refusal.New(refusal.NotFound, "id", "There is no invoice with the id %s. Give its id, not its number.", id)
+		}
+		company, err := tx.Company()
+		if err != nil {
+			return err
+		}
+		d.AsOf, d.Paper = s.Now().Date(company.Zone()), company.PaperSize
+		if err := addDocumentLines(tx, d.Invoice); err != nil {
+			return err
+		}
+		if err := addDocumentParties(tx, d); err != nil {
+			return err
+		}
+		return addDocumentPayments(tx, d)
+	})
+}
+
+func addDocumentLines(tx *db.Tx, invoice *rental.Invoice) (err error) {
+	if invoice.Lines, err = db.LinesOfInvoice.Rows(tx, []rental.ID{invoice.ID}); err != nil {
+		return err
+	}
+	var ids []rental.ID
+	for _, line := range invoice.Lines {
+		ids = append(ids, line.ChargeID)
+	}
+	ids = slices.Compact(ids)
+	charges, err := db.ChargeByID.Grouped(tx, ids)
+	for _, id := range ids {
+		invoice.Charges = append(invoice.Charges, charges[id]...)
+	}
+	return err
+}
+
+func addDocumentParties(tx *db.Tx, d *rental.InvoiceDocument) (err error) {
+	if d.Company, err = tx.CompanyVersion(d.Invoice.CompanyVersion); err != nil {
+		return err
+	}
+	if d.Contract, err = db.ContractByID.Row(tx, d.Invoice.ContractID); err != nil {
+		return err
+	}
+	customers, err := tx.CustomerRefs([]rental.ID{d.Invoice.CustomerID})
+	d.CustomerNumber = customers[d.Invoice.CustomerID].CustomerNumber
+	if err != nil || d.Invoice.OriginalID == nil {
+		return err
+	}
+	original, err := db.InvoiceByID.Row(tx, *d.Invoice.OriginalID)
+	if err == nil {
+		d.OriginalNumber = original.Number
+	}
+	return err
+}
+
+func addDocumentPayments(tx *db.Tx, d *rental.InvoiceDocument) error {
+	contract := []rental.ID{d.Contract.ID}
+	payments, err := db.PaymentsOfContract.Rows(tx, contract)
+	if err != nil {
+		return err
+	}
+	d.Payments = slices.DeleteFunc(payments, func(p *rental.Payment) bool {
+		return p.Kind != rental.Receipt || p.InvoiceID == nil || *p.InvoiceID != d.Invoice.ID
+	})
+	open, err := tx.OpenAmounts(contract)
+	d.Open = open[d.Contract.ID][d.Invoice.ID]
+	return err
+}

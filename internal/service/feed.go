@@ -1,0 +1,89 @@
+package service
+
+import (
+	"context"
+	"log/slog"
+	"time"
+
+	"meterbook/db"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+)
+
+// feedPause is how long a subscription waits between looks. Asking the database, rather than
+// being told by the writer, is what shows it the events of other servers and of commands.
+const feedPause = 250 * time.Millisecond
+
+// EventFeed gives the events after a cursor. Nil kinds means all.
+func (s *Service) EventFeed(ctx context.Context, after rental.ID, kinds []rental.EventKind, first int) (*rental.EventFeedPage, error) {
+	page := &rental.EventFeedPage{}
+	return page, s.read(ctx, func(tx *db.Tx) (err error) {
+		if page.Cursor, err = tx.LastEventID(); err != nil || page.Cursor == after {
+			return err
+		}
+		if after > page.Cursor {
+			return refusal.Invalid("after", "The feed ends at %s, so this cursor is from another database or from after its backup. Start again from an earlier one.", page.Cursor)
+		}
+		if page.Nodes, err = tx.EventsAfter(after, kinds, first+1); len(page.Nodes) > first {
+			page.Nodes, page.Cursor, page.HasMore = page.Nodes[:first], after, true
+			if first > 0 {
+				page.Cursor = page.Nodes[first-1].ID
+			}
+		}
+		return err
+	})
+}
+
+// FollowEvents sends the events after a cursor, or from now, until the context ends.
+// It outlasts a database that is away for a while.
+func (s *Service) FollowEvents(ctx context.Context, after *rental.ID, kinds []rental.EventKind) (<-chan *rental.Event, error) {
+	if after == nil {
+		after = new(rental.ID)
+		if err := s.read(ctx, func(tx *db.Tx) (err error) {
+			*after, err = tx.LastEventID()
+			return err
+		}); err != nil {
+			return nil, err
+		}
+	}
+	page, err := s.EventFeed(ctx, *after, kinds, rental.MaxPageSize)
+	if err != nil {
+		return nil, err
+	}
+	events := make(chan *rental.Event)
+	go func() {
+		defer close(events)
+		for ; page != nil; page = s.awaitEvents(ctx, page, kinds) {
+			for _, event := range page.Nodes {
+				select {
+				case events <- event:
+				case <-ctx.Done():
+					return
+				}
+			}
+		}
+	}()
+	return events, nil
+}
+
+// awaitEvents gives the page after this one, or nil when there will be none.
+func (s *Service) awaitEvents(ctx context.Context, page *rental.EventFeedPage, kinds []rental.EventKind) *rental.EventFeedPage {
+	for failed := false; ; failed = true {
+		if failed || !page.HasMore {
+			select {
+			case <-time.After(feedPause):
+			case <-ctx.Done():
+				return nil
+			}
+		}
+		next, err := s.EventFeed(ctx, page.Cursor, kinds, rental.MaxPageSize)
+		switch {
+		case err == nil:
+			return next
+		case ctx.Err() != nil || refusal.From(err) != nil:
+			return nil
+		case !failed:
+			slog.WarnContext(ctx, "the event feed cannot be read; trying again", "error", err.Error())
+		}
+	}
+}

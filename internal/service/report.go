@@ -1,0 +1,23 @@
+package service
+
+import (
+	"context"
+
+	"meterbook/db"
+	"meterbook/internal/rental"
+	"meterbook/internal/report"
+)
+
+// Report reads reports from one snapshot, so that rows and totals agree. The filter may be nil.
+func (s *Service) Report(ctx context.Context, filter *rental.ReportFilter, fn func(*report.Reader) error) error {
+	if filter == nil {
+		filter = &rental.ReportFilter{}
+	}
+	return s.read(ctx, func(tx *db.Tx) error {
+		reader, err := report.NewReader(tx, *filter, s.Now())
+		if err != nil {
+			return err
+		}
+		return fn(reader)
+	})
+}

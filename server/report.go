@@ -1,0 +1,83 @@
+package server
+
+import (
+	"bytes"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+
+	"meterbook/internal/pdf"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+	"meterbook/internal/report"
+	"meterbook/internal/sheet"
+)
+
+var filterParameters = []string{"from", "to", "customerId", "classId", "contractId", "equipmentId"}
+
+// reportDownloads gives each report a route in each format.
+func (s *Server) reportDownloads() (routes []Download) {
+	for _, download := range report.Downloads {
+		for _, format := range []sheet.Format{sheet.CSV, sheet.XLSX} {
+			routes = append(routes, Download{"/reports/" + download.Name + "." + string(format), rental.RoleViewer,
+				func(w http.ResponseWriter, r *http.Request) error { return s.report(w, r, download, format) }})
+		}
+	}
+	return routes
+}
+
+func (s *Server) report(w http.ResponseWriter, r *http.Request, download report.Download, format sheet.Format) error {
+	p := readParameters(r, slices.Concat(filterParameters, download.Parameters)...)
+	filter := rental.ReportFilter{
+		From: p.date("from"), To: p.date("to"),
+		CustomerID: p.id("customerId"), ClassID: p.id("classId"), ContractID: p.id("contractId"), EquipmentID: p.id("equipmentId"),
+	}
+	options := report.Options{
+		Interval:       choice(p, "interval", rental.ByDay, rental.ByWeek, rental.ByMonth),
+		GroupBy:        choice(p, "groupBy", rental.ByClass, rental.ByCustomer, rental.BySalesAccount),
+		Kind:           choice(p, "kind", rental.Hours, rental.Minutes, rental.Miles, rental.Kilometres, rental.Uses),
+		Side:           choice(p, "side", rental.OverAllowance, rental.UnderAllowance),
+		StaleAfterDays: int(p.number("staleAfterDays", report.StaleAfterDays)),
+		WithinPercent:  int(p.number("withinPercent", report.WithinPercent)),
+		After:          rental.ID(p.number("after", 0)),
+	}
+	if p.err != nil {
+		return p.err
+	}
+	err := s.svc.Report(r.Context(), &filter, func(reader *report.Reader) error {
+		sendAs(w, "attachment", download.Name+"."+string(format), format.ContentType())
+		return download.Write(reader, options, format, w)
+	})
+	if refused := refusal.From(err); refused != nil { // a URL has no "filter" around its parameters
+		refused.Field = strings.TrimPrefix(refused.Field, "filter.")
+	}
+	return err
+}
+
+func (s *Server) invoicePDF(w http.ResponseWriter, r *http.Request) error {
+	p := readParameters(r, "paper")
+	paper := choice[rental.PaperSize](p, "paper", "LETTER", "A4")
+	if p.err != nil {
+		return p.err
+	}
+	id, err := strconv.ParseInt(r.PathValue("id"), 10, 64)
+	if err != nil {
+		return refusal.New(refusal.NotFound, "id", "%.40q is not an invoice's id. Give its id, not its number.", r.PathValue("id"))
+	}
+	document, err := s.svc.InvoiceDocument(r.Context(), rental.ID(id))
+	if err != nil {
+		return err
+	}
+	if paper != "" {
+		document.Paper = paper
+	}
+	var file bytes.Buffer
+	if err := pdf.Invoice(&file, document); err != nil {
+		return err
+	}
+	sendAs(w, "inline", strings.NewReplacer("/", "-", `\`, "-").Replace(document.Invoice.Number)+".pdf", "application/pdf")
+	w.Header().Set("Content-Length", strconv.Itoa(file.Len()))
+	_, err = file.WriteTo(w)
+	return err
+}
