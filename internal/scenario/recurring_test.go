@@ -118,7 +118,9 @@ func TestAYearlyAllowanceIsGrantedOnceAndLapses(t *testing.T) {
 		b.month(contract, 7, "7000")
 		b.month(contract, 10, "8000")
 		b.says(b.month(contract, 13, "9000").Want("total", "0.00").Get("charges.0"), "Included to date: 10,000 for the year = 10000")
-		b.month(contract, 16, "19500").Want("total", "50.00")
+		b.at("2027-04-01T08:00")
+		b.do("readingRecord", `unitNumber: "CP-1", value: "19500", confirm: true`)
+		b.bill(contract).Want("invoices.0.total", "50.00")
 	})
 }
 

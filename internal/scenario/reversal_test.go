@@ -16,7 +16,10 @@ func TestAssessedChargesWaitForTheNextInvoice(t *testing.T) {
 		b.do("meterChargeAssess", `contractMeterId: %s, serviceCredits: "3000", previewToken: %q`, meter, preview.Str("token")).Want("contract.waitingCharges", `[{"amount":"7.60"}]`)
 		b.refused("READING_MISSING", "meterChargeAssess", `contractMeterId: %s`, meter)
 		b.refused("ALREADY_BILLED", "meterChargeAssess", `contractMeterId: %s, periodEnd: "2026-02-01"`, meter)
-		b.month(contract, 3, "22000").Want("charges.*.amount", `["7.60"]`)
+		b.at("2026-02-27T08:00")
+		b.read("CP-1", "22000")
+		b.do("meterChargeAssess", `contractMeterId: %s`, meter)
+		b.bill(contract).Want("invoices.*.total", `["8.50"]`, "invoices.0.charges.*.amount", `["7.60","0.90"]`)
 		b.contract(contract).Want("invoiced", "8.50", "waitingCharges", "[]")
 	})
 }
