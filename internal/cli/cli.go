@@ -34,6 +34,8 @@ type commands struct {
 
 	Import importCommand `cmd:"" help:"Read a file of meter readings into a batch, and post it if asked."`
 
+	Demo demoCommand `cmd:"" help:"Fill an empty database with invented contracts that are due to be billed."`
+
 	User userCommand `cmd:"" help:"Manage the people who sign in."`
 	Key  keyCommand  `cmd:"" help:"Manage API keys."`
 

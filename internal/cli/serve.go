@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"meterbook/db"
+	"meterbook/internal/demo"
 	"meterbook/internal/service"
 	"meterbook/server"
 )
@@ -77,6 +78,11 @@ func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
 		handler, err := server.New(svc, options)
 		if err != nil {
 			return err
+		}
+		if c.Demo {
+			if err := demo.Business(ctx, svc); err != nil {
+				return err
+			}
 		}
 		if err := c.greet(ctx, g, svc, options, url); err != nil {
 			return err
