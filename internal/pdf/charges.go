@@ -2,6 +2,7 @@ package pdf
 
 import (
 	"slices"
+	"strings"
 
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
@@ -62,7 +63,7 @@ func (d *invoice) linesByCharge() [][]*rental.InvoiceLine {
 func (d *invoice) chargeRows(lines []*rental.InvoiceLine) []row {
 	first := lines[0]
 	charge := d.Invoice.Charges[slices.IndexFunc(d.Invoice.Charges, func(c *rental.Charge) bool { return c.ID == first.ChargeID })]
-	if len(lines) == 1 && (first.Detail == "" || first.Detail == first.Description) && charge.Kind != rental.MeterCharge {
+	if len(lines) == 1 && charge.Kind != rental.MeterCharge && strings.Contains(rental.Fold(first.Description), rental.Fold(first.Detail)) {
 		return slices.Concat(d.tableRow(0, strongStyle, bodyStyle, first.Description, d.figures(first)...), d.notes(charge))
 	}
 	rows := slices.Concat(d.rows(cell{d.left, d.width - amountWidth, strongStyle, first.Description, false}), d.notes(charge))
@@ -110,5 +111,13 @@ func (d *invoice) notes(charge *rental.Charge) []row {
 			"meter in "+calc.Units(r.MeterIn)+estimated+" on "+d.day(r.InAt),
 			"used "+calc.Units(r.Used), credit))
 	}
-	return d.rows(cell{d.left, d.width - amountWidth, noteStyle, joined("\n", notes...), false})
+	if m := charge.MeterCalculation(); m != nil && m.ToDate && len(readings) > 0 && !m.Used.Equal(readings[0].Used) {
+		notes = append(notes, "To date: used "+calc.Units(m.Used)+" · included "+calc.Units(m.Included)+" · charged "+calc.Units(m.Charged))
+	} else if m != nil && m.Included.Sign() > 0 && len(readings) == 1 {
+		notes[len(notes)-1] += " · included " + calc.Units(m.Included)
+	}
+	if notes == nil {
+		return nil
+	}
+	return slices.Concat(d.rows(cell{d.left, d.width - amountWidth, noteStyle, joined("\n", notes...), false}), gap(1.5))
 }

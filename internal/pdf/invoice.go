@@ -81,7 +81,7 @@ func (d *invoice) letterhead() {
 			d.rows(cell{d.left + width, d.width - width, titleStyle, d.title(), true}),
 			d.rows(cell{d.left + width, d.width - width, nameStyle, d.Invoice.Number, true})),
 	)
-	d.y += 20
+	d.y += 16
 }
 
 func (d *invoice) parties() {
@@ -121,7 +121,7 @@ func (d *invoice) parties() {
 
 // summary is the band that says what to pay and by when.
 func (d *invoice) summary() {
-	const padding, height = 12.0, 52.0
+	const padding, height = 12.0, 48.0
 	d.need(height)
 	d.shade(d.left, d.y, d.width, height, tint)
 	i, top := d.Invoice, d.y
@@ -139,11 +139,11 @@ func (d *invoice) summary() {
 		due = item(d.left+250, 90, "DUE DATE", i.DueOn.Long())
 	}
 	x, width := d.left+340, d.width-340-padding
-	d.y += 9
+	d.y += 8
 	d.setBeside(item(d.left+padding, 230, "PERIOD", d.period(i.PeriodStart, i.PeriodEnd)), due, slices.Concat(
 		d.rows(cell{x, width, captionStyle, caption, true}),
 		d.rows(cell{x, width, figureStyle, d.money(amount) + " " + d.currency.Code, true})))
-	d.y = top + height + 16
+	d.y = top + height + 14
 }
 
 func (d *invoice) footers() {

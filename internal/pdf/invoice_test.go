@@ -119,7 +119,8 @@ func TestARentalsInvoicesExplainThemselves(t *testing.T) {
 		// Rent 2,200.00, waiver 220.00, 42.5 × 34.09 less 647.71 already invoiced, fuel 76.80 and cleaning 75.00.
 		pages := s.pages("return", invoice, "", letter)
 		s.shows(strings.Join(pages, "|"), "Copperline Equipment Hire|", "Invoice|INV-000002", "Núñez & Dvořák Groundworks", "PO-7731",
-			"Meter out 1,379 on 29 Mar 2026 · meter in 1,482.5 on 10 Apr 2026", "1,482.5 − 1,200.0|282.5", "42.5 × 34.09|1,448.83", "Invoice INV-000001|647.71",
+			"Meter out 1,379 on 29 Mar 2026 · meter in 1,482.5 on 10 Apr 2026", "To date: used 282.5 · included 240 · charged 42.5", "Page 1 of 1",
+			"1,482.5 − 1,200.0|282.5", "42.5 × 34.09|1,448.83", "Invoice INV-000001|647.71",
 			"Subtotal|3,372.92", "Sales tax, 8.25% of 3,372.92|278.27", "Total|3,651.19", "Paid 10 Apr 2026, Card|−1,000.00", "|−500.00", "Balance due (USD)|2,151.19")
 		s.shows(s.pages("paid", cycle.Str("id"), "?paper=a4", a4)[0], "Settled", "Balance due (USD)|0.00", "Page 1 of 1")
 

@@ -11,7 +11,7 @@ import (
 // Lengths are in points.
 const (
 	margin       = 48.0
-	footerHeight = 16.0
+	footerHeight = 10.0
 )
 
 type colour struct{ r, g, b int }
@@ -30,7 +30,7 @@ type style struct {
 	colour colour
 }
 
-func (s style) leading() float64 { return s.size * 1.45 }
+func (s style) leading() float64 { return s.size * 1.38 }
 
 var (
 	titleStyle   = style{bold, 22, accent}

@@ -43,7 +43,7 @@ func (d *invoice) totals() {
 	d.y += 6
 	d.keep(max(heightOf(sums), heightOf(notes)))
 	d.setBeside(notes, sums)
-	d.y += 22
+	d.y += 14
 }
 
 func (d *invoice) taxName(code string) string {

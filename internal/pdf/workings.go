@@ -46,10 +46,12 @@ func (d *invoice) workings() {
 }
 
 func (d *invoice) steps(charge *rental.Charge, x, width float64) []row {
-	const valueWidth, space = 48.0, 5.0
-	labelWidth := (width - valueWidth) * 0.48
+	const valueWidth, space = 44.0, 5.0
+	steps, labelWidth := charge.Steps(), 60.0
+	for _, step := range steps {
+		labelWidth = min(max(labelWidth, d.measure(smallStyle, printable(step.Label))+2*space), (width-valueWidth)/2)
+	}
 	rows := slices.Concat(gap(6), d.rows(cell{x, width, resultStyle, charge.Description, false}), gap(2))
-	steps := charge.Steps()
 	for i, step := range steps {
 		s := smallStyle
 		if step.Kind == calc.StepNet || step.Kind == calc.StepRent && !slices.ContainsFunc(steps[i:], isNet) {
