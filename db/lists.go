@@ -6,6 +6,8 @@ import (
 	"meterbook/internal/rental"
 )
 
+// newestFirst sorts by id. SQLite would rather walk that order than use a filter's index, so
+// filters that keep few rows are written as subqueries.
 func newestFirst[T any](table string, id func(*T) rental.ID) Listing[T] {
 	return Listing[T]{table: table, order: []string{"id"}, descending: true, position: func(row *T) []any { return []any{id(row)} }}
 }
@@ -89,7 +91,7 @@ func ReadingList(f rental.ReadingFilter) Listing[rental.Reading] {
 		when(f.Source != nil, `source = ?`, f.Source).
 		when(f.From != nil, `read_at >= ?`, f.From).
 		when(f.To != nil, `read_at < ?`, f.To).
-		when(f.Unconfirmed, `warning <> '' AND confirmed_by = '' AND superseded_at IS NULL`).
+		when(f.Unconfirmed, `id IN (SELECT id FROM readings WHERE warning <> '' AND confirmed_by = '' AND superseded_at IS NULL)`).
 		when(!f.IncludeSuperseded, `superseded_at IS NULL`)
 }
 
@@ -114,7 +116,7 @@ func ContractList(f rental.ContractFilter, now rental.Time) Listing[rental.Contr
 		when(f.CustomerID != nil, `customer_id = ?`, f.CustomerID).
 		when(f.EquipmentID != nil, `id IN (SELECT contract_id FROM placements WHERE equipment_id = ?
 			UNION ALL SELECT contract_id FROM contract_lines WHERE equipment_id = ?)`, f.EquipmentID, f.EquipmentID).
-		when(f.Overdue, `status = 'OPEN' AND due_back_at < ?`, now).
+		when(f.Overdue, `id IN (SELECT id FROM contracts WHERE status = 'OPEN' AND due_back_at < ?)`, now).
 		when(f.OnHold, `hold_reason IS NOT NULL`).
 		when(f.BillDueBy != nil, `next_bill_on <= ?`, f.BillDueBy).
 		when(f.WithBalance, contractHasBalance)
