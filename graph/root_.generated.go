@@ -21,6 +21,7 @@ func NewExecutableSchema(cfg Config) graphql.ExecutableSchema {
 type Config = graphql.Config[ResolverRoot, DirectiveRoot, ComplexityRoot]
 
 type ResolverRoot interface {
+	BatchRow() BatchRowResolver
 	Charge() ChargeResolver
 	ChargedReadings() ChargedReadingsResolver
 	ClassUtilisation() ClassUtilisationResolver
@@ -49,6 +50,7 @@ type ResolverRoot interface {
 	ProductClass() ProductClassResolver
 	Query() QueryResolver
 	Reading() ReadingResolver
+	ReadingBatch() ReadingBatchResolver
 	RentalReturn() RentalReturnResolver
 	ReturnPreview() ReturnPreviewResolver
 	ReturnedLine() ReturnedLineResolver
@@ -90,10 +92,13 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ApiKeyCreateInput", ec.unmarshalInputApiKeyCreateInput),
 			graphql.NewInputUnmarshaler("ApiKeyRevokeInput", ec.unmarshalInputApiKeyRevokeInput),
 			graphql.NewInputUnmarshaler("AuditFilter", ec.unmarshalInputAuditFilter),
+			graphql.NewInputUnmarshaler("BatchRowChangeInput", ec.unmarshalInputBatchRowChangeInput),
+			graphql.NewInputUnmarshaler("BatchRowInput", ec.unmarshalInputBatchRowInput),
 			graphql.NewInputUnmarshaler("BlockPriceInput", ec.unmarshalInputBlockPriceInput),
 			graphql.NewInputUnmarshaler("ChargeReverseInput", ec.unmarshalInputChargeReverseInput),
 			graphql.NewInputUnmarshaler("ClassMeterInput", ec.unmarshalInputClassMeterInput),
 			graphql.NewInputUnmarshaler("ClassRateInput", ec.unmarshalInputClassRateInput),
+			graphql.NewInputUnmarshaler("ColumnMappingInput", ec.unmarshalInputColumnMappingInput),
 			graphql.NewInputUnmarshaler("CompanyUpdateInput", ec.unmarshalInputCompanyUpdateInput),
 			graphql.NewInputUnmarshaler("ContractBillInput", ec.unmarshalInputContractBillInput),
 			graphql.NewInputUnmarshaler("ContractDetailsInput", ec.unmarshalInputContractDetailsInput),
@@ -119,7 +124,11 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("EquipmentModelUpdateInput", ec.unmarshalInputEquipmentModelUpdateInput),
 			graphql.NewInputUnmarshaler("EquipmentUpdateInput", ec.unmarshalInputEquipmentUpdateInput),
 			graphql.NewInputUnmarshaler("FeeInput", ec.unmarshalInputFeeInput),
+			graphql.NewInputUnmarshaler("FleetImportInput", ec.unmarshalInputFleetImportInput),
 			graphql.NewInputUnmarshaler("FractionInput", ec.unmarshalInputFractionInput),
+			graphql.NewInputUnmarshaler("ImportFileInput", ec.unmarshalInputImportFileInput),
+			graphql.NewInputUnmarshaler("ImportMappingInput", ec.unmarshalInputImportMappingInput),
+			graphql.NewInputUnmarshaler("ImportOptionsInput", ec.unmarshalInputImportOptionsInput),
 			graphql.NewInputUnmarshaler("InvoiceFilter", ec.unmarshalInputInvoiceFilter),
 			graphql.NewInputUnmarshaler("InvoiceReverseInput", ec.unmarshalInputInvoiceReverseInput),
 			graphql.NewInputUnmarshaler("LabourInput", ec.unmarshalInputLabourInput),
@@ -153,6 +162,11 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("RateChoice", ec.unmarshalInputRateChoice),
 			graphql.NewInputUnmarshaler("RatePlanInput", ec.unmarshalInputRatePlanInput),
 			graphql.NewInputUnmarshaler("RatePlanUpdateInput", ec.unmarshalInputRatePlanUpdateInput),
+			graphql.NewInputUnmarshaler("ReadingBatchCreateInput", ec.unmarshalInputReadingBatchCreateInput),
+			graphql.NewInputUnmarshaler("ReadingBatchDiscardInput", ec.unmarshalInputReadingBatchDiscardInput),
+			graphql.NewInputUnmarshaler("ReadingBatchEditInput", ec.unmarshalInputReadingBatchEditInput),
+			graphql.NewInputUnmarshaler("ReadingBatchImportInput", ec.unmarshalInputReadingBatchImportInput),
+			graphql.NewInputUnmarshaler("ReadingBatchPostInput", ec.unmarshalInputReadingBatchPostInput),
 			graphql.NewInputUnmarshaler("ReadingCorrectInput", ec.unmarshalInputReadingCorrectInput),
 			graphql.NewInputUnmarshaler("ReadingEstimateInput", ec.unmarshalInputReadingEstimateInput),
 			graphql.NewInputUnmarshaler("ReadingFilter", ec.unmarshalInputReadingFilter),
@@ -566,6 +580,374 @@ type PageInfo {
   startCursor: String
   "The cursor of the last item: pass it as ` + "`" + `after` + "`" + ` for the next page. Null on an empty page."
   endCursor: String
+}
+`, BuiltIn: false},
+	{Name: "../schema/batch.graphqls", Input: `extend type Query {
+  "One batch of readings."
+  readingBatch("Its id." id: ID!): ReadingBatch @allow(role: VIEWER)
+  "Batches of readings, newest first."
+  readingBatches(
+    "Only those with one of these statuses."
+    status: [ReadingBatchStatus!]
+    "The page size."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ReadingBatchConnection! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Starts a pending batch from readings keyed by hand, and checks them. A faulty row becomes an exception; it does not refuse the batch."
+  readingBatchCreate(
+    "What to do."
+    input: ReadingBatchCreateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReadingBatchPayload! @allow(role: COUNTER)
+  "Adds, changes, confirms or drops rows that are not yet posted, and checks their meters' rows again. With no change it checks every row again."
+  readingBatchEdit(
+    "What to do."
+    input: ReadingBatchEditInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReadingBatchPayload! @allow(role: COUNTER)
+  """
+  Checks the rows again and posts the good ones; exceptions and unconfirmed warnings stay in the batch.
+  A large batch is posted in several transactions, and posting it again goes on where it stopped.
+  Assessments, reversals, service credits and estimates need the BILLING role.
+  """
+  readingBatchPost(
+    "What to do."
+    input: ReadingBatchPostInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReadingBatchPayload! @allow(role: COUNTER)
+  "Drops every row that is not yet posted, and closes the batch."
+  readingBatchDiscard(
+    "What to do."
+    input: ReadingBatchDiscardInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReadingBatchPayload! @allow(role: COUNTER)
+}
+
+"Readings that are reviewed together and then posted."
+type ReadingBatch {
+  "Its id."
+  id: ID!
+  "The file's name, or the name given to a keyed batch."
+  name: String!
+  "Where its rows came from."
+  format: ReadingBatchFormat!
+  "How much of it is posted."
+  status: ReadingBatchStatus!
+  "What the reader passed over or assumed."
+  notes: [String!]!
+  "How many rows have each status."
+  counts: BatchCounts!
+  "When it was made."
+  createdAt: DateTime!
+  "Who made it."
+  createdBy: String!
+  "When rows were last posted."
+  postedAt: DateTime
+  "Who posted them."
+  postedBy: String
+  "The edit list, in the order of the file."
+  rows(
+    "Only rows with one of these statuses. EXCEPTION and WARNING give the exception report, the others the audit report."
+    status: [BatchRowStatus!]
+    "The page size."
+    first: Int! = 100
+    "The endCursor of the page before."
+    after: String
+  ): BatchRowConnection!
+  "The path of the audit report as CSV: what became of each row that is not held back."
+  auditUrl: String!
+  "The path of the exception report as CSV: line, value, cause and cure."
+  exceptionsUrl: String!
+}
+
+"Where a batch's rows came from."
+enum ReadingBatchFormat {
+  "Keyed by hand."
+  KEYED
+  "Text separated by commas, semicolons, tabs or bars."
+  CSV
+  "An xlsx workbook."
+  XLSX
+  "LeasePak's batch meter file."
+  LEASEPAK
+  "An ISO 15143-3 or AEMP snapshot in XML."
+  ISO_15143_XML
+  "An ISO 15143-3 snapshot in JSON."
+  ISO_15143_JSON
+}
+
+"How much of a batch is posted."
+enum ReadingBatchStatus {
+  "Nothing is posted yet."
+  PENDING
+  "Some rows are posted. The rest can still be mended and posted, or discarded."
+  PARTLY_POSTED
+  "No row is left to post."
+  POSTED
+  "It was closed with nothing posted."
+  DISCARDED
+}
+
+"How many of a batch's rows have each status."
+type BatchCounts {
+  "All rows."
+  total: Int!
+  "Rows whose check was interrupted."
+  unchecked: Int!
+  "Rows that would post."
+  ready: Int!
+  "Rows that wait for a confirmation."
+  warnings: Int!
+  "Rows that cannot post as they are."
+  exceptions: Int!
+  "Rows that say what is already known."
+  repeats: Int!
+  "Rows for meters that their units do not need."
+  passedOver: Int!
+  "Rows posted."
+  posted: Int!
+  "Rows dropped."
+  dropped: Int!
+}
+
+"One reading, assessment or reversal in a batch."
+type BatchRow {
+  "Its place in the batch, from 1. Edits name the row by it."
+  position: Int!
+  "The workbook's sheet. Empty for other files."
+  sheet: String!
+  "The file's line. Null for a keyed row."
+  line: Int
+  "What it asks for."
+  action: BatchRowAction!
+  "Where it stands."
+  status: BatchRowStatus!
+  "The unit number or serial as it was given."
+  equipmentText: String!
+  "The meter's name as it was given."
+  meterText: String!
+  "The meter that it was matched to. Null if none was."
+  meter: Meter
+  "The reading in the meter's own unit. Null if it could not be read, and for a reversal."
+  value: Decimal
+  "The value as the file gave it: text that could not be read, or a reading before its unit was converted."
+  valueText: String!
+  "When it was read. A date with no time is placed at the end of its day."
+  readAt: DateTime
+  "Whether only a date was given."
+  dateOnly: Boolean!
+  "Whether it is an estimate."
+  estimated: Boolean!
+  "ROLLOVER, or NEW_METER for an exchange."
+  reason: ReadingReason
+  "With NEW_METER: the old meter's final count."
+  meterOutEnd: Decimal
+  "With NEW_METER: the new meter's starting count."
+  meterInStart: Decimal
+  "Units taken off the usage before it is priced."
+  credit: Decimal!
+  "Service credits that the row grants."
+  serviceCredits: Decimal!
+  "Whether someone has confirmed its warning."
+  confirmed: Boolean!
+  "The count before this reading."
+  previous: Decimal
+  "The usage since that count, before any credit."
+  usage: Decimal
+  "What an assessment charges, or as a negative what a reversal credits, before tax."
+  amount: Decimal
+  "The open period if the batch were posted up to this row: the expected charge, and the unders, overs and credits available. Null once posted, and off contract."
+  running: RunningUsage
+  "What kind of exception or warning it has."
+  problem: ImportProblem
+  "What is wrong, or a remark on an accepted row. May be empty."
+  cause: String!
+  "What to do about it. May be empty."
+  cure: String!
+}
+
+"What a row asks for."
+enum BatchRowAction {
+  "Record the reading."
+  RECORD
+  "Record the reading, if there is one, and assess the meter's charge."
+  ASSESS
+  "Reverse the meter's latest charge."
+  REVERSE
+}
+
+"Where a row stands."
+enum BatchRowStatus {
+  "Its check was interrupted. Any edit or posting checks it."
+  UNCHECKED
+  "It would post."
+  READY
+  "It posts once it is confirmed."
+  WARNING
+  "It cannot post as it is."
+  EXCEPTION
+  "It is already known, and adds nothing."
+  REPEAT
+  "It is for a meter that the unit lacks and does not need, such as a total beside black and colour."
+  PASSED_OVER
+  "It is posted."
+  POSTED
+  "Someone dropped it."
+  DROPPED
+}
+
+"Why a row of a file or batch is held back."
+enum ImportProblem {
+  "A value is missing, or is not what its column should hold."
+  UNREADABLE
+  "A value has two meanings. Import the file again with the option that the cure names."
+  AMBIGUOUS
+  "No one unit has this number or serial."
+  UNKNOWN_EQUIPMENT
+  "No one meter of the unit fits."
+  UNKNOWN_METER
+  "The unit number is known, but with another serial. A warning."
+  SERIAL_MISMATCH
+  "The reading is below the one before it."
+  LOWER_READING
+  "The reading is above a later one, or differs from one of the same instant."
+  CONFLICTING_READING
+  "The usage is more than the clock, the unit's habit or the contract's maximum allows. A warning."
+  IMPLAUSIBLE_JUMP
+  "The reading is old. A warning."
+  STALE_DATE
+  "The reading is dated in the future."
+  FUTURE_DATE
+  "Another rule refuses it; the cause says which."
+  REFUSED
+}
+
+"A page of batches."
+type ReadingBatchConnection {
+  "The batches."
+  nodes: [ReadingBatch!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+}
+
+"A page of an edit list."
+type BatchRowConnection {
+  "The rows."
+  nodes: [BatchRow!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+}
+
+"A batch keyed by hand."
+input ReadingBatchCreateInput {
+  "A name to know it by."
+  name: String! = ""
+  "Its first rows."
+  rows: [BatchRowInput!]! = []
+}
+
+"A keyed reading. Name the meter by id, or by its unit."
+input BatchRowInput {
+  "The meter."
+  meterId: ID
+  "The unit's number or serial."
+  unitNumber: String
+  "The meter's code, name or kind, where the unit has several."
+  meter: String
+  "The count on the dial; after an exchange, on the new one."
+  value: Decimal!
+  "The instant of the reading. With neither this nor readOn, it is now."
+  readAt: DateTime
+  "The day of the reading, where the time is not known."
+  readOn: Date
+  "NEW_METER for an exchange, or ROLLOVER."
+  reason: ReadingReason
+  "With NEW_METER: the old meter's final count."
+  meterOutEnd: Decimal
+  "With NEW_METER: the new meter's starting count. Defaults to 0."
+  meterInStart: Decimal
+  "Units taken off the usage before it is priced, such as test copies."
+  credit: Decimal! = "0"
+  "Service credits to grant, in units."
+  serviceCredits: Decimal! = "0"
+  "Confirms any warning."
+  confirm: Boolean! = false
+}
+
+"Changes to a batch. They are made in the order of these fields."
+input ReadingBatchEditInput {
+  "The batch."
+  batchId: ID!
+  "New rows."
+  add: [BatchRowInput!]! = []
+  "Changed rows."
+  change: [BatchRowChangeInput!]! = []
+  "The positions of rows whose warnings are confirmed."
+  confirm: [Int!]! = []
+  "Confirms every row that now has a warning."
+  confirmAll: Boolean! = false
+  "The positions of rows to drop."
+  drop: [Int!]! = []
+}
+
+"A change to one row. A field left out stays as it is. Any change takes back the row's confirmation and restores it if dropped."
+input BatchRowChangeInput {
+  "The row."
+  position: Int!
+  "Matches the row to this meter."
+  meterId: ID
+  "Matches the row to the unit with this number or serial."
+  unitNumber: String
+  "Matches the row to the meter with this code, name or kind."
+  meter: String
+  "The count, in the meter's own unit."
+  value: Decimal
+  "The instant of the reading."
+  readAt: DateTime
+  "The day of the reading, where the time is not known."
+  readOn: Date
+  "NEW_METER for an exchange, or ROLLOVER."
+  reason: ReadingReason
+  "Makes it a regular reading again."
+  clearReason: Boolean! = false
+  "With NEW_METER: the old meter's final count."
+  meterOutEnd: Decimal
+  "With NEW_METER: the new meter's starting count."
+  meterInStart: Decimal
+  "Units taken off the usage before it is priced."
+  credit: Decimal
+  "Service credits to grant, in units."
+  serviceCredits: Decimal
+}
+
+"A batch to post."
+input ReadingBatchPostInput {
+  "The batch."
+  batchId: ID!
+  "Posts in one transaction, and refuses if any row has an exception or an unconfirmed warning."
+  allOrNothing: Boolean! = false
+}
+
+"A batch to close."
+input ReadingBatchDiscardInput {
+  "The batch."
+  batchId: ID!
+}
+
+"The answer, or why it was refused."
+type ReadingBatchPayload {
+  "The batch as it now stands. Null if refused."
+  batch: ReadingBatch
+  "Empty on success."
+  userErrors: [UserError!]!
 }
 `, BuiltIn: false},
 	{Name: "../schema/billing_actions.graphqls", Input: `extend type Query {
@@ -2625,6 +3007,241 @@ type EventFeedPage {
   cursor: ID!
   "Whether more events are waiting already."
   hasMore: Boolean!
+}
+`, BuiltIn: false},
+	{Name: "../schema/import.graphqls", Input: `extend type Query {
+  "The saved mappings, by name."
+  importMappings: [ImportMapping!]! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  """
+  Reads a file of readings into a pending batch and checks it, or posts it at once. The format is told by content.
+  The same file, read the same way, gives the same batch again.
+  """
+  readingBatchImport(
+    "What to do."
+    input: ReadingBatchImportInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ReadingBatchImportPayload! @allow(role: COUNTER)
+  "Saves a mapping under its name, replacing any of that name."
+  importMappingSave(
+    "What to do."
+    input: ImportMappingInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ImportMappingPayload! @allow(role: COUNTER)
+  "Deletes a saved mapping."
+  importMappingDelete(
+    "Its name."
+    name: String!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ImportMappingPayload! @allow(role: COUNTER)
+  "Moves a business in: customers, equipment with meters, and running contracts with their opening balances. It only reports, unless post is set."
+  fleetImport(
+    "What to do."
+    input: FleetImportInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): FleetImportPayload! @allow(role: BILLING)
+}
+
+"A file. Give either upload or text."
+input ImportFileInput {
+  "The file, sent in a multipart request."
+  upload: Upload
+  "The file's content, for a small one."
+  text: String
+  "A name to know it by. Defaults to the upload's."
+  name: String
+}
+
+"What a file may leave open."
+input ImportOptionsInput {
+  "The order of numeric dates in this file. Left out, the file decides, and then the company's setting."
+  dateOrder: DateOrder
+  "The decimal mark in this file. Left out, the file decides, and then the company's setting."
+  decimalMark: DecimalMark
+  "The encoding of a file that is not Unicode or Windows-1252, such as windows-1251."
+  encoding: String
+}
+
+"A file of readings."
+input ReadingBatchImportInput {
+  "The file."
+  file: ImportFileInput!
+  "What the file may leave open. These overrule a saved mapping's."
+  options: ImportOptionsInput
+  "The name of a saved mapping."
+  mapping: String
+  "Columns whose headings are not the usual ones. These overrule a saved mapping's."
+  columns: [ColumnMappingInput!]! = []
+  "The day of readings that the file gives no date. Defaults to now."
+  readOn: Date
+  "A reading older than this many days is a warning. 0 allows any age."
+  staleAfterDays: Int! = 90
+  "Confirms every warning."
+  confirm: Boolean! = false
+  "Posts the good rows at once."
+  post: Boolean! = false
+  "With post: posts nothing if any row has an exception or an unconfirmed warning. The batch then stays PENDING."
+  allOrNothing: Boolean! = false
+}
+
+"The answer, or why it was refused."
+type ReadingBatchImportPayload {
+  "The batch as it now stands. Null if the file as a whole was refused."
+  batch: ReadingBatch
+  "Whether this is the batch of an earlier import of the same file."
+  known: Boolean!
+  "Empty on success. Rows held back are in the batch, not here."
+  userErrors: [UserError!]!
+}
+
+"What a column holds."
+enum ImportField {
+  "The unit's number."
+  UNIT_NUMBER
+  "The unit's serial."
+  SERIAL
+  "The meter's code, name or kind."
+  METER
+  "The reading."
+  READING
+  "The reading's date, with or without a time."
+  DATE
+  "The time of day."
+  TIME
+  "The reading's unit: hours, minutes, miles or km."
+  MEASURE
+  "Whether the reading is an estimate."
+  ESTIMATED
+  "Service credits to grant."
+  SERVICE_CREDITS
+  "Units taken off the usage, such as test copies."
+  READING_CREDIT
+  "Nothing of use."
+  IGNORE
+}
+
+"One column of a file."
+input ColumnMappingInput @goModel(model: "meterbook/internal/rental.ColumnMapping") {
+  "Its heading, or #3 for the third column."
+  header: String!
+  "What it holds."
+  field: ImportField!
+  "With READING: the meter whose readings it holds."
+  meter: String
+}
+
+"One column of a file."
+type ColumnMapping {
+  "Its heading, or #3 for the third column."
+  header: String!
+  "What it holds."
+  field: ImportField!
+  "With READING: the meter whose readings it holds."
+  meter: String
+}
+
+"How one source's files are read."
+type ImportMapping {
+  "Its name."
+  name: String!
+  "The columns whose headings are not the usual ones."
+  columns: [ColumnMapping!]!
+  "The order of numeric dates."
+  dateOrder: DateOrder
+  "The decimal mark."
+  decimalMark: DecimalMark
+  "The encoding."
+  encoding: String
+}
+
+"A mapping to save."
+input ImportMappingInput {
+  "Its name."
+  name: String!
+  "The columns whose headings are not the usual ones."
+  columns: [ColumnMappingInput!]! = []
+  "What such files leave open."
+  options: ImportOptionsInput
+}
+
+"The answer, or why it was refused."
+type ImportMappingPayload {
+  "The mapping saved or deleted. Null if refused."
+  mapping: ImportMapping
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"Filled-in templates. Each is told by its header, and they are loaded in the order customers, equipment, contracts."
+input FleetImportInput {
+  "The files. A workbook may hold a template on each sheet."
+  files: [ImportFileInput!]!
+  "What the files may leave open."
+  options: ImportOptionsInput
+  "Stores the good records. Without it nothing is stored."
+  post: Boolean! = false
+  "With post: stores nothing if there is any exception."
+  allOrNothing: Boolean! = false
+}
+
+"What moving in did, or would do."
+type FleetImport {
+  "Whether anything was stored."
+  posted: Boolean!
+  "The customers."
+  customers: FleetImportCounts!
+  "The units."
+  equipment: FleetImportCounts!
+  "The contracts."
+  contracts: FleetImportCounts!
+  "The records held back, in the order met."
+  exceptions: [FleetImportException!]!
+  "The columns that were passed over."
+  notes: [String!]!
+}
+
+"What became of one kind of record."
+type FleetImportCounts {
+  "Those added, or that would be."
+  added: Int!
+  "Those whose number exists already. They are left as they are."
+  known: Int!
+  "Those held back."
+  refused: Int!
+}
+
+"A record that was held back."
+type FleetImportException {
+  "The file's name."
+  file: String!
+  "The workbook's sheet. Empty for other files."
+  sheet: String!
+  "The line."
+  line: Int!
+  "The number of the customer, unit or contract."
+  record: String!
+  "The value at fault, where there is one."
+  value: String!
+  "What kind of fault it is."
+  problem: ImportProblem!
+  "What is wrong."
+  cause: String!
+  "What to do about it."
+  cure: String!
+}
+
+"The answer, or why it was refused."
+type FleetImportPayload {
+  "What was done, or would be. Null if a file as a whole was refused."
+  result: FleetImport
+  "Empty on success. Records held back are in the result, not here."
+  userErrors: [UserError!]!
 }
 `, BuiltIn: false},
 	{Name: "../schema/invoice.graphqls", Input: `extend type Query {
@@ -5285,6 +5902,98 @@ func (ec *executionContext) childFields_BalancesReport(ctx context.Context, fiel
 	return nil, fmt.Errorf("no field named %q was found under type BalancesReport", field.Name)
 }
 
+func (ec *executionContext) childFields_BatchCounts(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "total":
+		return ec.fieldContext_BatchCounts_total(ctx, field)
+	case "unchecked":
+		return ec.fieldContext_BatchCounts_unchecked(ctx, field)
+	case "ready":
+		return ec.fieldContext_BatchCounts_ready(ctx, field)
+	case "warnings":
+		return ec.fieldContext_BatchCounts_warnings(ctx, field)
+	case "exceptions":
+		return ec.fieldContext_BatchCounts_exceptions(ctx, field)
+	case "repeats":
+		return ec.fieldContext_BatchCounts_repeats(ctx, field)
+	case "passedOver":
+		return ec.fieldContext_BatchCounts_passedOver(ctx, field)
+	case "posted":
+		return ec.fieldContext_BatchCounts_posted(ctx, field)
+	case "dropped":
+		return ec.fieldContext_BatchCounts_dropped(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BatchCounts", field.Name)
+}
+
+func (ec *executionContext) childFields_BatchRow(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "position":
+		return ec.fieldContext_BatchRow_position(ctx, field)
+	case "sheet":
+		return ec.fieldContext_BatchRow_sheet(ctx, field)
+	case "line":
+		return ec.fieldContext_BatchRow_line(ctx, field)
+	case "action":
+		return ec.fieldContext_BatchRow_action(ctx, field)
+	case "status":
+		return ec.fieldContext_BatchRow_status(ctx, field)
+	case "equipmentText":
+		return ec.fieldContext_BatchRow_equipmentText(ctx, field)
+	case "meterText":
+		return ec.fieldContext_BatchRow_meterText(ctx, field)
+	case "meter":
+		return ec.fieldContext_BatchRow_meter(ctx, field)
+	case "value":
+		return ec.fieldContext_BatchRow_value(ctx, field)
+	case "valueText":
+		return ec.fieldContext_BatchRow_valueText(ctx, field)
+	case "readAt":
+		return ec.fieldContext_BatchRow_readAt(ctx, field)
+	case "dateOnly":
+		return ec.fieldContext_BatchRow_dateOnly(ctx, field)
+	case "estimated":
+		return ec.fieldContext_BatchRow_estimated(ctx, field)
+	case "reason":
+		return ec.fieldContext_BatchRow_reason(ctx, field)
+	case "meterOutEnd":
+		return ec.fieldContext_BatchRow_meterOutEnd(ctx, field)
+	case "meterInStart":
+		return ec.fieldContext_BatchRow_meterInStart(ctx, field)
+	case "credit":
+		return ec.fieldContext_BatchRow_credit(ctx, field)
+	case "serviceCredits":
+		return ec.fieldContext_BatchRow_serviceCredits(ctx, field)
+	case "confirmed":
+		return ec.fieldContext_BatchRow_confirmed(ctx, field)
+	case "previous":
+		return ec.fieldContext_BatchRow_previous(ctx, field)
+	case "usage":
+		return ec.fieldContext_BatchRow_usage(ctx, field)
+	case "amount":
+		return ec.fieldContext_BatchRow_amount(ctx, field)
+	case "running":
+		return ec.fieldContext_BatchRow_running(ctx, field)
+	case "problem":
+		return ec.fieldContext_BatchRow_problem(ctx, field)
+	case "cause":
+		return ec.fieldContext_BatchRow_cause(ctx, field)
+	case "cure":
+		return ec.fieldContext_BatchRow_cure(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BatchRow", field.Name)
+}
+
+func (ec *executionContext) childFields_BatchRowConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_BatchRowConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_BatchRowConnection_pageInfo(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BatchRowConnection", field.Name)
+}
+
 func (ec *executionContext) childFields_BetterRate(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "unit":
@@ -5489,6 +6198,18 @@ func (ec *executionContext) childFields_ClassUtilisation(ctx context.Context, fi
 		return ec.fieldContext_ClassUtilisation_utilisation(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ClassUtilisation", field.Name)
+}
+
+func (ec *executionContext) childFields_ColumnMapping(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "header":
+		return ec.fieldContext_ColumnMapping_header(ctx, field)
+	case "field":
+		return ec.fieldContext_ColumnMapping_field(ctx, field)
+	case "meter":
+		return ec.fieldContext_ColumnMapping_meter(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ColumnMapping", field.Name)
 }
 
 func (ec *executionContext) childFields_Company(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -6165,6 +6886,94 @@ func (ec *executionContext) childFields_EventFeedPage(ctx context.Context, field
 		return ec.fieldContext_EventFeedPage_hasMore(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type EventFeedPage", field.Name)
+}
+
+func (ec *executionContext) childFields_FleetImport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "posted":
+		return ec.fieldContext_FleetImport_posted(ctx, field)
+	case "customers":
+		return ec.fieldContext_FleetImport_customers(ctx, field)
+	case "equipment":
+		return ec.fieldContext_FleetImport_equipment(ctx, field)
+	case "contracts":
+		return ec.fieldContext_FleetImport_contracts(ctx, field)
+	case "exceptions":
+		return ec.fieldContext_FleetImport_exceptions(ctx, field)
+	case "notes":
+		return ec.fieldContext_FleetImport_notes(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type FleetImport", field.Name)
+}
+
+func (ec *executionContext) childFields_FleetImportCounts(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "added":
+		return ec.fieldContext_FleetImportCounts_added(ctx, field)
+	case "known":
+		return ec.fieldContext_FleetImportCounts_known(ctx, field)
+	case "refused":
+		return ec.fieldContext_FleetImportCounts_refused(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type FleetImportCounts", field.Name)
+}
+
+func (ec *executionContext) childFields_FleetImportException(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "file":
+		return ec.fieldContext_FleetImportException_file(ctx, field)
+	case "sheet":
+		return ec.fieldContext_FleetImportException_sheet(ctx, field)
+	case "line":
+		return ec.fieldContext_FleetImportException_line(ctx, field)
+	case "record":
+		return ec.fieldContext_FleetImportException_record(ctx, field)
+	case "value":
+		return ec.fieldContext_FleetImportException_value(ctx, field)
+	case "problem":
+		return ec.fieldContext_FleetImportException_problem(ctx, field)
+	case "cause":
+		return ec.fieldContext_FleetImportException_cause(ctx, field)
+	case "cure":
+		return ec.fieldContext_FleetImportException_cure(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type FleetImportException", field.Name)
+}
+
+func (ec *executionContext) childFields_FleetImportPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "result":
+		return ec.fieldContext_FleetImportPayload_result(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_FleetImportPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type FleetImportPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_ImportMapping(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "name":
+		return ec.fieldContext_ImportMapping_name(ctx, field)
+	case "columns":
+		return ec.fieldContext_ImportMapping_columns(ctx, field)
+	case "dateOrder":
+		return ec.fieldContext_ImportMapping_dateOrder(ctx, field)
+	case "decimalMark":
+		return ec.fieldContext_ImportMapping_decimalMark(ctx, field)
+	case "encoding":
+		return ec.fieldContext_ImportMapping_encoding(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ImportMapping", field.Name)
+}
+
+func (ec *executionContext) childFields_ImportMappingPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "mapping":
+		return ec.fieldContext_ImportMappingPayload_mapping(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ImportMappingPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ImportMappingPayload", field.Name)
 }
 
 func (ec *executionContext) childFields_Invoice(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -6995,6 +7804,70 @@ func (ec *executionContext) childFields_Reading(ctx context.Context, field graph
 		return ec.fieldContext_Reading_supersededBy(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Reading", field.Name)
+}
+
+func (ec *executionContext) childFields_ReadingBatch(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_ReadingBatch_id(ctx, field)
+	case "name":
+		return ec.fieldContext_ReadingBatch_name(ctx, field)
+	case "format":
+		return ec.fieldContext_ReadingBatch_format(ctx, field)
+	case "status":
+		return ec.fieldContext_ReadingBatch_status(ctx, field)
+	case "notes":
+		return ec.fieldContext_ReadingBatch_notes(ctx, field)
+	case "counts":
+		return ec.fieldContext_ReadingBatch_counts(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_ReadingBatch_createdAt(ctx, field)
+	case "createdBy":
+		return ec.fieldContext_ReadingBatch_createdBy(ctx, field)
+	case "postedAt":
+		return ec.fieldContext_ReadingBatch_postedAt(ctx, field)
+	case "postedBy":
+		return ec.fieldContext_ReadingBatch_postedBy(ctx, field)
+	case "rows":
+		return ec.fieldContext_ReadingBatch_rows(ctx, field)
+	case "auditUrl":
+		return ec.fieldContext_ReadingBatch_auditUrl(ctx, field)
+	case "exceptionsUrl":
+		return ec.fieldContext_ReadingBatch_exceptionsUrl(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReadingBatch", field.Name)
+}
+
+func (ec *executionContext) childFields_ReadingBatchConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_ReadingBatchConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_ReadingBatchConnection_pageInfo(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReadingBatchConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_ReadingBatchImportPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "batch":
+		return ec.fieldContext_ReadingBatchImportPayload_batch(ctx, field)
+	case "known":
+		return ec.fieldContext_ReadingBatchImportPayload_known(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ReadingBatchImportPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReadingBatchImportPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_ReadingBatchPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "batch":
+		return ec.fieldContext_ReadingBatchPayload_batch(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ReadingBatchPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReadingBatchPayload", field.Name)
 }
 
 func (ec *executionContext) childFields_ReadingConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {

@@ -3,7 +3,10 @@
 package model
 
 import (
+	"meterbook/internal/calc"
 	"meterbook/internal/rental"
+
+	"github.com/99designs/gqlgen/graphql"
 )
 
 // The result of an action on a key.
@@ -80,6 +83,44 @@ type EquipmentPayload struct {
 	UserErrors []*rental.UserError `json:"userErrors"`
 }
 
+// Filled-in templates. Each is told by its header, and they are loaded in the order customers, equipment, contracts.
+type FleetImportInput struct {
+	// The files. A workbook may hold a template on each sheet.
+	Files []*ImportFileInput `json:"files"`
+	// What the files may leave open.
+	Options *rental.ImportOptionsInput `json:"options,omitempty"`
+	// Stores the good records. Without it nothing is stored.
+	Post bool `json:"post"`
+	// With post: stores nothing if there is any exception.
+	AllOrNothing bool `json:"allOrNothing"`
+}
+
+// The answer, or why it was refused.
+type FleetImportPayload struct {
+	// What was done, or would be. Null if a file as a whole was refused.
+	Result *rental.FleetImport `json:"result,omitempty"`
+	// Empty on success. Records held back are in the result, not here.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// A file. Give either upload or text.
+type ImportFileInput struct {
+	// The file, sent in a multipart request.
+	Upload *graphql.Upload `json:"upload,omitempty"`
+	// The file's content, for a small one.
+	Text *string `json:"text,omitempty"`
+	// A name to know it by. Defaults to the upload's.
+	Name *string `json:"name,omitempty"`
+}
+
+// The answer, or why it was refused.
+type ImportMappingPayload struct {
+	// The mapping saved or deleted. Null if refused.
+	Mapping *rental.ImportMapping `json:"mapping,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
 // The answer, or why it was refused.
 type MeterPayload struct {
 	// The meter as it now stands. Null if refused.
@@ -132,6 +173,46 @@ type ProductClassPayload struct {
 type RatePlanPayload struct {
 	// The plan as it now stands. Null if refused.
 	RatePlan *rental.RatePlan `json:"ratePlan,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// A file of readings.
+type ReadingBatchImportInput struct {
+	// The file.
+	File *ImportFileInput `json:"file"`
+	// What the file may leave open. These overrule a saved mapping's.
+	Options *rental.ImportOptionsInput `json:"options,omitempty"`
+	// The name of a saved mapping.
+	Mapping *string `json:"mapping,omitempty"`
+	// Columns whose headings are not the usual ones. These overrule a saved mapping's.
+	Columns []*rental.ColumnMapping `json:"columns"`
+	// The day of readings that the file gives no date. Defaults to now.
+	ReadOn *calc.Date `json:"readOn,omitempty"`
+	// A reading older than this many days is a warning. 0 allows any age.
+	StaleAfterDays int `json:"staleAfterDays"`
+	// Confirms every warning.
+	Confirm bool `json:"confirm"`
+	// Posts the good rows at once.
+	Post bool `json:"post"`
+	// With post: posts nothing if any row has an exception or an unconfirmed warning. The batch then stays PENDING.
+	AllOrNothing bool `json:"allOrNothing"`
+}
+
+// The answer, or why it was refused.
+type ReadingBatchImportPayload struct {
+	// The batch as it now stands. Null if the file as a whole was refused.
+	Batch *rental.ReadingBatch `json:"batch,omitempty"`
+	// Whether this is the batch of an earlier import of the same file.
+	Known bool `json:"known"`
+	// Empty on success. Rows held back are in the batch, not here.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type ReadingBatchPayload struct {
+	// The batch as it now stands. Null if refused.
+	Batch *rental.ReadingBatch `json:"batch,omitempty"`
 	// Empty on success.
 	UserErrors []*rental.UserError `json:"userErrors"`
 }

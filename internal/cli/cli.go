@@ -33,6 +33,7 @@ type commands struct {
 	Serve serveCommand `cmd:"" help:"Serve the API and the web app."`
 
 	Import importCommand `cmd:"" help:"Read a file of meter readings into a batch, and post it if asked."`
+	MoveIn moveInCommand `cmd:"" help:"Load customers, equipment and running contracts from templates."`
 
 	Demo demoCommand `cmd:"" help:"Fill an empty database with invented contracts that are due to be billed."`
 

@@ -29,8 +29,8 @@ type tableReader struct {
 
 func (f *File) readTables(tables []tablefile.Table, opts Options) error {
 	const mostLayouts = 1000
-	if tables = joinPages(tables); len(tables) > mostLayouts {
-		return &tablefile.Problem{Cause: "The file has more than 1,000 different headers.", Cure: "Split it and import the parts one by one."}
+	if tables = tablefile.JoinPages(tables); len(tables) > mostLayouts {
+		return tablefile.TooLarge(0, "The file has more than 1,000 different headers.")
 	}
 	for _, t := range tables {
 		l, problem := planLayout(t, opts.Mapping)
@@ -47,19 +47,6 @@ func (f *File) readTables(tables []tablefile.Table, opts Options) error {
 		}
 	}
 	return nil
-}
-
-// joinPages makes one table of the pages of a report, so that each column is judged whole.
-func joinPages(tables []tablefile.Table) (joined []tablefile.Table) {
-	for _, t := range tables {
-		if last := len(joined) - 1; last >= 0 && joined[last].Sheet == t.Sheet && slices.Equal(joined[last].Header.Cells, t.Header.Cells) {
-			joined[last].Rows = append(joined[last].Rows, t.Rows...)
-			continue
-		}
-		t.Rows = slices.Clip(t.Rows)
-		joined = append(joined, t)
-	}
-	return joined
 }
 
 func (r *tableReader) read(t tablefile.Table) error {

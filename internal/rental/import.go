@@ -125,3 +125,12 @@ type FleetImportException struct {
 	Cause   string        `json:"cause"`
 	Cure    string        `json:"cure"`
 }
+
+// MeterLabel is what a file may call a meter and its unit. MeterID is nil for a unit with no meter.
+type MeterLabel struct {
+	EquipmentID        ID
+	UnitNumber, Serial string
+	MeterID            *ID
+	Name, Code         string
+	Kind               MeterKind
+}

@@ -14,7 +14,7 @@ func ParseReadings(in rental.ReadingImport, defaults tablefile.Options) (*readin
 	}
 	day := tablefile.Moment{Time: in.ReadOn.Start(defaults.Zone), DateOnly: true}
 	for i, e := range file.Entries {
-		if e.ReadAt.IsZero() && e.Action != readingfile.Reverse {
+		if e.ReadAt.IsZero() && e.Action == readingfile.Record {
 			file.Entries[i].ReadAt = day
 		}
 	}

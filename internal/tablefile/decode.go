@@ -81,11 +81,10 @@ func findEncoding(data []byte, name string) (encoding.Encoding, error) {
 		return nil, nil
 	}
 	if name != "" {
-		enc, err := encodingNamed(name)
-		if err != nil {
-			return nil, refusal.Invalid("encoding", "%.40q is not a known encoding. Use a name such as windows-1251, shift_jis or gbk.", name)
+		if err := CheckEncoding(name); err != nil {
+			return nil, err
 		}
-		return enc, nil
+		return encodingNamed(name)
 	}
 	head := data[:min(len(data), 512)]
 	var zeros [2]int
@@ -109,6 +108,14 @@ func findEncoding(data []byte, name string) (encoding.Encoding, error) {
 		return enc, nil
 	}
 	return nil, nil
+}
+
+// CheckEncoding accepts a known encoding's name, or none.
+func CheckEncoding(name string) error {
+	if _, err := encodingNamed(name); err != nil && name != "" {
+		return refusal.Invalid("encoding", "%.40q is not a known encoding. Use a name such as windows-1251, shift_jis or gbk.", name)
+	}
+	return nil
 }
 
 func encodingNamed(name string) (encoding.Encoding, error) {

@@ -22,12 +22,13 @@ type Problem struct {
 }
 
 var (
-	errTooManyBytes = tooLarge(0, "The file is larger than 100 MB.")
+	errTooManyBytes = TooLarge(0, "The file is larger than 100 MB.")
 	// ErrTooManyRows refuses a file with more than MaxRows rows or readings.
-	ErrTooManyRows = tooLarge(0, "The file has more than 2,000,000 rows or readings.")
+	ErrTooManyRows = TooLarge(0, "The file has more than 2,000,000 rows or readings.")
 )
 
-func tooLarge(line int, cause string) error {
+// TooLarge refuses a file that is past a limit.
+func TooLarge(line int, cause string) error {
 	return &Problem{Line: line, Cause: cause, Cure: "Split it and import the parts one by one.", overLimit: true}
 }
 

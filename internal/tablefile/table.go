@@ -183,6 +183,19 @@ func sections(s sheet, isHeader func(Row) bool) []Table {
 	return tables
 }
 
+// JoinPages makes one table of the pages of a report, so that each column is judged whole.
+func JoinPages(tables []Table) (joined []Table) {
+	for _, t := range tables {
+		if last := len(joined) - 1; last >= 0 && joined[last].Sheet == t.Sheet && slices.Equal(joined[last].Header.Cells, t.Header.Cells) {
+			joined[last].Rows = append(joined[last].Rows, t.Rows...)
+			continue
+		}
+		t.Rows = slices.Clip(t.Rows)
+		joined = append(joined, t)
+	}
+	return joined
+}
+
 // budget refuses a file as soon as it is seen to pass a limit.
 type budget struct{ rows, cells int }
 
@@ -191,11 +204,11 @@ func (b *budget) spend(row Row) error {
 	b.cells += len(row.Cells)
 	switch {
 	case len(row.Cells) > maxColumns:
-		return tooLarge(row.Line, "A row has more than 1,000 columns.")
+		return TooLarge(row.Line, "A row has more than 1,000 columns.")
 	case b.rows > MaxRows:
 		return ErrTooManyRows
 	case b.cells > maxCells:
-		return tooLarge(row.Line, "The file has more than 20,000,000 cells.")
+		return TooLarge(row.Line, "The file has more than 20,000,000 cells.")
 	}
 	return nil
 }

@@ -54,7 +54,7 @@ func readWorkbook(data []byte) ([]sheet, error) {
 	var unpacked uint64
 	for _, part := range archive.File {
 		if unpacked += min(part.UncompressedSize64, MaxUnpackedBytes+1); unpacked > MaxUnpackedBytes {
-			return nil, tooLarge(0, "The workbook unpacks to more than 500 MB.")
+			return nil, TooLarge(0, "The workbook unpacks to more than 500 MB.")
 		}
 		w.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
 	}

@@ -1,0 +1,171 @@
+package db
+
+import (
+	"database/sql"
+	"encoding/json"
+	"errors"
+
+	"github.com/jmoiron/sqlx"
+
+	"meterbook/internal/rental"
+)
+
+// AddBatch stores a new batch and sets its id.
+func (tx *Tx) AddBatch(b *rental.ReadingBatch) (err error) {
+	b.ID, err = tx.insertID(`INSERT INTO reading_batches
+		(name, format, status, file_hash, read_with, stale_after_days, notes, counts, version, created_at, created_by)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`,
+		b.Name, b.Format, b.Status, b.FileHash, b.ReadWith, b.StaleAfterDays, b.Notes, b.Counts, b.Version, b.CreatedAt, b.CreatedBy)
+	return err
+}
+
+// SaveBatch stores a locked batch's progress as its next version.
+func (tx *Tx) SaveBatch(b *rental.ReadingBatch) error {
+	b.Version++
+	return tx.exec(`UPDATE reading_batches SET status = $2, stale_after_days = $3, counts = $4, version = $5, posted_at = $6, posted_by = $7 WHERE id = $1`,
+		b.ID, b.Status, b.StaleAfterDays, b.Counts, b.Version, b.PostedAt, b.PostedBy)
+}
+
+// Batch gives nil if there is none.
+func (tx *Tx) Batch(id rental.ID) (*rental.ReadingBatch, error) { return tx.batch(id, "") }
+
+// LockBatch must come before any book is locked.
+func (tx *Tx) LockBatch(id rental.ID) (*rental.ReadingBatch, error) {
+	return tx.batch(id, tx.forUpdate())
+}
+
+func (tx *Tx) batch(id rental.ID, lock string) (*rental.ReadingBatch, error) {
+	b := &rental.ReadingBatch{}
+	err := tx.get(b, `SELECT * FROM reading_batches WHERE id = $1`+lock, id)
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil, nil
+	}
+	return b, err
+}
+
+// Batches gives those before an id, newest first. No statuses means any.
+func (tx *Tx) Batches(statuses []rental.ReadingBatchStatus, before rental.ID, most int) (batches []*rental.ReadingBatch, err error) {
+	err = tx.all(&batches, `SELECT * FROM reading_batches WHERE id < $1 AND ($2 OR status`+tx.among(3)+`) ORDER BY id DESC LIMIT $4`,
+		before, len(statuses) == 0, tx.textList(asTexts(statuses)), most)
+	return batches, err
+}
+
+// BatchesOfFile gives the batches read from one file, newest first.
+func (tx *Tx) BatchesOfFile(hash string) (batches []*rental.ReadingBatch, err error) {
+	err = tx.all(&batches, `SELECT * FROM reading_batches WHERE file_hash = $1 ORDER BY id DESC`, hash)
+	return batches, err
+}
+
+func asTexts[T ~string](values []T) []string {
+	texts := make([]string, len(values))
+	for i, v := range values {
+		texts[i] = string(v)
+	}
+	return texts
+}
+
+// RowFilter picks some of a batch's rows. A nil list does not filter.
+type RowFilter struct {
+	Statuses  []rental.BatchRowStatus
+	Positions []int
+	Meters    []rental.ID
+	// After is a position. Most, unless 0, cuts the list short.
+	After, Most int
+}
+
+// BatchRows gives rows in order of position.
+func (tx *Tx) BatchRows(batchID rental.ID, filter RowFilter) (rows []*rental.BatchRow, err error) {
+	err = tx.EachBatchRow(batchID, filter, func(row *rental.BatchRow) error {
+		rows = append(rows, row)
+		return nil
+	})
+	return rows, err
+}
+
+// EachBatchRow streams rows in order of position.
+func (tx *Tx) EachBatchRow(batchID rental.ID, filter RowFilter, fn func(*rental.BatchRow) error) error {
+	const noLimit = 1 << 30
+	if filter.Most == 0 {
+		filter.Most = noLimit
+	}
+	where, args := "", []any{batchID, filter.After, filter.Most}
+	test := func(column string, list any) {
+		args = append(args, list)
+		where += " AND " + column + tx.among(len(args))
+	}
+	if filter.Statuses != nil {
+		test("status", tx.textList(asTexts(filter.Statuses)))
+	}
+	if filter.Positions != nil {
+		positions := make([]rental.ID, len(filter.Positions))
+		for i, position := range filter.Positions {
+			positions[i] = rental.ID(position)
+		}
+		test("position", tx.list(positions))
+	}
+	if filter.Meters != nil {
+		test("meter_id", tx.list(filter.Meters))
+	}
+	return tx.each(`SELECT position, status, meter_id, detail FROM batch_rows WHERE batch_id = $1 AND position > $2`+where+` ORDER BY position LIMIT $3`,
+		args, func(found *sqlx.Rows) error {
+			var detail sql.RawBytes
+			row := &rental.BatchRow{}
+			if err := found.Scan(&row.Position, &row.Status, &row.MeterID, &detail); err != nil {
+				return err
+			}
+			if err := json.Unmarshal(detail, row); err != nil {
+				return err
+			}
+			return fn(row)
+		})
+}
+
+// AddBatchRows stores new rows.
+func (tx *Tx) AddBatchRows(batchID rental.ID, rows []*rental.BatchRow) error {
+	const atOnce = 5000
+	for ; len(rows) > 0; rows = rows[min(len(rows), atOnce):] {
+		cells := make([][]any, min(len(rows), atOnce))
+		for i := range cells {
+			detail, err := json.Marshal(rows[i])
+			if err != nil {
+				return err
+			}
+			cells[i] = []any{int64(batchID), int64(rows[i].Position), string(rows[i].Status), rows[i].MeterID, string(detail)}
+		}
+		if err := tx.insertRows("batch_rows", []string{"batch_id", "position", "status", "meter_id", "detail"}, cells); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// SaveBatchRows replaces rows, which is quicker in bulk than updating them.
+func (tx *Tx) SaveBatchRows(batchID rental.ID, rows []*rental.BatchRow) error {
+	positions := make([]rental.ID, len(rows))
+	for i, row := range rows {
+		positions[i] = rental.ID(row.Position)
+	}
+	if err := tx.exec(`DELETE FROM batch_rows WHERE batch_id = $1 AND position`+tx.among(2), batchID, tx.list(positions)); err != nil {
+		return err
+	}
+	return tx.AddBatchRows(batchID, rows)
+}
+
+// DropBatchRows drops every row that has one of the statuses.
+func (tx *Tx) DropBatchRows(batchID rental.ID, statuses []rental.BatchRowStatus) error {
+	return tx.exec(`UPDATE batch_rows SET status = $2 WHERE batch_id = $1 AND status`+tx.among(3), batchID, rental.RowDropped, tx.textList(asTexts(statuses)))
+}
+
+// MeterLabels lists the live meters of the units with any of these folded numbers or serials, unit by unit.
+func (tx *Tx) MeterLabels(keys []string) (labels []rental.MeterLabel, err error) {
+	err = tx.each(`SELECT e.id, e.unit_number, e.serial, m.id, coalesce(m.name, ''), coalesce(m.code, ''), coalesce(m.kind, '')
+		FROM equipment e LEFT JOIN meters m ON m.equipment_id = e.id AND m.retired_at IS NULL
+		WHERE e.id IN (SELECT id FROM equipment WHERE unit_key`+tx.among(1)+`UNION SELECT id FROM equipment WHERE serial_key`+tx.among(1)+`) ORDER BY e.id`,
+		[]any{tx.textList(keys)}, func(found *sqlx.Rows) error {
+			var l rental.MeterLabel
+			err := found.Scan(&l.EquipmentID, &l.UnitNumber, &l.Serial, &l.MeterID, &l.Name, &l.Code, &l.Kind)
+			labels = append(labels, l)
+			return err
+		})
+	return labels, err
+}

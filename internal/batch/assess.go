@@ -1,0 +1,94 @@
+package batch
+
+import (
+	"errors"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/rental"
+)
+
+// assessedNote marks a reading that came with an assessment, and so goes with its reversal.
+const assessedNote = "Assessed from a LeasePak file"
+
+// assess records the row's reading at the end of its period, and charges for the period.
+func (p *Pass) assess(row *rental.BatchRow, m *rental.Meter) error {
+	priced, err := p.billing(m)
+	if err != nil {
+		return err
+	}
+	in := rental.MeterChargeInput{ContractMeterID: priced.ID, ServiceCredits: row.ServiceCredits}
+	if row.On != nil {
+		in.PeriodEnd = new(row.On.AddDays(1))
+	} else if row.At != nil {
+		in.PeriodEnd = new(row.At.Date(p.zone).AddDays(1))
+	}
+	if row.Given != nil {
+		r, err := p.closingReading(row, m, priced)
+		if err != nil {
+			return err
+		}
+		in.ReadingID = &r.ID
+	}
+	if priced.IsPool() {
+		row.Cause = "The pool " + priced.Name + " bills this meter, so the billing run assesses it."
+		return p.grant(row, m)
+	}
+	if err := p.book.Assess(in); err != nil {
+		return err
+	}
+	row.Amount = new(p.book.New.Charges[len(p.book.New.Charges)-1].Amount)
+	return nil
+}
+
+// closingReading takes a reading that the meter already has as its own. With no period end, the
+// reading is dated at the end of the next period or now, but never before the meter's last.
+func (p *Pass) closingReading(row *rental.BatchRow, m *rental.Meter, priced *rental.ContractMeter) (*rental.Reading, error) {
+	reading := *row
+	if row.On == nil && row.At == nil {
+		at := p.book.Now
+		if running, _ := p.book.Running(priced.ID); running != nil && !priced.RentAllowance {
+			at = min(at, running.PeriodEnd-1)
+		}
+		if m.ReadAt != nil && *m.ReadAt >= at {
+			if at = *m.ReadAt; !m.Current.Equal(*row.Given) {
+				at++
+			}
+		}
+		reading.PlacedAt = &at
+	}
+	r, err := p.record(&reading, m, assessedNote)
+	row.RowOutcome = reading.RowOutcome
+	if h, ok := errors.AsType[*held](err); ok && h.status == rental.RowRepeat {
+		if priced.IsPool() || row.On != nil && priced.BilledTo != nil && priced.BilledTo.Date(p.zone) > *row.On {
+			return nil, err
+		}
+		return r, nil
+	}
+	return r, err
+}
+
+// reverse undoes the meter's latest charge. As in LeasePak, a reading that came with the
+// assessment goes with it, so that the period can be assessed again on a lower one.
+func (p *Pass) reverse(row *rental.BatchRow, m *rental.Meter) error {
+	priced, err := p.billing(m)
+	switch {
+	case err != nil:
+		return err
+	case priced.IsPool():
+		return exception(rental.RuleRefused, "Reverse the pool's charge on its contract.", "The pool %s bills this meter together with others.", priced.Name)
+	case priced.LastChargeID == nil:
+		return exception(rental.RuleRefused, "Drop the row.", "The meter %s has no charge to reverse.", m.Name)
+	}
+	charge := p.book.Charges[*priced.LastChargeID]
+	if err := p.book.ReverseCharge(rental.ChargeReverseInput{ChargeID: *priced.LastChargeID, Note: "Reversed by a LeasePak file"}); err != nil {
+		return err
+	}
+	row.Amount, row.Cause = new(charge.Amount.Neg()), "Reverses "+charge.Description+"."
+	for _, stretch := range charge.Inputs.Stretches {
+		if r := p.book.Readings[stretch.To]; r != nil && r.MeterID == m.ID && r.Note == assessedNote && r.SupersededAt == nil && stretch.To != stretch.From {
+			row.Cause += " Its reading, " + calc.Units(r.Value) + ", is struck out."
+			_, err = p.book.Correct(rental.ReadingCorrectInput{ReadingID: r.ID, Void: true})
+		}
+	}
+	return err
+}

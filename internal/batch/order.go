@@ -1,0 +1,97 @@
+package batch
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/readingfile"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+)
+
+// MaxRowsOfMeter bounds the work of the guards, which look through a meter's readings for each new one.
+const MaxRowsOfMeter = 10_000
+
+// CheckSize refuses a file with too many rows for one meter.
+func CheckSize(rows []*rental.BatchRow) error {
+	counts := map[rental.ID]int{}
+	for _, row := range rows {
+		if row.MeterID == nil {
+			continue
+		}
+		if counts[*row.MeterID]++; counts[*row.MeterID] > MaxRowsOfMeter {
+			return refusal.New(refusal.LimitExceeded, "file", "%s has more than 10,000 readings of one meter. Split them over several files.", row.EquipmentText())
+		}
+	}
+	return nil
+}
+
+// Chunks puts matched rows in the order that they are posted in, and cuts them into parts of about a size.
+// A meter's rows stay in one part, oldest first, or in LeasePak's own order.
+func Chunks(rows []*rental.BatchRow, format rental.ReadingBatchFormat, zone *time.Location, size int) [][]*rental.BatchRow {
+	type sortable struct {
+		meter rental.ID
+		at    rental.Time
+		row   *rental.BatchRow
+	}
+	days, byTime := dayEnds{}, format != rental.ReadingBatchFormat(readingfile.LeasePak)
+	sorted := make([]sortable, len(rows))
+	for i, row := range rows {
+		sorted[i] = sortable{meter: *row.MeterID, row: row}
+		if byTime && row.At != nil {
+			sorted[i].at = *row.At
+		} else if byTime && row.On != nil {
+			sorted[i].at = days.of(*row.On, zone).last
+		}
+	}
+	slices.SortFunc(sorted, func(a, b sortable) int {
+		return cmp.Or(cmp.Compare(a.meter, b.meter), cmp.Compare(a.at, b.at), a.row.Position-b.row.Position)
+	})
+	var chunks [][]*rental.BatchRow
+	var chunk []*rental.BatchRow
+	for i, s := range sorted {
+		if len(chunk) >= size && s.meter != sorted[i-1].meter {
+			chunks, chunk = append(chunks, chunk), nil
+		}
+		chunk = append(chunk, s.row)
+	}
+	if len(chunk) > 0 {
+		chunks = append(chunks, chunk)
+	}
+	return chunks
+}
+
+// daySpan is a day's first and last second.
+type daySpan struct{ first, last rental.Time }
+
+// dayEnds remembers days, since thousands of rows share one.
+type dayEnds map[calc.Date]daySpan
+
+func (d dayEnds) of(day calc.Date, zone *time.Location) daySpan {
+	span, known := d[day]
+	if !known {
+		span = daySpan{rental.TimeOf(day.Start(zone)), rental.TimeOf(day.AddDays(1).Start(zone)) - 1}
+		d[day] = span
+	}
+	return span
+}
+
+// Needs says what a book must hold for some rows.
+func Needs(rows []*rental.BatchRow, zone *time.Location, now rental.Time) (meters []rental.ID, since rental.Time, history bool) {
+	days := dayEnds{}
+	since = now
+	for _, row := range rows {
+		if row.MeterID == nil {
+			continue
+		}
+		meters, history = append(meters, *row.MeterID), history || row.Action == rental.ReverseRow
+		if row.At != nil {
+			since = min(since, *row.At)
+		} else if row.On != nil {
+			since = min(since, days.of(*row.On, zone).first)
+		}
+	}
+	return slices.Compact(meters), max(since, 1), history
+}

@@ -1,0 +1,157 @@
+package service
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"slices"
+	"time"
+
+	"meterbook/db"
+	"meterbook/internal/batch"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+	"meterbook/internal/tablefile"
+)
+
+// Imported is the batch that a file was read into.
+type Imported struct {
+	Batch *rental.ReadingBatch
+	// Known is set when an earlier import of the file made the batch, which had then posted PostedBefore rows.
+	Known        bool
+	PostedBefore int
+}
+
+// staging is the answer that an import's idempotency key keeps.
+type staging struct {
+	BatchID      rental.ID `json:"batchId"`
+	Known        bool      `json:"known"`
+	PostedBefore int       `json:"postedBefore"`
+}
+
+// ImportReadings reads a file into a batch, and checks or posts it.
+func (s *Service) ImportReadings(ctx context.Context, in rental.ReadingImport, key *string, progress Progress) (*Imported, error) {
+	run := &batchRun{s: s, progress: progress}
+	rows, err := s.readReadings(ctx, in, run)
+	if err != nil {
+		return nil, err
+	}
+	fresh := false
+	staged, err := write(ctx, s, "readingBatchImport", key, in, func(w *work) (staging, error) {
+		earlier, err := sameImport(w.tx, run.batch)
+		if fresh = earlier == nil; err != nil {
+			return staging{}, err
+		}
+		if fresh {
+			err = addBatch(w, run.batch, rows)
+			return staging{BatchID: run.batch.ID}, err
+		}
+		w.subject = batchSubject(earlier.ID)
+		return staging{earlier.ID, true, earlier.Counts.Posted}, importAgain(w, earlier, in)
+	})
+	if err != nil {
+		return nil, err
+	}
+	mode := modeOf(in.Post, in.AllOrNothing)
+	if fresh {
+		err = run.run(ctx, rows, mode)
+	}
+	if !fresh || errors.Is(err, errBatchChanged) {
+		run.batch, err = s.runBatch(ctx, staged.BatchID, db.RowFilter{}, mode, progress)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Imported{run.batch, staged.Known, staged.PostedBefore}, nil
+}
+
+// readReadings gives a file's rows, matched to meters, and gives the run a batch that is not yet stored.
+func (s *Service) readReadings(ctx context.Context, in rental.ReadingImport, run *batchRun) (rows []*rental.BatchRow, err error) {
+	const century = 36_600
+	if err := refusal.First(rental.CheckName("file.name", in.File.Name), rental.CheckRange("staleAfterDays", in.StaleAfterDays, 0, century)); err != nil {
+		return nil, err
+	}
+	if err := s.read(ctx, func(tx *db.Tx) error {
+		if run.company, err = tx.Company(); err != nil || in.Mapping == nil {
+			return err
+		}
+		saved, err := savedMapping(tx, "mapping", *in.Mapping)
+		if err == nil {
+			in = withMapping(in, saved)
+		}
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	company := run.company
+	file, err := ParseReadings(in, companyDefaults(company, s.Now()))
+	if err != nil {
+		return nil, err
+	}
+	readWith, err := json.Marshal([]any{in.Options, in.Columns, in.ReadOn, company.DateOrder, company.DecimalMark, company.TimeZone})
+	if err != nil {
+		return nil, err
+	}
+	run.batch = &rental.ReadingBatch{Name: in.File.Name, Format: rental.ReadingBatchFormat(file.Format), FileHash: file.Hash, ReadWith: string(readWith),
+		StaleAfterDays: in.StaleAfterDays, Notes: file.Notes}
+	rows = batch.RowsOf(file, s.Now(), in.Confirm)
+	if err := s.read(ctx, func(tx *db.Tx) error { return matchRows(tx, run.batch.Format, rows) }); err != nil {
+		return nil, err
+	}
+	return rows, batch.CheckSize(rows)
+}
+
+func companyDefaults(company *rental.Company, now rental.Time) tablefile.Options {
+	o := tablefile.Options{Zone: company.Zone(), Now: now.In(time.UTC)}
+	if company.DateOrder != nil {
+		o.UsualDateOrder = tablefile.DateOrder(*company.DateOrder)
+	}
+	if company.DecimalMark != nil {
+		o.UsualDecimalMark = tablefile.DecimalMark(*company.DecimalMark)
+	}
+	return o
+}
+
+// withMapping lets a saved mapping fill in what an import does not say.
+func withMapping(in rental.ReadingImport, saved *rental.ImportMapping) rental.ReadingImport {
+	in.Options = rental.ImportOptionsInput{DateOrder: cmp.Or(in.Options.DateOrder, saved.DateOrder),
+		DecimalMark: cmp.Or(in.Options.DecimalMark, saved.DecimalMark), Encoding: cmp.Or(in.Options.Encoding, saved.Encoding)}
+	overruled := func(c rental.ColumnMapping) bool {
+		return slices.ContainsFunc(in.Columns, func(own rental.ColumnMapping) bool { return tablefile.Key(own.Header) == tablefile.Key(c.Header) })
+	}
+	in.Columns = slices.Concat(in.Columns, slices.DeleteFunc(slices.Clone(saved.Columns), overruled))
+	return in
+}
+
+// sameImport finds and locks the batch of the same file read the same way, unless it was closed with rows dropped.
+func sameImport(tx *db.Tx, b *rental.ReadingBatch) (*rental.ReadingBatch, error) {
+	twins, err := tx.BatchesOfFile(b.FileHash)
+	for _, twin := range twins {
+		if twin.ReadWith == b.ReadWith && twin.Status != rental.BatchDiscarded && (!twin.Closed() || twin.Counts.Dropped == 0) {
+			return tx.LockBatch(twin.ID)
+		}
+	}
+	return nil, err
+}
+
+// importAgain carries a later import's leniency over to the rows that the first left waiting.
+func importAgain(w *work, b *rental.ReadingBatch, in rental.ReadingImport) error {
+	if b.Closed() || !in.Confirm && in.StaleAfterDays == b.StaleAfterDays {
+		return nil
+	}
+	b.StaleAfterDays = in.StaleAfterDays
+	if in.Confirm {
+		rows, err := w.tx.BatchRows(b.ID, db.RowFilter{Statuses: batch.Open})
+		if err != nil {
+			return err
+		}
+		for _, row := range rows {
+			row.Confirmed = true
+		}
+		if err := w.tx.SaveBatchRows(b.ID, rows); err != nil {
+			return err
+		}
+	}
+	return w.tx.SaveBatch(b)
+}

@@ -1,0 +1,73 @@
+package resolvers
+
+import (
+	"context"
+
+	"meterbook/graph/model"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+	"meterbook/internal/service"
+	"meterbook/internal/tablefile"
+)
+
+func (r queryResolver) ImportMappings(ctx context.Context) ([]*rental.ImportMapping, error) {
+	return r.svc.ImportMappings(ctx)
+}
+
+func (r mutationResolver) ReadingBatchImport(ctx context.Context, input model.ReadingBatchImportInput, key *string) (*model.ReadingBatchImportPayload, error) {
+	in := rental.ReadingImport{Options: orZero(input.Options), Mapping: input.Mapping, ReadOn: input.ReadOn, StaleAfterDays: input.StaleAfterDays,
+		Confirm: input.Confirm, Post: input.Post, AllOrNothing: input.AllOrNothing}
+	for _, column := range input.Columns {
+		in.Columns = append(in.Columns, *column)
+	}
+	var imported *service.Imported
+	var err error
+	if in.File, err = importFile(input.File, "file"); err == nil {
+		imported, err = r.svc.ImportReadings(ctx, in, key, nil)
+	}
+	refused, err := userErrors(err)
+	return &model.ReadingBatchImportPayload{Batch: orZero(imported).Batch, Known: orZero(imported).Known, UserErrors: refused}, err
+}
+
+func (r mutationResolver) FleetImport(ctx context.Context, input model.FleetImportInput, key *string) (*model.FleetImportPayload, error) {
+	in := rental.MoveIn{Files: make([]rental.ImportFile, len(input.Files)), Options: orZero(input.Options), Post: input.Post, AllOrNothing: input.AllOrNothing}
+	var result *rental.FleetImport
+	var err error
+	for i := 0; i < len(in.Files) && err == nil; i++ {
+		in.Files[i], err = importFile(input.Files[i], "files", i)
+	}
+	if err == nil {
+		result, err = r.svc.MoveIn(ctx, in, key, nil)
+	}
+	refused, err := userErrors(err)
+	return &model.FleetImportPayload{Result: result, UserErrors: refused}, err
+}
+
+func importFile(in *model.ImportFileInput, path ...any) (file rental.ImportFile, err error) {
+	switch {
+	case (in.Upload == nil) == (in.Text == nil):
+		return file, refusal.Within(refusal.Invalid("", "Give the file once: as upload, or as text."), path...)
+	case in.Upload != nil:
+		file.Name = tablefile.Shorten(tablefile.Clean(in.Upload.Filename))
+		file.Content, err = tablefile.ReadAll(in.Upload.File)
+	default:
+		file.Content = []byte(*in.Text)
+	}
+	if in.Name != nil {
+		file.Name = *in.Name
+	}
+	return file, err
+}
+
+func (r mutationResolver) ImportMappingSave(ctx context.Context, input rental.ImportMappingInput, key *string) (*model.ImportMappingPayload, error) {
+	return mappingPayload(r.svc.SaveImportMapping(ctx, input, key))
+}
+
+func (r mutationResolver) ImportMappingDelete(ctx context.Context, name string, key *string) (*model.ImportMappingPayload, error) {
+	return mappingPayload(r.svc.DeleteImportMapping(ctx, name, key))
+}
+
+func mappingPayload(mapping *rental.ImportMapping, err error) (*model.ImportMappingPayload, error) {
+	refused, err := userErrors(err)
+	return &model.ImportMappingPayload{Mapping: mapping, UserErrors: refused}, err
+}
