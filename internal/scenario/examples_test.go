@@ -20,21 +20,21 @@ type exampleStep struct {
 
 var examples = map[string][]exampleStep{
 	"01-preview-a-return": {{want: []string{"returnPreview.preview.charges.*.amount", `["4200.00","-204.54"]`, "returnPreview.preview.amountDue", "3325.09"}}},
-	"02-return-a-machine": {{want: []string{"rentalReturn.return.invoice.total", "4501.53", "rentalReturn.return.payment.amount", "3501.53", "rentalReturn.return.invoice.balanceDue", "0.00"}}},
-	"03-check-a-machine-out": {
+	"02-correct-a-billed-reading": {
+		{id: "equipment.currentLine.meters.0.lastBilledReading.id"},
+		{want: []string{"readingCorrectPreview.preview.invoices.*.subtotal", `["-647.71","340.90"]`}},
+	},
+	"03-return-a-machine": {{want: []string{"rentalReturn.return.invoice.total", "4501.53", "rentalReturn.return.payment.amount", "3501.53", "rentalReturn.return.invoice.balanceDue", "0.00"}}},
+	"04-check-a-machine-out": {
 		{id: "customers.nodes.0.id"},
 		{id: "contractCreate.contract.id"},
 		{want: []string{"contractOpen.contract.status", "OPEN", "contractOpen.contract.meters.0.meterOut", "1565"}},
 	},
-	"04-record-a-replaced-meter": {{want: []string{"readingRecord.reading.meter.current", "0", "readingRecord.reading.used", "0"}}},
-	"05-quote-a-meter":           {{want: []string{"meterQuote.0.net", "8.80"}}},
-	"06-quote-rent":              {{want: []string{"rentQuote.rent", "500.00", "rentQuote.included", "56"}}},
-	"07-list-open-contracts":     {{want: []string{"contracts.nodes.0.customer.name", "Dovetail Homes", "contracts.nodes.0.meters.0.running.used", "0"}}},
-	"08-correct-a-billed-reading": {
-		{id: "equipment.currentLine.meters.0.lastBilledReading.id"},
-		{want: []string{"readingCorrectPreview.preview.invoices.*.subtotal", `["-647.71","340.90"]`}},
-	},
-	"09-revenue-by-class": {{id: "revenue.rows.0.revenue.net"}},
+	"05-record-a-replaced-meter": {{want: []string{"readingRecord.reading.meter.current", "0", "readingRecord.reading.used", "0"}}},
+	"06-quote-a-meter":           {{want: []string{"meterQuote.0.net", "8.80"}}},
+	"07-quote-rent":              {{want: []string{"rentQuote.rent", "500.00", "rentQuote.included", "56"}}},
+	"08-list-open-contracts":     {{want: []string{"contracts.nodes.0.customer.name", "Dovetail Homes", "contracts.nodes.0.meters.0.running.used", "0"}}},
+	"09-revenue-by-class":        {{id: "revenue.rows.0.revenue.net"}},
 }
 
 func eachDemo(t *testing.T, test func(t *testing.T, api *apitest.API)) {
