@@ -86,8 +86,24 @@ type MeterResult struct {
 
 // Meter prices one period. The plan must have passed Check.
 func Meter(in *MeterInput) (*MeterResult, error) {
+	afresh := in.Period.NewPrice || in.Period.NewYear
+	r, err := meter(in, afresh)
+	if err != nil || in.Plan.Price.Shift == nil || in.Carry.Totals == nil || afresh {
+		return r, err
+	}
+	// Shifts are judged period by period. A period joins an estimate only to the customer's gain.
+	if alone, err := meter(in, true); err == nil && alone.owed().sub(r.owed()).Sign() <= 0 {
+		return alone, nil
+	}
+	return r, nil
+}
+
+// owed is the net before a credit is held back.
+func (r *MeterResult) owed() Money { return r.pricing.due().sub(r.PreviouslyInvoiced) }
+
+func meter(in *MeterInput, afresh bool) (*MeterResult, error) {
 	r := &MeterResult{in: in}
-	if err := r.addPeriod(); err != nil {
+	if err := r.addPeriod(afresh); err != nil {
 		return nil, err
 	}
 	t, plan := &r.totals, &in.Plan
@@ -104,8 +120,7 @@ func Meter(in *MeterInput) (*MeterResult, error) {
 	r.Charge, r.Credit, r.CreditsUsed = p.charge, p.credit, p.creditsUsed
 	r.Lines = p.lines
 
-	owed := r.netOfPriors()
-	r.carryForward(owed)
+	r.carryForward(r.netOfPriors())
 	return r, nil
 }
 
@@ -134,7 +149,7 @@ func (r *MeterResult) netOfPriors() (creditHeld bool) {
 	takeOff(RevenueMinimum, t.BilledMinimum)
 	takeOff(RevenueCredit, t.BilledCredit)
 
-	refunds := in.Period.IsReturn && (in.Plan.RefundAtReturn || !in.Plan.Cumulative())
+	refunds := in.Period.IsReturn && (in.Plan.RefundAtReturn || in.Plan.Mode == Enhanced)
 	if r.Net.Sign() >= 0 || refunds {
 		return false
 	}
@@ -147,7 +162,7 @@ func (r *MeterResult) carryForward(creditHeld bool) {
 	in, t := r.in, r.totals
 	r.Carry.Lots = r.pricing.lots
 	r.UndersAvailable, r.OversAvailable = r.Carry.Available(in.Plan.Price)
-	if lost := !in.Plan.Cumulative() && t.Used.LessThan(t.Included); !lost && !t.Credits.IsZero() {
+	if lost := in.Plan.Mode == Enhanced && in.Plan.Price.TakesCredits() && t.Used.LessThan(t.Included); !lost && !t.Credits.IsZero() {
 		r.CreditsCarried = t.Credits.Sub(r.CreditsUsed)
 	}
 	r.Carry.Credits = r.CreditsCarried
@@ -163,10 +178,9 @@ func (r *MeterResult) carryForward(creditHeld bool) {
 			t.BilledCredit = t.BilledCredit.add(l.Amount)
 		}
 	}
-	if in.Plan.Price.Shift != nil && !r.Estimated {
-		// Shifts are judged period by period, so only the money goes on.
-		t.startAfresh(in, zero)
-		t.Price, t.MinimumCharge = in.Plan.Price, in.Plan.MinimumCharge
+	if !in.Plan.Price.TakesCredits() && !r.Estimated {
+		// Shifts and minimum volumes are judged period by period, so only the money goes on.
+		t = Totals{Price: t.Price, MinimumCharge: t.MinimumCharge, Credits: t.Credits, Priors: billedTooMuch(r.owed().neg())}
 	}
 	r.Carry.Totals = new(t)
 }

@@ -50,8 +50,9 @@ func (c rentClock) prorated(rates []RentRate, seconds decimal.Decimal) []rateUse
 	if whole < rate.Count {
 		return nil
 	}
-	month := c.months(whole + 1).Sub(c.months(whole)).IntPart()
-	days := min(ceilDiv(seconds.Sub(c.months(whole)), aDay).IntPart()*daySeconds, month)
+	// A month that starts or ends on a skipped weekday holds part of a day, which counts as one.
+	since := func(t decimal.Decimal) int64 { return ceilDiv(t.Sub(c.months(whole)), aDay).IntPart() * daySeconds }
+	days, month := since(seconds), since(c.months(whole+1))
 	if rate.Count > 1 || days == 0 || days == month {
 		return []rateUse{{longest, dayShare(int64(whole)*month+days, month*int64(rate.Count))}}
 	}

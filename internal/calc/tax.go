@@ -1,6 +1,7 @@
 package calc
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -18,7 +19,7 @@ func Tax(lines []Taxable) []Amount {
 	taxes := make([]Amount, len(lines))
 	done := make([]bool, len(lines))
 	for i, first := range lines {
-		if done[i] || first.Percent.IsZero() {
+		if done[i] || first.Amount == 0 || first.Percent.IsZero() {
 			continue
 		}
 		var group []int
@@ -35,7 +36,7 @@ func Tax(lines []Taxable) []Amount {
 func shareOut(lines []Taxable, group []int, taxes []Amount) {
 	// Working on the positive side makes a credit note the exact mirror of the same invoice.
 	sign := Amount(1)
-	if SumOf(group, func(i int) Amount { return lines[i].Amount }) < 0 {
+	if cmp.Or(SumOf(group, func(i int) Amount { return lines[i].Amount }), lines[group[0]].Amount) < 0 {
 		sign = -1
 	}
 	type share struct {

@@ -1,6 +1,8 @@
 package calc
 
 import (
+	"slices"
+
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/refusal"
@@ -71,15 +73,20 @@ type Totals struct {
 	MinimumCharge *decimal.Decimal `json:"minimumCharge,omitempty"`
 	Legs          []Leg            `json:"legs,omitempty"`
 	Used          decimal.Decimal  `json:"used"`
-	// EstimatedUse is the part of Used since the last real reading.
-	EstimatedUse  decimal.Decimal `json:"estimatedUse,omitzero"`
-	Included      decimal.Decimal `json:"included"`
-	Share         Share           `json:"share"`
-	Credits       decimal.Decimal `json:"credits,omitzero"`
-	Rent          decimal.Decimal `json:"rent,omitzero"`
-	Priors        []Prior         `json:"priors,omitempty"`
-	BilledMinimum Money           `json:"billedMinimum,omitzero"`
-	BilledCredit  Money           `json:"billedCredit,omitzero"`
+	// EstimatedUse is the part of Used since the last real reading, after EstimatedCredit came off it.
+	EstimatedCredit decimal.Decimal `json:"estimatedCredit,omitzero"`
+	EstimatedUse    decimal.Decimal `json:"estimatedUse,omitzero"`
+	Included        decimal.Decimal `json:"included"`
+	Share           Share           `json:"share"`
+	Credits         decimal.Decimal `json:"credits,omitzero"`
+	Rent            decimal.Decimal `json:"rent,omitzero"`
+	Priors          []Prior         `json:"priors,omitempty"`
+	BilledMinimum   Money           `json:"billedMinimum,omitzero"`
+	BilledCredit    Money           `json:"billedCredit,omitzero"`
+	// Closed is the totals at the price before, kept while a real reading may yet take back their estimate.
+	Closed *Totals `json:"closed,omitempty"`
+	// Lapses marks closed totals whose unused allowance did not carry over.
+	Lapses bool `json:"lapses,omitempty"`
 }
 
 // IsZero lets JSON leave out money that is zero.
@@ -94,7 +101,7 @@ func (t *Totals) dials() (out, in decimal.Decimal) {
 }
 
 // addPeriod brings the totals up to the end of this period.
-func (r *MeterResult) addPeriod() (err error) {
+func (r *MeterResult) addPeriod(afresh bool) (err error) {
 	in, p, t := r.in, &r.in.Period, &r.totals
 	if in.Carry.Totals != nil {
 		*t = *in.Carry.Totals
@@ -102,17 +109,23 @@ func (r *MeterResult) addPeriod() (err error) {
 		t.Credits = in.Carry.Credits
 	}
 
-	used := t.periodUse(p.Legs)
-	if used.Sign() < 0 && t.Used.Add(used).Sign() < 0 {
-		return refusal.New(refusal.ReadingTooLow, "meterIn", "The meter is already billed beyond this reading. Reverse that charge first.")
-	}
+	used, credited := t.periodUse(p.Legs)
 	r.PeriodUsed = used
-	estimatedUse := zero
+	estimatedUse, estimatedCredit := zero, zero
 	if p.Estimated() {
-		estimatedUse = t.EstimatedUse.Add(used)
+		estimatedUse, estimatedCredit = t.EstimatedUse.Add(used), t.EstimatedCredit.Add(credited)
 	}
-	if in.Carry.Totals != nil && (p.NewPrice || p.NewYear) {
-		used = t.startAfresh(in, used)
+	if used.Sign() < 0 {
+		if !t.takeBack(in, used.Neg()) {
+			return refusal.New(refusal.ReadingTooLow, "meterIn", "The meter is already billed beyond this reading. Reverse that charge first.")
+		}
+		used = zero
+	}
+	if in.Carry.Totals != nil && afresh {
+		t.startAfresh(in)
+	}
+	if !p.Estimated() {
+		t.Closed = nil
 	}
 
 	r.PeriodIncluded = p.Share.of(in.Plan.Included, int32(in.Precision))
@@ -120,7 +133,7 @@ func (r *MeterResult) addPeriod() (err error) {
 		r.PeriodIncluded = *p.Included
 	}
 	r.includedBefore = t.Included
-	t.Price, t.MinimumCharge, t.EstimatedUse = in.Plan.Price, in.Plan.MinimumCharge, estimatedUse
+	t.Price, t.MinimumCharge, t.EstimatedUse, t.EstimatedCredit = in.Plan.Price, in.Plan.MinimumCharge, estimatedUse, estimatedCredit
 	t.Legs = joinLegs(t.Legs, p.Legs)
 	t.Used, t.Included = plus(t.Used, used), atLeastZero(plus(t.Included, r.PeriodIncluded))
 	t.Credits, t.Rent = plus(t.Credits, p.ServiceCredits), plus(t.Rent, p.Rent)
@@ -130,35 +143,65 @@ func (r *MeterResult) addPeriod() (err error) {
 
 // periodUse is negative when a real reading takes back part of an estimate. A reading credit
 // may take back the rest of the estimate too, but no usage that a real reading has proved.
-func (t *Totals) periodUse(legs []Leg) decimal.Decimal {
+// Credited is negative when an earlier credit turns out to have had no usage to come off.
+func (t *Totals) periodUse(legs []Leg) (used, credited decimal.Decimal) {
 	counted, credit := legTotals(legs)
-	if credit.IsZero() {
-		return counted
+	if credit.IsZero() && t.EstimatedCredit.IsZero() {
+		return counted, zero
 	}
-	unproved := atLeastZero(t.EstimatedUse.Add(counted))
-	return counted.Sub(decimal.Min(credit, unproved))
+	unproved := t.EstimatedUse.Add(counted)
+	credited = decimal.Max(decimal.Min(credit, unproved), t.EstimatedCredit.Neg())
+	return counted.Sub(credited), credited
+}
+
+// takeBack removes usage at the price that it was billed at, latest first.
+// It reports whether there was that much to take.
+func (t *Totals) takeBack(in *MeterInput, units decimal.Decimal) bool {
+	if !units.GreaterThan(t.Used) {
+		t.Used = t.Used.Sub(units)
+		return true
+	}
+	if t.Closed == nil {
+		return false
+	}
+	closed := *t.Closed
+	if !closed.takeBack(in, units.Sub(t.Used)) {
+		return false
+	}
+	was, is := t.Closed.leftOver(in), closed.leftOver(in)
+	t.Used, t.Closed = zero, &closed
+	t.Included, t.Credits = t.Included.Add(is.Included).Sub(was.Included), t.Credits.Add(is.Credits).Sub(was.Credits)
+	t.Priors = slices.Concat(t.Priors, billedTooMuch(in.Currency.priorTotal(is.Priors).sub(in.Currency.priorTotal(was.Priors))))
+	return true
 }
 
 // startAfresh closes the totals at their own price and keeps what the customer is still owed.
-// It returns the part of the period's usage that belongs to the new totals.
-func (t *Totals) startAfresh(in *MeterInput, used decimal.Decimal) decimal.Decimal {
-	if used.Sign() < 0 {
-		// The estimate was billed at the old price, so that is where it is taken back.
-		t.Used, used = t.Used.Add(used), zero
+func (t *Totals) startAfresh(in *MeterInput) {
+	if t.Share.Denominator == 0 {
+		return // they hold no period, only money
 	}
-	if t.Price.Shift != nil && t.Included.IsZero() {
-		return used // only money was carried
+	old := *t
+	old.Legs, old.Lapses = nil, in.Period.NewYear || !in.Plan.Price.TakesCredits() || !t.Price.TakesCredits()
+	if *t = old.leftOver(in); old.EstimatedUse.Sign() > 0 {
+		t.Closed = &old
 	}
-	old := price(in, t)
-	fresh := Totals{Credits: t.Credits.Sub(old.creditsUsed)}
-	if keeps := in.Plan.Price.TakesCredits() && t.Price.TakesCredits() && !in.Period.NewYear; keeps {
-		fresh.Included = atLeastZero(t.Included.Sub(t.Used))
+}
+
+// leftOver gives the allowance, service credits and money that closed totals hand on.
+func (t *Totals) leftOver(in *MeterInput) Totals {
+	priced := price(in, t)
+	left := Totals{Credits: t.Credits.Sub(priced.creditsUsed), Priors: billedTooMuch(in.Currency.priorTotal(t.Priors).sub(priced.due()))}
+	if !t.Lapses {
+		left.Included = atLeastZero(t.Included.Sub(t.Used))
 	}
-	if excess := in.Currency.priorTotal(t.Priors).sub(old.due()); excess.Sign() > 0 {
-		fresh.Priors = []Prior{{Label: "Billed too much before the totals started afresh", Amount: excess}}
+	return left
+}
+
+func billedTooMuch(excess Money) []Prior {
+	if excess.Sign() <= 0 {
+		return nil
 	}
-	*t = fresh
-	return used
+	return []Prior{{Label: "Billed too much before the totals started afresh", Amount: excess}}
 }
 
 // plus spares the allocation when either side is zero, as most are.
