@@ -158,8 +158,8 @@ scenario("a recurring contract with a pool and labour is drafted, billed, held a
 
   await menu(page, "More", "Bill now");
   await submit(app);
-  // The first base charge; then the second with 2,500 pages and 1.5 h of labour.
-  assert.deepEqual(await invoiceTotals(api), ["110.00", "269.50"]);
+  // The first base charge takes the waiting 2,500 pages along. The second comes with 1.5 h of labour.
+  assert.deepEqual(await invoiceTotals(api), ["137.50", "242.00"]);
   await menu(page, "More", "Change all prices");
   await fill(page, { "Change by": "5" });
   await submit(app);
@@ -168,7 +168,7 @@ scenario("a recurring contract with a pool and labour is drafted, billed, held a
   await submit(app);
   await shows(page.getByRole("alert"), "Disputed");
   await press(page, "Invoices and payments");
-  await shows(page.getByRole("table", { name: "Invoices" }), "269.50");
+  await shows(page.getByRole("table", { name: "Invoices" }), "242.00");
   await app.audit();
 
   await menu(page, "More", "End the contract");
@@ -184,7 +184,7 @@ scenario("a customer named <script> stays text, and a viewer is offered no actio
   await app.open("/return");
   await page.keyboard.type("<script>");
   await page.getByRole("option", { name }).click();
-  await page.getByRole("row", { name: "EX-1" }).getByRole("link").click();
+  await page.locator(".counts input:focus").waitFor();
   await shows(page.getByRole("heading"), name);
 
   await make(api, "userCreate", "UserCreateInput", "user", { username: "watcher", password, role: "VIEWER" });

@@ -29,6 +29,8 @@ test("times are read and shown on the company's clock", () => {
   assert.equal(format.instantOf("2026-03-08T12:00"), "2026-03-08T17:00:00Z");
   assert.equal(format.instantOf("2026-11-01T01:30"), "2026-11-01T06:30:00Z", "a repeated time is the first");
   assert.equal(format.wallClock("2026-01-01T03:00:00Z"), "2025-12-31T21:00");
-  assert.equal(format.date("2026-01-01"), "Jan 1, 2026");
-  assert.match(format.period("2026-06-01T05:00:00Z", "2026-07-01T05:00:00Z"), /^Jun 1\s–\s30, 2026$/);
+  assert.equal(format.date("2026-01-01"), "1 Jan 2026");
+  assert.equal(format.dateTime("2026-01-01T03:00:00Z"), "31 Dec 2025 21:00");
+  assert.equal(format.period("2026-06-01T05:00:00Z", "2026-07-01T05:00:00Z"), "1 Jun – 30 Jun 2026");
+  assert.equal(format.period("2027-01-10T06:00:00Z", "2026-12-20T06:00:00Z"), "20 Dec 2026 – 9 Jan 2027");
 });

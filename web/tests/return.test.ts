@@ -37,7 +37,7 @@ scenario("scan, Enter, reading, Enter, Enter posts a return net of its cycle inv
   await meterSum(page, "365.0", "352.0", "13.0", "34.09", "443.17", "−647.71", "−204.54");
   // 3,000.00 of rent less 204.54 with 10% tax, the unpaid 4,012.48, less the deposit.
   await shows(due(page), "$6,587.49");
-  await shows(page.locator(".counts"), "LTD 1,465.0");
+  await shows(page.locator(".counts"), "LTD 365.0");
   await app.audit();
   await page.keyboard.press("Enter");
 
@@ -162,6 +162,7 @@ scenario(
     await app.open("/return");
     await scan(page, "EX-1");
     await key(page, "1,108.0");
+    await meterSum(page, "8.0", "8.0");
     await shows(due(page), "$170.00");
 
     await make(api, "paymentRecord", "PaymentInput", "payment", { contractId, amount: "30" });
@@ -183,3 +184,16 @@ scenario(
     assert.deepEqual(await invoiceTotals(api), ["330.00"]);
   },
 );
+
+scenario("a second scan joins the return instead of posting it", "empty", async ({ page, api, open }) => {
+  await (await yard(api)).rent(0.9, "EX-1", "EX-2", "EX-3");
+  await open("/return");
+  await scan(page, "EX-1");
+  await key(page, "1108");
+  await key(page, "EX-3");
+  await page.getByRole("region", { name: "EX-3" }).locator("input:focus").waitFor();
+  await key(page, "1109");
+  await page.keyboard.press("Enter");
+  await shows(receipt(page), "Returned: EX-1, EX-3");
+  assert.deepEqual(await invoiceTotals(api), ["697.50"]);
+});

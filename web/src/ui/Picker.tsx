@@ -16,7 +16,7 @@ export interface PickerProps<T extends Choice> extends FieldProps<T | null> {
   create?: { label: string; act: (text: string) => void };
 }
 
-/** Finds one thing by typing or scanning. Enter takes the marked match, once the search has answered. */
+/** Finds one thing by typing or scanning. Enter takes the marked match; Tab takes an exact or only one. */
 export function Picker<T extends Choice>({ search, create, ...props }: PickerProps<T>) {
   const { control, frame } = useField<HTMLInputElement>(props);
   const [text, setText] = useState<string | null>(null);
@@ -63,9 +63,11 @@ export function Picker<T extends Choice>({ search, create, ...props }: PickerPro
     setEntered(false);
     // Enter came before the matches were seen, as from a scanner, so it must not pick among several.
     if (found.choices.length === 1 || found.choices.some(isExact)) take(marked);
+    else if (document.activeElement !== control.ref.current) close();
   }, [entered, fresh]);
 
   function onKeyDown(event: KeyboardEvent) {
+    if (event.key === "Tab" && text) setEntered(true);
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step && !open) setText("");
     else if (step) setMarked((marked + step + options.length) % options.length || 0);
@@ -96,7 +98,7 @@ export function Picker<T extends Choice>({ search, create, ...props }: PickerPro
           if (props.value) props.onChange(null);
         }}
         onClick={() => !props.value && setText(text ?? "")}
-        onBlur={close}
+        onBlur={() => entered || close()}
         onKeyDown={onKeyDown}
       />
       <div class="options" hidden={!open} onMouseDown={(event) => event.preventDefault()}>

@@ -3,16 +3,34 @@ import { isZero, money, negated, quantity } from "./format";
 
 const results: CalculationStepKind[] = ["USED", "CHARGED", "CHARGE", "RENT", "NET"];
 
+const counted: CalculationStepKind[] = [
+  "METER_OUT",
+  "REPLACEMENT",
+  "ROLLOVER",
+  "METER_IN",
+  "READING_CREDIT",
+  "CARRIED",
+  "UNIT_USAGE",
+  "USED",
+  "ALLOWANCE",
+  "INCLUDED",
+  "CHARGED",
+  "MINIMUM_VOLUME",
+];
+
 /** How a charge was worked out, line by line, with the real numbers. */
 export function Steps({ steps }: { steps: readonly StepFragment[] }) {
+  // Values come without trailing zeros, but meter out is written with the dial's decimals.
+  const decimals = steps.find(({ kind }) => kind === "METER_OUT")?.formula.split(".")[1]?.length;
+  const figure = ({ kind, value }: StepFragment) => quantity(value, counted.includes(kind) ? decimals : 0);
   return (
     <table class="steps" aria-label="How it was worked out">
       <tbody>
         {steps.map((step, i) => (
           <tr key={i} class={results.includes(step.kind) ? "result" : undefined}>
             <th scope="row">{step.label}</th>
-            <td class="muted">{step.formula !== quantity(step.value) && step.formula}</td>
-            <td class="num">{quantity(step.value)}</td>
+            <td class="muted">{step.formula !== figure(step) && step.formula}</td>
+            <td class="num">{figure(step)}</td>
           </tr>
         ))}
       </tbody>

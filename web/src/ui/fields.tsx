@@ -142,6 +142,7 @@ export function DateField(props: FieldProps<string>) {
     <input
       {...control}
       type="date"
+      class={props.value ? undefined : "blank"}
       max="9999-12-31"
       value={props.value}
       onInput={(event) => props.onChange(event.currentTarget.value)}
@@ -159,6 +160,7 @@ export function DateTimeField(props: FieldProps<string>) {
     <input
       {...control}
       type="datetime-local"
+      class={props.value ? undefined : "blank"}
       min="1900-01-01T00:00"
       max="2999-12-31T23:59"
       value={read(typed) === props.value ? typed : props.value && wallClock(props.value)}

@@ -1,9 +1,9 @@
 // Figures arrive as exact decimal strings. They are grouped here as text and never become floats.
-import { formatsFor } from "./zone";
+import { clockOf } from "./zone";
 
 let symbol = "";
 let digits = 2;
-let formats = formatsFor("UTC");
+let clock = clockOf("UTC");
 
 /** Sets the currency and the zone that every figure and time is shown in. */
 export function setLocale({ currency, timeZone }: { currency: string; timeZone: string }) {
@@ -11,7 +11,7 @@ export function setLocale({ currency, timeZone }: { currency: string; timeZone: 
   const sign = sample.formatToParts(0).find((part) => part.type === "currency")?.value ?? currency;
   symbol = /[A-Za-z]$/.test(sign) ? `${sign}\u00a0` : sign;
   digits = sample.resolvedOptions().maximumFractionDigits ?? 2;
-  formats = formatsFor(timeZone);
+  clock = clockOf(timeZone);
 }
 
 type Text = string | null | undefined;
@@ -46,25 +46,33 @@ export function parseDecimal(typed: string) {
     .replace(/\.$/, "");
 }
 
-/** A Date, or a DateTime's day in the company's zone: Jun 1, 2026. */
+const months = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+/** A Date, or a DateTime's day in the company's zone, as invoices print it: 1 Jun 2026. */
 export function date(value: Text) {
   if (!value) return nothing;
-  return value.length === 10 ? formats.calendarDay.format(new Date(value)) : formats.day.format(new Date(value));
+  const [year, month, day] = (value.length === 10 ? value : wallClock(value)).split(/[-T]/).map(Number);
+  return `${day} ${months[month! - 1]} ${year}`;
 }
 
-export const dateTime = (value: Text) => (value ? formats.dayAndTime.format(new Date(value)) : nothing);
+export const dateTime = (value: Text) => (value ? `${date(value)} ${wallClock(value).slice(11)}` : nothing);
 
-/** A half-open period as people say it: one that ends at midnight ends on the day before. */
+/** A half-open period as people say it: one that ends at midnight ends on the day before. Time given back runs backwards. */
 export function period(start: string, end: string) {
-  const last = Math.max(Date.parse(start), Date.parse(end) - 1000);
-  return formats.day.formatRange(new Date(start), new Date(last));
+  const [from, to] = [Date.parse(start), Date.parse(end)].sort((a, b) => a - b) as [number, number];
+  const [first, last] = [from, Math.max(from, to - 1000)].map((instant) => date(wallClock(instant).slice(0, 10))) as [
+    string,
+    string,
+  ];
+  if (first === last) return first;
+  return `${first.slice(-4) === last.slice(-4) ? first.slice(0, -5) : first} – ${last}`;
 }
 
 /** An instant on the company's wall clock, as a datetime-local input holds it. */
-export const wallClock = (instant: string | number) => formats.wallClock(new Date(instant).getTime());
+export const wallClock = (instant: string | number) => clock.wallClock(new Date(instant).getTime());
 
 /** The instant at which the company's wall clock shows this. */
-export const instantOf = (wall: string) => formats.instantOf(wall);
+export const instantOf = (wall: string) => clock.instantOf(wall);
 
 /** The company's date today, as YYYY-MM-DD. */
 export const today = () => wallClock(Date.now()).slice(0, 10);

@@ -39,10 +39,11 @@ export function ContractPage({ id }: { id: string }) {
 }
 
 function Whole({ contract }: Props) {
-  const [view, setView] = useParam<"lines" | "account" | "modes">("view", "lines");
+  const [view, setView] = useParam<"lines" | "timeline" | "account" | "modes">("view", "lines");
   const open = useOpen();
   const { status, customer, balanceDue } = contract;
   const begun = !!contract.startsAt;
+  const long = contract.lines.length > 2;
   return (
     <Page
       title={contract.number}
@@ -96,7 +97,12 @@ function Whole({ contract }: Props) {
           value={view}
           onChange={setView}
           options={[
-            ["lines", "Lines and timeline"],
+            ...(long
+              ? ([
+                  ["lines", "Lines"],
+                  ["timeline", "Timeline"],
+                ] as const)
+              : ([["lines", "Lines and timeline"]] as const)),
             ["account", "Invoices and payments"],
             ["modes", "Standard or enhanced"],
           ]}
@@ -104,13 +110,10 @@ function Whole({ contract }: Props) {
       )}
       <div class="with-aside">
         <div class="stack">
-          {view === "account" ? (
-            <Account contract={contract} />
-          ) : view === "modes" ? (
-            <Comparison contract={contract} />
-          ) : (
-            <Lines contract={contract} />
-          )}
+          {view === "lines" && <Lines contract={contract} />}
+          {begun && view === (long ? "timeline" : "lines") && <Timeline id={contract.id} />}
+          {view === "account" && <Account contract={contract} />}
+          {view === "modes" && <Comparison contract={contract} />}
         </div>
         <Details contract={contract} />
       </div>
@@ -178,7 +181,6 @@ function Lines({ contract }: Props) {
           <Empty title="No lines">Add a machine or a service under More.</Empty>
         </Card>
       )}
-      {contract.startsAt && <Timeline id={contract.id} />}
     </>
   );
 }
@@ -241,7 +243,7 @@ function Details({ contract }: Props) {
             ["Grace", rental && terms.graceMinutes > 0 && plural(terms.graceMinutes, "minute")],
             ["Damage waiver", !isZero(terms.damageWaiverPercent) && `${quantity(terms.damageWaiverPercent)}% of rent`],
             ["If not read", missingReadings[terms.missingReading]],
-            ["Tax", terms.taxCode ?? "None"],
+            ["Tax", contract.customer.taxExempt ? "The customer is exempt" : (terms.taxCode ?? "None")],
             ["Payment", terms.paymentTermsDays ? `Within ${plural(terms.paymentTermsDays, "day")}` : "On receipt"],
           ]}
         />

@@ -80,6 +80,7 @@ export function MeterPart({ contract, meter }: { contract: ContractWholeFragment
           ["Meter out", counts && meter.meterOut && count(meter.meterOut, meter)],
           ["Meter in", meter.meterInReading && count(meter.meterInReading.value, meter)],
           ["Last reading", counts && (live || draft) && `${count(dial.current, meter)} on ${date(dial.readAt)}`],
+          ["Plan", meter.ratePlan?.name],
           ["Billing ended", meter.endsAt && !meter.meterInReading && date(meter.endsAt)],
           ["Service credits", some(running?.serviceCredits)],
           ["Unders available", some(running?.undersAvailable)],
@@ -95,8 +96,10 @@ export function MeterPart({ contract, meter }: { contract: ContractWholeFragment
       {running && (
         <div class="meter-charge">
           <small>
-            Not billed yet, on the latest readings: {period(running.periodStart, running.periodEnd)}
-            {running.calculation.toDate && ", in totals for the whole contract"}
+            So far, on the latest readings ·{" "}
+            {running.calculation.toDate
+              ? "totals for the whole contract"
+              : period(running.periodStart, running.periodEnd)}
           </small>
           {!isZero(running.calculation.included) && (
             <UsageBar
@@ -122,7 +125,6 @@ function termsInWords(meter: ContractMeterWholeFragment) {
   const pooled = pool && `Counts in ${pool.name}${meter.weight === "1" ? "" : ` × ${quantity(meter.weight)}`}`;
   if (pooled && !meter.running) return pooled;
   return [
-    meter.ratePlan?.name,
     meter.rentAllowance && "Allowance comes with the rent",
     !meter.rentAllowance &&
       !isZero(plan.included) &&

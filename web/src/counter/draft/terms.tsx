@@ -9,12 +9,13 @@ import type {
 } from "../../generated/api";
 import { session } from "../../shell/session";
 import { Checkbox, DateField, DateTimeField, NumberField, SelectField, TextArea, TextField } from "../../ui/fields";
-import { optional, optionalInt } from "../../ui/format";
+import type { Bound } from "../../ui/Form";
+import { addDays, instantOf, optional, optionalInt, wallClock } from "../../ui/format";
 import { cycleNames, modeMeanings, taxOptions } from "../../ui/nouns";
 import type { Binder } from "../../ui/Rows";
 
 export const missingReadings: Record<MissingReading, string> = {
-  WAIT: "Bill the rest; the meter waits",
+  WAIT: "Let the meter wait",
   HOLD: "Hold the invoice",
   ESTIMATE: "Bill an estimate",
 };
@@ -106,11 +107,35 @@ interface Props {
   bind: Binder<Terms>;
 }
 
+function DueBack(bound: Bound<string>) {
+  const now = wallClock(Date.now());
+  const after = (days: number, text: string) => (
+    <button
+      type="button"
+      class="hint-button"
+      onClick={() => bound.onChange(instantOf(addDays(now.slice(0, 10), days) + now.slice(10)))}
+    >
+      {text}
+    </button>
+  );
+  return (
+    <DateTimeField
+      label="Due back"
+      hint={
+        <>
+          In {after(1, "a day")}, {after(7, "a week")} or {after(28, "4 weeks")}
+        </>
+      }
+      {...bound}
+    />
+  );
+}
+
 export function DetailsFields({ kind, bind }: Props) {
   return (
     <>
       {kind === "RENTAL" ? (
-        <DateTimeField label="Due back" hint="Empty for open-ended." {...bind("dueBackAt")} />
+        <DueBack {...bind("dueBackAt")} />
       ) : (
         <>
           <DateField label="Last day of the term" hint="Empty for open-ended." {...bind("endsOn")} />

@@ -46,7 +46,7 @@ export function LineEntry({ line, path, several, work }: Props) {
       {typed.back && line.equipment && (
         <div class="card-body stack">
           {dials.map((dial) => (
-            <DialEntry key={dial.meter.id} {...dial} named={dials.length > 1} work={work} />
+            <DialEntry key={dial.meter.id} {...dial} unitId={line.equipment!.id} named={dials.length > 1} work={work} />
           ))}
           <div class="extras">
             {line.rent && (
@@ -72,7 +72,7 @@ export function LineEntry({ line, path, several, work }: Props) {
                   />
                   <Checkbox
                     label="Meter was replaced"
-                    name={`${dial.name}reason`}
+                    name={`${dial.name}replaced`}
                     value={dial.value.reason === "NEW_METER"}
                     onChange={(replaced) => dial.onChange({ ...dial.value, reason: replaced ? "NEW_METER" : "" })}
                   />
@@ -91,9 +91,15 @@ export function LineEntry({ line, path, several, work }: Props) {
   );
 }
 
-function DialEntry({ named, work, ...props }: Bound<Count> & { meter: ReturnDial; named: boolean; work: Return }) {
+function DialEntry({
+  unitId,
+  named,
+  work,
+  ...props
+}: Bound<Count> & { meter: ReturnDial; unitId: string; named: boolean; work: Return }) {
   const { meter, name, value, onChange } = props;
   const tooLow = work.problems.find(({ code, field }) => code === "READING_TOO_LOW" && field === `${name}value`);
+  const wrongReason = work.problems.find(({ field }) => field === `${name}reason`);
   const ltd = work.figures?.lines.flatMap((line) => line.meters).find((back) => back.meter.id === meter.id)?.ltd;
   const refocus = (event: Event) => (event.target as Element).closest(".dial")?.querySelector("input")?.focus();
   const give = (reason: Count["reason"]) => (event: Event) => {
@@ -160,11 +166,23 @@ function DialEntry({ named, work, ...props }: Bound<Count> & { meter: ReturnDial
         <div class="question answered">
           <div class="row apart">
             <strong>{reasons.find(([reason]) => reason === value.reason)?.[1]}</strong>
-            <button type="button" class="button quiet small" onClick={give("")}>
+            <button
+              type="button"
+              class="button quiet small"
+              data-settle={!!wrongReason || undefined}
+              onClick={give("")}
+            >
               Undo
             </button>
           </div>
-          <p>{outcomes[value.reason]}</p>
+          {wrongReason ? (
+            <p class="error" role="alert">
+              {wrongReason.message}{" "}
+              {value.reason === "CORRECTION" && <a href={`/equipment/${unitId}`}>Open the unit's readings</a>}
+            </p>
+          ) : (
+            <p>{outcomes[value.reason]}</p>
+          )}
           {value.reason === "NEW_METER" && (
             <div class="extras">
               <ReplacementFields autoFocus {...props} />

@@ -18,10 +18,11 @@ interface Props {
   lineId: string;
   /** Counts the scans, so that each one moves the cursor. */
   scans: number;
+  onSearch: () => void;
   onPosted: (done: ReturnReceiptFragment) => void;
 }
 
-export function ReturnForm({ contract, lineId, scans, onPosted }: Props) {
+export function ReturnForm({ contract, lineId, scans, onSearch, onPosted }: Props) {
   const work = useReturn(contract, lineId, onPosted);
   const { form, ticket, problems } = work;
   const bind = binder(ticket, work.set);
@@ -41,8 +42,18 @@ export function ReturnForm({ contract, lineId, scans, onPosted }: Props) {
     else advance();
   }, [scans, ticket.scanned]);
 
+  const unsettled = problems.length > 0 || work.warnings.some(({ confirmed }) => !confirmed);
+  useEffect(() => {
+    for (const control of find('[aria-invalid="true"]')) control.closest("details")?.setAttribute("open", "");
+    if (unsettled && document.activeElement === find(".post")[0]) find("[data-settle]")[0]?.focus();
+  }, [unsettled]);
+
   // Enter in a field never posts. It leads to the button, so that the bill is seen first.
   function onKeyDown(event: KeyboardEvent) {
+    // A scan that comes while the button has the focus goes to the search box, or its Enter would post.
+    const scanning =
+      event.target instanceof HTMLButtonElement && /^\S$/.test(event.key) && !event.ctrlKey && !event.metaKey;
+    if (scanning || event.key === "Escape") onSearch();
     if (event.key !== "Enter") return;
     if (event.repeat) event.preventDefault();
     if (!(event.target instanceof HTMLInputElement)) return;
@@ -70,7 +81,7 @@ export function ReturnForm({ contract, lineId, scans, onPosted }: Props) {
   }
 
   const named = new Set(find("[name]").map((control) => control.name));
-  const onField = problems.filter(({ field }) => named.has(field ?? ""));
+  const onField = problems.filter(({ field }) => named.has(field ?? "") || field?.endsWith(".reason"));
   const errors = Object.fromEntries(
     onField
       .filter((p) => p.code !== "READING_TOO_LOW" || !p.field?.endsWith(".value"))
@@ -142,7 +153,7 @@ function Heading({ contract }: { contract: ReturnContractFragment }) {
         <h2>{contract.customer.name}</h2>
         <p class="muted">
           <a href={`/contracts/${contract.id}`}>{contract.number}</a>
-          {[contract.poNumber && `PO ${contract.poNumber}`, contract.siteAddress]
+          {[contract.poNumber && contract.poNumber.replace(/^(?!PO)/i, "PO "), contract.siteAddress]
             .filter(Boolean)
             .map((text) => ` · ${text}`)}
         </p>

@@ -21,9 +21,11 @@ export function ReturnScreen() {
   const [scans, setScans] = useState(0);
   const page = useRef<HTMLDivElement>(null);
 
+  const focusSearch = () => page.current?.querySelector("input")?.focus();
+
   useLayoutEffect(() => {
     if (contractId) setReceipt(() => null);
-    else page.current?.querySelector("input")?.focus();
+    else focusSearch();
   }, [contractId]);
 
   function posted(done: ReturnReceiptFragment) {
@@ -39,7 +41,14 @@ export function ReturnScreen() {
         <Scan onScan={() => setScans(scans + 1)} />
       </div>
       {contractId ? (
-        <Chosen key={contractId} contractId={contractId} lineId={lineId} scans={scans} onPosted={posted} />
+        <Chosen
+          key={contractId}
+          contractId={contractId}
+          lineId={lineId}
+          scans={scans}
+          onSearch={focusSearch}
+          onPosted={posted}
+        />
       ) : (
         <>
           {receipt && <Receipt receipt={receipt} onClose={() => setReceipt(() => null)} />}
@@ -70,6 +79,10 @@ function Chosen({ contractId, ...form }: { contractId: string } & Omit<Parameter
 function OnRent({ customerId }: { customerId: string }) {
   const filter = customerId ? { customerId } : { kind: "RENTAL" as const };
   const pages = usePages(ReturnCandidates, { filter: { status: "OPEN", ...filter } }, (data) => data.contracts);
+  const only = customerId && !pages.loading && pages.page === 1 && pages.data?.length === 1 && pages.data[0]!.id;
+  useLayoutEffect(() => {
+    if (only) navigate(`/return?contract=${only}`, { replace: true });
+  }, [only]);
   return (
     <Card
       flush

@@ -51,12 +51,17 @@ export function useReturn(
   const [stops, setStops] = useState(0);
 
   const input = ticket.sent ? null : previewInput(contract, ticket);
+  const priced = useRef(false);
   // Rent grows with the clock, so a screen left open is priced again.
-  const query = useQuery(ReturnFigures, input && { input }, { debounce: 80, poll: 60_000 });
+  const query = useQuery(ReturnFigures, input && { input }, {
+    debounce: 80,
+    poll: priced.current ? 60_000 : undefined,
+  });
   const answer = query.loading || query.error ? undefined : query.data?.returnPreview;
   const preview = answer?.preview ?? undefined;
   const latest = useRef<ReturnFiguresFragment>();
   if (preview) latest.current = preview;
+  if (answer) priced.current = !!preview;
 
   const readings = linesBack(contract, ticket).flatMap((line, i) =>
     typedCounts(line, lineTicket(ticket, line.id)).map(({ meter, count }, j) => ({
@@ -128,7 +133,7 @@ export function useReturn(
     if (stage !== "asked" || query.loading) return;
     if (!input || !preview || warnings.some(({ confirmed }) => !confirmed)) return stop();
     const { method, amount, reference, note } = ticket;
-    const paying = method && preview.invoice && !isZero(amount || preview.amountDue);
+    const paying = method && preview.invoice && !isZero(preview.amountDue) && !isZero(amount || preview.amountDue);
     void send({
       action: actionFor(contract, ticket),
       input: {
