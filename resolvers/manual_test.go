@@ -34,8 +34,8 @@ func TestTheManualsTableNamesRealOperations(t *testing.T) {
 	schema := graph.NewExecutableSchema(graph.Config{}).Schema()
 	table := regexp.MustCompile(`(?s)## Operations by task(.*?)\n## `).FindStringSubmatch(manualPage(t, "api.md"))[1]
 	for _, name := range regexp.MustCompile("`(\\w+)`").FindAllStringSubmatch(table, -1) {
-		if schema.Query.Fields.ForName(name[1]) == nil && schema.Mutation.Fields.ForName(name[1]) == nil {
-			t.Errorf("docs/api.md lists %s, which is no query or mutation", name[1])
+		if schema.Query.Fields.ForName(name[1]) == nil && schema.Mutation.Fields.ForName(name[1]) == nil && schema.Subscription.Fields.ForName(name[1]) == nil {
+			t.Errorf("docs/api.md lists %s, which is no operation", name[1])
 		}
 	}
 }

@@ -156,9 +156,9 @@ func (m *EquipmentModel) fullName() string {
 	return full
 }
 
-func (meters ModelMeters) inputs() []MeterInput {
-	inputs := make([]MeterInput, len(meters))
-	for i, m := range meters {
+func (v ModelMeters) inputs() []MeterInput {
+	inputs := make([]MeterInput, len(v))
+	for i, m := range v {
 		inputs[i] = MeterInput{Name: &m.Name, Code: &m.Code, Kind: m.Kind, Digits: m.Digits, Precision: &m.Precision}
 	}
 	return inputs
