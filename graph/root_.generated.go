@@ -22,6 +22,8 @@ type Config = graphql.Config[ResolverRoot, DirectiveRoot, ComplexityRoot]
 
 type ResolverRoot interface {
 	BatchRow() BatchRowResolver
+	BillingRun() BillingRunResolver
+	BillingRunResult() BillingRunResultResolver
 	Charge() ChargeResolver
 	ChargedReadings() ChargedReadingsResolver
 	ClassUtilisation() ClassUtilisationResolver
@@ -94,6 +96,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("AuditFilter", ec.unmarshalInputAuditFilter),
 			graphql.NewInputUnmarshaler("BatchRowChangeInput", ec.unmarshalInputBatchRowChangeInput),
 			graphql.NewInputUnmarshaler("BatchRowInput", ec.unmarshalInputBatchRowInput),
+			graphql.NewInputUnmarshaler("BillingRunStartInput", ec.unmarshalInputBillingRunStartInput),
 			graphql.NewInputUnmarshaler("BlockPriceInput", ec.unmarshalInputBlockPriceInput),
 			graphql.NewInputUnmarshaler("ChargeReverseInput", ec.unmarshalInputChargeReverseInput),
 			graphql.NewInputUnmarshaler("ClassMeterInput", ec.unmarshalInputClassMeterInput),
@@ -568,6 +571,8 @@ enum ErrorCode @goModel(model: "meterbook/internal/refusal.Code") {
   FORBIDDEN
   "The request is past one of the documented limits."
   LIMIT_EXCEEDED
+  "A fault in Meterbook or its database, which the log describes."
+  INTERNAL
 }
 
 "Where a page lies in its list."
@@ -5583,6 +5588,175 @@ type ReturnPayload {
   userErrors: [UserError!]!
 }
 `, BuiltIn: false},
+	{Name: "../schema/run.graphqls", Input: `extend type Query {
+  "One billing run."
+  billingRun("The run's id." id: ID!): BillingRun @allow(role: VIEWER)
+  "Billing runs and dry runs, newest first."
+  billingRuns(
+    "The size of the page."
+    first: Int! = 20
+    "The endCursor of the page before."
+    after: String
+  ): BillingRunConnection! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  """
+  Starts billing every contract that is due, and answers at once. Follow it with ` + "`" + `billingRunProgress` + "`" + `
+  or ` + "`" + `billingRun` + "`" + `. Runs may overlap or be repeated: a period is billed once.
+  """
+  billingRunStart(
+    "What to bill."
+    input: BillingRunStartInput! = {}
+    "A retry with the same key gives the same run."
+    idempotencyKey: String
+  ): BillingRunPayload! @allow(role: BILLING)
+  "Stops a run after the batches in hand. What it has posted stays posted."
+  billingRunStop(
+    "The run's id."
+    billingRunId: ID!
+    "A retry with the same key gives the first answer."
+    idempotencyKey: String
+  ): BillingRunPayload! @allow(role: BILLING)
+}
+
+extend type Subscription {
+  "Sends a run as it stands, and again whenever it has moved on. The stream completes when the run ends."
+  billingRunProgress("The run's id." id: ID!): BillingRun! @allow(role: VIEWER)
+}
+
+"What a billing run is to do."
+input BillingRunStartInput {
+  "The last bill date to post, at most 92 days ahead. Null is today in the company's zone."
+  through: Date
+  "Works out every invoice and exception, and posts nothing."
+  dryRun: Boolean! = false
+}
+
+"The outcome of starting or stopping a run."
+type BillingRunPayload {
+  "The run, or null if the action was refused."
+  billingRun: BillingRun
+  "Why the action was refused."
+  userErrors: [UserError!]!
+}
+
+"One pass over the contracts that were due when it started. Its figures grow as it goes."
+type BillingRun {
+  "The run's id."
+  id: ID!
+  "Whether it is still going."
+  status: BillingRunStatus!
+  "The last bill date that it posts."
+  through: Date!
+  "A dry run posts nothing: its figures are what a run would have posted."
+  dryRun: Boolean!
+  "When it started."
+  startedAt: DateTime!
+  "Who started it. The daily run is started by ` + "`" + `schedule` + "`" + `."
+  startedBy: String!
+  "When it finished or was stopped."
+  endedAt: DateTime
+  "How many contracts were due."
+  contractsDue: Int!
+  "How many of those it has been through."
+  contractsDone: Int!
+  "How many more were due, but on hold."
+  contractsHeld: Int!
+  "How many invoices and credit notes it has posted."
+  invoiceCount: Int!
+  "Their total, with tax."
+  total: Decimal!
+  "How many contracts it could not bill up to date."
+  exceptionCount: Int!
+  "The contracts that it could not bill up to date, each with the reason."
+  exceptions(
+    "The size of the page."
+    first: Int! = 100
+    "The endCursor of the page before."
+    after: String
+  ): BillingRunResultConnection!
+  "The contracts that it invoiced."
+  billed(
+    "The size of the page."
+    first: Int! = 100
+    "The endCursor of the page before."
+    after: String
+  ): BillingRunResultConnection!
+}
+
+"Whether a run is still going."
+enum BillingRunStatus {
+  "It has contracts left. After a crash it goes on by itself."
+  RUNNING
+  "It has been through every contract."
+  FINISHED
+  "Someone stopped it."
+  STOPPED
+}
+
+"What a run did with one contract. One that catches up may have both invoices and an exception."
+type BillingRunResult {
+  "The contract."
+  contract: Contract!
+  "One invoice for each bill date."
+  invoiceCount: Int!
+  "Their total, with tax."
+  total: Decimal!
+  "The last of them. Null in a dry run."
+  lastInvoice: Invoice
+  "Why the contract is not billed up to date, or null if it is."
+  exception: BillingException
+}
+
+"Why a contract could not be billed."
+type BillingException {
+  "Mostly READING_MISSING or NEEDS_CONFIRMATION. INTERNAL is a fault, which the log describes."
+  code: ErrorCode!
+  "The cause and its cure."
+  message: String!
+}
+
+"A page of billing runs."
+type BillingRunConnection {
+  "The runs."
+  nodes: [BillingRun!]!
+  "The runs, each with its cursor."
+  edges: [BillingRunEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type BillingRunEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: BillingRun!
+}
+
+"A page of a run's results, oldest contract first."
+type BillingRunResultConnection {
+  "The results."
+  nodes: [BillingRunResult!]!
+  "The results, each with its cursor."
+  edges: [BillingRunResultEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type BillingRunResultEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: BillingRunResult!
+}
+`, BuiltIn: false},
 	{Name: "../schema/running.graphqls", Input: `extend type Contract {
   "What its meters cost under each mode: the periods billed, and the open one on its latest readings."
   modeComparison: ModeComparison!
@@ -6008,6 +6182,126 @@ func (ec *executionContext) childFields_BetterRate(ctx context.Context, field gr
 		return ec.fieldContext_BetterRate_saving(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type BetterRate", field.Name)
+}
+
+func (ec *executionContext) childFields_BillingException(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "code":
+		return ec.fieldContext_BillingException_code(ctx, field)
+	case "message":
+		return ec.fieldContext_BillingException_message(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BillingException", field.Name)
+}
+
+func (ec *executionContext) childFields_BillingRun(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_BillingRun_id(ctx, field)
+	case "status":
+		return ec.fieldContext_BillingRun_status(ctx, field)
+	case "through":
+		return ec.fieldContext_BillingRun_through(ctx, field)
+	case "dryRun":
+		return ec.fieldContext_BillingRun_dryRun(ctx, field)
+	case "startedAt":
+		return ec.fieldContext_BillingRun_startedAt(ctx, field)
+	case "startedBy":
+		return ec.fieldContext_BillingRun_startedBy(ctx, field)
+	case "endedAt":
+		return ec.fieldContext_BillingRun_endedAt(ctx, field)
+	case "contractsDue":
+		return ec.fieldContext_BillingRun_contractsDue(ctx, field)
+	case "contractsDone":
+		return ec.fieldContext_BillingRun_contractsDone(ctx, field)
+	case "contractsHeld":
+		return ec.fieldContext_BillingRun_contractsHeld(ctx, field)
+	case "invoiceCount":
+		return ec.fieldContext_BillingRun_invoiceCount(ctx, field)
+	case "total":
+		return ec.fieldContext_BillingRun_total(ctx, field)
+	case "exceptionCount":
+		return ec.fieldContext_BillingRun_exceptionCount(ctx, field)
+	case "exceptions":
+		return ec.fieldContext_BillingRun_exceptions(ctx, field)
+	case "billed":
+		return ec.fieldContext_BillingRun_billed(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BillingRun", field.Name)
+}
+
+func (ec *executionContext) childFields_BillingRunConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_BillingRunConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_BillingRunConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_BillingRunConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_BillingRunConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BillingRunConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_BillingRunEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_BillingRunEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_BillingRunEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BillingRunEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_BillingRunPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "billingRun":
+		return ec.fieldContext_BillingRunPayload_billingRun(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_BillingRunPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BillingRunPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_BillingRunResult(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "contract":
+		return ec.fieldContext_BillingRunResult_contract(ctx, field)
+	case "invoiceCount":
+		return ec.fieldContext_BillingRunResult_invoiceCount(ctx, field)
+	case "total":
+		return ec.fieldContext_BillingRunResult_total(ctx, field)
+	case "lastInvoice":
+		return ec.fieldContext_BillingRunResult_lastInvoice(ctx, field)
+	case "exception":
+		return ec.fieldContext_BillingRunResult_exception(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BillingRunResult", field.Name)
+}
+
+func (ec *executionContext) childFields_BillingRunResultConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_BillingRunResultConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_BillingRunResultConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_BillingRunResultConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_BillingRunResultConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BillingRunResultConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_BillingRunResultEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_BillingRunResultEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_BillingRunResultEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BillingRunResultEdge", field.Name)
 }
 
 func (ec *executionContext) childFields_BlockPrice(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {

@@ -19,6 +19,14 @@ type APIKeyPayload struct {
 	UserErrors []*rental.UserError `json:"userErrors"`
 }
 
+// The outcome of starting or stopping a run.
+type BillingRunPayload struct {
+	// The run, or null if the action was refused.
+	BillingRun *rental.BillingRun `json:"billingRun,omitempty"`
+	// Why the action was refused.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
 // The answer, or why it was refused.
 type CompanyPayload struct {
 	// The company as it now stands. Null if refused.

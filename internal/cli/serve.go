@@ -15,6 +15,7 @@ import (
 
 	"meterbook/db"
 	"meterbook/internal/demo"
+	"meterbook/internal/jobs"
 	"meterbook/internal/service"
 	"meterbook/server"
 )
@@ -26,15 +27,16 @@ const (
 )
 
 type serveCommand struct {
-	Listen         string        `default:"127.0.0.1:8080" env:"METERBOOK_LISTEN" help:"The address to listen on."`
-	Demo           bool          `help:"Serve a throwaway sample business, with the key demo, on loopback only."`
-	TLSCert        string        `name:"tls-cert" type:"existingfile" and:"tls" placeholder:"FILE" help:"Serve HTTPS with this PEM certificate chain."`
-	TLSKey         string        `name:"tls-key" type:"existingfile" and:"tls" placeholder:"FILE" help:"The certificate's PEM private key."`
-	BehindProxy    bool          `help:"Trust the headers X-Forwarded-For and X-Forwarded-Proto."`
-	AllowOrigin    []string      `placeholder:"ORIGIN" help:"Let a front end on this origin call the API. May be repeated."`
-	RateLimit      uint16        `default:"1000" help:"Requests a second for each key or user; 0 for no limit."`
-	RequestTimeout time.Duration `default:"1m" help:"The time that one GraphQL request may take."`
-	LogFormat      string        `enum:"text,json" default:"text" help:"The form of the log on standard error: text or json."`
+	Listen         string          `default:"127.0.0.1:8080" env:"METERBOOK_LISTEN" help:"The address to listen on."`
+	Demo           bool            `help:"Serve a throwaway sample business, with the key demo, on loopback only."`
+	TLSCert        string          `name:"tls-cert" type:"existingfile" and:"tls" placeholder:"FILE" help:"Serve HTTPS with this PEM certificate chain."`
+	TLSKey         string          `name:"tls-key" type:"existingfile" and:"tls" placeholder:"FILE" help:"The certificate's PEM private key."`
+	BehindProxy    bool            `help:"Trust the headers X-Forwarded-For and X-Forwarded-Proto."`
+	AllowOrigin    []string        `placeholder:"ORIGIN" help:"Let a front end on this origin call the API. May be repeated."`
+	RateLimit      uint16          `default:"1000" help:"Requests a second for each key or user; 0 for no limit."`
+	RequestTimeout time.Duration   `default:"1m" help:"The time that one GraphQL request may take."`
+	BillAt         *jobs.TimeOfDay `env:"METERBOOK_BILL_AT" placeholder:"HH:MM" help:"Start a billing run each day at this time, in the company's zone."`
+	LogFormat      string          `enum:"text,json" default:"text" help:"The form of the log on standard error: text or json."`
 }
 
 func (*serveCommand) Help() string {
@@ -74,7 +76,7 @@ func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
 	}
 	defer func() { _ = listener.Close() }()
 
-	return g.open(ctx, func(svc *service.Service, _ *db.DB) error {
+	return g.open(ctx, func(svc *service.Service, database *db.DB) error {
 		handler, err := server.New(svc, options)
 		if err != nil {
 			return err
@@ -87,7 +89,11 @@ func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
 		if err := c.greet(ctx, g, svc, options, url); err != nil {
 			return err
 		}
-		return serveUntilDone(ctx, listener, handler, options.Log)
+		stopJobs, err := jobs.Serve(ctx, svc, database, options.Log, c.BillAt)
+		if err != nil {
+			return err
+		}
+		return errors.Join(serveUntilDone(ctx, listener, handler, options.Log), stopJobs())
 	})
 }
 

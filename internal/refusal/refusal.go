@@ -31,6 +31,7 @@ const (
 	Unauthenticated   Code = "UNAUTHENTICATED"
 	Forbidden         Code = "FORBIDDEN"
 	LimitExceeded     Code = "LIMIT_EXCEEDED"
+	Internal          Code = "INTERNAL"
 )
 
 // Error names the field at fault and says how to cure it.

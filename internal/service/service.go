@@ -15,12 +15,13 @@ type Service struct {
 	db    *db.DB
 	clock atomic.Pointer[func() time.Time]
 	// attempts slows down the guessing of passwords.
-	attempts attempts
+	attempts   attempts
+	runStarted chan struct{}
 }
 
 // New gives a service on the real clock.
 func New(database *db.DB) *Service {
-	s := &Service{db: database, attempts: newAttempts()}
+	s := &Service{db: database, attempts: newAttempts(), runStarted: make(chan struct{}, 1)}
 	s.SetClock(time.Now)
 	return s
 }

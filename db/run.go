@@ -1,0 +1,170 @@
+package db
+
+import (
+	"encoding/json"
+	"math/rand/v2"
+
+	"github.com/jmoiron/sqlx"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/rental"
+)
+
+// Runs by id, and newest first.
+var (
+	BillingRunByID = lookupByID("billing_runs", runID)
+	BillingRunList = newestFirst("billing_runs", runID)
+)
+
+func runID(r *rental.BillingRun) rental.ID { return r.ID }
+
+// BillingRunResults lists a run's exceptions, or else the contracts that it invoiced.
+func BillingRunResults(run rental.ID, exceptions bool) Listing[rental.BillingRunResult] {
+	l := Listing[rental.BillingRunResult]{table: "billing_run_results", order: []string{"contract_id"},
+		position: func(r *rental.BillingRunResult) []any { return []any{r.ContractID} }}
+	return l.where("run_id = ?", run).when(exceptions, "code <> ''").when(!exceptions, "invoice_count > 0")
+}
+
+// DueContract is what planning a run needs to know of a contract.
+type DueContract struct {
+	// Family is the contract's master, or else itself.
+	ID, Family rental.ID
+	NextBillOn calc.Date
+	Held       bool
+	Meters     int
+}
+
+// EachDueContract goes through the contracts with a bill date up to a day, family by family.
+func (tx *Tx) EachDueContract(through calc.Date, fn func(DueContract)) error {
+	return tx.each(`SELECT id, coalesce(master_id, id), next_bill_on, hold_reason IS NOT NULL,
+		(SELECT count(*) FROM contract_meters WHERE contract_id = c.id)
+		FROM contracts c WHERE next_bill_on <= $1 ORDER BY 2, 1`, []any{through}, func(rows *sqlx.Rows) error {
+		var c DueContract
+		if err := rows.Scan(&c.ID, &c.Family, &c.NextBillOn, &c.Held, &c.Meters); err != nil {
+			return err
+		}
+		fn(c)
+		return nil
+	})
+}
+
+// StillDue leaves out the contracts that have been billed since a run was planned.
+func (tx *Tx) StillDue(contracts []rental.ID, through calc.Date) (due []rental.ID, err error) {
+	err = tx.all(&due, `SELECT id FROM contracts WHERE id`+tx.among(1)+`AND next_bill_on <= $2 ORDER BY id`, tx.list(contracts), through)
+	return due, err
+}
+
+// AddBillingRun stores a new run and sets its id.
+func (tx *Tx) AddBillingRun(r *rental.BillingRun) (err error) {
+	r.ID, err = tx.insertID(`INSERT INTO billing_runs (status, through, dry_run, started_at, started_by, ended_at,
+		contracts_due, contracts_held, contracts_done, invoice_count, total, exception_count) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 0, 0, 0, 0)`,
+		r.Status, r.Through, r.DryRun, r.StartedAt, r.StartedBy, r.EndedAt, r.ContractsDue, r.ContractsHeld)
+	return err
+}
+
+// LockBillingRun gives nil for an unknown id. It comes after every other lock.
+func (tx *Tx) LockBillingRun(id rental.ID) (*rental.BillingRun, error) {
+	return Lookup[rental.BillingRun]{query: BillingRunByID.query + tx.forUpdate()}.Row(tx, id)
+}
+
+// SaveBillingRun stores a locked run's progress and its new results.
+func (tx *Tx) SaveBillingRun(r *rental.BillingRun, results []*rental.BillingRunResult) error {
+	if err := insertStructs(tx, "billing_run_results", results); err != nil {
+		return err
+	}
+	return tx.exec(`UPDATE billing_runs SET status = $2, ended_at = $3, contracts_done = $4, invoice_count = $5, total = $6, exception_count = $7
+		WHERE id = $1`, r.ID, r.Status, r.EndedAt, r.ContractsDone, r.InvoiceCount, r.Total, r.ExceptionCount)
+}
+
+// RunningBillingRuns is oldest first.
+func (tx *Tx) RunningBillingRuns() (runs []*rental.BillingRun, err error) {
+	err = tx.all(&runs, `SELECT * FROM billing_runs WHERE status = 'RUNNING' ORDER BY id`)
+	return runs, err
+}
+
+// RunBatch is some contracts that a run bills in one transaction.
+type RunBatch struct {
+	ID        rental.ID
+	Contracts []rental.ID
+	// Failures counts the faults met by a batch that is down to one contract.
+	Failures int
+}
+
+// AddRunBatches puts batches after a run's others.
+func (tx *Tx) AddRunBatches(run rental.ID, batches ...RunBatch) error {
+	rows := make([][]any, len(batches))
+	for i, b := range batches {
+		contracts, _ := json.Marshal(b.Contracts) // integers always encode
+		rows[i] = []any{int64(run), string(contracts), int64(b.Failures)}
+	}
+	return tx.insertRows("billing_run_batches", []string{"run_id", "contracts", "failures"}, rows)
+}
+
+// TakeRunBatch deletes and gives the first of a run's batches that no other transaction has, or nil.
+func (tx *Tx) TakeRunBatch(run rental.ID) (*RunBatch, error) {
+	free := ""
+	if tx.postgres {
+		free = " FOR UPDATE SKIP LOCKED"
+	}
+	batches, err := tx.runBatches(`DELETE FROM billing_run_batches WHERE id =
+		(SELECT id FROM billing_run_batches WHERE run_id = $1 ORDER BY id LIMIT 1`+free+`) RETURNING id, contracts, failures`, run)
+	if len(batches) == 0 {
+		return nil, err
+	}
+	return batches[0], err
+}
+
+// PeekRunBatch gives one of a run's next batches, or nil. It takes no lock, so it picks
+// at random to keep workers from repeating each other.
+func (tx *Tx) PeekRunBatch(run rental.ID) (*RunBatch, error) {
+	batches, err := tx.runBatches(`SELECT id, contracts, failures FROM billing_run_batches WHERE run_id = $1 ORDER BY id LIMIT 32`, run)
+	if len(batches) == 0 {
+		return nil, err
+	}
+	return batches[rand.N(len(batches))], err
+}
+
+func (tx *Tx) runBatches(query string, run rental.ID) (batches []*RunBatch, err error) {
+	err = tx.each(query, []any{run}, func(rows *sqlx.Rows) error {
+		var (
+			b         RunBatch
+			contracts []byte
+		)
+		if err := rows.Scan(&b.ID, &contracts, &b.Failures); err != nil {
+			return err
+		}
+		batches = append(batches, &b)
+		return json.Unmarshal(contracts, &b.Contracts)
+	})
+	return batches, err
+}
+
+// DeleteRunBatch reports false if another worker got there first.
+func (tx *Tx) DeleteRunBatch(run rental.ID, batch *RunBatch) (bool, error) {
+	// SQLite gives a deleted row's id out again, so the id alone does not tell.
+	contracts, _ := json.Marshal(batch.Contracts) // integers always encode
+	deleted, err := tx.affected(`DELETE FROM billing_run_batches WHERE id = $1 AND run_id = $2 AND contracts = $3`, batch.ID, run, string(contracts))
+	return deleted == 1, err
+}
+
+// DeleteRunBatches drops the work that a run has left, once the batches in hand are done.
+func (tx *Tx) DeleteRunBatches(run rental.ID) error {
+	return tx.exec(`DELETE FROM billing_run_batches WHERE run_id = $1`, run)
+}
+
+// JobLeader names the process that leads the job queue, or nobody. One that died is named for some seconds more.
+func (tx *Tx) JobLeader() (name string, err error) {
+	err = tx.get(&name, `SELECT coalesce(max(leader_id), '') FROM river_leader`)
+	return name, err
+}
+
+// ContractNumbers gives the numbers of contracts by their ids.
+func (tx *Tx) ContractNumbers(ids []rental.ID) (map[rental.ID]string, error) {
+	var rows []rental.Contract
+	err := tx.all(&rows, `SELECT id, number FROM contracts WHERE id`+tx.among(1), tx.list(ids))
+	numbers := make(map[rental.ID]string, len(rows))
+	for _, c := range rows {
+		numbers[c.ID] = c.Number
+	}
+	return numbers, err
+}

@@ -1,0 +1,118 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"strings"
+	"time"
+
+	"meterbook/db"
+	"meterbook/internal/rental"
+	"meterbook/internal/service"
+)
+
+const (
+	// patience is how many jobs in a row may fail before a command gives up.
+	patience = 20
+	// stalled is how long a command waits for a server that makes no progress.
+	stalled = 3 * time.Second
+)
+
+// Bill starts a run and sees it to its end, with workers of its own. Progress may be nil.
+//
+// Those workers post nothing that the run itself would not have. Once it is over they
+// close the earlier runs that it has done the work of, such as one that was killed.
+func Bill(ctx context.Context, svc *service.Service, database *db.DB, log *slog.Logger,
+	in rental.BillingRunStartInput, progress func(*rental.BillingRun),
+) (*rental.BillingRun, error) {
+	run, err := svc.StartBillingRun(ctx, in, nil)
+	if err != nil {
+		return nil, err
+	}
+	c := command{svc, database, log}
+	if run, err = c.finish(ctx, run, progress); err != nil || run.Status == rental.RunStopped {
+		return run, err
+	}
+	others, err := svc.RunningBillingRuns(ctx)
+	for _, other := range others {
+		if err == nil && !run.DryRun && other.ID < run.ID && other.Through <= run.Through {
+			_, err = c.finish(ctx, other, nil)
+		}
+	}
+	return run, err
+}
+
+type command struct {
+	svc      *service.Service
+	database *db.DB
+	log      *slog.Logger
+}
+
+// finish gives the run as it last stood, even with an error.
+func (c command) finish(ctx context.Context, run *rental.BillingRun, progress func(*rental.BillingRun)) (_ *rental.BillingRun, err error) {
+	if progress == nil {
+		progress = func(*rental.BillingRun) {}
+	}
+	if run, err = c.leaveToServer(ctx, run, progress); err != nil || run.Status != rental.RunRunning {
+		return run, err
+	}
+	id := run.ID
+	q, err := startQueue(ctx, c.svc, c.database, c.log, "command-", func(other rental.ID) bool { return other == id })
+	if err != nil {
+		return run, err
+	}
+	defer func() { err = errors.Join(err, q.stop(ctx)) }()
+	looks := time.NewTicker(lookout / 2)
+	defer looks.Stop()
+	for failures, failure := 0, q.fill(ctx, run); run.Status == rental.RunRunning; progress(run) {
+		select {
+		case <-looks.C:
+			failure = q.fill(ctx, run)
+		case failure = <-q.ended:
+		case <-ctx.Done():
+			return run, ctx.Err()
+		}
+		latest, unread := c.svc.BillingRun(ctx, id)
+		if unread == nil {
+			if latest.ContractsDone > run.ContractsDone {
+				failures = 0
+			}
+			run = latest
+		}
+		if failure = errors.Join(failure, unread); failure != nil {
+			if failures++; failures == patience {
+				return run, failure
+			}
+		}
+	}
+	return run, nil
+}
+
+// leaveToServer watches while a server on the same SQLite file bills the run. Inside one process
+// batches and clerks take turns at the lock; from outside, the batches would starve the clerks.
+func (c command) leaveToServer(ctx context.Context, run *rental.BillingRun, progress func(*rental.BillingRun)) (*rental.BillingRun, error) {
+	var leader string
+	if err := c.database.Read(ctx, func(tx *db.Tx) (err error) {
+		leader, err = tx.JobLeader()
+		return err
+	}); err != nil || c.database.Postgres() || !strings.HasPrefix(leader, serverName) {
+		return run, err
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	states, err := c.svc.FollowBillingRun(ctx, run.ID)
+	for err == nil && run.Status == rental.RunRunning {
+		select {
+		case latest := <-states:
+			if latest == nil {
+				return run, ctx.Err()
+			}
+			run = latest
+			progress(run)
+		case <-time.After(stalled):
+			return run, nil
+		}
+	}
+	return run, err
+}

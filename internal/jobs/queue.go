@@ -1,0 +1,134 @@
+// Package jobs works through billing runs, as River jobs.
+//
+// A job bills whichever of its run's batches are free, so no batch depends on any one job.
+// When a process dies, any other that has an idle worker queues a new job within a second.
+// River clears the dead one away in its own time.
+package jobs
+
+import (
+	"context"
+	"crypto/rand"
+	"database/sql"
+	"log/slog"
+	"sync/atomic"
+	"time"
+
+	"github.com/riverqueue/river"
+
+	"meterbook/db"
+	"meterbook/internal/rental"
+	"meterbook/internal/service"
+)
+
+const (
+	// turn is how long a job bills before it hands on to a new one, which lets other runs in.
+	turn = 2 * time.Second
+	// lookout is the time between looks for a run that needs a worker.
+	lookout = 500 * time.Millisecond
+)
+
+// billBatches is a job's arguments. Their JSON is a stored format.
+type billBatches struct {
+	Run rental.ID `json:"run"`
+}
+
+func (billBatches) Kind() string { return "bill_batches" }
+
+// queue is one process's workers.
+type queue struct {
+	river.WorkerDefaults[billBatches]
+	svc    *service.Service
+	log    *slog.Logger
+	client *river.Client[*sql.Tx]
+	// workers is 1 on SQLite, which has one writer. On PostgreSQL one loads while the other posts.
+	workers int
+	// wanted picks the runs that this process works on.
+	wanted func(rental.ID) bool
+	// ended is told of each job's outcome, if it is listening.
+	ended    chan error
+	busy     atomic.Int32
+	stopping atomic.Bool
+}
+
+// startQueue's name says, to other processes, what kind of process leads the queue.
+func startQueue(ctx context.Context, svc *service.Service, database *db.DB, log *slog.Logger, name string, wanted func(rental.ID) bool) (q *queue, err error) {
+	q = &queue{svc: svc, log: log, wanted: wanted, workers: 1, ended: make(chan error, 8)}
+	if database.Postgres() {
+		q.workers = 2
+	}
+	workers := river.NewWorkers()
+	river.AddWorker(workers, q)
+	if q.client, err = river.NewClient(database.River(), &river.Config{
+		ID: name + rand.Text(), Workers: workers, Logger: slog.New(warnings{log.Handler()}), PollOnly: true,
+		Queues:        map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: q.workers}},
+		FetchCooldown: time.Millisecond, JobTimeout: 30 * time.Minute,
+		// The lookout replaces a job that fails, sooner than River would try it again.
+		MaxAttempts: 1,
+	}); err != nil {
+		return nil, err
+	}
+	return q, q.client.Start(context.WithoutCancel(ctx))
+}
+
+// stop waits for the batches in hand.
+func (q *queue) stop(ctx context.Context) error {
+	q.stopping.Store(true)
+	return q.client.Stop(context.WithoutCancel(ctx))
+}
+
+// fill gives the idle workers a job of each run.
+func (q *queue) fill(ctx context.Context, runs ...*rental.BillingRun) error {
+	var jobs []river.InsertManyParams
+	for range q.workers - int(q.busy.Load()) {
+		for _, run := range runs {
+			jobs = append(jobs, river.InsertManyParams{Args: billBatches{run.ID}})
+		}
+	}
+	if len(jobs) == 0 {
+		return nil
+	}
+	_, err := q.client.InsertMany(ctx, jobs)
+	return err
+}
+
+// Work implements river.Worker.
+func (q *queue) Work(ctx context.Context, job *river.Job[billBatches]) error {
+	if !q.wanted(job.Args.Run) {
+		return river.JobSnooze(turn)
+	}
+	q.busy.Add(1)
+	defer q.busy.Add(-1)
+	more, err := q.bill(ctx, job.Args.Run)
+	if more && err == nil {
+		_, err = q.client.Insert(ctx, job.Args, nil)
+	}
+	if err != nil {
+		q.log.ErrorContext(ctx, "a billing run is held up, and will be tried again", "run", job.Args.Run, "error", err.Error())
+	}
+	select {
+	case q.ended <- err:
+	default:
+	}
+	return err
+}
+
+// bill takes one turn at a run, and reports whether it should have another.
+func (q *queue) bill(ctx context.Context, id rental.ID) (more bool, err error) {
+	run, err := q.svc.BillingRun(ctx, id)
+	if run == nil || run.Status != rental.RunRunning {
+		return false, err
+	}
+	for start := time.Now(); !q.stopping.Load(); {
+		if more, err = q.svc.BillBatch(ctx, run, q.log); !more || err != nil || time.Since(start) > turn {
+			return more, err
+		}
+	}
+	return false, nil
+}
+
+// warnings keeps River's routine out of the log.
+type warnings struct{ slog.Handler }
+
+func (w warnings) Enabled(ctx context.Context, level slog.Level) bool {
+	return level >= slog.LevelWarn && w.Handler.Enabled(ctx, level)
+}
