@@ -202,3 +202,83 @@ scenario("a customer named <script> stays text, and a viewer is offered no actio
   await app.open("/return");
   await shows(page.locator("main"), "needs the counter role");
 });
+
+scenario("a rental draft is saved, changed and checked out later", "empty", async (app) => {
+  const { page, api } = app;
+  const { customerId, rent } = await yard(api);
+  await make(api, "equipmentCreate", "EquipmentInput", "equipment", { unitNumber: "EX-10" });
+  await rent(1, "EX-1");
+  await app.open(`/check-out?customer=${customerId}`);
+  await page.getByRole("combobox", { name: "Unit" }).fill("EX-1");
+  await page.keyboard.press("Enter");
+  await shows(page.locator(".options"), "EX-1 is on rent");
+  await page.getByRole("combobox", { name: "Unit" }).fill("SN772");
+  await page.keyboard.press("Enter");
+  await page.getByRole("group", { name: "EX-2" }).waitFor();
+  await press(page, "a week");
+  await app.audit();
+  await press(page, "Save as a draft");
+
+  await menu(page, "More", "Add a line");
+  await pick(page, "Unit", "EX-3");
+  await submit(app);
+  await menu(page, "Line", "Remove the line");
+  await submit(app);
+  await menu(page, "More", "Edit details");
+  await fill(page, { "Damage waiver": "12.5" });
+  await page.getByLabel("Meter billing").selectOption("ENHANCED");
+  await submit(app);
+  await press(page, "Check out");
+  await fill(page, { "Meter out: EX-3 Hours": "1102" });
+  await submit(app);
+  await shows(page.locator("main"), /EX-3.*Meter out1,102\.0.*Due back.*Enhanced.*12\.5% of rent/);
+  await menu(page, "More", "Cancel the contract");
+  await submit(app);
+  await shows(page.locator(".page-head"), "Cancelled");
+});
+
+scenario("a running contract's meters are added, priced, estimated and retired", "empty", async (app) => {
+  const { page, api } = app;
+  const { customerId } = await yard(api);
+  const lines = [{ unitNumber: "EX-1", baseCharge: "50", meters: [] }];
+  const contractId = await make(api, "contractCreate", "ContractInput", "contract", {
+    kind: "RECURRING",
+    customerId,
+    lines,
+  });
+  await make(api, "contractOpen", "ContractOpenInput", "contract", { contractId, outAt: daysAgo(10) });
+  await app.open(`/contracts/${contractId}`);
+  const meter = page.getByRole("group", { name: "Hours" });
+
+  await menu(page, "Line", "Add a meter");
+  await page.getByLabel("Plan").selectOption("own");
+  await page.getByLabel("Priced").selectOption("graduated");
+  await page.getByLabel("Rate").first().fill("2");
+  await page.getByLabel("Up to").first().fill("10");
+  await fill(page, { Rate: "1", "Billed from": wall(9) });
+  await submit(app);
+  await menu(page, "Meter", "Edit");
+  await fill(page, { "Warning level": "5" });
+  await submit(app);
+  await menu(page, "Meter", "Estimate a reading");
+  await fill(page, { Estimate: "1120", "As of": wall(1) });
+  await submit(app);
+  await shows(meter, /Past its warning level.*2 graduated tiers/);
+
+  await menu(page, "Line", "Change the base charge");
+  await fill(page, { From: wall(-40).slice(0, 10), "New base charge": "60" });
+  await submit(app);
+  await press(page, "Take back");
+  await submit(app);
+  await menu(page, "Meter", "Show the readings");
+  await shows(page.getByRole("table", { name: "Readings" }), /Estimate.*1,120\.0/);
+  await app.audit();
+  await page.keyboard.press("Escape");
+  await menu(page, "Meter", "Stop billing it");
+  await fill(page, { "Final reading": "1101" });
+  await submit(app);
+  await press(page, "Invoices and payments");
+  await shows(page.locator(".charge-row"), "2.00");
+  await press(page, "Standard or enhanced");
+  await shows(page.locator("main"), "would cost the same");
+});

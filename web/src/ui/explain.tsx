@@ -65,7 +65,7 @@ export function MeterSum({ figures, unit = "", precision = 0 }: MeterSumProps) {
     ["Used", units(figures.used)],
     ["Included", units(figures.included)],
     ["Charged", units(figures.charged)],
-    ["Rate", figures.rate ? money(figures.rate) : "See steps"],
+    ["Rate", money(figures.rate)],
     ["Charge", money(figures.charge)],
     !isZero(figures.credit) && ["Credit", money(negated(figures.credit))],
     ["Already invoiced", money(negated(figures.previouslyInvoiced))],

@@ -1,6 +1,7 @@
-import { request } from "../api/client";
+import { invalid, request } from "../api/client";
 import { type EquipmentStatus, PickCustomer, PickUnit, type PickedUnitFragment } from "../generated/api";
 import { type Choice, Picker, type PickerProps } from "./Picker";
+import { words } from "./format";
 
 export function CustomerPicker(props: Omit<PickerProps<Choice>, "search">) {
   const search = async (text: string) =>
@@ -25,7 +26,20 @@ export function UnitPicker({
   status,
   ...props
 }: Omit<PickerProps<UnitChoice>, "search"> & { status?: EquipmentStatus }) {
-  const search = async (text: string) =>
-    (await request(PickUnit, { filter: { text, status } })).equipmentList.nodes.map(unitChoice);
+  async function search(text: string) {
+    const { equipment: named, equipmentList } = await request(PickUnit, {
+      filter: { text, status },
+      text,
+      typed: !!text,
+    });
+    if (!named) return equipmentList.nodes.map(unitChoice);
+    // A scan of EX-1, which is out, must not take EX-10 instead.
+    if (status && named.status !== status)
+      throw invalid("", `${named.unitNumber} is ${words(named.status).toLowerCase()}.`);
+    return [
+      { ...unitChoice(named), exact: true },
+      ...equipmentList.nodes.filter(({ id }) => id !== named.id).map(unitChoice),
+    ];
+  }
   return <Picker placeholder="Scan or type a unit number" search={search} {...props} />;
 }

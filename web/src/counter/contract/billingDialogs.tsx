@@ -66,7 +66,7 @@ export function Payment({ contract, onClose }: OnContract) {
           {...bind("method")}
         />
         <TextField label="Reference" {...bind("reference")} />
-        <DateTimeField label="When" hint="Leave it empty for now." {...bind("paidAt")} />
+        <DateTimeField label="When" hint="Empty means now." {...bind("paidAt")} />
       </div>
     </FormDialog>
   );
@@ -200,11 +200,7 @@ export function Assess({ meter, onClose }: OnMeter) {
       onSubmit={() => mutate(ContractAssess, { input: { ...input, previewToken } }).finally(query.reload)}
     >
       <div class="fields">
-        <DateField
-          label="First day after the period"
-          hint="Leave it empty for the next bill date."
-          {...bind("periodEnd")}
-        />
+        <DateField label="First day after the period" hint="Empty means the next bill date." {...bind("periodEnd")} />
         <NumberField label="Service credits to grant" unit={unitOf[meter.kind]} {...bind("serviceCredits")} />
         <Checkbox wide label="Estimate the closing reading if there is none" {...bind("estimate")} />
       </div>

@@ -7,7 +7,7 @@ import { optional, today } from "../../ui/format";
 import { UnitPicker } from "../../ui/pickers";
 import { DepositFields, depositInput, noDeposit } from "../draft/deposit";
 import { LineFields, blankLine, lineInput } from "../draft/lines";
-import { MetersOutFields, lastReadings, billedDials, metersOutInput } from "../draft/metersOut";
+import { MetersOutFields, lastReadings, metersOutInput } from "../draft/metersOut";
 import { DetailsFields, MoreDetailsFields, TermsFields, detailsInput, termsInput, termsOf } from "../draft/terms";
 import type { OnContract } from "./dialogs";
 import { poolNames, ratesInWords } from "./names";
@@ -43,10 +43,8 @@ export function Edit({ contract, onClose }: OnContract) {
 export function OpenDraft({ contract, onClose }: OnContract) {
   const rental = contract.kind === "RENTAL";
   const { values, bind } = useFields({ outAt: "", startsOn: today(), metersOut: lastReadings, deposit: noDeposit });
-  const dials = contract.lines.flatMap(({ meters, equipment }) =>
-    meters.flatMap(({ meter }) =>
-      meter && !meter.labour ? [{ ...meter, name: `${equipment?.unitNumber} ${meter.name}` }] : [],
-    ),
+  const dials = contract.lines.flatMap(({ equipment }) =>
+    (equipment?.meters ?? []).map((dial) => ({ ...dial, name: `${equipment?.unitNumber} ${dial.name}` })),
   );
   const input = {
     contractId: contract.id,
@@ -66,7 +64,7 @@ export function OpenDraft({ contract, onClose }: OnContract) {
       <p class="muted">This fixes its rates and terms.</p>
       <div class="fields">
         {rental ? (
-          <DateTimeField wide label="Time out" hint="Leave it empty for now." {...bind("outAt")} />
+          <DateTimeField wide label="Time out" hint="Empty means now." {...bind("outAt")} />
         ) : (
           <DateField wide label="First day" {...bind("startsOn")} />
         )}
@@ -86,11 +84,7 @@ export function AddLine({ contract, onClose }: OnContract) {
   const running = contract.status === "OPEN";
   const setLine = (change: Partial<typeof line>) => set({ line: { ...line, ...change } });
   const unit = line.unit?.unit;
-  const dials = !unit
-    ? []
-    : rental
-      ? billedDials(unit)
-      : unit.meters.filter(({ id }) => line.meters.some(({ meterId }) => meterId === id));
+  const dials = unit?.meters ?? [];
   const input = {
     contractId: contract.id,
     line: rental ? { equipmentId: unit?.id } : lineInput(line),
@@ -119,7 +113,7 @@ export function AddLine({ contract, onClose }: OnContract) {
       )}
       {running && (
         <div class="fields">
-          <DateTimeField label="Joins at" hint="Leave it empty for now." {...bind("outAt")} />
+          <DateTimeField label="Joins at" hint="Empty means now." {...bind("outAt")} />
           <MetersOutFields dials={dials} {...bind("metersOut")} />
         </div>
       )}

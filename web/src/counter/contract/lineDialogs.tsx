@@ -20,7 +20,7 @@ export function Exchange({ line, onClose }: OnLine) {
     metersOut: lastReadings,
     at: "",
   });
-  const newDials = values.unit?.unit.meters.filter(({ kind }) => dials.some((dial) => dial.kind === kind)) ?? [];
+  const newDials = values.unit?.unit.meters ?? [];
   const input = {
     lineId: line.id,
     at: optional(values.at),
@@ -59,7 +59,7 @@ export function Exchange({ line, onClose }: OnLine) {
           {...bind("unit", "equipmentId")}
         />
         <MetersOutFields dials={newDials} {...bind("metersOut")} />
-        <DateTimeField label="Exchanged at" hint="Leave it empty for now." {...bind("at")} />
+        <DateTimeField label="Exchanged at" hint="Empty means now." {...bind("at")} />
       </div>
     </FormDialog>
   );

@@ -133,7 +133,7 @@ export function AddMeter({ contract, line, onClose }: OnContract & Partial<OnLin
       {line ? <MeterFields dials={dials} pools={poolNames(contract)} {...fields} /> : <PoolFields {...fields} />}
       {contract.status === "OPEN" && (
         <div class="fields">
-          <DateTimeField label="Billed from" hint="Leave it empty for now." {...bind("from")} />
+          <DateTimeField label="Billed from" hint="Empty means now." {...bind("from")} />
           {values.meterId && (
             <NumberField label="Meter out" hint="Empty takes the last reading." {...bind("meterOut")} />
           )}
@@ -207,7 +207,7 @@ export function RetireMeter({ meter, onClose }: OnMeter) {
       <p class="muted">Its last charge waits for the next invoice.</p>
       <div class="fields">
         {dial && <CountFields label="Final reading" meter={dial} {...bind("reading", "reading.")} />}
-        <DateTimeField label="Ends at" hint="Leave it empty for now." {...bind("at")} />
+        <DateTimeField label="Ends at" hint="Empty means now." {...bind("at")} />
       </div>
     </FormDialog>
   );

@@ -36,7 +36,7 @@ export function RecordReading({ meter, onClose }: OnMeter) {
     >
       <div class="fields">
         <CountFields label="Reading" meter={dial} {...bind("count", "")} />
-        <DateTimeField label="Read at" hint="Leave it empty for now." {...bind("readAt")} />
+        <DateTimeField label="Read at" hint="Empty means now." {...bind("readAt")} />
         <SelectField
           label="Read by"
           hint={values.source === "TECHNICIAN" && "It is kept, but not billed on."}
@@ -81,7 +81,7 @@ export function ReplaceMeter({ meter, onClose }: OnMeter) {
           {...bind("meterOutEnd")}
         />
         <NumberField label="New meter started at" required unit={unit} {...bind("meterInStart")} />
-        <DateTimeField label="Replaced at" hint="Leave it empty for now." {...bind("at")} />
+        <DateTimeField label="Replaced at" hint="Empty means now." {...bind("at")} />
         <NumberField label="Digits on the new dial" whole hint="Only if they differ." {...bind("digits")} />
         <TextField wide label="Note" {...bind("note")} />
       </div>
@@ -108,7 +108,7 @@ export function Estimate({ meter, onClose }: OnMeter) {
           hint="Leave it empty to go by the recent daily average."
           {...bind("value")}
         />
-        <DateTimeField label="As of" hint="Leave it empty for now." {...bind("readAt")} />
+        <DateTimeField label="As of" hint="Empty means now." {...bind("readAt")} />
       </div>
     </FormDialog>
   );
@@ -158,7 +158,7 @@ export function Labour({ meter, onClose }: OnMeter) {
         <DateTimeField
           label="Stopped"
           required={clocked}
-          hint={!clocked && "Leave it empty for now."}
+          hint={!clocked && "Empty means now."}
           {...bind("stoppedAt")}
         />
         <TextField wide label="Note" {...bind("note")} />

@@ -24,7 +24,7 @@ import { toast } from "../../ui/toast";
 import { ratesInWords } from "../contract/names";
 import { useCustomer } from "./customer";
 import { DepositFields, depositInput, noDeposit } from "./deposit";
-import { MetersOutFields, lastReadings, billedDials, metersOutInput } from "./metersOut";
+import { MetersOutFields, lastReadings, metersOutInput } from "./metersOut";
 import { DetailsFields, MoreDetailsFields, TermsFields, detailsInput, newTerms, termsInput } from "./terms";
 
 export function CheckOut() {
@@ -40,7 +40,7 @@ export function CheckOut() {
   const [draft, setDraft] = useState<{ id: string; number: string; parties: string; rest: string }>();
   const onlyDraft = useRef(false);
   const { units } = values;
-  const dials = units.flatMap(billedDials);
+  const dials = units.flatMap((unit) => unit.meters);
   const add = (unit: PickedUnitFragment) => units.some(({ id }) => id === unit.id) || set({ units: [...units, unit] });
 
   const [unitId] = useParam("unit");
@@ -116,7 +116,7 @@ export function CheckOut() {
                 <Rates unit={unit} />
               </div>
               <div class="stack tight">
-                <MetersOutFields dials={billedDials(unit)} among={dials} {...bind("metersOut")} />
+                <MetersOutFields dials={unit.meters} among={dials} {...bind("metersOut")} />
               </div>
               <button
                 type="button"
@@ -131,7 +131,7 @@ export function CheckOut() {
         </Card>
         <Card>
           <div class="fields">
-            <DateTimeField label="Time out" hint="Empty for now." {...bind("outAt")} />
+            <DateTimeField label="Time out" hint="Empty means now." {...bind("outAt")} />
             <DetailsFields kind="RENTAL" bind={terms.bind} />
             <DepositFields {...bind("deposit")} />
           </div>

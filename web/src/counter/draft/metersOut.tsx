@@ -1,4 +1,3 @@
-import type { PickedUnitFragment } from "../../generated/api";
 import type { Bound } from "../../ui/Form";
 import { NumberField } from "../../ui/fields";
 import { quantity } from "../../ui/format";
@@ -12,10 +11,6 @@ export const lastReadings: MetersOut = {};
 
 export const metersOutInput = (dials: Dial[], typed: MetersOut) =>
   dials.flatMap(({ id }) => (typed[id] ? [{ meterId: id, value: typed[id] }] : []));
-
-/** The meters that a unit's class prices. */
-export const billedDials = ({ meters, productClass }: PickedUnitFragment) =>
-  meters.filter(({ kind }) => productClass?.terms.meters.some((priced) => priced.kind === kind));
 
 /** among lists all the meters of the input, where only some of them are shown here. */
 export function MetersOutFields({

@@ -25,7 +25,7 @@ export function Bill({ contract, work }: { contract: ReturnContractFragment; wor
   const back = linesBack(contract, ticket);
   const charges = figures?.invoice?.charges ?? figures?.charges ?? [];
   const unread = back.some((line) =>
-    dialsOf(line).some(({ id }) => !(lineTicket(ticket, line.id).counts[id] ?? noCount).value),
+    dialsOf(line).some(({ id, billed }) => billed && !(lineTicket(ticket, line.id).counts[id] ?? noCount).value),
   );
   const otherMode = contract.terms.meterBillingMode === "STANDARD" ? "ENHANCED" : "STANDARD";
   const listed = (own: ReturnChargeFragment[]) =>
@@ -126,9 +126,11 @@ function Charge({ charge, steps }: { charge: ReturnChargeFragment; steps: boolea
         <UsageBar used={figures.used} included={figures.included} unit={unitOf[meter.kind]} />
         <MeterSum figures={figures} unit={unitOf[meter.kind]} precision={meter.precision} />
         {charge.lines
-          .filter(({ kind }) => kind === "NO_CREDIT")
-          .map((line) => (
-            <small key={line.kind}>{line.description}</small>
+          .filter(({ kind }) => kind !== "PREVIOUSLY_INVOICED" && (kind !== "USAGE" || !figures.rate))
+          .map((line, i) => (
+            <small key={i}>
+              {line.description}: {money(line.amount)}
+            </small>
           ))}
       </div>
     );

@@ -62,7 +62,7 @@ export function LineEntry({ line, path, several, work }: Props) {
             <Checkbox label="Needs repair" {...bind("needsRepair")} />
           </div>
           {dials.length > 0 && (
-            <Disclosure title="Replaced meter, credit or fuel price">
+            <Disclosure title={fuelPrice ? "Replaced meter, credit or fuel price" : "Replaced meter or credit"}>
               {dials.map((dial) => (
                 <div key={dial.meter.id} class="extras">
                   <NumberField
@@ -131,7 +131,8 @@ function DialEntry({
         </dl>
         <NumberField
           label="Meter in"
-          required
+          required={meter.billed}
+          placeholder={meter.billed ? undefined : "Not billed"}
           unit={unitOf[meter.kind]}
           hint={`LTD ${count(value.value && work.fresh ? (ltd ?? meter.ltd) : meter.ltd, meter)}`}
           {...bindCount(props)("value")}

@@ -3,9 +3,9 @@ import type { ReturnContractFragment, ReturnReceiptFragment } from "../../genera
 import { can } from "../../shell/session";
 import { FieldErrors, binder } from "../../ui/Form";
 import { Checkbox, DateTimeField, TextField } from "../../ui/fields";
-import { dateTime, words } from "../../ui/format";
+import { date, dateTime, words } from "../../ui/format";
 import { Badge, Card, Disclosure, Facts } from "../../ui/layout";
-import { Empty } from "../../ui/states";
+import { Empty, Notice } from "../../ui/states";
 import { FeeRows } from "../fees";
 import { Bill } from "./Bill";
 import { LineEntry } from "./LineEntry";
@@ -98,6 +98,12 @@ export function ReturnForm({ contract, lineId, scans, onSearch, onPosted }: Prop
     >
       <FieldErrors.Provider value={errors}>
         <Heading contract={contract} />
+        {contract.kind === "RECURRING" && (
+          <Notice>
+            This is a recurring contract. The marked lines end with these final readings, and the contract ends with its
+            last line. An ordinary reading goes on <a href={`/contracts/${contract.id}`}>the contract's page</a>.
+          </Notice>
+        )}
         <div class="return-columns">
           <fieldset class="stack" disabled={!!ticket.sent}>
             {linesOut(contract).map((line) => (
@@ -121,7 +127,7 @@ export function ReturnForm({ contract, lineId, scans, onSearch, onPosted }: Prop
               <Disclosure
                 title={`${contract.kind === "RENTAL" ? "Came back" : "Ends"} ${ticket.inAt ? dateTime(ticket.inAt) : "now"} · change the time or add a note`}
               >
-                <DateTimeField label="Time in" hint="Leave it empty for now." {...bind("inAt")} />
+                <DateTimeField label="Time in" hint="Empty means now." {...bind("inAt")} />
                 <TextField label="Note on the invoice" {...bind("note")} />
               </Disclosure>
             </Card>
@@ -162,7 +168,7 @@ function Heading({ contract }: { contract: ReturnContractFragment }) {
       <Facts
         across
         items={[
-          [contract.kind === "RENTAL" ? "Out" : "Recurring since", dateTime(contract.startsAt)],
+          contract.kind === "RENTAL" ? ["Out", dateTime(contract.startsAt)] : ["Started", date(contract.startsAt)],
           [
             "Due back",
             contract.dueBackAt && (

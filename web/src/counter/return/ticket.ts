@@ -25,7 +25,7 @@ export interface Ticket {
   method: string;
   amount: string;
   reference: string;
-  /** The readings whose warnings the clerk has confirmed, by "meter id=count". */
+  /** The readings whose warnings the clerk has confirmed. Any change to one asks again. */
   confirmed: string[];
   /** A posting that has had no answer. Only this very input may be sent until it gets one. */
   sent?: Posting;
@@ -59,11 +59,14 @@ export const linesOut = (contract: ReturnContractFragment) => contract.lines.fil
 export const linesBack = (contract: ReturnContractFragment, ticket: Ticket) =>
   linesOut(contract).filter((line) => lineTicket(ticket, line.id).back);
 
-/** The meters that need a meter in. */
-export const dialsOf = (line: ReturnLineFragment) =>
-  line.meters.flatMap(({ meter, meterOut, endsAt }) =>
-    meter && !meter.labour && !endsAt ? [{ ...meter, meterOut }] : [],
-  );
+/** The unit's meters. The billed ones come first and need a meter in; the rest may be read for LTD and service. */
+export function dialsOf(line: ReturnLineFragment) {
+  const dials = (line.equipment?.meters ?? []).map((meter) => {
+    const billing = line.meters.find((own) => own.meter?.id === meter.id && !own.endsAt);
+    return { ...meter, billed: !!billing, meterOut: billing?.meterOut };
+  });
+  return [...dials.filter(({ billed }) => billed), ...dials.filter(({ billed }) => !billed)];
+}
 
 export type ReturnDial = ReturnType<typeof dialsOf>[number];
 

@@ -66,7 +66,7 @@ export function useReturn(
   const readings = linesBack(contract, ticket).flatMap((line, i) =>
     typedCounts(line, lineTicket(ticket, line.id)).map(({ meter, count }, j) => ({
       path: `lines.${i}.readings.${j}.`,
-      mark: `${meter.id}=${count.value}`,
+      mark: [meter.id, count.value, count.reason, count.meterOutEnd, count.meterInStart, ticket.inAt].join(),
     })),
   );
   const warnings =
