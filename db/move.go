@@ -20,7 +20,8 @@ type TableSize struct {
 }
 
 // MoveTo copies a SQLite business into an empty PostgreSQL database, in one transaction on each.
-// It knows no table by name, so it needs no change when one is added.
+// It knows no table by name, so it needs no change when one is added. River's jobs stay behind:
+// an unfinished billing run goes on from its own tables.
 func (d *DB) MoveTo(ctx context.Context, target *DB) (moved []TableSize, err error) {
 	empty, err := emptyTables(ctx)
 	if err != nil {
@@ -28,13 +29,6 @@ func (d *DB) MoveTo(ctx context.Context, target *DB) (moved []TableSize, err err
 	}
 	// The source is opened for writing only to keep other writers out.
 	err = d.Write(ctx, func(from *Tx) error {
-		var unfinished int
-		if err := from.get(&unfinished, `SELECT count(*) FROM river_job WHERE finalized_at IS NULL`); err != nil {
-			return err
-		}
-		if unfinished > 0 {
-			return errors.New("a billing run is unfinished. Start the server, let the run end, stop the server and move again")
-		}
 		if moved, err = from.tableSizes(); err != nil {
 			return err
 		}
