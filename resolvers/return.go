@@ -5,7 +5,6 @@ import (
 
 	"meterbook/graph"
 	"meterbook/graph/model"
-	"meterbook/internal/billing"
 	"meterbook/internal/rental"
 )
 
@@ -34,15 +33,15 @@ func (r queryResolver) ReturnPreview(ctx context.Context, in rental.ReturnInput)
 }
 
 func (r mutationResolver) RentalReturn(ctx context.Context, in rental.ReturnInput, key *string) (*model.ReturnPayload, error) {
-	return returnPayload(r.svc.Return(ctx, billing.ByReturn, in, key))
+	return returnPayload(r.svc.ReturnRental(ctx, in, key))
 }
 
 func (r mutationResolver) ContractTerminate(ctx context.Context, in rental.ReturnInput, key *string) (*model.ReturnPayload, error) {
-	return returnPayload(r.svc.Return(ctx, billing.ByTermination, in, key))
+	return returnPayload(r.svc.TerminateContract(ctx, in, key))
 }
 
 func (r mutationResolver) ContractLineEnd(ctx context.Context, in rental.ReturnInput, key *string) (*model.ReturnPayload, error) {
-	return returnPayload(r.svc.Return(ctx, billing.ByLineEnd, in, key))
+	return returnPayload(r.svc.EndLines(ctx, in, key))
 }
 
 func (returnPreviewResolver) Contract(ctx context.Context, row *rental.RentalReturn) (*rental.Contract, error) {

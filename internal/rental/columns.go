@@ -79,10 +79,10 @@ func (v PeriodChoices) Value() (driver.Value, error) { return toColumn(v) }
 func (v *PeriodChoices) Scan(column any) error { return fromColumn(column, v) }
 
 // Value implements driver.Valuer.
-func (v ChargeInputs) Value() (driver.Value, error) { return toColumn(v) }
+func (in ChargeInputs) Value() (driver.Value, error) { return toColumn(in) }
 
 // Scan implements sql.Scanner.
-func (v *ChargeInputs) Scan(column any) error { return fromColumn(column, v) }
+func (in *ChargeInputs) Scan(column any) error { return fromColumn(column, in) }
 
 // Value implements driver.Valuer.
 func (v ChargeResult) Value() (driver.Value, error) { return toColumn(v) }

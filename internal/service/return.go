@@ -8,16 +8,26 @@ import (
 	"meterbook/internal/rental"
 )
 
-var endingActions = map[billing.Ending]string{
-	billing.ByReturn: "rentalReturn", billing.ByTermination: "contractTerminate", billing.ByLineEnd: "contractLineEnd",
+// ReturnRental brings a rental's lines back and bills them to their end.
+func (s *Service) ReturnRental(ctx context.Context, in rental.ReturnInput, key *string) (*rental.RentalReturn, error) {
+	return s.end(ctx, "rentalReturn", billing.ByReturn, in, key)
 }
 
-// Return brings lines back and bills them to their end.
-func (s *Service) Return(ctx context.Context, how billing.Ending, in rental.ReturnInput, key *string) (*rental.RentalReturn, error) {
-	return edit(ctx, s, endingActions[how], key, in, wantForReturn(in), func(b *billing.Book) (*rental.RentalReturn, error) { return b.Return(in, how) })
+// TerminateContract ends a recurring contract early.
+func (s *Service) TerminateContract(ctx context.Context, in rental.ReturnInput, key *string) (*rental.RentalReturn, error) {
+	return s.end(ctx, "contractTerminate", billing.ByTermination, in, key)
 }
 
-// PreviewReturn shows what Return would bill.
+// EndLines ends some lines of a recurring contract.
+func (s *Service) EndLines(ctx context.Context, in rental.ReturnInput, key *string) (*rental.RentalReturn, error) {
+	return s.end(ctx, "contractLineEnd", billing.ByLineEnd, in, key)
+}
+
+func (s *Service) end(ctx context.Context, action string, how billing.Ending, in rental.ReturnInput, key *string) (*rental.RentalReturn, error) {
+	return edit(ctx, s, action, key, in, wantForReturn(in), func(b *billing.Book) (*rental.RentalReturn, error) { return b.Return(in, how) })
+}
+
+// PreviewReturn shows what a return, a termination or the end of some lines would bill.
 func (s *Service) PreviewReturn(ctx context.Context, in rental.ReturnInput) (*rental.RentalReturn, error) {
 	return peek(ctx, s, wantForReturn(in), func(b *billing.Book) (*rental.RentalReturn, error) { return b.Return(in, billing.InPreview) })
 }
