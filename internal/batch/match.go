@@ -192,7 +192,7 @@ func (m *Matcher) meter(row *rental.BatchRow, u unit) {
 	}
 	cause := fmt.Sprintf("%s has no meter that is plainly %s.", u[0].UnitNumber, quoted([]string{row.MeterText}, ""))
 	if key == "" {
-		cause = u[0].UnitNumber + " has several meters, and the row names none."
+		cause = u[0].UnitNumber + " has several meters, or several in this file, and the row names none."
 	}
 	hold(row, rental.RowException, rental.UnknownMeter, cause, "Name one of its meters: "+u.meterNames()+".")
 	isTelematics := m.format == rental.ReadingBatchFormat(readingfile.TelematicsXML) || m.format == rental.ReadingBatchFormat(readingfile.TelematicsJSON)
