@@ -230,7 +230,7 @@ func (l *bookLoader) charges() {
 // setUp takes the counters before the company and the catalog, because changes to those wait on the counters too.
 func (l *bookLoader) setUp() {
 	b, in := l.book, l.tx.among(1)
-	customers := slices.Clone(l.want.Customers)
+	var customers []rental.ID
 	for _, c := range b.Contracts {
 		customers = append(customers, c.CustomerID)
 	}
@@ -241,6 +241,8 @@ func (l *bookLoader) setUp() {
 	if l.err == nil {
 		b.Company, l.err = l.tx.Company()
 	}
+	// One that has no contract yet could have been deleted until now.
+	maps.Copy(b.Customers, loadByID[rental.Customer](l, "SELECT * FROM customers WHERE id"+in, l.want.Customers))
 	if !l.want.Catalog {
 		return
 	}

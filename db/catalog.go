@@ -39,9 +39,9 @@ var (
 			return []any{e.UnitNumber, e.UnitKey, e.Serial, e.SerialKey, e.Description, e.DescriptionKey, e.ClassID, e.ModelID, e.Status, e.AcquiredAt, e.RetiredAt}
 		}}
 	MeterTable = Table[rental.Meter]{"meters", func(m *rental.Meter) *rental.ID { return &m.ID },
-		"equipment_id, name, code, kind, digits, precision, labour, original, opening, current_count, ltd, read_at, retired_at",
+		"equipment_id, name, code, kind, digits, precision, labour, original, opening, opening_ltd, current_count, ltd, read_at, retired_at",
 		func(m *rental.Meter) []any {
-			return []any{m.EquipmentID, m.Name, m.Code, m.Kind, m.Digits, m.Precision, m.Labour, m.Original, m.Opening, m.Current, m.LTD, m.ReadAt, m.RetiredAt}
+			return []any{m.EquipmentID, m.Name, m.Code, m.Kind, m.Digits, m.Precision, m.Labour, m.Original, m.Opening, m.OpeningLTD, m.Current, m.LTD, m.ReadAt, m.RetiredAt}
 		}}
 	ServiceIntervalTable = Table[rental.ServiceInterval]{"service_intervals", func(s *rental.ServiceInterval) *rental.ID { return &s.ID },
 		"meter_id, name, every, due_at_ltd, last_done_at",

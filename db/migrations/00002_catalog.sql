@@ -73,6 +73,7 @@ CREATE TABLE meters (
     labour        BOOLEAN NOT NULL,
     original      TEXT NOT NULL,
     opening       TEXT NOT NULL,
+    opening_ltd   TEXT NOT NULL,
     current_count TEXT NOT NULL,
     ltd           TEXT NOT NULL,
     read_at       BIGINT,

@@ -52,7 +52,7 @@ func (b *Book) prepareMoveIn(c *rental.Contract, in rental.MoveInInput, out *cou
 	for id, count := range out.given {
 		if m := b.Meters[id]; m.ReadAt == nil && count.Value.LessThan(m.Opening) && count.Value.Sign() >= 0 {
 			m.LTD = decimal.Max(m.LTD.Sub(m.Opening).Add(count.Value), decimal.Zero)
-			m.Opening, m.Current, m.Original = count.Value, count.Value, decimal.Min(m.Original, count.Value)
+			m.OpeningLTD, m.Opening, m.Current, m.Original = m.LTD, count.Value, count.Value, decimal.Min(m.Original, count.Value)
 		}
 	}
 	return move, nil

@@ -35,8 +35,9 @@ type commands struct {
 	Import importCommand `cmd:"" help:"Read a file of meter readings into a batch, and post it if asked."`
 	MoveIn moveInCommand `cmd:"" help:"Load customers, equipment and running contracts from templates."`
 
-	Bill billCommand `cmd:"" help:"Post the invoices that are due."`
-	Demo demoCommand `cmd:"" help:"Fill an empty database with invented contracts that are due to be billed."`
+	Bill   billCommand   `cmd:"" help:"Post the invoices that are due."`
+	Verify verifyCommand `cmd:"" help:"Recalculate every invoice, and check totals, numbering and balances."`
+	Demo   demoCommand   `cmd:"" help:"Fill an empty database with invented contracts that are due to be billed."`
 
 	User userCommand `cmd:"" help:"Manage the people who sign in."`
 	Key  keyCommand  `cmd:"" help:"Manage API keys."`

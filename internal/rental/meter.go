@@ -47,12 +47,13 @@ type Meter struct {
 	Labour    bool
 	// Original is the count when the unit was new to the business, Opening the count when it was
 	// entered here. Opening has no date, so any first reading may follow it.
-	Original  decimal.Decimal
-	Opening   decimal.Decimal
-	Current   decimal.Decimal `db:"current_count"`
-	LTD       decimal.Decimal `db:"ltd"`
-	ReadAt    *Time
-	RetiredAt *Time
+	Original   decimal.Decimal
+	Opening    decimal.Decimal
+	OpeningLTD decimal.Decimal `db:"opening_ltd"`
+	Current    decimal.Decimal `db:"current_count"`
+	LTD        decimal.Decimal `db:"ltd"`
+	ReadAt     *Time
+	RetiredAt  *Time
 }
 
 // MeterInput adds a meter to a unit.

@@ -105,7 +105,7 @@ func (m *Meter) startAt(ltd *decimal.Decimal) error {
 	}
 	m.Opening, m.LTD = m.Current, m.Current.Sub(m.Original)
 	change(&m.LTD, ltd)
-	if m.LTD.Sign() < 0 {
+	if m.OpeningLTD = m.LTD; m.LTD.Sign() < 0 {
 		return refusal.New(refusal.ReadingTooLow, "current", "%s is below the original count, %s. Check both or, if the dial was replaced, give ltd.",
 			calc.Units(m.Current), calc.Units(m.Original))
 	}

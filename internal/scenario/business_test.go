@@ -64,6 +64,7 @@ func each(t *testing.T, company string, test func(b *business)) {
 		b.do("companyUpdate", `name: "Example Plant" %s`, company)
 		b.customer = b.do("customerCreate", `name: "Sample Groundworks"`).Str("id")
 		test(b)
+		api.Verify()
 	})
 }
 

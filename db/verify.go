@@ -1,0 +1,143 @@
+package db
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/jmoiron/sqlx"
+
+	"meterbook/internal/billing"
+	"meterbook/internal/rental"
+)
+
+// History is some whole families of contracts with all that they have billed, each list oldest first.
+type History struct {
+	// Book holds the contracts as they stand now.
+	Book     *billing.Book
+	Charges  []*rental.Charge
+	Invoices []*rental.Invoice
+	Payments []*rental.Payment
+	// Readings are those that count, over the times that the charges cover.
+	Readings []*rental.Reading
+}
+
+// FamiliesAfter gives the next contracts that have no master: as many as make about so many charges, and at least one.
+func (tx *Tx) FamiliesAfter(after rental.ID, charges int) (ids []rental.ID, err error) {
+	var sizes []struct {
+		ID      rental.ID
+		Charges int
+	}
+	err = tx.all(&sizes, `SELECT id, (SELECT count(*) FROM charges WHERE contract_id = c.id) +
+		(SELECT count(*) FROM contracts m CROSS JOIN charges h WHERE m.master_id = c.id AND h.contract_id = m.id) AS charges
+		FROM contracts c WHERE id > $1 AND master_id IS NULL ORDER BY id LIMIT 200`, after)
+	for i := 0; i < len(sizes) && charges > 0; i++ {
+		ids, charges = append(ids, sizes[i].ID), charges-sizes[i].Charges
+	}
+	return ids, err
+}
+
+// ReadHistory loads the families of some contracts.
+func (tx *Tx) ReadHistory(contracts []rental.ID, now rental.Time) (*History, error) {
+	book, err := tx.ReadBook(Want{Contracts: contracts, Lean: true}, now, rental.Actor{})
+	if err != nil {
+		return nil, err
+	}
+	h, ids := &History{Book: book}, tx.list(slices.Collect(maps.Keys(book.Contracts)))
+	for table, rows := range map[string]any{"charges": &h.Charges, "invoices": &h.Invoices, "payments": &h.Payments} {
+		if err := tx.all(rows, "SELECT * FROM "+table+" WHERE contract_id"+tx.among(1)+"ORDER BY id", ids); err != nil {
+			return nil, err
+		}
+	}
+	invoices := make([]rental.ID, len(h.Invoices))
+	for i, invoice := range h.Invoices {
+		invoices[i] = invoice.ID
+	}
+	lines, err := LinesOfInvoice.Grouped(tx, invoices)
+	if err != nil {
+		return nil, err
+	}
+	for _, invoice := range h.Invoices {
+		invoice.Lines = lines[invoice.ID]
+	}
+	h.Readings, err = tx.readingsBilledBy(h.Charges)
+	return h, err
+}
+
+func (tx *Tx) readingsBilledBy(charges []*rental.Charge) (readings []*rental.Reading, err error) {
+	since, until := map[rental.ID]rental.Time{}, rental.Time(0)
+	for _, c := range charges {
+		for _, s := range c.Inputs.Stretches {
+			if first, known := since[s.Meter]; !known || min(s.FromAt, s.ToAt) < first {
+				since[s.Meter] = min(s.FromAt, s.ToAt)
+			}
+			until = max(until, s.FromAt, s.ToAt)
+		}
+	}
+	if len(since) == 0 {
+		return nil, nil
+	}
+	var meters, times []rental.ID
+	for id, at := range since {
+		meters, times = append(meters, id), append(times, rental.ID(at))
+	}
+	pairs, args := tx.pairs(meters, times)
+	err = tx.all(&readings, "SELECT r.* FROM "+pairs+" CROSS JOIN readings r WHERE r.meter_id = p.id AND r.read_at >= p.since "+
+		"AND r.read_at <= "+placeholder(len(args)+1)+" AND r.superseded_at IS NULL ORDER BY r.read_at, r.place", append(args, until)...)
+	return readings, err
+}
+
+func placeholder(n int) string { return "$" + rental.ID(n).String() }
+
+// MetersAfter gives the ids of the next meters.
+func (tx *Tx) MetersAfter(after rental.ID, limit int) (ids []rental.ID, err error) {
+	err = tx.all(&ids, `SELECT id FROM meters WHERE id > $1 ORDER BY id LIMIT $2`, after, limit)
+	return ids, err
+}
+
+// EachRealReading goes through the readings that move some meters, each meter's in order.
+func (tx *Tx) EachRealReading(meters []rental.ID, fn func(*rental.Reading)) error {
+	return tx.each(`SELECT id, meter_id, read_at, value, reason, meter_out_end, meter_in_start, added FROM readings
+		WHERE meter_id`+tx.among(1)+`AND superseded_at IS NULL AND source <> 'ESTIMATE' ORDER BY meter_id, read_at, place`,
+		[]any{tx.list(meters)}, func(rows *sqlx.Rows) error {
+			var r rental.Reading
+			if err := rows.StructScan(&r); err != nil {
+				return err
+			}
+			fn(&r)
+			return nil
+		})
+}
+
+// Census is what the tables hold in all.
+type Census struct {
+	Contracts, Invoices, InvoiceLines, Charges, Payments int
+	// HighestInvoice is 0 with no invoices. LastInvoice is the last number given out.
+	HighestInvoice, LastInvoice rental.ID
+}
+
+// Census counts the rows.
+func (tx *Tx) Census() (c Census, err error) {
+	err = tx.get(&c, `SELECT (SELECT count(*) FROM contracts) AS contracts, (SELECT count(*) FROM invoices) AS invoices,
+		(SELECT count(*) FROM invoice_lines) AS invoice_lines, (SELECT count(*) FROM charges) AS charges, (SELECT count(*) FROM payments) AS payments,
+		(SELECT coalesce(max(id), 0) FROM invoices) AS highest_invoice, last_invoice FROM counters`)
+	return c, err
+}
+
+// EachInvoiceGap gives each pair of invoices that have numbers missing between them.
+func (tx *Tx) EachInvoiceGap(fn func(before, after rental.ID)) error {
+	return tx.each(`SELECT earlier, id FROM (SELECT id, lag(id) OVER (ORDER BY id) AS earlier FROM invoices) AS i WHERE id > earlier + 1`,
+		nil, func(rows *sqlx.Rows) error {
+			var before, after rental.ID
+			if err := rows.Scan(&before, &after); err != nil {
+				return err
+			}
+			fn(before, after)
+			return nil
+		})
+}
+
+// Alive tells an error in what was read, after which the transaction goes on, from one of the database.
+func (tx *Tx) Alive() bool {
+	var one int
+	return tx.get(&one, `SELECT 1`) == nil
+}
