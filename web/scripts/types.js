@@ -18,7 +18,7 @@ import {
 import { mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 
 const read = (file) => parse(new Source(readFileSync(file, "utf8"), file));
-const schema = read(process.env.METERBOOK_SCHEMA ?? "../schema.graphqls");
+const schema = read("../schema.graphqls");
 const files = readdirSync("src", { recursive: true }).filter((file) => file.endsWith(".graphql"));
 const document = concatAST(files.sort().map((file) => read(`src/${file}`)));
 

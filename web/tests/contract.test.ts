@@ -260,6 +260,9 @@ scenario("a running contract's meters are added, priced, estimated and retired",
   await menu(page, "Meter", "Edit");
   await fill(page, { "Warning level": "5" });
   await submit(app);
+  await press(page, "Record a reading");
+  await fill(page, { Reading: "1112", "Read at": wall(3) });
+  await submit(app);
   await menu(page, "Meter", "Estimate a reading");
   await fill(page, { Estimate: "1120", "As of": wall(1) });
   await submit(app);
@@ -275,10 +278,10 @@ scenario("a running contract's meters are added, priced, estimated and retired",
   await app.audit();
   await page.keyboard.press("Escape");
   await menu(page, "Meter", "Stop billing it");
-  await fill(page, { "Final reading": "1101" });
+  await fill(page, { "Final reading": "1113" });
   await submit(app);
   await press(page, "Invoices and payments");
-  await shows(page.locator(".charge-row"), "2.00");
+  await shows(page.locator(".charge-row > summary"), "23.00");
   await press(page, "Standard or enhanced");
   await shows(page.locator("main"), "would cost the same");
 });

@@ -57,7 +57,12 @@ scenario("a double click, a lost answer and a reload post once and keep what was
   await rent(0.9, "EX-2");
   await app.open("/return");
   await scan(page, "EX-1");
+  app.expectError(/ERR_INTERNET_DISCONNECTED/);
+  await page.context().setOffline(true);
   await page.keyboard.type("1108");
+  await shows(page.getByRole("alert"), "What you typed is kept");
+  await page.context().setOffline(false);
+  await meterSum(page, "8.0", "8.0");
   await page.getByRole("button", { name: "Post return" }).dblclick();
   await shows(receipt(page), "Returned: EX-1");
   assert.deepEqual(await invoiceTotals(api), ["330.00"]);
@@ -180,7 +185,7 @@ scenario(
 
     await make(api, "rentalReturn", "ReturnInput", "", { lines: [{ unitNumber: "EX-1", meterIn: "1107" }] });
     await page.getByRole("button", { name: "Post return" }).click();
-    await shows(page.locator("main"), /Nothing is out on .*already ended/);
+    await shows(page.locator("main"), /Nothing is out on .*already came back/);
     assert.deepEqual(await invoiceTotals(api), ["330.00"]);
   },
 );

@@ -79,7 +79,7 @@ export function usePages<Data, Variables extends { after?: string | null }, Row>
   operation: Operation<Data, Variables>,
   variables: NoInfer<Variables>,
   pick: (data: Data) => Connection<Row> | null | undefined,
-): Pages<Row> {
+): Pages<Row> & { answer: Data | undefined } {
   const filter = JSON.stringify(variables);
   const [visited, setVisited] = useState({ filter, cursors: [] as string[] });
   const cursors = visited.filter === filter ? visited.cursors : [];
@@ -91,6 +91,7 @@ export function usePages<Data, Variables extends { after?: string | null }, Row>
   };
   return {
     ...query,
+    answer: query.data,
     data: query.data && (connection?.nodes ?? []),
     page: cursors.length + 1,
     previous: cursors.length > 0 ? goTo(cursors.slice(0, -1)) : undefined,

@@ -7,6 +7,7 @@ import {
   ContractRead,
   ContractReadings,
   ContractReplaceMeter,
+  type MeterKind,
   type ReadingSource,
 } from "../../generated/api";
 import { can } from "../../shell/session";
@@ -18,11 +19,13 @@ import { dateTime, optional, optionalInt, words } from "../../ui/format";
 import { Badge, Card, Tabs } from "../../ui/layout";
 import { count, unitOf } from "../../ui/nouns";
 import { Empty } from "../../ui/states";
-import { CountFields, bindCount, countInput, noCount } from "../count";
+import { CountFields, type Dial, bindCount, countInput, noCount } from "../count";
 import { type Closable, useOpen } from "../../ui/useOpen";
 import type { OnMeter } from "./dialogs";
 
-export function RecordReading({ meter, onClose }: OnMeter) {
+type OnDial = Closable & { meter: { name: string; kind: MeterKind; meter: Dial | null } };
+
+export function RecordReading({ meter, onClose }: OnDial) {
   const dial = meter.meter!;
   const { values, bind } = useFields({ count: noCount, readAt: "", source: "CUSTOMER" as ReadingSource });
   const input = { ...countInput(dial.id, values.count), readAt: optional(values.readAt), source: values.source };
@@ -58,7 +61,7 @@ export function RecordReading({ meter, onClose }: OnMeter) {
   );
 }
 
-export function ReplaceMeter({ meter, onClose }: OnMeter) {
+export function ReplaceMeter({ meter, onClose }: OnDial) {
   const dial = meter.meter!;
   const { values, bind } = useFields({ meterOutEnd: "", meterInStart: "0", at: "", digits: "", note: "" });
   const input = { ...values, meterId: dial.id, at: optional(values.at), digits: optionalInt(values.digits) };
@@ -219,7 +222,7 @@ export function Readings({ contract, meter, onClose }: OnMeter) {
   );
 }
 
-const ConfirmReading = ({ id, warning, onClose }: Closable & { id: string; warning: string }) => (
+export const ConfirmReading = ({ id, warning, onClose }: Closable & { id: string; warning: string }) => (
   <FormDialog
     title="Confirm the reading"
     submit="It is right"

@@ -69,6 +69,8 @@ export function CheckOut() {
   async function submit(confirm: boolean) {
     const stays = onlyDraft.current;
     if (units.length === 0) throw invalid("unit", "Add the unit that goes out.");
+    if (stays && depositInput(values.deposit))
+      throw invalid("deposit.amount", "A draft takes no deposit. Take it at check-out.");
     const { id, number } = await saveDraft();
     if (!stays) {
       const going = {

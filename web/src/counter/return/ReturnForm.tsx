@@ -29,11 +29,11 @@ export function ReturnForm({ contract, lineId, scans, onSearch, onPosted }: Prop
   const back = linesBack(contract, ticket);
   const find = (selector: string) => [...(form.current?.querySelectorAll<HTMLInputElement>(selector) ?? [])];
 
-  /** Moves to the next count that is still to be typed or, when there is none, to the button that posts. */
+  /** Moves to the next count to type, else to a question to settle, else to the button that posts. */
   function advance(from?: EventTarget | null) {
     const empty = find(".dial input:required").find((input) => !input.value);
     if (from && empty === from) return;
-    (empty ?? find(".post")[0])?.focus();
+    (empty ?? find("[data-settle]")[0] ?? find(".post")[0])?.focus();
   }
 
   useEffect(() => {
