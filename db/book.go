@@ -163,10 +163,11 @@ func (l *bookLoader) resolve() {
 // contractIDs gives the contracts asked for, and those that have had the units and meters.
 func (l *bookLoader) contractIDs() []rental.ID {
 	w, in := &l.want, l.tx.among(1)
-	const since = "AND (ends_at IS NULL OR ends_at >= $2)"
+	// Written with OR, these make SQLite scan the whole table.
+	const since = "AND coalesce(ends_at, $2) >= $2"
 	return slices.Concat(w.Contracts,
 		l.ids("SELECT contract_id FROM meter_spans WHERE meter_id"+in+since, w.Meters, w.Since),
-		l.ids("SELECT contract_id FROM placements WHERE equipment_id"+in+"AND (in_at IS NULL OR in_at >= $2) "+
+		l.ids("SELECT contract_id FROM placements WHERE equipment_id"+in+"AND coalesce(in_at, $2) >= $2 "+
 			"UNION SELECT contract_id FROM meter_spans WHERE meter_id IN (SELECT id FROM meters WHERE equipment_id"+in+") "+since, w.Equipment, w.Since),
 	)
 }
