@@ -40,7 +40,8 @@ export function Steps({ steps }: { steps: readonly StepFragment[] }) {
 
 /** Usage against allowance. Floats here set the widths only; the figures shown are the server's. */
 export function UsageBar({ used, included, unit = "" }: { used: string; included: string; unit?: string }) {
-  const most = Math.max(Number(used), Number(included)) || 1;
+  if (isZero(included)) return null;
+  const most = Math.max(Number(used), Number(included));
   const width = (units: number) => `${(Math.max(units, 0) / most) * 100}%`;
   const text = `${quantity(used)} ${unit} used of ${quantity(included)} ${unit} included`;
   return (

@@ -1,7 +1,9 @@
+import { useState } from "preact/hooks";
 import { useQuery } from "../../api/useQuery";
 import { ContractComparison, ContractWhole, type ContractWholeFragment } from "../../generated/api";
 import { navigate, useParam } from "../../shell/router";
 import { can } from "../../shell/session";
+import { SearchBox } from "../../ui/fields";
 import { date, dateTime, isNegative, isZero, moneySigned, plural, quantity, unsigned, words } from "../../ui/format";
 import { Badge, Card, Facts, Menu, Page, Stat, Tabs } from "../../ui/layout";
 import { StatusBadge, cycleNames } from "../../ui/nouns";
@@ -15,6 +17,7 @@ import { Timeline } from "./Timeline";
 import { BillNow, Hold, Payment, Release } from "./billingDialogs";
 import { AddLine, Cancel, Edit, OpenDraft } from "./contractDialogs";
 import { useOpen } from "../../ui/useOpen";
+import { lineName } from "./names";
 import { AddMeter, PriceChange } from "./priceDialogs";
 
 type Props = { contract: ContractWholeFragment };
@@ -163,9 +166,19 @@ function Actions({ contract }: Props) {
   );
 }
 
+const linesShown = 10;
+
 function Lines({ contract }: Props) {
+  const [text, setText] = useParam("unit");
+  const [most, setMost] = useState(linesShown);
+  const found = contract.lines.filter((line) => lineName(line).toLowerCase().includes(text.trim().toLowerCase()));
   return (
     <>
+      {(contract.lines.length > linesShown || text) && (
+        <div class="toolbar">
+          <SearchBox label={`Find among ${plural(contract.lines.length, "line")}`} value={text} onChange={setText} />
+        </div>
+      )}
       {contract.pools.length > 0 && (
         <Card flush title="Pools">
           {contract.pools.map((pool) => (
@@ -173,9 +186,15 @@ function Lines({ contract }: Props) {
           ))}
         </Card>
       )}
-      {contract.lines.map((line) => (
+      {found.slice(0, most).map((line) => (
         <LineCard key={line.id} contract={contract} line={line} />
       ))}
+      {found.length > most && (
+        <button class="button" onClick={() => setMost(most + 2 * linesShown)}>
+          Show more: {plural(found.length - most, "line")} left
+        </button>
+      )}
+      {text && found.length === 0 && <Empty title="No line matches" />}
       {contract.lines.length + contract.pools.length === 0 && (
         <Card>
           <Empty title="No lines">Add a machine or a service under More.</Empty>

@@ -21,7 +21,8 @@ export function LineCard({ contract, line }: { contract: ContractWholeFragment; 
 
   const title = (
     <>
-      {equipment && <a href={`/equipment/${equipment.id}`}>{equipment.unitNumber}</a>} {line.description}{" "}
+      {equipment && <a href={`/equipment/${equipment.id}`}>{equipment.unitNumber}</a>}{" "}
+      {line.description !== equipment?.unitNumber && line.description}{" "}
       {line.inAt && <Badge>{rental ? "Returned" : "Ended"}</Badge>}
       {out && line.offRent.some((span) => !span.to) && <Badge tone="warn">Off rent</Badge>}
     </>

@@ -101,13 +101,7 @@ export function MeterPart({ contract, meter }: { contract: ContractWholeFragment
               ? "totals for the whole contract"
               : period(running.periodStart, running.periodEnd)}
           </small>
-          {!isZero(running.calculation.included) && (
-            <UsageBar
-              used={running.calculation.used}
-              included={running.calculation.included}
-              unit={unitOf[meter.kind]}
-            />
-          )}
+          <UsageBar used={running.calculation.used} included={running.calculation.included} unit={unitOf[meter.kind]} />
           <MeterSum figures={running.calculation} unit={unitOf[meter.kind]} precision={meter.precision} />
           <Disclosure title="Steps">
             <Steps steps={running.calculation.steps} />

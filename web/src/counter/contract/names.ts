@@ -7,7 +7,8 @@ interface Line {
   equipment: { unitNumber: string } | null;
 }
 
-export const lineName = (line: Line) => [line.equipment?.unitNumber, line.description].filter(Boolean).join(" ");
+export const lineName = (line: Line) =>
+  [...new Set([line.equipment?.unitNumber, line.description])].filter(Boolean).join(" ");
 
 /** One line by its whole name, several by their unit numbers. */
 export function lineNames(lines: Line[]) {

@@ -119,7 +119,10 @@ function DialEntry({
         <dl>
           <div>
             <dt>Meter out</dt>
-            <dd>{quantity(meter.meterOut, meter.precision)}</dd>
+            <dd>
+              {quantity(meter.meterOut, meter.precision)}
+              {Number(meter.meterOut) > Number(meter.current) && <small>Earlier dial</small>}
+            </dd>
           </div>
           <div>
             <dt>Last reading</dt>
