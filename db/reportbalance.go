@@ -58,7 +58,7 @@ func (tx *Tx) AgedTotal(s ReportScope) (total calc.AgedBalance, err error) {
 // EachCustomerBalance gives the customers with anything open, largest balance first.
 func (tx *Tx) EachCustomerBalance(s ReportScope, w ReportWindow, fn func(*rental.CustomerBalance) error) error {
 	q := tx.reportQuery(s)
-	balances := `SELECT customer_id, owed + credit AS balance FROM customer_sums WHERE owed <> 0 OR credit <> 0`
+	balances := `SELECT customer_id, owed + credit AS balance FROM customer_balances WHERE owed <> 0 OR credit <> 0`
 	where := q.narrowOpenItems()
 	if where != "" {
 		balances = `SELECT o.customer_id, sum(o.amount) AS balance FROM open_items o WHERE TRUE` + where + ` GROUP BY o.customer_id`

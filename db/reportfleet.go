@@ -1,7 +1,7 @@
 package db
 
 import (
-	"math"
+	"strings"
 
 	"github.com/jmoiron/sqlx"
 
@@ -42,7 +42,7 @@ func (tx *Tx) Utilisation(s ReportScope, bounds []rental.Time) ([]calc.Utilisati
 }
 
 // secondsOf adds up the stays between each bound and the next. A few stays are read as they are.
-// Of many, only the starts and ends in each interval are summed, so each index is passed once.
+// Of many, only the starts and ends in each interval are summed, from an index.
 func (tx *Tx) secondsOf(s stays, scope ReportScope, bounds []rental.Time, few bool) ([]int64, error) {
 	q, seconds := tx.reportQuery(scope), make([]int64, len(bounds)-1)
 	if few {
@@ -56,25 +56,39 @@ func (tx *Tx) secondsOf(s stays, scope ReportScope, bounds []rental.Time, few bo
 			return err
 		})
 	}
-	q.args = []any{nil, nil} // the interval
-	changes := func(column string) string {
-		return `(SELECT count(*) AS n, coalesce(sum($2 - ` + column + `), 0) AS seconds FROM ` + s.table +
-			` WHERE ` + column + ` >= $1 AND ` + column + ` < $2` + q.is("class_id", q.ClassID) + `)`
+	changes := func(sum string) string {
+		of := func(column string) string {
+			// Adding 0 keeps SQLite on the index of times.
+			return `(SELECT ` + strings.ReplaceAll(sum, "TIME", column) + ` FROM ` + s.table +
+				` WHERE ` + column + ` >= b.lo AND ` + column + ` < b.hi` + q.is("class_id + 0", q.ClassID) + `)`
+		}
+		return of(s.start) + ` - ` + of(s.end)
 	}
-	query := `SELECT a.n - b.n, a.seconds - b.seconds FROM ` + changes(s.start) + ` a, ` + changes(s.end) + ` b`
-	var going int64
-	for i, from := 0, rental.Time(math.MinInt64); i < len(bounds); i, from = i+1, bounds[i] {
+	query := `SELECT ` + changes("count(*)") + `, ` + changes("coalesce(sum(b.hi - TIME), 0)") + ` FROM ` + q.intervals(bounds) + ` b ORDER BY b.n`
+	var going, i int64
+	return seconds, tx.each(query, q.args, func(rows *sqlx.Rows) error {
 		var joined, theirSeconds int64
-		q.args[0], q.args[1] = from, bounds[i]
-		if err := q.scan(query, &joined, &theirSeconds); err != nil {
-			return nil, err
-		}
+		err := rows.Scan(&joined, &theirSeconds)
 		if i > 0 {
-			seconds[i-1] = going*int64(bounds[i]-from) + theirSeconds
+			seconds[i-1] = going*int64(bounds[i]-bounds[i-1]) + theirSeconds
 		}
-		going += joined
+		going, i = going+joined, i+1
+		return err
+	})
+}
+
+// intervals gives a table with a row n for the time from lo up to each bound, hi. The first has no beginning.
+func (q *reportQuery) intervals(bounds []rental.Time) string {
+	ends := make([]rental.ID, len(bounds))
+	for i, bound := range bounds {
+		ends[i] = rental.ID(bound)
 	}
-	return seconds, nil
+	array := q.arg(q.tx.list(ends))
+	list := `json_each(` + array + `)`
+	if q.tx.postgres {
+		list = `unnest(CAST(` + array + ` AS BIGINT[])) WITH ORDINALITY t (value, key)`
+	}
+	return `(SELECT key AS n, lag(value, 1, -9223372036854775807) OVER (ORDER BY key) AS lo, value AS hi FROM ` + list + `)`
 }
 
 // UtilisationByClass gives the classes that had any time in the range, in no order.

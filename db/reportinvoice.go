@@ -1,18 +1,24 @@
 package db
 
-import "meterbook/internal/rental"
+import (
+	"slices"
 
-// ExportedLines gives the lines of the next invoices after an id, and the id to go on from, which is
-// 0 at the end. A class or unit in the filter keeps only its own lines.
-func (tx *Tx) ExportedLines(s ReportScope, after rental.ID, invoices int) (lines []*rental.ExportedLine, next rental.ID, err error) {
+	"meterbook/internal/rental"
+)
+
+// InvoiceIDs gives the invoices after an id that the filter's dates and contracts select, in order.
+func (tx *Tx) InvoiceIDs(s ReportScope, after rental.ID) (ids []rental.ID, err error) {
 	q := tx.reportQuery(s)
-	var ids, chargeIDs []rental.ID
-	// Joining '' to the date keeps its index out of it, which would sort the whole range again for every page.
-	query := `SELECT id FROM invoices WHERE id > ` + q.arg(after) + q.dates("issued_on || ''") + q.contracts("contract_id") + ` ORDER BY id LIMIT ` + q.arg(invoices)
-	if err := tx.all(&ids, query, q.args...); err != nil || len(ids) == 0 {
-		return nil, 0, err
-	}
-	q = tx.reportQuery(s)
+	query := `SELECT id FROM invoices WHERE id > ` + q.arg(after) + q.dates("issued_on") + q.contracts("contract_id")
+	err = tx.all(&ids, query, q.args...)
+	slices.Sort(ids) // here, so that the order cannot tempt the database away from the filter's index
+	return ids, err
+}
+
+// ExportedLines gives the lines of some invoices. A class or unit in the filter keeps only its own.
+func (tx *Tx) ExportedLines(s ReportScope, ids []rental.ID) (lines []*rental.ExportedLine, err error) {
+	var chargeIDs []rental.ID
+	q := tx.reportQuery(s)
 	err = eachReportRow(q, `SELECT l.*, k.number AS contract_number, cu.number AS customer_number, coalesce(o.number, '') AS original_number,
 			coalesce(p.code, '') AS class_code, coalesce(e.unit_number, '') AS unit_number, coalesce(e.serial, '') AS serial, coalesce(m.name, '') AS meter_name
 		FROM invoice_lines l JOIN invoices i ON i.id = l.invoice_id JOIN contracts k ON k.id = i.contract_id JOIN customers cu ON cu.id = i.customer_id
@@ -24,18 +30,18 @@ func (tx *Tx) ExportedLines(s ReportScope, after rental.ID, invoices int) (lines
 		return nil
 	})
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
 	heads, err := InvoiceByID.Grouped(tx, ids)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
 	charges, err := ChargeByID.Grouped(tx, chargeIDs)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
 	for _, l := range lines {
 		l.Invoice, l.Charge = heads[l.InvoiceID][0], charges[l.ChargeID][0]
 	}
-	return lines, ids[len(ids)-1], nil
+	return lines, nil
 }

@@ -8,12 +8,15 @@ func (tx *Tx) JournalEntries(s ReportScope, w ReportWindow) (entries []*rental.J
 	q := tx.reportQuery(s)
 	limit := ` ORDER BY 1, 2 LIMIT ` + q.arg(w.Limit)
 	side := func(at, columns string, reversal int64) string {
-		w := w
+		w, class := w, "class_id"
+		if s.Narrow() { // adding 0 leaves only the index of contracts to choose
+			at, class = at+" + 0", class+" + 0"
+		}
 		if w.After != nil {
 			w.After = &rental.Mark{SortValue: w.After.SortValue, SortID: (w.After.SortID - reversal) >> 1}
 		}
 		return `SELECT * FROM (SELECT ` + at + ` AS at, id, ` + columns + ` FROM charges WHERE kind = 'METER' AND ` + at + ` IS NOT NULL` +
-			q.times(at) + q.contracts("contract_id") + q.is("class_id", s.ClassID) + q.is("equipment_id", s.EquipmentID) +
+			q.times(at) + q.contracts("contract_id") + q.is(class, s.ClassID) + q.is("equipment_id", s.EquipmentID) +
 			q.beyond(w, at, "id", ">") + limit + `) side`
 	}
 	var charges []rental.ID

@@ -2,6 +2,7 @@ package db
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -20,30 +21,44 @@ func (a rankedCustomer) compare(b rankedCustomer) int {
 }
 
 // rankCustomers finds the highest scores without reading every customer's days. It tries customers
-// in the order of their bounds, and stops when no bound left could beat the last place.
-// The query selects customer_id and the bound as score.
-func (q *reportQuery) rankCustomers(bounds string, places int, score func([]rental.ID) ([]rankedCustomer, error)) ([]rental.ID, error) {
-	const longestStep = 20_000
-	bounds += " ORDER BY score DESC, customer_id LIMIT " + q.arg(0) + " OFFSET " + q.arg(0)
+// in the order of a column of their bounds, and stops when no bound left could beat the last place.
+func (tx *Tx) rankCustomers(s ReportScope, measure, bound string, places int, score func([]rental.ID) ([]rankedCustomer, error)) ([]rental.ID, error) {
+	const step = 200
+	if places == 0 {
+		return []rental.ID{}, nil
+	}
 	var best []rankedCustomer
-	for tried, step := 0, 2*places+200; places > 0; tried, step = tried+step, min(6*step, longestStep) {
-		var next []rankedCustomer
-		copy(q.args[len(q.args)-2:], []any{step, tried})
-		if err := q.tx.all(&next, bounds, q.args...); err != nil {
-			return nil, err
-		}
-		scored, err := score(customersOf(next))
-		if err != nil {
-			return nil, err
-		}
+	try := func(customers []rankedCustomer) error {
+		scored, err := score(customersOf(customers))
 		best = append(best, scored...)
 		slices.SortFunc(best, rankedCustomer.compare)
 		best = best[:min(len(best), places)]
-		if len(next) < step || len(best) == places && best[places-1].compare(next[step-1]) <= 0 {
-			break
-		}
+		return err
 	}
-	return customersOf(best), nil
+	beaten := func(c rankedCustomer) bool { return len(best) == places && best[places-1].compare(c) <= 0 }
+	bounds := func(least int64, limit, offset int) (customers []rankedCustomer, err error) {
+		err = tx.all(&customers, `SELECT customer_id, `+bound+` AS score FROM customer_bounds WHERE class_id = $1 AND measure = $2 AND `+bound+` >= $3
+			ORDER BY score DESC, customer_id LIMIT $4 OFFSET $5`, classOrNone(s.ClassID), measure, least, limit, offset)
+		return customers, err
+	}
+
+	// The first few usually settle it, and otherwise give a score that the rest must reach.
+	first, err := bounds(0, places+step, 0)
+	if err == nil {
+		err = try(first)
+	}
+	if err != nil || len(first) < places+step || beaten(first[len(first)-1]) {
+		return customersOf(best), err
+	}
+	var least int64
+	if len(best) == places {
+		least = best[places-1].Score.IntPart()
+	}
+	rest, err := bounds(least, math.MaxInt32, len(first))
+	for ; err == nil && len(rest) > 0 && !beaten(rest[0]); rest = rest[min(step, len(rest)):] {
+		err = try(rest[:min(step, len(rest))])
+	}
+	return customersOf(best), err
 }
 
 func customersOf(ranked []rankedCustomer) []rental.ID {

@@ -79,12 +79,11 @@ func (tx *Tx) usageOfCharges(s ReportScope) (found []UsageSum, err error) {
 
 // FurthestFromAllowance gives the customers furthest to one side of their allowance.
 func (tx *Tx) FurthestFromAllowance(s ReportScope, kind rental.MeterKind, side rental.AllowanceSide, places int) ([]rental.ID, error) {
-	q, bound := tx.reportQuery(s), "over_bound"
+	bound := "high_bound"
 	if side == rental.UnderAllowance {
-		bound = "under_bound"
+		bound = "low_bound"
 	}
-	bounds := `SELECT customer_id, ` + bound + ` AS score FROM customer_usage_sums WHERE ` + bound + ` > 0 AND kind = ` + q.arg(kind)
-	return q.rankCustomers(bounds, places, func(customers []rental.ID) (scores []rankedCustomer, err error) {
+	return tx.rankCustomers(s, string(kind), bound, places, func(customers []rental.ID) (scores []rankedCustomer, err error) {
 		found, err := tx.UsageByCustomer(s, kind, customers)
 		for _, u := range found {
 			scores = append(scores, rankedCustomer{u.CustomerID, side.Distance(u.Usage)})

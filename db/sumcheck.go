@@ -96,6 +96,9 @@ func (tx *Tx) storedSums(table *sumTable, where string, args []any) (map[sumKey]
 	for i := range table.values {
 		into = append(into, &values[i])
 	}
+	if table == customerBounds { // whose key starts with the class
+		where += ` AND k.class_id IN (SELECT 0 UNION ALL SELECT id FROM product_classes)`
+	}
 	stored := map[sumKey]sumValues{}
 	return stored, tx.each(`SELECT `+table.columns()+` FROM `+table.name+` k WHERE `+where, args, func(rows *sqlx.Rows) error {
 		err := rows.Scan(into...)

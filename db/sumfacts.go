@@ -45,9 +45,9 @@ func (s sums) addOpen(customer, contract rental.ID, due calc.Date, amount calc.A
 	s.add(openDays, sumKey{day: due}, sumValues{int64(amount)})
 	s.add(openItems, sumKey{customer: customer, contract: contract, day: due}, sumValues{int64(amount)})
 	if due == "" {
-		s.add(customerSums, sumKey{customer: customer}, sumValues{1: int64(amount)})
+		s.add(customerBalances, sumKey{customer: customer}, sumValues{1: int64(amount)})
 	} else {
-		s.add(customerSums, sumKey{customer: customer}, sumValues{0: int64(amount)})
+		s.add(customerBalances, sumKey{customer: customer}, sumValues{0: int64(amount)})
 	}
 }
 
@@ -66,18 +66,27 @@ func (s sums) addAccount(c *rental.Contract, invoices []*rental.Invoice, payment
 	s.addOpen(c.CustomerID, c.ID, due, rest)
 }
 
-// addBounds raises each customer's bounds by the gains among the rows gathered. Call it once, last.
+// revenueMeasure stands beside the kinds of meter in customer_bounds.
+const revenueMeasure = "REVENUE"
+
+// addBounds widens each customer's bounds by the rows gathered. Call it once, last.
 func (s sums) addBounds() {
+	widen := func(row sumKey, measure string, up, down int64) {
+		bounds := sumValues{max(up, 0), max(down, 0)}
+		s.add(customerBounds, sumKey{customer: row.customer, text: measure}, bounds)
+		if row.class != 0 {
+			s.add(customerBounds, sumKey{customer: row.customer, class: row.class, text: measure}, bounds)
+		}
+	}
 	for key, v := range s[customerRevenueDays] {
 		net := v[0] + v[1] + v[2] + v[3] + v[4] + v[5]
-		s.add(customerSums, sumKey{customer: key.customer}, sumValues{2: max(net, 0)})
+		widen(key, revenueMeasure, net, -net)
 	}
 	for key, v := range s[customerUsageDays] {
 		// The division rounds towards zero, so a remainder is one more unit on its own side.
 		const unit = 10_000
 		whole, rest := v[0]-v[2]+(v[1]-v[3])/unit, (v[1]-v[3])%unit
-		over, under := whole+min(max(rest, 0), 1), -whole+min(max(-rest, 0), 1)
-		s.add(customerUsageSums, sumKey{customer: key.customer, text: key.text}, sumValues{max(over, 0), max(under, 0)})
+		widen(key, key.text, whole+min(max(rest, 0), 1), -whole+min(max(-rest, 0), 1))
 	}
 }
 

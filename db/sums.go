@@ -29,11 +29,11 @@ var (
 	customerUsageDays   = &sumTable{"customer_usage_days", []string{"customer_id", "day", "class_id", "kind"}, usageColumns}
 	openDays            = &sumTable{"open_days", []string{"due_on"}, []string{"amount"}}
 	openItems           = &sumTable{"open_items", []string{"customer_id", "contract_id", "due_on"}, []string{"amount"}}
-	customerSums        = &sumTable{"customer_sums", []string{"customer_id"}, []string{"owed", "credit", "revenue_bound"}}
-	customerUsageSums   = &sumTable{"customer_usage_sums", []string{"customer_id", "kind"}, []string{"over_bound", "under_bound"}}
+	customerBalances    = &sumTable{"customer_balances", []string{"customer_id"}, []string{"owed", "credit"}}
+	customerBounds      = &sumTable{"customer_bounds", []string{"class_id", "customer_id", "measure"}, []string{"high_bound", "low_bound"}}
 
 	companyTables  = []*sumTable{revenueDays, usageDays, openDays}
-	customerTables = []*sumTable{customerRevenueDays, customerUsageDays, openItems, customerSums, customerUsageSums}
+	customerTables = []*sumTable{customerRevenueDays, customerUsageDays, openItems, customerBalances, customerBounds}
 	sumTables      = slices.Concat(companyTables, customerTables)
 )
 

@@ -85,24 +85,25 @@ CREATE TABLE open_items (
 -- sqlite: WITHOUT ROWID
 ;
 
--- A bound only ever rises, and no range of days gives the customer more. Rankings try
--- customers in the order of their bounds, and so seldom read many.
-CREATE TABLE customer_sums (
-    customer_id   BIGINT NOT NULL PRIMARY KEY,
-    owed          BIGINT NOT NULL,
-    credit        BIGINT NOT NULL,
-    revenue_bound BIGINT NOT NULL
+CREATE TABLE customer_balances (
+    customer_id BIGINT NOT NULL PRIMARY KEY,
+    owed        BIGINT NOT NULL,
+    credit      BIGINT NOT NULL
 )
 -- sqlite: WITHOUT ROWID
 -- postgres: WITH (fillfactor = 70)
 ;
 
-CREATE TABLE customer_usage_sums (
+-- No range of days takes a customer's figure above high_bound, or below minus low_bound. Rankings
+-- try customers in the order of their bounds, and so seldom read many. The measure is REVENUE, or a
+-- kind of meter for usage less allowance. Here a class_id of 0 is all classes.
+CREATE TABLE customer_bounds (
+    class_id    BIGINT NOT NULL,
     customer_id BIGINT NOT NULL,
-    kind        TEXT NOT NULL,
-    over_bound  BIGINT NOT NULL,
-    under_bound BIGINT NOT NULL,
-    PRIMARY KEY (customer_id, kind)
+    measure     TEXT NOT NULL,
+    high_bound  BIGINT NOT NULL,
+    low_bound   BIGINT NOT NULL,
+    PRIMARY KEY (class_id, customer_id, measure)
 )
 -- sqlite: WITHOUT ROWID
 -- postgres: WITH (fillfactor = 70)
@@ -112,6 +113,7 @@ CREATE INDEX meters_unbilled ON contract_meters (unbilled, id, class_id, due_on)
 CREATE INDEX meters_unread ON contract_meters (read_at, id, class_id, reading_due_on) WHERE read_at IS NOT NULL;
 CREATE INDEX charges_waiting ON charges (amount, id) WHERE kind = 'METER' AND invoice_id IS NULL AND reversed_at IS NULL;
 CREATE INDEX journal_assessments ON charges (assessed_at, id) WHERE kind = 'METER';
+CREATE INDEX journal_by_class ON charges (class_id, assessed_at, id) WHERE kind = 'METER' AND class_id IS NOT NULL;
 CREATE INDEX journal_reversals ON charges (reversed_at, id) WHERE kind = 'METER' AND reversed_at IS NOT NULL;
 
 CREATE INDEX placements_by_start ON placements (out_at, class_id);

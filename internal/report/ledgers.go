@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -70,16 +71,20 @@ func (t *table) journalEntry(e *rental.JournalEntry) error {
 }
 
 func (t *table) invoices(o Options) error {
-	for after := o.After; ; {
-		lines, next, err := t.tx.ExportedLines(t.scope, after, ledgerStep)
-		if err != nil || next == 0 {
+	ids, err := t.tx.InvoiceIDs(t.scope, o.After)
+	if err != nil {
+		return err
+	}
+	for some := range slices.Chunk(ids, ledgerStep) {
+		lines, err := t.tx.ExportedLines(t.scope, some)
+		if err != nil {
 			return err
 		}
 		if err := each(lines, t.invoiceLine); err != nil {
 			return err
 		}
-		after = next
 	}
+	return nil
 }
 
 func (t *table) invoiceLine(l *rental.ExportedLine) error {

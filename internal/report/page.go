@@ -9,7 +9,6 @@ import (
 	"meterbook/internal/rental"
 )
 
-
 type placed interface{ Place() rental.Mark }
 
 // readPage asks a report for one row more than the page holds, to learn whether another page follows.

@@ -37,8 +37,8 @@ func TestDamagedSumsAreFoundAndRebuilt(t *testing.T) {
 			"customer_usage_days":   `UPDATE customer_usage_days SET class_id = class_id + 50`,
 			"open_days":             `INSERT INTO open_days VALUES ('2020-01-01', 1)`,
 			"open_items":            `INSERT INTO open_items VALUES (999, 999, '2020-01-01', 1)`,
-			"customer_sums":         `UPDATE customer_sums SET revenue_bound = 1`,
-			"customer_usage_sums":   `DELETE FROM customer_usage_sums`,
+			"customer_balances":     `UPDATE customer_balances SET owed = owed + 1`,
+			"customer_bounds":       `UPDATE customer_bounds SET high_bound = 1 WHERE class_id > 0`,
 		} {
 			b.write(func(tx *db.Tx) error {
 				_, err := tx.SQL().ExecContext(b.Context(), damage)
