@@ -1,5 +1,5 @@
 import { build } from "esbuild";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { relative } from "node:path";
 
 const common = { bundle: true, minify: true, format: "esm", target: "es2022", write: false, legalComments: "none" };
@@ -15,29 +15,31 @@ export async function bundle() {
       loader: { ".woff2": "file" },
       assetNames: "[name]",
     }),
+    build({
+      ...common,
+      metafile: true,
+      entryPoints: { explorer: "src/explorer/main.ts" },
+      outdir: "dist/graphiql",
+      define: { examples: JSON.stringify(filesIn("../examples", ".graphql").map(([, text]) => text)) },
+    }),
   ];
   const files = new Map([
     ["index.html", readFileSync("src/index.html")],
     ["assets/icon.svg", readFileSync("src/icon.svg")],
+    ["graphiql/index.html", readFileSync("src/explorer/index.html")],
+    ...filesIn("../examples/moving-in", ".csv").map(([name, text]) => [`templates/${name}`, text]),
   ]);
-  if (existsSync("src/explorer/main.tsx")) {
-    files.set("graphiql/index.html", readFileSync("src/explorer/index.html"));
-    builds.push(
-      build({
-        ...common,
-        metafile: true,
-        entryPoints: { explorer: "src/explorer/main.tsx" },
-        outdir: "dist/graphiql",
-        loader: { ".graphql": "text" },
-      }),
-    );
-  }
   const results = await Promise.all(builds);
   for (const file of results.flatMap((result) => result.outputFiles)) {
     files.set(relative("dist", file.path).replaceAll("\\", "/"), file.contents);
   }
   files.set("assets/licenses.txt", licenses(results.flatMap((result) => Object.keys(result.metafile.inputs))));
   return files;
+}
+
+function filesIn(folder, extension) {
+  const names = readdirSync(folder).filter((name) => name.endsWith(extension));
+  return names.sort().map((name) => [name, readFileSync(`${folder}/${name}`, "utf8")]);
 }
 
 /** The licence of every package that went into the bundle. */

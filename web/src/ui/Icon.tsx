@@ -14,6 +14,7 @@ const paths = {
   dashboard: "M3 3h6v8H3zM12 3h5v4h-5zM12 10h5v7h-5zM3 14h6v3H3z",
   tag: "M3 3h7l8 8-7 7-8-8zM7 7h.01",
   layers: "m10 3 8 4-8 4-8-4zM2 11l8 4 8-4",
+  box: "m10 2 7 4v8l-7 4-7-4V6zM3 6l7 4 7-4M10 10v8",
   settings: "M3 6h8M15 6h2M3 14h2M9 14h8M13 8a2 2 0 1 0 0-4 2 2 0 0 0 0 4M7 16a2 2 0 1 0 0-4 2 2 0 0 0 0 4",
   key: "M7 17a4 4 0 1 0 0-8 4 4 0 0 0 0 8M10 10l7-7M14 6l2 2",
   clock: "M10 18a8 8 0 1 0 0-16 8 8 0 0 0 0 16M10 6v4l3 2",

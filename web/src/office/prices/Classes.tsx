@@ -1,0 +1,218 @@
+import { mutate } from "../../api/mutate";
+import { usePages, useQuery } from "../../api/useQuery";
+import {
+  type MeterKind,
+  OfficeAddClass,
+  OfficeChangeClass,
+  type OfficeClassFragment,
+  OfficeClassPage,
+  OfficeClasses,
+  OfficeDeleteClass,
+  type RateUnit,
+} from "../../generated/api";
+import { useFields } from "../../ui/Form";
+import { Rows } from "../../ui/Rows";
+import { PagedTable } from "../../ui/Table";
+import { Checkbox, NumberField, SelectField, TextField } from "../../ui/fields";
+import { money, optional, quantity, words } from "../../ui/format";
+import { Card, Page } from "../../ui/layout";
+import { priceInWords, unitOf } from "../../ui/nouns";
+import { PriceFields, blankPrice, priceInput, priceOf } from "../../ui/price";
+import { Empty } from "../../ui/states";
+import { Found, inWords, meterKinds } from "../parts";
+import { BookingFields, Editor, bookingInput, bookingOf } from "./Editor";
+import { RentTryOut } from "./tryOuts";
+
+export function Classes() {
+  const pages = usePages(OfficeClasses, {}, (data) => data.productClasses);
+  return (
+    <Page
+      title="Product classes"
+      subtitle="Kinds of machine that rent at the same rates."
+      actions={
+        <a class="button primary" href="/classes/new">
+          New class
+        </a>
+      }
+    >
+      <Card flush>
+        <PagedTable
+          label="Product classes"
+          pages={pages}
+          href={({ id }) => `/classes/${id}`}
+          empty={<Empty title="No classes yet">A unit needs a class before it can be rented out.</Empty>}
+          columns={[
+            {
+              head: "Class",
+              cell: (row) => (
+                <>
+                  {row.name}
+                  <small>{row.code}</small>
+                </>
+              ),
+            },
+            {
+              head: "Rent",
+              cell: ({ terms }) => (
+                <div class="rates">
+                  {terms.rates.map((rate) => (
+                    <span key={rate.name}>
+                      {money(rate.price)}
+                      <small>
+                        {[
+                          rate.name,
+                          ...rate.allowances.map(({ included, kind }) => `${quantity(included)} ${unitOf[kind]}`),
+                        ].join(", ")}
+                      </small>
+                    </span>
+                  ))}
+                </div>
+              ),
+            },
+            {
+              head: "Beyond the allowance",
+              cell: ({ terms }) =>
+                terms.meters.map(({ kind, price }) => (
+                  <div key={kind}>
+                    {words(kind)} <span class="muted">{priceInWords(price)}</span>
+                  </div>
+                )),
+            },
+          ]}
+        />
+      </Card>
+    </Page>
+  );
+}
+
+export function ClassPage({ id }: { id: string }) {
+  const query = useQuery(OfficeClassPage, id ? { id } : null);
+  return id ? (
+    <Found query={query} pick={(data) => data.productClass} noun="class">
+      {(record) => <ClassEditor record={record} />}
+    </Found>
+  ) : (
+    <ClassEditor />
+  );
+}
+
+const rateRow = (count: number, unit: RateUnit, price = "", included: Partial<Record<MeterKind, string>> = {}) => ({
+  count: String(count),
+  unit,
+  price,
+  included,
+});
+const usualRates = [
+  rateRow(1, "DAY", "", { HOURS: "8" }),
+  rateRow(1, "WEEK", "", { HOURS: "40" }),
+  rateRow(4, "WEEK", "", { HOURS: "160" }),
+];
+const blankMeter = { kind: "HOURS" as MeterKind, price: blankPrice };
+
+function ClassEditor({ record }: { record?: OfficeClassFragment }) {
+  const old = record?.terms;
+  const { values, bind } = useFields({
+    code: record?.code ?? "",
+    name: record?.name ?? "",
+    prorate: old?.prorate ?? false,
+    fuelPrice: old?.fuelPrice ?? "",
+    ...bookingOf(old),
+    rates:
+      old?.rates.map(({ count, unit, price, allowances }) =>
+        rateRow(count, unit, price, Object.fromEntries(allowances.map(({ kind, included }) => [kind, included]))),
+      ) ?? usualRates,
+    meters: old?.meters.map(({ kind, price }) => ({ kind, price: priceOf(price) })) ?? [blankMeter],
+  });
+  const { code, name, prorate } = values;
+  const kinds = [...new Set(values.meters.map(({ kind }) => kind))];
+  const rates = values.rates.map(({ count, unit, price, included }) => ({
+    count: Number(count),
+    unit,
+    price,
+    allowances: kinds.map((kind) => ({ kind, included: included[kind] || "0" })),
+  }));
+  const meters = values.meters.map(({ kind, price }) => ({ kind, price: priceInput(price) }));
+  const input = {
+    code,
+    name,
+    terms: { rates, meters, prorate, fuelPrice: optional(values.fuelPrice), ...bookingInput(values) },
+  };
+  return (
+    <Editor
+      noun="product class"
+      list={{ href: "/classes", label: "Product classes" }}
+      record={record}
+      reach="Units that are out keep the rates that they went out on."
+      save={() =>
+        record
+          ? mutate(OfficeChangeClass, { input: { ...input, productClassId: record.id } })
+          : mutate(OfficeAddClass, { input })
+      }
+      remove={(id) => mutate(OfficeDeleteClass, { id })}
+      aside={
+        <RentTryOut
+          prorate={prorate}
+          unit={kinds[0] ? unitOf[kinds[0]] : ""}
+          rates={rates.map(({ allowances, ...rate }) => ({ ...rate, included: allowances[0]?.included }))}
+        />
+      }
+    >
+      <Card>
+        <div class="fields">
+          <TextField label="Name" required autoFocus={!record} placeholder="Mini excavator, 5 t" {...bind("name")} />
+          <TextField label="Code" required placeholder="EXC-5T" {...bind("code")} />
+        </div>
+      </Card>
+      <Card title="Rent, charged at the cheapest mix of rates">
+        <Rows noun="rate" blank={rateRow(1, "MONTH")} {...bind("rates")}>
+          {({ row, bind, set, path }) => (
+            <div class="in-a-row">
+              <NumberField label="For" whole required {...bind("count")} />
+              <SelectField
+                label="Time"
+                options={inWords<RateUnit>(["HOUR", "DAY", "WEEK", "MONTH"])}
+                {...bind("unit")}
+              />
+              <NumberField label="Rent" required {...bind("price")} />
+              {kinds.map((kind, i) => (
+                <NumberField
+                  key={kind}
+                  label={`${words(kind)} included`}
+                  placeholder="0"
+                  name={`${path}allowances.${i}.included`}
+                  value={row.included[kind] ?? ""}
+                  onChange={(typed) => set({ included: { ...row.included, [kind]: typed } })}
+                />
+              ))}
+            </div>
+          )}
+        </Rows>
+        <Checkbox
+          label="Prorate the longest rate"
+          hint="Once its time is reached, further days cost their share of it."
+          {...bind("prorate")}
+        />
+      </Card>
+      <Card title="Usage beyond the allowance">
+        <Rows
+          noun="meter"
+          blank={{ ...blankMeter, kind: kinds.includes("HOURS") ? "MILES" : "HOURS" }}
+          {...bind("meters")}
+        >
+          {({ bind }) => (
+            <div class="fields small">
+              <SelectField label="Meter" options={meterKinds} {...bind("kind")} />
+              <PriceFields offered={["perUnit", "shift", "graduated", "volume", "block"]} {...bind("price")} />
+            </div>
+          )}
+        </Rows>
+      </Card>
+      <Card title="Fuel, tax and accounts">
+        <div class="fields small">
+          <NumberField label="Fuel price" hint="For a litre or a gallon." {...bind("fuelPrice")} />
+          <BookingFields bind={bind} />
+        </div>
+      </Card>
+    </Editor>
+  );
+}

@@ -1,0 +1,36 @@
+// What a user does, in a word.
+import type { Page } from "playwright-core";
+import type { App } from "./harness";
+
+export const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).last().click();
+
+export async function fill(page: Page, fields: Record<string, string>) {
+  for (const [label, value] of Object.entries(fields)) await page.getByLabel(label, { exact: true }).last().fill(value);
+}
+
+export const choose = (page: Page, label: string, option: string) =>
+  page.getByLabel(label, { exact: true }).last().selectOption({ label: option });
+
+export async function menu(page: Page, label: string, item: string) {
+  await page.locator(".menu > summary", { hasText: label }).last().click();
+  await press(page, item);
+}
+
+/** Checks the open dialog, submits it and waits for it to close. */
+export async function submit({ page, audit }: App) {
+  await audit();
+  await page.locator("dialog .form-actions button").first().click();
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+}
+
+/** Drags files onto the drop zone, as from a file manager. */
+export async function drop(page: Page, files: Record<string, string>) {
+  const dataTransfer = await page.evaluateHandle((files) => {
+    const dragged = new DataTransfer();
+    for (const [name, text] of Object.entries(files)) dragged.items.add(new File([text], name));
+    return dragged;
+  }, files);
+  await page.locator(".drop").dispatchEvent("drop", { dataTransfer });
+}
+
+export const row = (page: Page, text: string) => page.getByRole("row").filter({ hasText: text });
