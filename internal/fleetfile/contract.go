@@ -122,8 +122,10 @@ func (c *Contract) readPart(r *row) {
 // line finds the line that an earlier row began, or begins one.
 func (c *Contract) line(r *row) *ContractLine {
 	name := func(in rental.ContractLineInput) string { return rental.Fold(*cmp.Or(in.UnitNumber, in.Description)) }
-	in := rental.ContractLineInput{UnitNumber: r.optional("Unit Number"), Description: r.optional("Description")}
-	r.identifier("Unit Number")
+	in := rental.ContractLineInput{Description: r.optional("Description")}
+	if r.has("Unit Number") {
+		in.UnitNumber = new(r.identifier("Unit Number"))
+	}
 	at := slices.IndexFunc(c.Lines, func(l *ContractLine) bool { return name(l.Input) == name(in) })
 	if at < 0 {
 		at, c.Lines = len(c.Lines), append(c.Lines, &ContractLine{Origin: r.origin, Input: in})

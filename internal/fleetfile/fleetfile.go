@@ -79,11 +79,18 @@ func (f *Fleet) Read(file rental.ImportFile, opts tablefile.Options) error {
 			return &tablefile.Problem{Sheet: table.Sheet, Line: table.Header.Line, Cause: fmt.Sprintf("Two columns hold %q.", twice), Cure: "Remove one."}
 		}
 		if len(unknown) > 0 {
-			f.Notes = append(f.Notes, fmt.Sprintf("Columns passed over in %s: %s.", file.Name, strings.Join(unknown, ", ")))
+			f.note("Columns passed over in %s: %s.", file.Name, strings.Join(unknown, ", "))
 		}
-		t.read(f, newRows(file.Name, table, columns, opts))
+		t.read(f, f.rowsOf(file.Name, table, columns, opts))
 	}
 	return nil
+}
+
+func (f *Fleet) note(format string, args ...any) {
+	const most = 50
+	if len(f.Notes) < most {
+		f.Notes = append(f.Notes, fmt.Sprintf(format, args...))
+	}
 }
 
 func templateOf(header tablefile.Row) *template {
@@ -146,7 +153,7 @@ func grouped(rows []*row, column string) [][]*row {
 	var groups [][]*row
 	at, last := map[string]int{}, -1
 	for _, r := range rows {
-		number := rental.Fold(r.cell(column).Text)
+		number := rental.Fold(r.cell(column).Identifier())
 		if i, seen := at[number]; seen {
 			last = i
 		} else if number != "" || last < 0 {

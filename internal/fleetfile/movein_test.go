@@ -79,7 +79,7 @@ func TestEachFaultNamesItsLineAndHoldsUpOnlyItsRecord(t *testing.T) {
 		api.SetTime("2026-03-20T12:00:00Z")
 		const terms = ",recurring,2026-01-15,2026-02-14,"
 		vars := files(true, "Customer Number,Name,Tax Code,Fax\n1,Good,,\n2,Taxed,VAT,\n",
-			"Unit Number,Serial,Class,Meter,Meter Kind\nA,,,Black,pages\nB,9.91E+06,,,pages\nC,,CRANE,,hours\nD,,,Black,pages\nD,,,black,pages\nE,,,,parsecs\nF,,,Black,pages\n",
+			"Unit Number,Serial,Class,Meter,Meter Kind\nA,,,Black,pages\nB,9.91E+06,,,pages\nC,,CRANE,,hours\nD,,,Black,pages\nD,,,black,pages\nE,,,,parsecs\nF,,,Black,pages\nEnd of report\n",
 			"Contract,Customer,Kind,Start Date,Billed Through,Unit,Description,Meter,Rate,Last Billed Reading,Service Credits,Billing Mode\n"+
 				"K-1,1"+terms+"A,,Black,0.01,100,,enhanced\n,,,,,,Support,Labour,90,,2,\n"+
 				"K-2,2"+terms+"F,,Black,0.01,100,,enhanced\n"+
@@ -94,7 +94,7 @@ func TestEachFaultNamesItsLineAndHoldsUpOnlyItsRecord(t *testing.T) {
 
 		vars["whole"] = false
 		result := api.Do(moveIn, vars).Get("fleetImport.result").Want("customers.added", "1", "equipment.added", "2", "contracts", `{"added":1,"known":0,"refused":6}`,
-			"notes", `["Columns passed over in file0: Fax."]`)
+			"notes", `["Columns passed over in file0: Fax.","Passed over line 9 of file1, which holds only \"End of report\"."]`)
 		var got []string
 		for _, e := range result.List("exceptions") {
 			column, _, _ := strings.Cut(e.Str("cause"), ":")

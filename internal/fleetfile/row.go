@@ -38,11 +38,16 @@ var (
 		"Weight", "Meter Out", "Last Billed Reading", "Meter Invoiced", "Used", "Service Credits", "Unders", "Overs", "Damage Waiver Percent"}
 )
 
-func newRows(file string, source tablefile.Table, columns map[string]int, opts tablefile.Options) (rows []*row) {
+// rowsOf passes over totals, and footers: no record is one cell.
+func (f *Fleet) rowsOf(file string, source tablefile.Table, columns map[string]int, opts tablefile.Options) (rows []*row) {
 	t := &table{columns: columns, numbers: tablefile.NewNumbers(opts), dates: tablefile.NewDates(opts), zone: cmp.Or(opts.Zone, time.UTC)}
 	for _, cells := range source.Rows {
 		first := slices.IndexFunc(cells.Cells, func(c tablefile.Cell) bool { return !c.Blank() })
 		if first < 0 || tablefile.IsTotalsLabel(cells.Cells[first].Text) && !slices.Contains([]int{t.index("Meter"), t.index("Name")}, first) {
+			continue
+		}
+		if first == len(cells.Cells)-1 && cells.Fault == nil {
+			f.note("Passed over line %d of %s, which holds only %q.", cells.Line, file, tablefile.Shorten(cells.Cells[first].Text))
 			continue
 		}
 		r := &row{table: t, origin: Origin{file, source.Sheet, cells.Line}, source: cells}
@@ -130,7 +135,7 @@ func (r *row) identifier(column string) string {
 	if cell.Ruined() {
 		r.fault(column, tablefile.Unreadable(cell.Text, "is what a spreadsheet made of an identifier.", "Format the column as text and type it again."))
 	}
-	return cell.Text
+	return cell.Identifier()
 }
 
 func (r *row) number(column string) *decimal.Decimal {

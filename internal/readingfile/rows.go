@@ -182,9 +182,9 @@ func (r *tableReader) identify(row tablefile.Row) (e Equipment, ruined string) {
 			case cell.Ruined():
 				ruined = cell.Text
 			case into != nil && *into == "":
-				*into = cell.Text
+				*into = cell.Identifier()
 			default:
-				e.Others = append(e.Others, cell.Text)
+				e.Others = append(e.Others, cell.Identifier())
 			}
 		}
 	}

@@ -19,6 +19,7 @@ func TestLayouts(t *testing.T) {
 		{name: "ruined identifier alone", file: "Serial,Hours\n9.91E+06,1\n12E5,2\n\"=\"\"007\"\"\",3", want: `12E5 HOURS 2; 007 HOURS 3; 2: "9.91E+06" is what a spreadsheet made…`},
 		{name: "a machine's description", file: "Machine,Serial,Hours\nMini digger,A,5", want: "A HOURS 5"},
 		{name: "a set with no date", file: "Serial,BW 1,BW 2,Date 2\nA,9,5,2026-02-15", want: `refused: Line 1: "BW 1" has no date column…`},
+		{name: "an identifier saved as a float", file: "Unit,Hours\n30417.0,5", want: "30417 HOURS 5"},
 		{name: "row id is no identifier", file: "ID,Serial,Hours\n1,A,5", want: "A HOURS 5"},
 		{name: "unit as measure", file: "Serial,Reading,Unit\nA,5,km\nB,6,hrs", want: "A KM 5; B HOURS 6"},
 		{name: "unit as equipment", file: "Unit,Odometer,Units\nA,5,Kilometres", want: "A DISTANCE 5 in KM"},

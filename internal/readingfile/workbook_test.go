@@ -113,6 +113,7 @@ func TestWorkbooks(t *testing.T) {
 		{name: "formula with no result", file: rezip(t, workbook(t, nil, header, one), strings.NewReplacer("<v>5</v>", "<f>2+3</f>").Replace), want: "2: …not a number…"},
 		{name: "inline text", file: rezip(t, workbook(t, nil, header, one), strings.NewReplacer("><v>5</v>", ` t="inlineStr"><is><r><t>7</t></r><r><t>5</t></r></is>`).Replace), want: "A HOURS 75 2026-03-15"},
 		{name: "sheet cut short", file: rezip(t, workbook(t, nil, header, one), func(sheet string) string { return sheet[:strings.Index(sheet, "</row>")+6] }), want: "refused: The workbook is damaged…"},
+		{name: "an endless cell", file: rezip(t, workbook(t, nil, header, one), strings.NewReplacer("<v>5", "<v>"+strings.Repeat(" ", 2<<20)).Replace), want: "refused: The workbook is damaged…"},
 		{name: "file cut short", file: workbook(t, nil, header, one)[:900], want: "refused: The workbook is damaged…"},
 		{name: "too large unpacked", file: bomb.String(), want: "refused: The workbook unpacks to more than 500 MB.…"},
 	})

@@ -54,6 +54,14 @@ func (c Cell) Ruined() bool {
 	return c.Text != "" && (c.Text[0] == '#' || c.startsWithDigit()) && ruinedIdentifier.MatchString(c.Text)
 }
 
+// Identifier takes off the ".0" that some tools put after every whole number.
+func (c Cell) Identifier() string {
+	if digits, cut := strings.CutSuffix(c.Text, ".0"); cut && allDigits(digits) {
+		return digits
+	}
+	return c.Text
+}
+
 func (c Cell) startsWithDigit() bool { return c.Text != "" && isDigit(c.Text[0]) }
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }

@@ -79,6 +79,11 @@ func (w *workbook) sheets() ([]sheet, error) {
 	}
 	w.from1904 = index.Properties.Date1904 == "1" || index.Properties.Date1904 == "true"
 	targets := map[string]string{}
+	for _, usual := range []string{"sharedStrings", "styles"} {
+		if name := "xl/" + usual + ".xml"; w.parts[strings.ToLower(name)] != nil {
+			targets[usual] = name
+		}
+	}
 	for _, link := range related.Links {
 		target, absolute := strings.CutPrefix(link.Target, "/")
 		if !absolute {
@@ -133,9 +138,13 @@ func (w *workbook) walk(name string, start func(xml.StartElement), end func(name
 		return err
 	}
 	defer func() { err = errors.Join(err, part.Close()) }()
+	// A cell holds at most 32,767 characters, so a longer run is only there to use up memory.
+	const mostForAToken = 1 << 20
+	limited := &io.LimitedReader{R: part}
 	var text []byte
 	depth, inText, phonetic := 0, false, false
-	for decoder := xml.NewDecoder(part); ; {
+	for decoder := xml.NewDecoder(limited); ; {
+		limited.N = mostForAToken
 		token, err := decoder.RawToken()
 		if errors.Is(err, io.EOF) && depth == 0 {
 			return nil
@@ -152,7 +161,7 @@ func (w *workbook) walk(name string, start func(xml.StartElement), end func(name
 			inText = !phonetic && (name == "v" || name == "t")
 			start(token)
 		case xml.CharData:
-			if inText {
+			if inText && len(text) < mostForAToken {
 				text = append(text, token...)
 			}
 		case xml.EndElement:
