@@ -3207,7 +3207,7 @@ type FleetImport {
   contracts: FleetImportCounts!
   "The records held back, in the order met."
   exceptions: [FleetImportException!]!
-  "The columns that were passed over."
+  "The columns and lines that were passed over."
   notes: [String!]!
 }
 
