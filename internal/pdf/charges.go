@@ -30,8 +30,12 @@ func (d *invoice) tableRow(inset float64, text, figures style, description strin
 }
 
 func (d *invoice) charges() {
+	var tax string
+	if len(rental.TaxTotals(d.Invoice.Lines)) > 0 {
+		tax = "TAX"
+	}
 	heading := func() {
-		d.set(d.tableRow(0, captionStyle, captionStyle, "DESCRIPTION", "QUANTITY", "RATE", "TAX", "AMOUNT"))
+		d.set(d.tableRow(0, captionStyle, captionStyle, "DESCRIPTION", "QUANTITY", "RATE", tax, "AMOUNT"))
 		d.y += 4
 		d.rule(d.left, d.width, 0.9, accent)
 	}
@@ -87,12 +91,12 @@ func (d *invoice) figures(line *rental.InvoiceLine) []string {
 	return []string{quantity, rate, tax, d.money(line.Amount)}
 }
 
-// notes give a charge's readings, and its period where that is not the invoice's.
+// notes give a charge's readings, and its period where nothing else has said it.
 func (d *invoice) notes(charge *rental.Charge) []row {
 	var notes []string
 	own := d.period(charge.PeriodStart, charge.PeriodEnd)
-	if charge.Kind != rental.FeeCharge && own != d.period(d.Invoice.PeriodStart, d.Invoice.PeriodEnd) {
-		notes = append(notes, "For "+own)
+	if charge.Kind != rental.FeeCharge && own != d.period(d.Invoice.PeriodStart, d.Invoice.PeriodEnd) && !strings.Contains(charge.Description, own) {
+		notes = append(notes, "Billing period "+own)
 	}
 	readings := charge.Readings()
 	for _, r := range readings {
@@ -111,10 +115,16 @@ func (d *invoice) notes(charge *rental.Charge) []row {
 			"meter in "+calc.Units(r.MeterIn)+estimated+" on "+d.day(r.InAt),
 			"used "+calc.Units(r.Used), credit))
 	}
-	if m := charge.MeterCalculation(); m != nil && m.ToDate && len(readings) > 0 && !m.Used.Equal(readings[0].Used) {
-		notes = append(notes, "To date: used "+calc.Units(m.Used)+" · included "+calc.Units(m.Included)+" · charged "+calc.Units(m.Charged))
-	} else if m != nil && m.Included.Sign() > 0 && len(readings) == 1 {
-		notes[len(notes)-1] += " · included " + calc.Units(m.Included)
+	if m := charge.MeterCalculation(); m != nil && len(readings) > 0 {
+		sums := "used " + calc.Units(m.Used) + " · included " + calc.Units(m.Included) + " · charged " + calc.Units(m.Charged)
+		switch same := len(readings) == 1 && m.Used.Equal(readings[0].Used); {
+		case !same && m.ToDate:
+			notes = append(notes, "To date: "+sums)
+		case !same:
+			notes = append(notes, "In all: "+sums)
+		case m.Included.Sign() > 0:
+			notes[len(notes)-1] += " · included " + calc.Units(m.Included)
+		}
 	}
 	if notes == nil {
 		return nil
