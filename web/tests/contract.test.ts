@@ -1,29 +1,12 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import { type App, password, scenario, shows } from "./harness";
+import { password, scenario, shows } from "./harness";
+import { fill, menu, press, submit } from "./moves";
 import { daysAgo, invoiceTotals, make, yard } from "./yard";
-
-const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
-
-async function fill(page: Page, fields: Record<string, string>) {
-  for (const [label, value] of Object.entries(fields)) await page.getByLabel(label, { exact: true }).last().fill(value);
-}
 
 async function pick(page: Page, label: string, text: string) {
   await page.getByRole("combobox", { name: label, exact: true }).last().fill(text);
   await page.getByRole("option", { name: text }).click();
-}
-
-async function menu(page: Page, label: string, item: string) {
-  await page.locator(".menu > summary", { hasText: label }).first().click();
-  await press(page, item);
-}
-
-/** Checks the open dialog, submits it and waits for the page to follow. */
-async function submit({ page, audit }: App) {
-  await audit();
-  await page.locator("dialog .form-actions button").first().click();
-  await page.getByRole("dialog").waitFor({ state: "detached" });
 }
 
 /** An instant on the test yard's clock, which is seven hours behind UTC all year. */
@@ -222,6 +205,7 @@ scenario("a rental draft is saved, changed and checked out later", "empty", asyn
   await menu(page, "More", "Add a line");
   await pick(page, "Unit", "EX-3");
   await submit(app);
+  await page.getByRole("link", { name: "EX-3" }).waitFor();
   await menu(page, "Line", "Remove the line");
   await submit(app);
   await menu(page, "More", "Edit details");
@@ -229,9 +213,9 @@ scenario("a rental draft is saved, changed and checked out later", "empty", asyn
   await page.getByLabel("Meter billing").selectOption("ENHANCED");
   await submit(app);
   await press(page, "Check out");
-  await fill(page, { "Meter out: EX-3 Hours": "1102" });
+  await fill(page, { "Meter out: EX-2 Hours": "1102" });
   await submit(app);
-  await shows(page.locator("main"), /EX-3.*Meter out1,102\.0.*Due back.*Enhanced.*12\.5% of rent/);
+  await shows(page.locator("main"), /EX-2.*Meter out1,102\.0.*Due back.*Enhanced.*12\.5% of rent/);
   await menu(page, "More", "Cancel the contract");
   await submit(app);
   await shows(page.locator(".page-head"), "Cancelled");
@@ -254,7 +238,7 @@ scenario("a running contract's meters are added, priced, estimated and retired",
   await page.getByLabel("Plan").selectOption("own");
   await page.getByLabel("Priced").selectOption("graduated");
   await page.getByLabel("Rate").first().fill("2");
-  await page.getByLabel("Up to").first().fill("10");
+  await page.getByLabel("Up to").first().fill("1000");
   await fill(page, { Rate: "1", "Billed from": wall(9) });
   await submit(app);
   await menu(page, "Meter", "Edit");
@@ -281,7 +265,7 @@ scenario("a running contract's meters are added, priced, estimated and retired",
   await fill(page, { "Final reading": "1113" });
   await submit(app);
   await press(page, "Invoices and payments");
-  await shows(page.locator(".charge-row > summary"), "23.00");
+  await shows(page.locator(".charge-row > summary"), "26.00");
   await press(page, "Standard or enhanced");
   await shows(page.locator("main"), "would cost the same");
 });

@@ -3,6 +3,7 @@ import type {
   ContractPriceChangeFragment,
   ContractWholeFragment,
 } from "../../generated/api";
+import { Reassess } from "../../office/billing/Reassess";
 import { can } from "../../shell/session";
 import { MeterSum, Steps, UsageBar } from "../../ui/explain";
 import { date, isZero, money, period, quantity } from "../../ui/format";
@@ -63,6 +64,8 @@ export function MeterPart({ contract, meter }: { contract: ContractWholeFragment
               billing &&
                 running &&
                 !!minimumVolume?.clawback?.startsWith("O") && ["Leave open or close", open(LeaveOpen, on)],
+              billing &&
+                !!meter.newest.nodes[0]?.reversedAt && ["Assess reversed charges again", open(Reassess, { meter })],
               billing && live && ["Change the price", open(PriceChange, on)],
               billing && (live || draft) && ["Edit", open(EditMeter, on)],
               billing && live && ["Stop billing it", open(RetireMeter, on)],
