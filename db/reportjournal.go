@@ -5,6 +5,9 @@ import "meterbook/internal/rental"
 // JournalEntries gives assessments and reversals in the order of time. An entry's SortID is twice
 // its charge's id, plus one for a reversal.
 func (tx *Tx) JournalEntries(s ReportScope, w ReportWindow) (entries []*rental.JournalEntry, err error) {
+	if w.After != nil && s.From != nil && w.After.SortValue >= s.From.Start(s.Zone).Unix() {
+		s.From = nil // or every page might be sought from the first day
+	}
 	q := tx.reportQuery(s)
 	limit := ` ORDER BY 1, 2 LIMIT ` + q.arg(w.Limit)
 	side := func(at, columns string, reversal int64) string {

@@ -29,7 +29,7 @@ func (s sums) addInvoiceLine(customer rental.ID, day calc.Date, l *rental.Invoic
 func (s sums) addMeterCharge(customer rental.ID, zone *time.Location, m *rental.ContractMeter, c *rental.Charge, sign int64) {
 	values := sumValues{c.UsedWhole, c.UsedFraction, c.IncludedWhole, c.IncludedFraction, int64(c.Amount), 1}
 	if m.ShortfallOnly { // its members' own charges count the usage
-		values = sumValues{4: int64(c.Amount), 5: 1}
+		values[0], values[1] = 0, 0
 	}
 	for i := range values {
 		values[i] *= sign
