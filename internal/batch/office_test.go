@@ -30,6 +30,7 @@ func eachOffice(t *testing.T, test func(o office)) {
 		templates := "../../examples/moving-in"
 		o.moveIn(o.read(templates, "customers.csv"), o.read(templates, "equipment.csv"), o.read(templates, "contracts.csv"))
 		test(o)
+		o.Verify()
 	})
 }
 

@@ -29,7 +29,7 @@ func CheckSize(rows []*rental.BatchRow) error {
 }
 
 // Chunks puts matched rows in the order that they are posted in, and cuts them into parts of about a size.
-// A meter's rows stay in one part, oldest first, or in LeasePak's own order.
+// A meter's rows stay in one part, oldest first or in LeasePak's own order, and so as a rule do a unit's.
 func Chunks(rows []*rental.BatchRow, format rental.ReadingBatchFormat, zone *time.Location, size int) [][]*rental.BatchRow {
 	type sortable struct {
 		meter rental.ID
@@ -52,7 +52,7 @@ func Chunks(rows []*rental.BatchRow, format rental.ReadingBatchFormat, zone *tim
 	var chunks [][]*rental.BatchRow
 	var chunk []*rental.BatchRow
 	for i, s := range sorted {
-		if len(chunk) >= size && s.meter != sorted[i-1].meter {
+		if len(chunk) >= size && s.meter != sorted[i-1].meter && (len(chunk) >= 2*size || s.row.EquipmentText() != sorted[i-1].row.EquipmentText()) {
 			chunks, chunk = append(chunks, chunk), nil
 		}
 		chunk = append(chunk, s.row)

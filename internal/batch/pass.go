@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"errors"
 	"fmt"
 	"time"
 
@@ -133,7 +134,7 @@ func (p *Pass) judge(row *rental.BatchRow) error {
 	}
 	row.Status, row.RowOutcome = rental.RowReady, rental.RowOutcome{}
 	err := p.apply(row)
-	if h, ok := err.(*held); ok { //nolint:errorlint // never wrapped
+	if h, ok := errors.AsType[*held](err); ok {
 		if row.Status, row.Cause, row.Cure = h.status, h.cause, h.cure; h.problem != "" {
 			row.Problem = &h.problem
 		}

@@ -15,7 +15,7 @@ import (
 func (p *Pass) record(row *rental.BatchRow, m *rental.Meter, note string) (*rental.Reading, error) {
 	value := *row.Given
 	if from, to := readingfile.Unit(row.Measure), units[m.Kind]; from != "" && from != to {
-		converted, ok := readingfile.Convert(value, from, to, int32(m.Precision)) //nolint:gosec // at most 4
+		converted, ok := readingfile.Convert(value, from, to, int32(m.Precision))
 		if !ok {
 			return nil, exception(rental.UnknownMeter, "Name another meter, or correct the unit.",
 				"The reading is in %s, but %s counts %s.", rental.MeterKind(from).Word(), m.Name, m.Kind.Word())

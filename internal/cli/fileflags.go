@@ -47,7 +47,7 @@ func (g *Globals) readFile(path string) ([]byte, error) {
 	if path == "-" {
 		return tablefile.ReadAll(g.Stdin)
 	}
-	file, err := os.Open(path) //nolint:gosec // the user names the file
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 
 	"meterbook/db"
 	"meterbook/internal/batch"
@@ -67,6 +68,8 @@ func (c *importCommand) Run(ctx context.Context, g *Globals) error {
 	if c.ParseOnly {
 		return c.parseOnly(g)
 	}
+	// Collecting sooner keeps a large file's peak memory down, and is done on another core.
+	defer debug.SetGCPercent(debug.SetGCPercent(60))
 	in, err := c.input(g)
 	if err != nil {
 		return err
@@ -101,7 +104,7 @@ func saveReport(ctx context.Context, svc *service.Service, id rental.ID, report 
 	if path == "" {
 		return nil
 	}
-	file, err := os.Create(path) //nolint:gosec // the user names the file
+	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}

@@ -70,6 +70,7 @@ func TestARentalMovedInBillsNetOfWhatTheOldSystemInvoiced(t *testing.T) {
 		api.SetTime("2026-03-02T08:00:00Z")
 		api.Do(`mutation { rentalReturn(input: {lines: [{unitNumber: "EX-7", meterIn: 1433}]}) { return { invoice { total } } userErrors { message } } }`).
 			Want("rentalReturn.return.invoice.total", "2795.46")
+		api.Verify()
 	})
 }
 

@@ -12,22 +12,23 @@ import (
 	"meterbook/internal/rental"
 )
 
-// chunkRows keeps each transaction short enough for the counter to get its turn.
-const chunkRows = 1000
+// A chunk of rows goes on one book. A few books make a transaction that is short enough for the counter to get its turn.
+const chunkRows, chunksATransaction = 400, 5
 
 // Progress is told how many rows are done. It may be nil.
 type Progress func(done, total int)
 
-// batchRun checks or posts a batch's open rows, a chunk a transaction. It works from rows in
+// batchRun checks or posts a batch's open rows, a few chunks a transaction. It works from rows in
 // memory, which hold only while the batch's version is the one that it last saw.
 type batchRun struct {
-	s        *Service
-	batch    *rental.ReadingBatch
-	company  *rental.Company
-	progress Progress
-	// twins are the versions of the file's other batches at which done was read from them.
-	twins map[rental.ID]int64
-	done  map[batch.Source]rental.ID
+	s           *Service
+	batch       *rental.ReadingBatch
+	company     *rental.Company
+	progress    Progress
+	done, total int
+	// twins are the versions of the file's other batches at which posted was read from them.
+	twins  map[rental.ID]int64
+	posted map[batch.Source]rental.ID
 }
 
 var (
@@ -91,7 +92,7 @@ func needBatch(b *rental.ReadingBatch, err error) (*rental.ReadingBatch, error) 
 func matchRows(tx *db.Tx, format rental.ReadingBatchFormat, rows []*rental.BatchRow) error {
 	matcher := batch.NewMatcher(format)
 	unmatched := slices.DeleteFunc(slices.Clone(rows), func(row *rental.BatchRow) bool { return !batch.Unmatched(row) })
-	for part := range slices.Chunk(unmatched, 5*chunkRows) {
+	for part := range slices.Chunk(unmatched, 5000) {
 		labels, err := tx.MeterLabels(batch.Keys(part))
 		if err != nil {
 			return err
@@ -126,9 +127,11 @@ func (r *batchRun) matchAndRun(ctx context.Context, rows []*rental.BatchRow, mod
 func (r *batchRun) run(ctx context.Context, rows []*rental.BatchRow, mode runMode) error {
 	rows = slices.DeleteFunc(rows, func(row *rental.BatchRow) bool { return row.MeterID == nil })
 	chunks := batch.Chunks(rows, r.batch.Format, r.company.Zone(), chunkRows)
+	r.done, r.total = 0, len(rows)
+	clear(rows)
 	if mode == postAllOrNothing {
 		err := r.step(ctx, func(w *work, b *rental.ReadingBatch) error {
-			err := r.each(chunks, func(chunk []*rental.BatchRow) error { return r.post(w, b, chunk) })
+			err := r.post(w, b, chunks)
 			if err == nil && b.Counts.HeldBack() > 0 {
 				return errHeldBack
 			}
@@ -138,36 +141,30 @@ func (r *batchRun) run(ctx context.Context, rows []*rental.BatchRow, mode runMod
 		if !errors.Is(err, errHeldBack) {
 			return err
 		}
-		mode = checkOnly
+		mode, r.done = checkOnly, 0
+	}
+	for part := range slices.Chunk(chunks, chunksATransaction) {
+		var err error
+		if mode == checkOnly {
+			err = r.check(ctx, part)
+		} else {
+			err = r.step(ctx, func(w *work, b *rental.ReadingBatch) error { return r.post(w, b, part) })
+		}
+		if err != nil {
+			return err
+		}
+		// The rows that are done with are most of a large import's memory.
+		for _, chunk := range part {
+			clear(chunk)
+		}
 	}
 	if mode == checkOnly {
-		return r.each(chunks, func(chunk []*rental.BatchRow) error { return r.check(ctx, chunk) })
-	}
-	if err := r.each(chunks, func(chunk []*rental.BatchRow) error {
-		return r.step(ctx, func(w *work, b *rental.ReadingBatch) error { return r.post(w, b, chunk) })
-	}); err != nil {
-		return err
+		return nil
 	}
 	return r.step(ctx, func(w *work, b *rental.ReadingBatch) error {
 		finishPosting(w, b)
 		return nil
 	})
-}
-
-func (r *batchRun) each(chunks [][]*rental.BatchRow, fn func([]*rental.BatchRow) error) error {
-	done, total := 0, 0
-	for _, chunk := range chunks {
-		total += len(chunk)
-	}
-	for _, chunk := range chunks {
-		if err := fn(chunk); err != nil {
-			return err
-		}
-		if done += len(chunk); r.progress != nil {
-			r.progress(done, total)
-		}
-	}
-	return nil
 }
 
 // step is one transaction on the batch. It is audited only if it overrides warnings, since the action that began the run was.
@@ -199,31 +196,43 @@ func (r *batchRun) step(ctx context.Context, fn func(*work, *rental.ReadingBatch
 
 func batchSubject(id rental.ID) string { return "batch " + id.String() }
 
-func (r *batchRun) check(ctx context.Context, chunk []*rental.BatchRow) error {
+func (r *batchRun) check(ctx context.Context, chunks [][]*rental.BatchRow) error {
+	rows := slices.Concat(chunks...)
 	var judged []*rental.BatchRow
 	if err := r.s.read(ctx, func(tx *db.Tx) (err error) {
-		judged, _, err = r.judge(tx, chunk, false, func(want db.Want) (*billing.Book, error) { return tx.ReadBook(want, r.s.Now(), ActorOf(ctx)) })
+		judged, _, err = r.judge(tx, rows, false, func() (*billing.Book, error) { return tx.ReadBook(r.want(rows), r.s.Now(), ActorOf(ctx)) })
 		return err
 	}); err != nil {
 		return err
 	}
-	return r.step(ctx, func(w *work, b *rental.ReadingBatch) error { return saveRows(w, b, chunk, judged) })
+	return r.step(ctx, func(w *work, b *rental.ReadingBatch) error { return saveRows(w, b, rows, judged) })
 }
 
-func (r *batchRun) post(w *work, b *rental.ReadingBatch, chunk []*rental.BatchRow) error {
-	judged, book, err := r.judge(w.tx, chunk, true, func(want db.Want) (*billing.Book, error) { return w.tx.LockBook(want, w.now, w.actor) })
-	if err != nil {
-		return err
+func (r *batchRun) post(w *work, b *rental.ReadingBatch, chunks [][]*rental.BatchRow) error {
+	wants := make([]db.Want, len(chunks))
+	for i, chunk := range chunks {
+		wants[i] = r.want(chunk)
 	}
-	for _, row := range judged {
-		if row.Status == rental.RowReady {
-			row.Status, b.Status, b.PostedAt, b.PostedBy = rental.RowPosted, rental.BatchPartlyPosted, &w.now, &w.actor.Name
+	books := w.tx.QueueBooks(wants, w.now, w.actor)
+	defer books.Close()
+	for i, chunk := range chunks {
+		judged, book, err := r.judge(w.tx, chunk, true, func() (*billing.Book, error) { return books.Lock(i) })
+		if err != nil {
+			return err
+		}
+		for _, row := range judged {
+			if row.Status == rental.RowReady {
+				row.Status, b.Status, b.PostedAt, b.PostedBy = rental.RowPosted, rental.BatchPartlyPosted, &w.now, &w.actor.Name
+			}
+		}
+		if err := w.save(book); err != nil {
+			return err
+		}
+		if err := saveRows(w, b, chunk, judged); err != nil {
+			return err
 		}
 	}
-	if err := w.save(book); err != nil {
-		return err
-	}
-	return saveRows(w, b, chunk, judged)
+	return nil
 }
 
 // finishPosting closes a batch that has nothing left for a person to do.
@@ -233,20 +242,27 @@ func finishPosting(w *work, b *rental.ReadingBatch) {
 	}
 }
 
-func (r *batchRun) judge(tx *db.Tx, chunk []*rental.BatchRow, posting bool, load func(db.Want) (*billing.Book, error)) ([]*rental.BatchRow, *billing.Book, error) {
-	if r.done == nil {
-		r.done, r.twins = map[batch.Source]rental.ID{}, map[rental.ID]int64{}
+func (r *batchRun) want(rows []*rental.BatchRow) (want db.Want) {
+	want.Meters, want.Since, want.History = batch.Needs(rows, r.company.Zone(), r.s.Now())
+	return want
+}
+
+func (r *batchRun) judge(tx *db.Tx, rows []*rental.BatchRow, posting bool, load func() (*billing.Book, error)) ([]*rental.BatchRow, *billing.Book, error) {
+	if r.posted == nil {
+		r.posted, r.twins = map[batch.Source]rental.ID{}, map[rental.ID]int64{}
 	}
-	var want db.Want
-	want.Meters, want.Since, want.History = batch.Needs(chunk, r.company.Zone(), r.s.Now())
-	return batch.Pass{Batch: r.batch, Done: r.done, Posting: posting}.Run(chunk, func() (*billing.Book, error) {
-		book, err := load(want)
+	judged, book, err := batch.Pass{Batch: r.batch, Done: r.posted, Posting: posting}.Run(rows, func() (*billing.Book, error) {
+		book, err := load()
 		if err != nil {
 			return nil, err
 		}
 		// The book's lock keeps out anyone who is posting the same file from another batch.
 		return book, r.readTwins(tx)
 	})
+	if r.done = min(r.done+len(rows), r.total); r.progress != nil {
+		r.progress(r.done, r.total)
+	}
+	return judged, book, err
 }
 
 func (r *batchRun) readTwins(tx *db.Tx) error {
@@ -261,7 +277,7 @@ func (r *batchRun) readTwins(tx *db.Tx) error {
 		r.twins[twin.ID] = twin.Version
 		err = tx.EachBatchRow(twin.ID, db.RowFilter{Statuses: []rental.BatchRowStatus{rental.RowPosted}}, func(row *rental.BatchRow) error {
 			if row.Line != nil {
-				r.done[batch.SourceOf(row)] = twin.ID
+				r.posted[batch.SourceOf(row)] = twin.ID
 			}
 			return nil
 		})
