@@ -104,6 +104,7 @@ scenario("unusual columns are mapped, and the mapping is saved for the next file
     await fill(page, { Heading });
     await choose(page, "It holds", field);
   }
+  await fill(page, { "Of the meter": "Mono" });
   await press(page, "Save as a mapping");
   await fill(page, { Name: "Depot" });
   await submit(app);

@@ -43,6 +43,9 @@ function events(response: Response): AsyncIterableIterator<ExecutionResult> {
   });
 }
 
+// The examples' lines need more than half of the width.
+sessionStorage["graphiql:editorFlex"] ??= "1.6";
+
 // Queries may name customers, so they are kept only until sign-out, and not for the machine's next user.
 createRoot(document.getElementById("explorer")!).render(
   createElement(GraphiQL, {

@@ -38,7 +38,7 @@ export function Difference({ query, answer }: { query: Query<unknown>; answer: O
           <div class="card">
             <h3>
               {preview.invoices.length > 0
-                ? "Posted now, with tax"
+                ? "To be posted, with tax"
                 : "Nothing is posted now: the charges wait for the next invoice"}
             </h3>
             {preview.invoices.map((invoice, i) => (

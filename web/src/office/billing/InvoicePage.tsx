@@ -78,7 +78,7 @@ function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
           {replacements.length > 0 && <>Billed again on {listed(replacements)}.</>}
         </Notice>
       )}
-      <div class="with-aside">
+      <div class="with-aside details">
         <div class="stack">
           {charges.map((charge) => (
             <Charge key={charge.id} charge={charge} invoice={invoice} />

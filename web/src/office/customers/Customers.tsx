@@ -103,7 +103,7 @@ export function CustomerPage({ id }: { id: string }) {
             )
           }
         >
-          <div class="with-aside">
+          <div class="with-aside details">
             <div class="stack">
               <Card flush title="Contracts">
                 <PagedTable

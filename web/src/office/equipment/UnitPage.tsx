@@ -86,7 +86,7 @@ export function UnitPage({ id }: { id: string }) {
                 options={meters.map((each) => [each.id, each.name + (each.retiredAt ? " (retired)" : "")] as const)}
               />
             )}
-            <div class="with-aside">
+            <div class="with-aside details">
               <div class="stack">
                 {meter ? (
                   <MeterCards key={meter.id} meter={meter} />
@@ -110,7 +110,7 @@ export function UnitPage({ id }: { id: string }) {
                         "Rates",
                         productClass?.terms.rates.map((rate) => `${money(rate.price)} / ${rate.name}`).join("\n"),
                       ],
-                      ["In fleet since", date(unit.acquiredAt)],
+                      ["Acquired", date(unit.acquiredAt)],
                       ["Retired", unit.retiredAt && date(unit.retiredAt)],
                     ]}
                   />

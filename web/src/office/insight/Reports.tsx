@@ -23,7 +23,13 @@ const reports: [id: string, title: string, about: string, report: ComponentType<
     Usage,
     "Periods ending",
   ],
-  ["utilisation", "Utilisation", "The share of the fleet's time that was spent out on contracts.", Utilisation, "Days"],
+  [
+    "utilisation",
+    "Utilisation",
+    "The share of the fleet's time that was spent out on contracts.",
+    Utilisation,
+    "Counted",
+  ],
   [
     "unbilled-overage",
     "Unbilled overage",

@@ -134,7 +134,8 @@ function PlanEditor({ record }: { record?: OfficePlanFragment }) {
     plan: {
       ...prices,
       ...bookingInput(values),
-      mode,
+      // Left out, the mode is the one that the price or the allowance needs.
+      mode: values.mode === mode ? mode : undefined,
       allowancePer,
       leaveOpen: minimumVolume && values.leaveOpen,
       descriptionTemplate: optional(values.descriptionTemplate),

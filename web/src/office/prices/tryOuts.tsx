@@ -117,15 +117,14 @@ export function RentTryOut({ rates, prorate, unit }: { rates: RentRateInput[]; p
       {quote?.lines.map((line, i) => (
         <p key={i} class="beside">
           <span>
-            {line.description}{" "}
-            <span class="muted">{line.rate && `${quantity(line.quantity)} × ${money(line.rate)}`}</span>
+            {line.description} <span class="muted">{line.rate && `at ${money(line.rate)}`}</span>
           </span>
           <span class="num">{money(line.amount)}</span>
         </p>
       ))}
       {quote && (
         <p class="beside">
-          <span>Rent{!isZero(quote.included) && `, with ${quantity(quote.included)} ${unit} included`}</span>
+          <span>In all{!isZero(quote.included) && `, with ${quantity(quote.included)} ${unit} included`}</span>
           <output class="num">{moneySigned(quote.rent)}</output>
         </p>
       )}

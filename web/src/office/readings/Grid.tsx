@@ -257,11 +257,14 @@ function MeterRow({ unit, meter, batchId, row, settled, save }: RowProps) {
           />
         </td>
         <td class="num">{shown && count(shown.usage, meter)}</td>
-        <td class="num">{shown && money(shown.running?.calculation.net)}</td>
+        <td class="num">
+          {shown && money(shown.running?.calculation.net)}
+          {shown?.running && billing?.pool && !billing.running && <small>Whole pool</small>}
+        </td>
         <td class="num">
           <Available running={shown?.running ?? billing?.running ?? billing?.pool?.running} />
         </td>
-        <td class="nowrap">
+        <td>
           {shown && (
             <>
               <RowBadge {...shown} /> <RowActions batchId={batchId} row={shown} />

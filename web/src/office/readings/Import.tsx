@@ -64,8 +64,8 @@ export function Import() {
       const { batch, known } = await mutate(OfficeImport, { input });
       const doubt = batch!.status === "PENDING" && doubtIn(batch!.rows.nodes, how);
       if (!doubt) return navigate(`/batches/${batch!.id}${known ? "?known=yes" : ""}`);
-      // The answer reads the file into a batch of its own.
-      await mutate(OfficeDiscardBatch, { id: batch!.id });
+      // The answer reads the file into a batch of its own. An earlier one may hold someone's work, and stays.
+      if (!known) await mutate(OfficeDiscardBatch, { id: batch!.id });
       setState({ file, doubt });
     } catch (error) {
       setState({ file, failure: asRefusal(error).message });
@@ -136,7 +136,9 @@ export function Import() {
               <div class="tier">
                 <TextField label="Heading" placeholder="Or #3 for the third" {...bind("header")} />
                 <SelectField label="It holds" options={fields} {...bind("field")} />
-                {row.field === "READING" && <TextField label="Of the meter" placeholder="Any" {...bind("meter")} />}
+                {row.field === "READING" && (
+                  <TextField label="Of the meter" placeholder="As its heading says" {...bind("meter")} />
+                )}
               </div>
             )}
           </Rows>

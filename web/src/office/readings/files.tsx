@@ -121,7 +121,7 @@ export type Doubt = NonNullable<ReturnType<typeof doubtIn>>;
 
 export function Question({ doubt, onAnswer }: { doubt: Doubt; onAnswer: (answer: Partial<Options>) => void }) {
   return (
-    <div class="question" role="alert">
+    <div class="doubt" role="alert">
       <Card title={doubt.question}>
         <p>{doubt.example}</p>
         <div class="row">
