@@ -8,6 +8,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"net/http"
+	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -35,8 +36,7 @@ type day struct {
 	servers []atomic.Pointer[process]
 	giveUp  time.Time
 
-	returned, imported, retries atomic.Int64
-	billed                      atomic.Bool
+	returned, imported, billed, retries atomic.Int64
 	// writes are what was acknowledged, by idempotency key.
 	writes sync.Map
 }
@@ -138,10 +138,11 @@ func (d *day) bill() {
 	id := d.write("run", `mutation($input: BillingRunStartInput!, $key: String) { billingRunStart(input: $input, idempotencyKey: $key) {
 		billingRun { id } userErrors { code message } } }`, apitest.Vars{}).Str("data.billingRunStart.billingRun.id")
 	for {
-		run := d.call(`query($id: ID!) { billingRun(id: $id) { status exceptionCount contractsDue contractsDone } }`, apitest.Vars{"id": id}).Get("data.billingRun")
+		run := d.call(`query($id: ID!) { billingRun(id: $id) { status exceptionCount contractsDone } }`, apitest.Vars{"id": id}).Get("data.billingRun")
+		done, _ := strconv.ParseInt(run.Str("contractsDone"), 10, 64)
+		d.billed.Store(done)
 		if run.Str("status") != "RUNNING" {
 			run.Want("status", "FINISHED", "exceptionCount", "0")
-			d.billed.Store(true)
 			return
 		}
 		time.Sleep(20 * time.Millisecond)

@@ -17,7 +17,7 @@ import (
 
 var (
 	rounds    = flag.Int("rounds", len(faults), "rounds in all; the kinds of fault take turns")
-	contracts = flag.Int("contracts", 600, "contracts in each round's billing run")
+	contracts = flag.Int("contracts", 400, "contracts in each round's billing run")
 )
 
 type fault struct {
@@ -103,7 +103,8 @@ func (f fault) round(t *testing.T, b *business) books {
 	working.Go(d.work)
 
 	d.awaitRandomMoment()
-	state := fmt.Sprintf("returns %d/%d, files %d/%d, run finished %t", d.returned.Load(), returns, d.imported.Load(), files, d.billed.Load())
+	state := fmt.Sprintf("returns %d/%d, files %d/%d, contracts billed %d/%d",
+		d.returned.Load(), returns, d.imported.Load(), files, d.billed.Load(), *contracts+returns)
 	f.strike(d, database)
 	working.Wait()
 	t.Logf("struck at %s; %d retries", state, d.retries.Load())
@@ -112,17 +113,17 @@ func (f fault) round(t *testing.T, b *business) books {
 
 // awaitRandomMoment goes by the progress of one of the three jobs, so that it falls in their midst on any machine.
 func (d *day) awaitRandomMoment() {
-	done, steps, stepTime := &d.returned, returns, 30*time.Millisecond
+	done, steps := &d.returned, returns
 	switch rand.IntN(3) {
 	case 0:
 		done, steps = &d.imported, files
 	case 1:
-		steps, stepTime = 1, 300*time.Millisecond // the run has few batches, and starts with the day
+		done, steps = &d.billed, *contracts
 	}
-	for goal := int64(rand.IntN(steps)); done.Load() < goal; {
+	for goal := int64(rand.IntN(steps)); done.Load() < goal && time.Now().Before(d.giveUp); {
 		time.Sleep(time.Millisecond)
 	}
-	time.Sleep(rand.N(stepTime))
+	time.Sleep(rand.N(30 * time.Millisecond))
 }
 
 func (got books) mustEqual(t *testing.T, want books) {
