@@ -163,8 +163,11 @@ func (l *bookLoader) resolve() {
 // contractIDs gives the contracts asked for, and those that have had the units and meters.
 func (l *bookLoader) contractIDs() []rental.ID {
 	w, in := &l.want, l.tx.among(1)
+	// A new reading may strike out the one before it, so whoever counts on that one is needed too.
 	// Written with OR, these make SQLite scan the whole table.
-	const since = "AND coalesce(ends_at, $2) >= $2"
+	const since = `AND CASE WHEN ends_at IS NULL THEN TRUE ELSE CASE WHEN billed_until > ends_at THEN billed_until ELSE ends_at END >= coalesce(
+		(SELECT r.read_at FROM readings r WHERE r.meter_id = meter_spans.meter_id AND r.read_at < $2
+			AND r.superseded_at IS NULL AND r.source <> 'ESTIMATE' ORDER BY r.read_at DESC LIMIT 1), $2) END`
 	return slices.Concat(w.Contracts,
 		l.ids("SELECT contract_id FROM meter_spans WHERE meter_id"+in+since, w.Meters, w.Since),
 		l.ids("SELECT contract_id FROM placements WHERE equipment_id"+in+"AND coalesce(in_at, $2) >= $2 "+

@@ -139,7 +139,8 @@ CREATE TABLE meter_spans (
     last_reading      BIGINT,
     billed_reading    BIGINT NOT NULL,
     pooled_reading    BIGINT NOT NULL,
-    unbilled_since    BIGINT NOT NULL
+    unbilled_since    BIGINT NOT NULL,
+    billed_until      BIGINT NOT NULL
 );
 CREATE INDEX meter_spans_by_contract ON meter_spans (contract_id);
 CREATE INDEX meter_spans_by_meter ON meter_spans (meter_id, ends_at);

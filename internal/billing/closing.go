@@ -33,13 +33,22 @@ type closeRule struct {
 func (b *Book) closings(m *rental.ContractMeter, rule closeRule) ([]closing, error) {
 	var found []closing
 	var missing []string
+	wanted := rule.end
 	for _, s := range b.unbilledSpans(m) {
 		if rule.given[s.ID] == nil && s.StartsAt >= rule.end && (!rule.final || s.ContractID != m.ContractID) {
 			continue
 		}
-		switch to := b.closingReading(m, s, rule); {
+		// A master's pool stops at the end of a member's term, even if that contract is yet to be billed.
+		own := rule
+		if end := lastDayEnd(b.Contracts[s.ContractID]); s.ContractID != m.ContractID && s.EndsAt == nil && end != nil && *end <= rule.end {
+			if b.billedTo(m) >= *end {
+				continue
+			}
+			own.end, own.final = *end, true
+		}
+		switch to := b.closingReading(m, s, own); {
 		case to == nil:
-			missing = append(missing, b.meterName(b.Meters[s.MeterID]))
+			missing, wanted = append(missing, b.meterName(b.Meters[s.MeterID])), min(wanted, own.end)
 		case to.Unconfirmed():
 			return nil, refusal.New(refusal.NeedsConfirmation, "", "%s Confirm or correct that reading.", to.Warning)
 		default:
@@ -47,7 +56,7 @@ func (b *Book) closings(m *rental.ContractMeter, rule closeRule) ([]closing, err
 		}
 	}
 	if len(missing) > 0 {
-		return nil, b.missing(m, missing, rule.end)
+		return nil, b.missing(m, missing, wanted)
 	}
 	return found, nil
 }
@@ -164,10 +173,15 @@ func (b *Book) leg(m *rental.ContractMeter, c closing) (calc.Leg, rental.Stretch
 			leg.Restarts = append(leg.Restarts, *restart)
 		}
 	}
+	// Usage that is given back takes its credits with it.
 	for _, r := range b.between(c.to, from) {
+		leg.Credit = leg.Credit.Sub(r.Credit)
 		if restart := r.Restart(); restart != nil {
 			leg.Restarts = append(leg.Restarts, calc.Restart{MeterOutEnd: restart.MeterInStart, MeterInStart: restart.MeterOutEnd})
 		}
+	}
+	if leg.Credit.Sign() < 0 {
+		leg.Credit = decimal.Max(leg.Credit, decimal.Min(leg.Counted(), decimal.Zero))
 	}
 	return leg, rental.Stretch{
 		Span: c.span.ID, Meter: meter.ID, From: from.Place, FromAt: from.ReadAt, To: c.to.Place, ToAt: c.to.ReadAt, Shortfall: m.ShortfallOnly,

@@ -21,7 +21,7 @@ func (b *Book) Correct(in rental.ReadingCorrectInput) (*rental.Reading, error) {
 		return nil, err
 	}
 	charges := b.withLater(func(c *rental.Charge) bool {
-		return slices.ContainsFunc(c.Inputs.Stretches, func(s rental.Stretch) bool { return restsOn(s, old, right) })
+		return slices.ContainsFunc(c.Inputs.Stretches, func(s rental.Stretch) bool { return b.restsOn(s, old, right) })
 	})
 	if err := b.reverse("readingId", charges, in.Note); err != nil {
 		return nil, err
@@ -38,13 +38,17 @@ func (b *Book) Correct(in rental.ReadingCorrectInput) (*rental.Reading, error) {
 }
 
 // restsOn reports whether a billed stretch would count differently with the right reading.
-func restsOn(s rental.Stretch, old, right *rental.Reading) bool {
+func (b *Book) restsOn(s rental.Stretch, old, right *rental.Reading) bool {
 	if s.Meter != old.MeterID {
 		return false
 	}
 	alters := func(r *rental.Reading) bool { return r != nil && (r.MeterOutEnd != nil || !r.Credit.IsZero()) }
 	after := old.Compare(&rental.Reading{ReadAt: s.FromAt, Place: s.From}) > 0
 	upTo := old.Compare(&rental.Reading{ReadAt: s.ToAt, Place: s.To}) <= 0
+	// A stretch may run past the final reading of a return that was dated back.
+	if span := b.Spans[s.Span]; span != nil && is(span.LastReading, old.Place) && after && upTo {
+		return true
+	}
 	return s.From == old.Place || s.To == old.Place || upTo && (old.Added != nil || after && (alters(old) || alters(right)))
 }
 

@@ -193,6 +193,9 @@ func (b *Book) checkEnd(c *rental.Contract) error {
 	reached := *c.StartsAt + 1
 	for _, m := range b.meters[c.ID] {
 		reached = max(reached, or(m.BilledTo, 0), or(m.WaitedTo, -1)+1)
+		if s := b.openSpan(m); s != nil && b.Meters[s.MeterID].Labour {
+			reached = max(reached, or(b.Meters[s.MeterID].ReadAt, 0))
+		}
 	}
 	for _, l := range b.lines[c.ID] {
 		for _, p := range b.linePlaces[l.ID] {

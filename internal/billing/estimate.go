@@ -63,6 +63,17 @@ func (b *Book) guess(m *rental.Meter, at rental.Time) *rental.Reading {
 	return r
 }
 
+// refreshed gives the estimate, or a new one at the last real count if that has overtaken it.
+func (b *Book) refreshed(estimate *rental.Reading) *rental.Reading {
+	if b.fresh(estimate) {
+		return estimate
+	}
+	r := b.blankReading(b.Meters[estimate.MeterID], estimate.ReadAt, rental.FromEstimate)
+	before, _ := b.neighbours(r)
+	r.Value = before.Value
+	return r
+}
+
 // fresh reports whether an estimate still rests on the last real reading before it.
 func (b *Book) fresh(estimate *rental.Reading) bool {
 	before, _ := b.neighbours(estimate)

@@ -49,7 +49,7 @@ func (b *Book) outsideBilled(r *rental.Reading) error {
 		return nil
 	}
 	for _, s := range b.meterSpans[r.MeterID] {
-		if until := b.billedUntil(s); s.StartsAt <= r.ReadAt && r.ReadAt < until {
+		if until := billedUntil(s); s.StartsAt <= r.ReadAt && r.ReadAt < until {
 			return refusal.New(refusal.AlreadyBilled, "", "Contract %s has billed this meter up to %s. Give a later time, or reverse that charge first.",
 				b.Contracts[s.ContractID].Number, b.when(until))
 		}
@@ -57,11 +57,11 @@ func (b *Book) outsideBilled(r *rental.Reading) error {
 	return nil
 }
 
-func (b *Book) billedUntil(s *rental.MeterSpan) rental.Time {
+func billedUntil(s *rental.MeterSpan) rental.Time {
 	if s.Finished() {
-		return *s.EndsAt
+		return max(*s.EndsAt, s.BilledUntil)
 	}
-	return max(b.places[s.BilledReading].ReadAt, b.places[s.PooledReading].ReadAt)
+	return s.BilledUntil
 }
 
 // canStrike tells whether a new reading may supersede the one before it.
@@ -70,7 +70,7 @@ func (b *Book) canStrike(r *rental.Reading) error {
 		return refusal.Invalid("reason", "There is no earlier reading to correct. Change the meter's opening count instead.")
 	}
 	for _, s := range b.meterSpans[r.MeterID] {
-		if s.StartsAt <= r.ReadAt && r.ReadAt <= b.billedUntil(s) || is(s.LastReading, r.Place) {
+		if s.StartsAt <= r.ReadAt && r.ReadAt <= billedUntil(s) || is(s.LastReading, r.Place) {
 			return refusal.New(refusal.AlreadyBilled, "reason", "Contract %s counts on the reading before, %s. Correct that reading to its right value instead.",
 				b.Contracts[s.ContractID].Number, calc.Units(r.Value))
 		}

@@ -10,7 +10,7 @@ import (
 
 // RecordLabour adds a work order's time to a labour meter, in the period that the work ended in.
 func (b *Book) RecordLabour(in rental.LabourInput) (*rental.Reading, error) {
-	cm, _, err := b.contractMeter(in.ContractMeterID, rental.Open)
+	cm, c, err := b.contractMeter(in.ContractMeterID, rental.Open)
 	if err != nil {
 		return nil, err
 	}
@@ -30,10 +30,13 @@ func (b *Book) RecordLabour(in rental.LabourInput) (*rental.Reading, error) {
 	if at < span.StartsAt {
 		return nil, refusal.Invalid("stoppedAt", "The work ended before the meter started, on %s. Check the date.", b.when(span.StartsAt))
 	}
+	if err := b.inTerm("stoppedAt", c, at); err != nil {
+		return nil, err
+	}
 	added := seconds.DivRound(decimal.NewFromInt(m.Kind.Seconds()), int32(m.Precision))
 
 	// Work keyed in after its period was billed goes on the next charge.
-	r := b.blankReading(m, max(at, b.billedUntil(span)), rental.FromLabour)
+	r := b.blankReading(m, max(at, billedUntil(span)), rental.FromLabour)
 	before, _ := b.neighbours(r)
 	r.Added, r.Value, r.WorkOrder, r.Note = &added, countOf(m, before).Add(added), in.WorkOrder, in.Note
 	if err := refusal.First(

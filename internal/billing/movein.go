@@ -222,6 +222,6 @@ func (b *Book) moveSpanIn(move *moveIn, m *rental.ContractMeter, s *rental.Meter
 		}
 	}
 	leg, _ := b.leg(m, closing{s, last})
-	s.BilledReading, s.PooledReading, s.UnbilledSince = last.Place, last.Place, last.ReadAt
+	s.BilledReading, s.PooledReading, s.UnbilledSince, s.BilledUntil = last.Place, last.Place, last.ReadAt, last.ReadAt
 	return leg, nil
 }

@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -60,6 +61,9 @@ func (b *Book) unnumber() {
 // Posting sums up what the book has billed and reversed, and holds it to a preview's token.
 func (b *Book) Posting(previewToken *string) (*rental.Posting, error) {
 	p := &rental.Posting{Invoices: b.New.Invoices, Charges: b.New.Charges, Warnings: b.Warnings, Token: b.token(0)}
+	for _, e := range b.New.Events { // a term may end or renew with nothing to bill
+		p.ContractID = cmp.Or(e.ContractID, p.ContractID)
+	}
 	for _, c := range b.Reversed {
 		if p.ContractID = &c.ContractID; c.InvoiceID == nil {
 			p.Difference = calc.Sum(p.Difference, c.Amount.Neg())

@@ -38,13 +38,21 @@ func (b *Book) Reassess(in rental.MeterChargeReassessInput) error {
 }
 
 // reversedRun gives the reversed charges that follow on from where a meter is billed to.
-// Of several for one period, the latest counts.
-func (b *Book) reversedRun(m *rental.ContractMeter) (run []*rental.Charge) {
+// They may pass the meter's end only if a last charge comes back to it.
+func (b *Book) reversedRun(m *rental.ContractMeter) []*rental.Charge {
+	if run := b.reversedUpTo(m, math.MaxInt64); len(run) > 0 && run[len(run)-1].Inputs.Meter.Period.IsReturn {
+		return run
+	}
+	return b.reversedUpTo(m, or(m.EndsAt, or(lastDayEnd(b.Contracts[m.ContractID]), math.MaxInt64)))
+}
+
+// reversedUpTo takes the latest of several charges for one period.
+func (b *Book) reversedUpTo(m *rental.ContractMeter, end rental.Time) (run []*rental.Charge) {
 	for start := b.billedTo(m); ; {
 		var next *rental.Charge
 		for _, c := range b.charges[m.ContractID] {
 			final := c.Kind == rental.MeterCharge && c.Inputs.Meter.Period.IsReturn
-			inside := final && is(m.EndsAt, c.PeriodEnd) || !final && c.PeriodEnd <= or(m.EndsAt, or(lastDayEnd(b.Contracts[m.ContractID]), math.MaxInt64))
+			inside := final && is(m.EndsAt, c.PeriodEnd) || !final && c.PeriodEnd <= end
 			if !c.Stands() && is(c.SubjectID, m.ID) && c.PeriodStart == start && inside {
 				next = c
 			}
@@ -90,6 +98,7 @@ func (b *Book) assessAgain(reversed ...*rental.Charge) error {
 	p := meterPeriod{meter: m, start: first.PeriodStart, end: last.PeriodEnd, final: last.Inputs.Meter.Period.IsReturn}
 	rule := closeRule{end: p.end, final: p.final, anyEarlier: true, given: map[rental.ID]*rental.Reading{}}
 	var spans []*rental.MeterSpan
+	estimates := map[rental.ID]*rental.Reading{}
 	for _, old := range reversed {
 		p.chosen.Credits = p.chosen.Credits.Add(old.Inputs.Chosen.Credits)
 		p.chosen.LeaveOpen = cmp.Or(old.Inputs.Chosen.LeaveOpen, p.chosen.LeaveOpen)
@@ -99,8 +108,12 @@ func (b *Book) assessAgain(reversed ...*rental.Charge) error {
 			if s == nil {
 				continue
 			}
-			if to != nil && to.Estimated() || p.final && s.LastReading != nil {
-				to = nil
+			delete(estimates, s.ID)
+			switch {
+			case s.LastReading != nil && (p.final && s.ContractID == m.ContractID || stretch.ToAt > *s.EndsAt):
+				to = b.places[*s.LastReading]
+			case to != nil && to.Estimated():
+				estimates[s.ID], to = to, nil
 			}
 			if rule.given[s.ID] = to; !slices.Contains(spans, s) {
 				spans = append(spans, s)
@@ -109,6 +122,9 @@ func (b *Book) assessAgain(reversed ...*rental.Charge) error {
 	}
 	for _, s := range spans {
 		to := b.closingReading(m, s, rule)
+		if estimate := estimates[s.ID]; to == nil && estimate != nil {
+			to = b.refreshed(estimate)
+		}
 		if to == nil {
 			return b.missing(m, []string{b.meterName(b.Meters[s.MeterID])}, p.end)
 		}

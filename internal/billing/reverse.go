@@ -124,6 +124,7 @@ func (b *Book) restore(c *rental.Charge) {
 		for _, s := range c.Inputs.Stretches {
 			if span := b.Spans[s.Span]; span != nil && (!s.Shortfall || is(b.ContractMeters[span.ContractMeterID].PoolID, m.ID)) {
 				b.moveCursor(span, s.Shortfall, s.From)
+				span.BilledUntil = max(b.places[span.BilledReading].ReadAt, b.places[span.PooledReading].ReadAt)
 			}
 		}
 	case rental.FeeCharge:

@@ -96,6 +96,12 @@ func (b *Book) endTerm(c *rental.Contract) error {
 		last = append(last, closing{s, to})
 	}
 	for _, cl := range last {
+		// Labour ends on a running total of its own, so that its last entry can still be struck out.
+		if meter := b.Meters[cl.span.MeterID]; meter.Labour {
+			total := b.blankReading(meter, end, rental.FromReturn)
+			total.Value, cl.to = cl.to.Value, total
+			b.link(total)
+		}
 		if err := b.endSpan(cl.span, cl.to); err != nil {
 			return err
 		}

@@ -92,6 +92,7 @@ func (b *Book) moveCursor(s *rental.MeterSpan, shortfall bool, place rental.ID) 
 	if shortfall == counting {
 		s.PooledReading = place
 	}
+	s.BilledUntil = max(s.BilledUntil, b.places[place].ReadAt)
 	s.UnbilledSince = min(b.places[s.BilledReading].ReadAt, b.places[s.PooledReading].ReadAt, or(s.EndsAt, b.Now+rental.Day))
 }
 
@@ -104,7 +105,7 @@ func (b *Book) startSpan(m *rental.ContractMeter, first *rental.Reading) error {
 	}
 	s := &rental.MeterSpan{
 		ID: b.nextID(), ContractID: m.ContractID, ContractMeterID: m.ID, MeterID: first.MeterID, StartsAt: first.ReadAt,
-		FirstReading: first.Place, BilledReading: first.Place, PooledReading: first.Place, UnbilledSince: first.ReadAt,
+		FirstReading: first.Place, BilledReading: first.Place, PooledReading: first.Place, UnbilledSince: first.ReadAt, BilledUntil: first.ReadAt,
 	}
 	m.MeterID = &s.MeterID
 	b.Spans[s.ID] = s

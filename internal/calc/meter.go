@@ -75,6 +75,7 @@ type MeterResult struct {
 	MeterCalculation
 	Carry Carry
 	// PeriodUsed and PeriodIncluded are the period's own even when the figures are totals to date.
+	// A minimum volume counts as included here, because reports set usage against it.
 	PeriodUsed, PeriodIncluded decimal.Decimal
 
 	in      *MeterInput

@@ -137,6 +137,9 @@ func (r *MeterResult) addPeriod(afresh bool) (err error) {
 	t.Legs = joinLegs(t.Legs, p.Legs)
 	t.Used, t.Included = plus(t.Used, used), atLeastZero(plus(t.Included, r.PeriodIncluded))
 	t.Credits, t.Rent = plus(t.Credits, p.ServiceCredits), plus(t.Rent, p.Rent)
+	if m := in.Plan.Price.MinimumVolume; m != nil {
+		r.PeriodIncluded = p.Share.of(m.Minimum, int32(in.Precision))
+	}
 	t.Share, err = t.Share.plus(p.Share)
 	return err
 }
@@ -149,8 +152,12 @@ func (t *Totals) periodUse(legs []Leg) (used, credited decimal.Decimal) {
 	if credit.IsZero() && t.EstimatedCredit.IsZero() {
 		return counted, zero
 	}
-	unproved := t.EstimatedUse.Add(counted)
-	credited = decimal.Max(decimal.Min(credit, unproved), t.EstimatedCredit.Neg())
+	var undone decimal.Decimal
+	for _, l := range legs {
+		undone = undone.Add(atLeastZero(l.weighted(l.Credit).Neg()))
+	}
+	unproved := t.EstimatedUse.Add(counted).Add(undone)
+	credited = decimal.Max(decimal.Min(credit.Add(undone), unproved), atLeastZero(t.EstimatedCredit.Sub(undone)).Neg()).Sub(undone)
 	return counted.Sub(credited), credited
 }
 

@@ -12,12 +12,13 @@ type Leg struct {
 	Key  int64  `json:"key,omitempty"`
 	Unit string `json:"unit,omitempty"`
 	// Weight is nil for 1.
-	Weight    *decimal.Decimal `json:"weight,omitempty"`
-	Out       decimal.Decimal  `json:"out"`
-	Restarts  []Restart        `json:"restarts,omitempty"`
-	In        decimal.Decimal  `json:"in"`
-	Credit    decimal.Decimal  `json:"credit,omitzero"`
-	Estimated bool             `json:"estimated,omitempty"`
+	Weight   *decimal.Decimal `json:"weight,omitempty"`
+	Out      decimal.Decimal  `json:"out"`
+	Restarts []Restart        `json:"restarts,omitempty"`
+	In       decimal.Decimal  `json:"in"`
+	// Credit is negative when the leg gives back usage that a credit had come off.
+	Credit    decimal.Decimal `json:"credit,omitzero"`
+	Estimated bool            `json:"estimated,omitempty"`
 }
 
 // Restart is a break in a meter's count: a replacement, or the dial passing zero.

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"meterbook/internal/apitest"
+	"meterbook/internal/rental"
 )
 
 func (h *history) wait() { h.pass(time.Duration(1+h.IntN(12)) * day) }
@@ -25,7 +26,9 @@ func (h *history) monthEnd() {
 			h.record(l.dial, h.now, "CUSTOMER")
 		}
 	}
-	if !h.oneIn(6) {
+	if h.oneIn(5) {
+		h.billingRun()
+	} else if !h.oneIn(6) {
 		for _, c := range h.contracts {
 			h.billContract(c, h.now)
 		}
@@ -34,12 +37,34 @@ func (h *history) monthEnd() {
 
 func (h *history) bill() { h.billContract(pick(h, h.contracts), h.now) }
 
-// billContract also learns from the contract whether its term ran out, and on which readings.
+// billingRun bills as the schedule does, and must leave a held contract alone.
+func (h *history) billingRun() {
+	const billed = "invoices { totalCount }"
+	held := pick(h, only(h.contracts, func(c *contract) bool { return c.held }))
+	var before string
+	if held != nil {
+		before = h.ask(held, billed).String()
+	}
+	h.Log("billing run of", h.api.Bill(rental.BillingRunStartInput{}).InvoiceCount, "invoices")
+	if held != nil && h.ask(held, billed).String() != before {
+		h.Fatal("a held contract was billed")
+	}
+	for _, c := range h.contracts {
+		h.noticeEnd(c)
+	}
+}
+
 func (h *history) billContract(c *contract, through time.Time) (posting apitest.JSON, refusal string) {
 	payload, refusal := h.try("contractBill", vars{"contractId": c.id, "through": through.In(h.zone).Format(time.DateOnly)})
 	if c.held && refusal != "WRONG_STATUS" {
 		h.Fatal("a held contract was billed")
 	}
+	h.noticeEnd(c)
+	return payload.Get("posting"), refusal
+}
+
+// noticeEnd learns from the contract whether its term ran out, and on which readings.
+func (h *history) noticeEnd(c *contract) {
 	if !c.ended && h.ask(c, "status").Str("status") == "ENDED" {
 		for _, m := range only(h.meters, func(m *meter) bool { return m.contract == c && !m.ended }) {
 			if m.ended = true; len(m.stays) > 0 {
@@ -51,7 +76,6 @@ func (h *history) billContract(c *contract, through time.Time) (posting apitest.
 		}
 		c.ended = true
 	}
-	return payload.Get("posting"), refusal
 }
 
 // billTwice reverses what it has just billed, and expects the same bill again.
@@ -114,7 +138,9 @@ func (h *history) reverseCharge() {
 	if refusal != "" {
 		h.Fatal("what was just reversed cannot be assessed again")
 	}
-	if again := h.charges(m); method != "COMBINED" && (len(again) < len(charges) || !slices.EqualFunc(charges, again[:len(charges)], sameCharge)) {
+	last := charges[len(charges)-1]
+	datedBack := num(last.Get("used")).Sign() < 0 || last.Str("periodEnd") < last.Str("periodStart")
+	if again := h.charges(m); method != "COMBINED" && !datedBack && (len(again) < len(charges) || !slices.EqualFunc(charges, again[:len(charges)], sameCharge)) {
 		h.Fatalf("%s\nwas assessed again as\n%s", charges, again)
 	}
 }
@@ -265,7 +291,7 @@ func (h *history) readAround(c *contract) {
 		dates = append(dates, end)
 	}
 	h.pass(time.Hour)
-	for _, d := range h.dials {
+	for _, d := range only(h.dials, func(d *dial) bool { return len(d.readings) > 0 }) {
 		for _, at := range dates {
 			h.record(d, at.Add(time.Second), "CUSTOMER")
 		}

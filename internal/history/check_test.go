@@ -59,7 +59,7 @@ func (c *contract) share(cycle string, from, to time.Time) *big.Rat {
 	return new(big.Rat).Sub(position(to), position(from))
 }
 
-const chargeFields = `charges(first: 200) { nodes { id kind periodStart periodEnd amount used readings { meter { id } used credit estimated } } }`
+const chargeFields = `charges(first: 200) { nodes { id kind periodStart periodEnd amount used included readings { meter { id } used credit estimated } } }`
 
 func oldestFirst(charges []apitest.JSON) []apitest.JSON {
 	return slices.SortedFunc(slices.Values(charges), func(a, b apitest.JSON) int { return num(a.Get("id")).Cmp(num(b.Get("id"))) })
@@ -124,7 +124,8 @@ func (h *history) checkMeter(m *meter) (charged decimal.Decimal) {
 		plan["mode"] = "ENHANCED"
 	}
 	var periods []vars
-	var count, allowed decimal.Decimal
+	var count, proved, allowed decimal.Decimal
+	var backwards bool
 	billedTo, price := h.time(state.Get("startsAt")), 0
 	for i, charge := range charges {
 		start, end := h.time(charge.Get("periodStart")), h.time(charge.Get("periodEnd"))
@@ -133,6 +134,9 @@ func (h *history) checkMeter(m *meter) (charged decimal.Decimal) {
 			h.Fatalf("meter %s is billed to %s, and then from %s", m.id, billedTo, start)
 		}
 		billedTo, count, charged = end, count.Add(num(charge.Get("used"))), charged.Add(num(charge.Get("amount")))
+		if backwards = backwards || end.Before(start) || count.LessThan(proved); !estimated(charge) {
+			proved = count
+		}
 		final := i == len(charges)-1 && state.Str("settled") == "true"
 		p := vars{"meterIn": count, "estimated": estimated(charge), "isReturn": final, "leaveOpen": m.plan["leaveOpen"] == true, "share": fraction(c.share("cycle", start, end))}
 		if n := len(only(m.prices, func(d dated) bool { return !d.at.After(start) })); n != price {
@@ -151,8 +155,12 @@ func (h *history) checkMeter(m *meter) (charged decimal.Decimal) {
 	if (h.pool() == nil || m == h.pool()) && (state.Str("settled") != "true" || !billedTo.Equal(h.time(state.Get("endsAt")))) {
 		h.Fatalf("meter %s is billed to %s: %s", m.id, billedTo, state)
 	}
+	if m.plan["allowancePer"] != nil {
+		h.checkTermAllowance(m, charges)
+		return charged
+	}
 	// A quote cannot run backwards, as a return dated before the last cycle does.
-	if n := len(charges); n == 0 || billedTo.Before(h.time(charges[n-1].Get("periodStart"))) || num(charges[n-1].Get("used")).Sign() < 0 && (n < 2 || !estimated(charges[n-2])) {
+	if len(charges) == 0 || backwards {
 		return charged
 	}
 	in := vars{"plan": plan, "meterOut": 0, "precision": 0, "periods": periods}
@@ -164,6 +172,26 @@ func (h *history) checkMeter(m *meter) (charged decimal.Decimal) {
 	}
 	h.outcomes["quoted"]++
 	return charged
+}
+
+// checkTermAllowance expects one allowance for each term that a meter was billed in.
+func (h *history) checkTermAllowance(m *meter, charges []apitest.JSON) {
+	if len(charges) == 0 || h.pool() != nil && m != h.pool() {
+		return
+	}
+	from, to := h.time(charges[0].Get("periodStart")), h.time(charges[len(charges)-1].Get("periodEnd"))
+	terms, given := 1, decimal.Zero
+	for _, renewal := range h.ask(m.contract, "terms { renewals }").List("terms.renewals") {
+		if day, _ := time.ParseInLocation(time.DateOnly, renewal.String(), h.zone); day.After(from) && day.Before(to) {
+			terms++
+		}
+	}
+	for _, charge := range charges {
+		given = given.Add(num(charge.Get("included")))
+	}
+	if !given.Equal(whole(terms * m.plan["included"].(int))) {
+		h.Fatalf("meter %s was given %s in %d terms", m.id, given, terms)
+	}
 }
 
 // fraction stands a tiny share in for none, which a quote refuses.

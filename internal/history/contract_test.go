@@ -88,6 +88,9 @@ func (h *history) drawPlan() vars {
 	if h.oneIn(4) {
 		plan["minimumCharge"] = "25"
 	}
+	if h.oneIn(8) {
+		plan["allowancePer"] = "TERM"
+	}
 	return plan
 }
 
@@ -103,7 +106,7 @@ func (h *history) open() {
 		h.newDial()
 	}
 	in := vars{"customerId": customer}
-	if !isRental && h.oneIn(2) {
+	if !isRental && !h.oneIn(3) {
 		pool := &meter{plan: h.drawPlan()}
 		pool.shortfall = pool.price("minimumVolume") && h.oneIn(2)
 		in["pools"], h.meters = []vars{{"name": "P", "plan": pool.plan, "shortfallOnly": pool.shortfall}}, []*meter{pool}
@@ -234,16 +237,20 @@ func (h *history) exchange() {
 	if l == nil || l.dial == nil || next == nil {
 		return
 	}
-	in, out := h.drawReading(l.dial, h.now), h.drawReading(next, h.now)
-	input := vars{"lineId": l.id, "unitNumber": next.unit, "metersIn": []vars{in.input(l.dial)}, "metersOut": []vars{out.input(next)}, "confirm": true}
+	at := pick(h, []time.Time{h.now, h.now, h.earlier()})
+	in, out := h.drawReading(l.dial, at), h.drawReading(next, at)
+	if in == nil || out == nil {
+		return
+	}
+	input := vars{"lineId": l.id, "at": stamp(at), "unitNumber": next.unit, "metersIn": []vars{in.input(l.dial)}, "metersOut": []vars{out.input(next)}, "confirm": true}
 	if _, refusal := h.try("equipmentExchange", input); refusal != "" {
 		return
 	}
 	l.dial.add(in)
 	next.add(out)
 	if m := l.meter; !m.ended {
-		m.stays[len(m.stays)-1].to = h.now
-		m.stays = append(m.stays, &stay{dial: next, from: h.now})
+		m.stays[len(m.stays)-1].to = at
+		m.stays = append(m.stays, &stay{dial: next, from: at})
 	}
 	l.dial = next
 }

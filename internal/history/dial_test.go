@@ -134,7 +134,7 @@ func (h *history) record(d *dial, at time.Time, source string) {
 		in["readAt"], in["source"], in["confirm"] = stamp(at), source, true
 		if _, refusal := h.try("readingRecord", in); refusal == "" {
 			d.add(r)
-		} else if at.Equal(h.now) || refusal != "ALREADY_BILLED" {
+		} else if r.reason == "" && r.credit == 0 || refusal != "ALREADY_BILLED" {
 			h.Fatal("the reading fits, and was refused")
 		}
 	}
@@ -152,6 +152,27 @@ func (h *history) readLate() {
 	if d, at := pick(h, h.dials), h.earlier(); len(d.readings) > 0 && at.After(d.readings[0].at) {
 		h.record(d, at, "CUSTOMER")
 	}
+}
+
+// readAgain replaces the last reading, which only a contract that counts on it may prevent.
+func (h *history) readAgain() {
+	d := pick(h, h.dials)
+	n := len(d.readings)
+	if n == 0 || !d.readings[n-1].at.Before(h.now) {
+		return
+	}
+	last := d.readings[n-1]
+	r := &reading{at: h.now}
+	r.value, _ = h.between(d.countBefore(n-1), d, n)
+	if _, refusal := h.try("readingRecord", vars{"meterId": d.id, "value": r.value, "reason": "CORRECTION", "confirm": true}); refusal != "" {
+		return
+	}
+	for _, m := range h.meters {
+		if slices.ContainsFunc(m.stays, func(s *stay) bool { return s.dial == d && (s.from.Equal(last.at) || s.to.Equal(last.at)) }) {
+			h.Fatal("a meter out or a meter in was struck out")
+		}
+	}
+	d.readings[n-1] = r
 }
 
 func (h *history) estimate() { h.estimateOn(pick(h, h.dials)) }
@@ -173,7 +194,7 @@ func (h *history) correct() {
 		return
 	}
 	if n := len(d.estimates); n > 0 && h.oneIn(3) {
-		h.try("readingCorrect", vars{"readingId": d.estimates[n-1], "void": true})
+		h.try("readingCorrect", pick(h, []vars{{"readingId": d.estimates[n-1], "void": true}, {"readingId": d.estimates[n-1], "value": d.countBefore(len(d.readings)) + 9}}))
 		d.estimates = d.estimates[:n-1]
 		return
 	}
@@ -197,8 +218,10 @@ func (h *history) correct() {
 		}
 	} else if value, ok := h.between(d.countBefore(i)+r.credit, d, i+1); ok {
 		in["value"] = value
+		credit := pick(h, []int{r.credit, r.credit, 0, (value - d.countBefore(i)) / 5})
+		in["credit"] = credit
 		h.must("readingCorrect", in)
-		r.value = value
+		r.value, r.credit = value, credit
 	}
 }
 

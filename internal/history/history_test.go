@@ -47,8 +47,8 @@ type history struct {
 // Each action does nothing where the history gives it nothing to act on. Repeats weight the draw.
 var actions = []func(*history){
 	(*history).wait, (*history).wait, (*history).monthEnd, (*history).monthEnd, (*history).monthEnd,
-	(*history).read, (*history).read, (*history).readLate, (*history).estimate, (*history).labour, (*history).correct, (*history).correct,
-	(*history).exchange, (*history).addLine, (*history).endLine, (*history).retire, (*history).changePool,
+	(*history).read, (*history).read, (*history).readLate, (*history).readAgain, (*history).estimate, (*history).labour, (*history).correct, (*history).correct,
+	(*history).exchange, (*history).addLine, (*history).endLine, (*history).retire, (*history).changePool, (*history).changePool,
 	(*history).grant, (*history).changePrice, (*history).offRent, (*history).hold,
 	(*history).assess, (*history).bill, (*history).billTwice, (*history).reverseInvoice, (*history).reverseCharge, (*history).reassess,
 	(*history).endEarly, (*history).undoReturn,
@@ -66,6 +66,7 @@ func TestRandomHistories(t *testing.T) {
 		for _, name := range []string{
 			"readingEstimate", "readingCorrect", "labourRecord", "equipmentExchange", "contractLineAdd", "contractLineEnd", "contractMeterUpdate", "contractMeterRetire",
 			"serviceCreditGrant", "priceChangeSchedule", "offRentSet", "contractHold", "meterChargeAssess", "chargeReverse", "meterChargeReassess", "invoiceReverse",
+			"undoReturn", "quoted",
 		} {
 			if outcomes[name] == 0 && *histories >= usualHistories {
 				t.Errorf("%s never succeeded", name)
@@ -104,6 +105,7 @@ func play(t *testing.T, api *apitest.API, count int, run func(*history)) map[str
 			h.check()
 		})
 	}
+	api.Verify()
 	for _, outcome := range slices.Sorted(maps.Keys(outcomes)) {
 		t.Logf("%6d %s", outcomes[outcome], outcome)
 	}
@@ -212,6 +214,9 @@ func (h *history) try(name string, in vars) (payload apitest.JSON, refusal strin
 		return payload, ""
 	}
 	h.outcomes[name+" "+refused.Str("code")]++
+	if refused.Str("code") == "READING_TOO_LOW" && (name == "contractBill" || strings.HasPrefix(name, "meterCharge")) {
+		h.Fatal("readings that were accepted cannot be billed")
+	}
 	if before != "" && h.snapshot() != before {
 		h.Fatalf("the refusal changed\n%s\nto\n%s", before, h.snapshot())
 	}

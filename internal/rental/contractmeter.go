@@ -87,6 +87,9 @@ type MeterSpan struct {
 	PooledReading ID
 	// UnbilledSince is the time of the earliest reading that billing still needs.
 	UnbilledSince Time
+	// BilledUntil is the time of the latest reading that a standing charge counts to.
+	// It lies after the end when a return was dated before the last cycle's reading.
+	BilledUntil Time
 }
 
 // Finished reports whether the span has ended and all its usage is billed.

@@ -196,3 +196,10 @@ func TestAContractMovesInMidTerm(t *testing.T) {
 		b.says(back.Get("charges.1"), "Used to date: 1,465.0 − 1,100.0 = 365", "Invoiced before moving in: 647.71 = 647.71")
 	})
 }
+
+func TestAMinimumVolumeCountsAsIncludedOnItsCharge(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		contract := b.lease(`price: {minimumVolume: {minimum: "1000", rate: "0.01"}}`, "")
+		b.month(contract, 2, "1200").Want("total", "12.00", "charges.0.included", "1000", "charges.0.meter.included", "0")
+	})
+}

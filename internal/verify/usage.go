@@ -3,6 +3,8 @@ package verify
 import (
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"meterbook/db"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
@@ -51,8 +53,12 @@ func (f *families) leg(c *rental.Charge, leg calc.Leg, s rental.Stretch, chain [
 		return
 	}
 	read := calc.Leg{Out: chain[from].Value, In: chain[to].Value}
-	if to < from { // usage given back, which takes no credit and crosses no replacement
+	if to < from { // usage given back, which takes its credits with it
 		read.Restarts = leg.Restarts
+		for _, r := range chain[to+1 : from+1] {
+			read.Credit = read.Credit.Sub(r.Credit)
+		}
+		read.Credit = decimal.Max(read.Credit, decimal.Min(read.Counted(), decimal.Zero))
 	}
 	for i := from + 1; i <= to; i++ {
 		if read.Credit = read.Credit.Add(chain[i].Credit); chain[i].MeterOutEnd != nil {

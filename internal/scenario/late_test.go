@@ -1,0 +1,91 @@
+package scenario
+
+import "testing"
+
+// These are facts that arrive late, or after their contract has ended.
+
+func TestTheMeterInOfAnEndedRentalIsNotStruckOut(t *testing.T) {
+	each(t, "", func(b *business) {
+		b.machines(yardTerms, "1000")
+		contract := b.open(`lines: [{unitNumber: "EX-1"}]`)
+		b.at("2026-01-03T08:00")
+		b.do("rentalReturn", `contractId: %s, lines: [{meterIn: "1030"}]`, contract.Str("id"))
+		b.at("2026-01-09T08:00")
+		b.refused("ALREADY_BILLED", "readingRecord", `unitNumber: "EX-1", value: "1020", reason: CORRECTION`)
+		next := b.do("contractCreate", `customerId: %s, lines: [{unitNumber: "EX-1"}]`, b.customer)
+		b.refused("ALREADY_BILLED", "contractOpen", `contractId: %s, metersOut: [{value: "1020", reason: CORRECTION}]`, next.Str("id"))
+		b.unit("EX-1").Want("meters.0.ltd", "30")
+	})
+}
+
+// datedBack bills a month on 1,300 less a credit of 20, and then takes the machine back at 1,200, three days earlier.
+func datedBack(b *business) (contractID, billedReading string) {
+	b.t.Helper()
+	b.machines(monthlyTerms, "1000")
+	contract := b.open(`terms: {cycle: MONTHLY, meterBillingMode: STANDARD}, lines: [{unitNumber: "EX-1"}]`)
+	b.at("2026-02-01T09:00")
+	reading := b.do("readingRecord", `unitNumber: "EX-1", value: "1300", credit: "20"`)
+	b.bill(contract).Want("charges.1.amount", "3545.36")
+	b.at("2026-02-05T08:00")
+	b.do("rentalReturn", `contractId: %s, inAt: "2026-01-29T08:00:00Z", lines: [{meterIn: "1200"}], confirm: true`, contract.Str("id")).
+		Want("charges.1.meter.used", "200", "contract.invoiced", "4818.16")
+	return contract.Str("id"), reading.Str("id")
+}
+
+func TestUsageGivenBackTakesItsCreditWithIt(t *testing.T) {
+	each(t, "", func(b *business) { datedBack(b) })
+}
+
+func TestAReadingBilledAfterTheReturnIsStillCountedOn(t *testing.T) {
+	each(t, "", func(b *business) {
+		_, reading := datedBack(b)
+		b.refused("ALREADY_BILLED", "readingRecord", `unitNumber: "EX-1", value: "1250", reason: CORRECTION`)
+		b.do("readingCorrect", `readingId: %s, void: true`, reading).Want("difference", "0.00", "charges.*.used", `["200","0"]`, "contract.invoiced", "4818.16")
+	})
+}
+
+func TestAReturnThatWasDatedBackCanBeAssessedAgain(t *testing.T) {
+	each(t, "", func(b *business) {
+		id, _ := datedBack(b)
+		meter := b.Do(`{ contract(id: ` + id + `) { meters { id charges { nodes { id } } } } }`).Get("contract.meters.0")
+		b.do("chargeReverse", `chargeId: %s, withLater: true`, meter.Str("charges.nodes.1.id")).Want("difference", "-818.16")
+		b.do("meterChargeReassess", `contractMeterId: %s, method: REPLACE_INVOICES`, meter.Str("id")).Want("difference", "818.16", "contract.meters.0.settled", "true")
+	})
+}
+
+func TestAMeterOutIsCorrectedPastTheEstimateThatWasBilled(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		contract := b.lease(`price: {perUnit: "0.10"}`, "")
+		out := b.Do(`{ contractMeter(id: ` + contract.Str("meters.0.id") + `) { meterOutReading { id } } }`).Str("contractMeter.meterOutReading.id")
+		b.at("2026-02-01T08:00")
+		b.do("readingEstimate", `meterId: %s, value: "100"`, contract.Str("meters.0.meter.id"))
+		b.bill(contract).Want("difference", "10.00")
+		b.do("readingCorrect", `readingId: %s, value: "5000"`, out).Want("difference", "-10.00", "charges.0.readings.0.meterIn", "5000", "charges.0.meter.estimated", "true")
+		b.month(contract, 3, "5300").Want("total", "30.00")
+	})
+}
+
+func TestLabourStaysInsideTheTerm(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		contract := b.open(`kind: RECURRING, details: {endsOn: "2026-01-31"}, lines: [{description: "Support", meters: [{labour: true, plan: {price: {perUnit: "90"}}}]}]`)
+		const work = `contractMeterId: %s, workOrder: "WO-1", minutes: "60"`
+		b.at("2026-01-20T08:00")
+		entry := b.do("labourRecord", work, contract.Str("meters.0.id"))
+		b.refused("INVALID_INPUT", "contractUpdate", `contractId: %s, details: {endsOn: "2026-01-15"}`, contract.Str("id"))
+		b.at("2026-02-02T08:00")
+		b.refused("INVALID_INPUT", "labourRecord", work, contract.Str("meters.0.id")).Want("field", "stoppedAt")
+		b.bill(contract).Want("difference", "90.00", "contract.status", "ENDED")
+		b.do("readingCorrect", `readingId: %s, void: true`, entry.Str("id")).Want("difference", "-90.00")
+	})
+}
+
+func TestAMastersPoolStopsAtTheEndOfAMembersTerm(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		b.copiers(1)
+		master := b.open(`kind: RECURRING, pools: [{name: "All", plan: {price: {perUnit: "0.10"}}}]`)
+		member := b.open(`kind: RECURRING, masterId: %s, details: {endsOn: "2026-01-31"}, lines: [{unitNumber: "CP-1", meters: [{pool: "All"}]}]`, master.Str("id"))
+		b.month(master, 2, "1000").Want("total", "100.00")
+		b.month(master, 3, "2500").Want("total", "0.00")
+		b.bill(member).Want("contract.status", "ENDED", "difference", "0.00")
+	})
+}
