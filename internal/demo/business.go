@@ -73,7 +73,7 @@ func Business(ctx context.Context, svc *service.Service) error {
 	if _, err := start(ctx, svc, "America/Chicago"); err != nil {
 		return err
 	}
-	s := &story{now: svc.Now(), units: map[string]rental.ID{}, meters: map[string]rental.ID{}, dice: rand.New(rand.NewPCG(1, 1))} //nolint:gosec // sample data must repeat
+	s := &story{now: svc.Now(), units: map[string]rental.ID{}, meters: map[string]rental.ID{}, dice: rand.New(rand.NewPCG(1, 1))}
 	units, err := s.fleet(ctx, svc)
 	if err != nil {
 		return err

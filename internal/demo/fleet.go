@@ -15,6 +15,7 @@ const (
 	// chunk is how many contracts a transaction adds, which bounds the memory.
 	chunk                = 250
 	contractsPerCustomer = 5
+	copierClasses        = 8
 )
 
 var (
@@ -33,6 +34,16 @@ func Copiers(ctx context.Context, svc *service.Service, contracts, months int, p
 	if err != nil {
 		return err
 	}
+	classIDs := make([]rental.ID, copierClasses)
+	for i := range classIDs {
+		speed := fmt.Sprint(20 + 10*i)
+		class, err := svc.CreateProductClass(ctx, rental.ProductClassInput{Code: "CP" + speed, Name: "Copier, " + speed + " pages a minute",
+			Terms: rental.RentTerms{Rates: []rental.ClassRate{{Unit: calc.Month, Count: 1, Price: whole(200 + 40*i)}}}}, nil)
+		if err != nil {
+			return err
+		}
+		classIDs[i] = class.ID
+	}
 	due := svc.Now().Date(rental.NewCompany().Zone())
 	acquired := midnight(due.AddMonths(-months - 1))
 	for first := 0; first < contracts; first += chunk {
@@ -40,6 +51,7 @@ func Copiers(ctx context.Context, svc *service.Service, contracts, months int, p
 		for n := first; n < min(first+chunk, contracts); n++ {
 			units = append(units, rental.EquipmentInput{
 				UnitNumber: fmt.Sprintf("CP-%06d", n+1), Serial: fmt.Sprintf("QX%07d", n+1), ModelID: &model, AcquiredAt: &acquired,
+				ProductClassID: &classIDs[n/3%copierClasses],
 			})
 		}
 		if err := svc.Seed(ctx, offices(first, len(units)), units, func(b *billing.Book, customers, units []rental.ID) error {
@@ -106,7 +118,7 @@ func copierMonth(b *billing.Book, c *rental.Contract, n, ago int) error {
 			return err
 		}
 	}
-	habit, month := rand.New(rand.NewPCG(uint64(n), 0)), rand.New(rand.NewPCG(uint64(n), uint64(ago)+1)) //nolint:gosec // sample data must repeat
+	habit, month := rand.New(rand.NewPCG(uint64(n), 0)), rand.New(rand.NewPCG(uint64(n), uint64(ago)+1))
 	for i, usual := range []int{2000 + habit.IntN(11000), 300 + habit.IntN(1700)} {
 		if err := advance(b, *b.MetersOf(c.ID)[i].MeterID, whole(usual*(75+month.IntN(51))/100), rental.FromImport); err != nil {
 			return err

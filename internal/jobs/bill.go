@@ -65,7 +65,11 @@ func (c command) finish(ctx context.Context, run *rental.BillingRun, progress fu
 	defer func() { err = errors.Join(err, q.stop(ctx)) }()
 	looks := time.NewTicker(lookout / 2)
 	defer looks.Stop()
-	for failures, failure := 0, q.fill(ctx, run); run.Status == rental.RunRunning; progress(run) {
+	if err := q.fill(ctx, run); err != nil {
+		return run, err
+	}
+	for failures := 0; run.Status == rental.RunRunning; progress(run) {
+		var failure error
 		select {
 		case <-looks.C:
 			failure = q.fill(ctx, run)

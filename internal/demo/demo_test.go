@@ -1,0 +1,57 @@
+package demo_test
+
+import (
+	"testing"
+
+	"meterbook/internal/apitest"
+	"meterbook/internal/dbtest"
+	"meterbook/internal/demo"
+	"meterbook/internal/rental"
+)
+
+// awkwardTimes put month ends, leap days, clock changes and midnights at the start, middle and end of the sample's periods.
+var awkwardTimes = []string{
+	"2026-03-08T08:30:00Z", "2026-03-26T05:00:01Z", "2026-03-31T23:59:59Z", "2026-11-01T06:30:00Z", "2027-01-01T06:00:00Z", "2028-02-29T12:00:00Z", "2028-04-02T04:59:00Z",
+}
+
+func TestTheBusinessIsTheSameOnAnyDay(t *testing.T) {
+	for _, now := range awkwardTimes {
+		t.Run(now, func(t *testing.T) { checkBusiness(t, apitest.Start(t, dbtest.SQLite(t)), now) })
+	}
+	t.Run("postgres", func(t *testing.T) { checkBusiness(t, apitest.Start(t, dbtest.Postgres(t)), awkwardTimes[0]) })
+}
+
+func checkBusiness(t *testing.T, api *apitest.API, now string) {
+	api.SetTime(now)
+	if err := demo.Business(api.Context(), api.Service); err != nil {
+		t.Fatal(err)
+	}
+	const preview = `query($unit: String!, $in: Decimal) { returnPreview(input: {lines: [{unitNumber: $unit, meterIn: $in}]}) {
+		userErrors { message } preview { warnings { message } amountDue charges { amount } } } }`
+	api.Do(preview, apitest.Vars{"unit": "EX-1001", "in": "1565"}).Get("returnPreview.preview").
+		Want("warnings", "[]", "charges.*.amount", `["4200.00","-204.54"]`, "amountDue", "3325.09")
+	api.Do(`{ overdueReturns { nodes { equipment { unitNumber } } } serviceDue { totalCount } }`).
+		Want("overdueReturns.nodes.*.equipment.unitNumber", `["TR-0077"]`, "serviceDue.totalCount", "1")
+	if run := api.Bill(rental.BillingRunStartInput{}); run.InvoiceCount != 6 || run.ExceptionCount != 1 {
+		t.Errorf("the run posts %d invoices with %d exceptions", run.InvoiceCount, run.ExceptionCount)
+	}
+	api.Verify()
+}
+
+func TestTheCopiersBillTheSameOnAnyDay(t *testing.T) {
+	var first *rental.BillingRun
+	for _, now := range awkwardTimes {
+		api := apitest.Start(t, dbtest.SQLite(t))
+		api.SetTime(now)
+		if err := demo.Copiers(api.Context(), api.Service, 12, 2, func(int) {}); err != nil {
+			t.Fatal(err)
+		}
+		run := api.Bill(rental.BillingRunStartInput{})
+		if first == nil {
+			first = run
+		}
+		if all := api.Verify().Invoices; run.InvoiceCount != 12 || run.ExceptionCount != 0 || run.Total != first.Total || all != 36 {
+			t.Errorf("on %s: %+v, making %d invoices in all; the first total was %d", now, run, all, first.Total)
+		}
+	}
+}
