@@ -823,7 +823,7 @@ enum ImportProblem {
   SERIAL_MISMATCH
   "The reading is below the one before it."
   LOWER_READING
-  "The reading is above a later one, or differs from one of the same instant."
+  "The reading is above a later one, or differs from one for the same instant or day."
   CONFLICTING_READING
   "The usage is more than the clock, the unit's habit or the contract's maximum allows. A warning."
   IMPLAUSIBLE_JUMP

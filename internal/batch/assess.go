@@ -44,7 +44,10 @@ func (p *Pass) assess(row *rental.BatchRow, m *rental.Meter) error {
 // reading is dated at the end of the next period or now, but never before the meter's last.
 func (p *Pass) closingReading(row *rental.BatchRow, m *rental.Meter, priced *rental.ContractMeter) (*rental.Reading, error) {
 	reading := *row
-	if row.On == nil && row.At == nil {
+	// A period may be assessed before it ends.
+	if row.On != nil && *row.On > p.book.Now.Date(p.zone) {
+		reading.On, reading.PlacedAt = nil, &p.book.Now
+	} else if row.On == nil && row.At == nil {
 		at := p.book.Now
 		if running, _ := p.book.Running(priced.ID); running != nil && !priced.RentAllowance {
 			at = min(at, running.PeriodEnd-1)

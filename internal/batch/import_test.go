@@ -134,6 +134,11 @@ func TestADayWithNoTimeFitsAroundThatDaysReadings(t *testing.T) {
 		o.imports("Serial,Hours,Date\nEX-1001,1204.9,2026-03-19\nEX-1001,1205,2026-03-19\nEX-1001,1210,2026-03-20", "post", true).
 			Want("batch.rows.nodes.*.status", `["POSTED","REPEAT","POSTED"]`,
 				"batch.rows.nodes.*.readAt", `["2026-03-19T15:59:59Z","2026-03-19T16:00:00Z","2026-03-20T12:00:00Z"]`)
+		const feed = "Serial,Black,Date,Estimated\nQX7002,52000,2026-03-10,\nQX7005,31000,2026-03-14,yes\n"
+		o.imports(feed, "post", true).Want("batch.counts.posted", "2")
+		o.imports(feed+"QX7002,52100,2026-03-10,\nQX7002,53000,2026-03-21,", "post", true).
+			Want("batch.rows.nodes.*.status", `["REPEAT","REPEAT","EXCEPTION","EXCEPTION"]`, "batch.rows.nodes.*.problem", `[null,null,"CONFLICTING_READING","FUTURE_DATE"]`)
+		o.unit("CP-103").Want("meters.0.current", "30250", "meters.0.readings.nodes.0.source", "ESTIMATE")
 	})
 }
 

@@ -30,6 +30,7 @@ func TestLeasePakAssessesCreditsAndReverses(t *testing.T) {
 		o.imports("\ufeffR,SQX7001,M0002\r\nA,SQX7001,M0002,V8000,E260314", "post", true).Want("known", "true")
 		o.imports(mend, "post", true, "readOn", "2026-03-01").Want("batch.rows.nodes.*.status", `["REPEAT","REPEAT"]`)
 		mended()
+		o.imports("A,UCP-101,M0002,V8100,E260414", "post", true).Want("batch.rows.nodes.0.amount", "6.50", "batch.rows.nodes.0.readAt", "2026-03-20T12:00:00Z")
 	})
 }
 

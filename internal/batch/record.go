@@ -81,9 +81,9 @@ func (p *Pass) place(row *rental.BatchRow, m *rental.Meter, value decimal.Decima
 	case row.PlacedAt != nil:
 		span = daySpan{*row.PlacedAt, *row.PlacedAt}
 	}
-	// A sender's clock, or its zone, may be a little ahead.
+	// A sender's clock may be a little ahead.
 	const leeway = 60 * 60
-	if span.first > p.book.Now+leeway && (row.On == nil || span.first > p.book.Now+rental.Day/2) {
+	if span.first > p.book.Now+leeway {
 		return span.last, nil, exception(rental.FutureDate, "Check the date, and the order of its day and month.", "%s is in the future.", p.when(row, span.first))
 	}
 	at := max(min(span.last, p.book.Now), span.first)
@@ -95,8 +95,18 @@ func (p *Pass) place(row *rental.BatchRow, m *rental.Meter, value decimal.Decima
 		case row.On == nil:
 			return at, nil, exception(rental.ConflictingReading, "Drop this row, or correct that reading.",
 				"The meter already reads %s at this very time.", calc.Units(r.Value))
-		case r.Value.GreaterThan(value) && r.ReadAt > span.first && r.ReadAt < span.last && r.Source != rental.FromImport:
+		case r.ReadAt == span.last:
+			return at, nil, exception(rental.ConflictingReading, "Give the row a time of day, drop it, or correct that reading.",
+				"The meter already reads %s for this day.", calc.Units(r.Value))
+		case r.Value.GreaterThan(value) && r.ReadAt > span.first && r.Source != rental.FromImport:
 			at = r.ReadAt - 1
+		}
+	}
+	if row.Estimated {
+		for _, r := range p.book.Readings {
+			if r.MeterID == m.ID && r.Estimated() && r.Value.Equal(value) && span.first <= r.ReadAt && r.ReadAt <= span.last {
+				return r.ReadAt, r, repeat("The meter already has this estimate.")
+			}
 		}
 	}
 	return at, nil, nil
