@@ -211,6 +211,20 @@ func TestUnbilledOverageIsWhatTheNextInvoicesBill(t *testing.T) {
 	})
 }
 
+func TestAPooledMinimumCountsUsageOnce(t *testing.T) {
+	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+		b := setUp(t, api)
+		b.open("M1", "C", fmt.Sprintf(`kind: RECURRING, terms: {meterBillingMode: ENHANCED, cycle: MONTHLY},
+			pools: [{name: "Pages", kind: USES, shortfallOnly: true, plan: {price: {minimumVolume: {minimum: "20000", rate: "0.01"}}}}],
+			lines: [{unitNumber: "CP-3", meters: [{meterId: %q, pool: "Pages", plan: {price: {perUnit: "0.02"}}}]}]`, b.ids["CP-3 meter"]), `startsOn: "2026-01-01"`)
+		b.at("2026-02-01T00:00")
+		b.read("CP-3", "11000")
+		b.bill("M1") // 11,000 at 0.02, and 9,000 unders at 0.01
+		b.Do(`{ usage { series { total { used included amount } } } }`).Want("usage.series.*.total", `[{"amount":"310.00","included":"20000","used":"11000"}]`)
+		b.sumsAreSound()
+	})
+}
+
 func TestAnEmptyBusinessHasEmptyReports(t *testing.T) {
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
 		api.Do(`{ dashboard { revenueTwelveMonths balanceDue percentOut } revenue(groupBy: CUSTOMER) { rows { label } } usage { series { kind } }
