@@ -59,6 +59,24 @@ scenario("readings are keyed with no mouse, and show usage, charge, unders and c
   assert.equal(readingBatches.nodes.length, 1);
 });
 
+scenario("Enter on the grid's last cell turns the page, unless a reading is not stored", "empty", async (app) => {
+  const { page, open, api } = app;
+  for (let n = 10; n < 36; n++) {
+    await make(api, "equipmentCreate", "EquipmentInput", "", { unitNumber: `U-${n}`, meters: [{ kind: "USES" }] });
+  }
+  await open("/readings?show=all");
+  await page.getByLabel("U-33 Uses").fill("x");
+  await page.keyboard.type("\n34\n");
+  await page.locator('[aria-label="U-33 Uses"]:focus').waitFor();
+  await page.keyboard.type("33\n\n");
+  await page.locator('[aria-label="U-35 Uses"]:focus').waitFor();
+  await page.keyboard.type("35\n");
+  await shows(page.locator(".tray"), "3 readings ready");
+  await press(page, "Post");
+  await submit(app);
+  assert.deepEqual((await counts(api)).slice(-4), ["0", "33", "34", "35"]);
+});
+
 scenario("a dropped file asks what is ambiguous, and its exceptions are mended", "empty", async (app) => {
   const { page, open, api, audit } = app;
   await dealer(api);
@@ -95,7 +113,7 @@ scenario("unusual columns are mapped, and the mapping is saved for the next file
   await dealer(api);
   await open("/import");
   await drop(page, { "a.csv": "Kiste,Klicks\nCP-2,6000\n" });
-  await page.getByRole("alert").waitFor();
+  await shows(page.getByRole("alert"), /file\. Name the columns under/);
   for (const [Heading, field] of [
     ["Kiste", "Unit number"],
     ["Klicks", "Reading"],

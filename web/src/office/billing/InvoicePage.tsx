@@ -1,3 +1,4 @@
+import { useState } from "preact/hooks";
 import { useQuery } from "../../api/useQuery";
 import { type OfficeChargeFragment, type OfficeInvoiceFragment, OfficeInvoicePage } from "../../generated/api";
 import { can } from "../../shell/session";
@@ -28,6 +29,7 @@ const listed = (invoices: { id: string; number: string }[]) =>
 
 function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
   const open = useOpen();
+  const [shown, setShown] = useState(20);
   const { original, creditNotes, replacements, charges } = invoice;
   const reversal = invoice.reason === "REVERSAL";
   const bills = invoice.kind === "INVOICE";
@@ -80,9 +82,14 @@ function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
       )}
       <div class="with-aside details">
         <div class="stack">
-          {charges.map((charge) => (
+          {charges.slice(0, shown).map((charge) => (
             <Charge key={charge.id} charge={charge} invoice={invoice} />
           ))}
+          {charges.length > shown && (
+            <button class="button" onClick={() => setShown(Infinity)}>
+              Show all {charges.length} charges
+            </button>
+          )}
         </div>
         <div class="stack">
           <section class="card sums" aria-label="Totals">

@@ -19,6 +19,7 @@ import { count } from "../../ui/nouns";
 import { Empty, Notice } from "../../ui/states";
 import { useOpen } from "../../ui/useOpen";
 import { Ask, Found, attempt, tally, unitLink } from "../parts";
+import { onPage } from "./cure";
 import { Available, PostBatch, RowActions, RowBadge, editBatch, isOpen } from "./rows";
 
 const formats: Record<ReadingBatchFormat, string> = {
@@ -197,7 +198,6 @@ export function BatchPage({ id }: { id: string }) {
                 columns={[
                   batch.format !== "KEYED" && {
                     head: "Line",
-                    num: true,
                     cell: (row) => (
                       <span class="muted">
                         {row.sheet} {row.line}
@@ -239,7 +239,7 @@ export function BatchPage({ id }: { id: string }) {
                     minor: true,
                     cell: (row) => <Available running={row.running} />,
                   },
-                  {
+                  (isOpen(batch) || !!pages.data?.some((row) => row.amount)) && {
                     head: isOpen(batch) ? "Expected charge" : "Assessed",
                     num: true,
                     cell: (row) => money(row.amount ?? row.running?.calculation.net),
@@ -272,7 +272,7 @@ function Standing({ row }: { row: OfficeRowFragment }) {
   return (
     <div class="standing">
       <RowBadge {...row} /> {remarks.filter(Boolean).join(", ")} {row.cause}
-      <small>{row.cure}</small>
+      <small>{onPage(row.cure)}</small>
     </div>
   );
 }

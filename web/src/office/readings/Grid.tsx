@@ -16,6 +16,7 @@ import { Card, Page, Tabs } from "../../ui/layout";
 import { count } from "../../ui/nouns";
 import { CustomerPicker } from "../../ui/pickers";
 import { Empty, Failure, Loaded, Notice } from "../../ui/states";
+import { toast } from "../../ui/toast";
 import { useOpen } from "../../ui/useOpen";
 import { Available, PostBatch, RowActions, RowBadge } from "./rows";
 import { useKeyedBatch } from "./useKeyedBatch";
@@ -39,7 +40,7 @@ export function Grid() {
   const [all, setAll] = useParam("show");
   const [customerId, setCustomerId] = useParam("customer");
   const [day, setDay] = useParam("on", today());
-  const [entering, setEntering] = useState(false);
+  const [move, setMove] = useState<"into the column" | "to the next page">();
   const sheet = useRef<HTMLDivElement>(null);
   const customer = useQuery(CounterCustomer, customerId ? { id: customerId } : null).data?.customer;
   const filter = {
@@ -58,11 +59,21 @@ export function Grid() {
   useLayoutEffect(() => search().focus(), []);
   // Enter may come before the units do, as from a scanner. An exact unit number wins over longer ones.
   useLayoutEffect(() => {
-    if (!entering || pages.loading) return;
-    setEntering(false);
+    if (!move || pages.loading) return;
+    if (move === "to the next page") return turnPage();
+    setMove(undefined);
     const cells = inputs();
     (cells.find(({ dataset }) => dataset.unit?.toLowerCase() === text.trim().toLowerCase()) ?? cells[0])?.focus();
-  }, [entering, pages.loading]);
+  }, [move, pages.loading, busy]);
+
+  /** Waits until this page's readings are stored, and stays at one that could not be. */
+  function turnPage() {
+    if (busy) return;
+    const faulty = inputs().find((cell) => cell.dataset.unstored);
+    if (faulty) faulty.focus();
+    else pages.next?.();
+    setMove(faulty ? undefined : "into the column");
+  }
 
   function onKeyDown(event: KeyboardEvent) {
     const cells = inputs();
@@ -70,15 +81,12 @@ export function Grid() {
     const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (!step || (at < 0 && event.target !== search())) return;
     event.preventDefault();
-    if (at < 0) return setEntering(step > 0);
+    if (at < 0) return setMove(step > 0 ? "into the column" : undefined);
     const next = cells[at + step];
     if (next) return next.focus();
     search().focus();
     search().select();
-    if (step > 0 && pages.next) {
-      pages.next();
-      setEntering(true);
-    }
+    if (step > 0 && pages.next) setMove("to the next page");
   }
 
   const held = batch ? batch.counts.exceptions + batch.counts.warnings : 0;
@@ -101,7 +109,14 @@ export function Grid() {
       {query.error && <Failure error={query.error} retry={query.reload} />}
       <div class="stack" ref={sheet} onKeyDown={onKeyDown}>
         <div class="toolbar inline-fields">
-          <SearchBox label="Unit number or serial" value={text} onChange={setText} />
+          <SearchBox
+            label="Unit number or serial"
+            value={text}
+            onChange={(typed) => {
+              setMove(undefined);
+              setText(typed);
+            }}
+          />
           <CustomerPicker
             label="Customer"
             hideLabel
@@ -216,7 +231,11 @@ function MeterRow({ unit, meter, batchId, row, settled, save }: RowProps) {
     setDraft(sent);
     save(value).then(
       () => become({ ...sent, state: "stored" }),
-      (error) => become({ ...sent, state: "typed", fault: asRefusal(error).message }),
+      (error) => {
+        become({ ...sent, state: "typed", fault: asRefusal(error).message });
+        // A search may have taken the row off the screen by now.
+        toast(`${unit.unitNumber} ${meter.name} was not stored.`);
+      },
     );
   }
 
@@ -247,6 +266,7 @@ function MeterRow({ unit, meter, batchId, row, settled, save }: RowProps) {
             enterKeyHint="next"
             autoComplete="off"
             data-unit={unit.unitNumber}
+            data-unstored={draft?.fault}
             aria-label={`${unit.unitNumber} ${meter.name}`}
             aria-invalid={!!draft?.fault || shown?.status === "EXCEPTION"}
             disabled={row?.status === "POSTED"}

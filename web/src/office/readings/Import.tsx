@@ -20,6 +20,7 @@ import { Card, Disclosure, Page } from "../../ui/layout";
 import { Notice } from "../../ui/states";
 import { type Closable, useOpen } from "../../ui/useOpen";
 import { Ask, inWords } from "../parts";
+import { onPage } from "./cure";
 import { type Doubt, DropZone, ImportTabs, OptionFields, Question, doubtIn, noOptions, optionsInput } from "./files";
 
 const fields = inWords<ImportField>([
@@ -68,7 +69,7 @@ export function Import() {
       if (!known) await mutate(OfficeDiscardBatch, { id: batch!.id });
       setState({ file, doubt });
     } catch (error) {
-      setState({ file, failure: asRefusal(error).message });
+      setState({ file, failure: onPage(asRefusal(error).message) });
     }
   }
 
@@ -115,10 +116,7 @@ export function Import() {
             />
           </div>
         )}
-        <Disclosure
-          title="Say how the file is to be read"
-          open={!!state.failure || values.columns.length > 0 || undefined}
-        >
+        <Disclosure title="Say how to read it" open={!!state.failure || values.columns.length > 0 || undefined}>
           <div class="fields">
             <OptionFields bind={bind} />
             <DateField label="Day of undated readings" hint="Leave it empty for now." {...bind("readOn")} />

@@ -9,6 +9,7 @@ import { plural } from "../../ui/format";
 import { Card, Disclosure, Page, Stat } from "../../ui/layout";
 import { Notice } from "../../ui/states";
 import { tally } from "../parts";
+import { onPage } from "./cure";
 import { DropZone, ImportTabs, OptionFields, Question, doubtIn, noOptions, optionsInput } from "./files";
 
 const kinds = [
@@ -35,7 +36,7 @@ export function MoveIn() {
       input: { files: files.map((upload) => ({ upload })), options: optionsInput(options), post },
     }).then(
       ({ result }) => setState({ files, result, options }),
-      (error) => setState({ files, failure: asRefusal(error).message }),
+      (error) => setState({ files, failure: onPage(asRefusal(error).message) }),
     );
   }
 
@@ -159,7 +160,7 @@ export function MoveIn() {
                     cell: (row) => (
                       <>
                         {row.cause}
-                        <small>{row.cure}</small>
+                        <small>{onPage(row.cure)}</small>
                       </>
                     ),
                   },
@@ -170,7 +171,7 @@ export function MoveIn() {
         </>
       )}
       <Card>
-        <Disclosure title="Say how the files are to be read">
+        <Disclosure title="Say how to read it">
           <div class="fields">
             <OptionFields bind={bind} />
           </div>

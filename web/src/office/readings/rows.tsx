@@ -19,6 +19,7 @@ import { Badge, type Tone } from "../../ui/layout";
 import { Notice } from "../../ui/states";
 import { type Closable, useOpen } from "../../ui/useOpen";
 import { attempt } from "../parts";
+import { onPage } from "./cure";
 
 const tones: Record<BatchRowStatus, Tone> = {
   UNCHECKED: "plain",
@@ -128,7 +129,7 @@ function EditRow({ batchId, row, onClose }: Closable & { batchId: string; row: O
     >
       {row.cause && (
         <Notice tone={tones[row.status]}>
-          {row.cause} {row.cure}
+          {row.cause} {onPage(row.cure)}
         </Notice>
       )}
       <div class="fields">
