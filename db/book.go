@@ -1,6 +1,7 @@
 package db
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -45,6 +46,9 @@ func (tx *Tx) LockBook(want Want, now rental.Time, actor rental.Actor) (*billing
 
 // ReadBook loads a book for a preview.
 func (tx *Tx) ReadBook(want Want, now rental.Time, actor rental.Actor) (*billing.Book, error) {
+	// These statements are short and never wait, and watching a context costs a goroutine each.
+	defer func(watched context.Context) { tx.running = watched }(tx.running)
+	tx.running = context.WithoutCancel(tx.running)
 	return tx.loadBook(want, now, actor, "")
 }
 

@@ -24,7 +24,7 @@ type BookQueue struct {
 }
 
 // QueueBooks starts loading, in a transaction that has saved no book yet. The books may take readings
-// and charges, but move no unit. Save each before taking the next, and Close the queue.
+// and charges, but send no unit out. Save each before taking the next, and Close the queue.
 func (tx *Tx) QueueBooks(wants []Want, now rental.Time, actor rental.Actor) *BookQueue {
 	ctx, stop := context.WithCancel(tx.ctx)
 	q := &BookQueue{tx: tx, wants: wants, now: now, actor: actor, stop: stop, taken: map[rental.ID]bool{}}
@@ -34,7 +34,8 @@ func (tx *Tx) QueueBooks(wants []Want, now rental.Time, actor rental.Actor) *Boo
 	q.ahead = make(chan *billing.Book, 1)
 	go func() {
 		defer close(q.ahead)
-		// If this fails, Lock loads the books itself and meets any error that lasts.
+		// If this fails, even by a panic, Lock loads the books itself and meets any fault that lasts.
+		defer func() { _ = recover() }()
 		_ = tx.db.Read(context.WithoutCancel(ctx), func(reader *Tx) error {
 			for _, want := range wants[1:] {
 				book, err := reader.LockBook(want, now, actor)

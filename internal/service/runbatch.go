@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log/slog"
 	"runtime/debug"
+	"slices"
 
 	"meterbook/db"
 	"meterbook/internal/billing"
@@ -42,10 +43,11 @@ func (s *Service) postBatch(ctx context.Context, run *rental.BillingRun) (batch 
 		if batch, err = tx.TakeRunBatch(run.ID); batch == nil {
 			return err
 		}
-		book, results, err := s.billContracts(tx, tx.LockBook, run, batch)
-		if err == nil && book != nil {
-			err = tx.SaveBook(book)
+		due, err := tx.StillDue(batch.Contracts, run.Through)
+		if err != nil {
+			return err
 		}
+		results, err := s.postContracts(tx, run, due)
 		if err != nil {
 			return err
 		}
@@ -54,13 +56,47 @@ func (s *Service) postBatch(ctx context.Context, run *rental.BillingRun) (batch 
 	return batch, err
 }
 
+// postContracts uses the second core. On SQLite that takes several books, each loaded while the one before
+// is saved. On PostgreSQL another worker has that core, and one book keeps the locks in order.
+func (s *Service) postContracts(tx *db.Tx, run *rental.BillingRun, due []rental.ID) (results []*rental.BillingRunResult, err error) {
+	parts := 6
+	if s.db.Postgres() {
+		parts = 1
+	}
+	var wants []db.Want
+	for part := range slices.Chunk(due, len(due)/parts+1) {
+		wants = append(wants, db.Want{Contracts: part, Lean: true})
+	}
+	books := tx.QueueBooks(wants, s.Now(), rental.Actor{Name: run.StartedBy})
+	defer books.Close()
+	for i, want := range wants {
+		book, err := books.Lock(i)
+		if err != nil {
+			return nil, err
+		}
+		billed, err := billContracts(book, run, want.Contracts)
+		if err != nil {
+			return nil, err
+		}
+		if err := tx.SaveBook(book); err != nil {
+			return nil, err
+		}
+		results = append(results, billed...)
+	}
+	return results, nil
+}
+
 // tryBatch is a dry run's. It works on a snapshot, and so keeps nobody waiting.
 func (s *Service) tryBatch(ctx context.Context, run *rental.BillingRun) (batch *db.RunBatch, err error) {
 	defer asError(&err)
 	var results []*rental.BillingRunResult
 	if err := s.read(ctx, func(tx *db.Tx) (err error) {
-		if batch, err = tx.PeekRunBatch(run.ID); batch != nil {
-			_, results, err = s.billContracts(tx, tx.ReadBook, run, batch)
+		if batch, err = tx.PeekRunBatch(run.ID); batch == nil {
+			return err
+		}
+		book, err := tx.ReadBook(db.Want{Contracts: batch.Contracts, Lean: true}, s.Now(), rental.Actor{Name: run.StartedBy})
+		if err == nil {
+			results, err = billContracts(book, run, batch.Contracts)
 		}
 		return err
 	}); err != nil || batch == nil {
@@ -81,23 +117,15 @@ func asError(err *error) {
 	}
 }
 
-// billContracts gives no book if another run has billed the whole batch.
-func (s *Service) billContracts(tx *db.Tx, load func(db.Want, rental.Time, rental.Actor) (*billing.Book, error), run *rental.BillingRun, batch *db.RunBatch,
-) (book *billing.Book, results []*rental.BillingRunResult, err error) {
-	due, err := tx.StillDue(batch.Contracts, run.Through)
-	if len(due) == 0 {
-		return nil, nil, err
-	}
-	if book, err = load(db.Want{Contracts: due, Lean: true}, s.Now(), rental.Actor{Name: run.StartedBy}); err != nil {
-		return nil, nil, err
-	}
+// billContracts turns refusals into exceptions. A contract that had nothing left to bill has no result.
+func billContracts(book *billing.Book, run *rental.BillingRun, due []rental.ID) (results []*rental.BillingRunResult, err error) {
 	for _, id := range due {
 		result, earlier := &rental.BillingRunResult{RunID: run.ID, ContractID: id}, len(book.New.Invoices)
 		err := book.BillThrough(id, run.Through)
 		if refused := refusal.From(err); refused != nil {
 			result.Code, result.Message = refused.Code, refused.Message
 		} else if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		for _, invoice := range book.New.Invoices[earlier:] {
 			result.Add(invoice, run.DryRun)
@@ -106,7 +134,7 @@ func (s *Service) billContracts(tx *db.Tx, load func(db.Want, rental.Time, renta
 			results = append(results, result)
 		}
 	}
-	return book, results, nil
+	return results, nil
 }
 
 func (s *Service) countBatch(tx *db.Tx, run *rental.BillingRun, batch *db.RunBatch, results []*rental.BillingRunResult) error {
