@@ -24,7 +24,7 @@ func (b *Book) ReverseCharge(in rental.ChargeReverseInput) error {
 	if in.WithLater {
 		charges = b.withLater(func(c *rental.Charge) bool { return c == charge })
 	}
-	return b.reverse("chargeId", charges, in.Note)
+	return b.reverseAlone("chargeId", charges, in.Note)
 }
 
 // ReverseInvoice credits all that still stands of an invoice. The book needs its history.
@@ -43,7 +43,31 @@ func (b *Book) ReverseInvoice(in rental.InvoiceReverseInput) error {
 	if len(charges) == 0 {
 		return refusal.New(refusal.WrongStatus, "invoiceId", "%s is already reversed.", invoice.Number)
 	}
-	return b.reverse("invoiceId", charges, in.Note)
+	return b.reverseAlone("invoiceId", charges, in.Note)
+}
+
+// reverseAlone reverses charges that are not billed again at once. It leaves no meter standing on
+// an estimate that another pool or plan billed, because only that one can take the estimate back.
+func (b *Book) reverseAlone(field string, charges []*rental.Charge, note string) error {
+	closings := map[rental.ID]bool{}
+	for _, c := range charges {
+		for _, s := range c.Inputs.Stretches {
+			closings[s.To] = closings[s.To] || !s.Shortfall && s.To != s.From
+		}
+	}
+	for _, c := range charges {
+		for _, s := range c.Inputs.Stretches {
+			if s.Shortfall || closings[s.From] || !b.places[s.From].Estimated() {
+				continue
+			}
+			m := b.ContractMeters[b.Spans[s.Span].ContractMeterID]
+			if own := m.ID == *c.SubjectID; own && b.absorbed(m) || !own && !is(m.PoolID, *c.SubjectID) {
+				return refusal.New(refusal.WrongStatus, field,
+					"%s has joined or left a pool since, and was billed on an estimate before this charge. Reverse from that earlier charge on.", b.meterName(b.Meters[s.Meter]))
+			}
+		}
+	}
+	return b.reverse(field, charges, note)
 }
 
 // withLater gives the standing charges that are picked, and all that build on them, oldest first.

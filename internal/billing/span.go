@@ -123,7 +123,7 @@ func (b *Book) endSpan(s *rental.MeterSpan, last *rental.Reading) error {
 	if last.Compare(billed) < 0 {
 		plan := b.planOn(m, b.billedTo(m))
 		leg, _ := b.leg(m, closing{s, last})
-		if givesBack := !billed.Estimated() && leg.Counted().Sign() < 0; len(leg.Restarts) > 0 || givesBack && (!plan.Cumulative() || m.PoolID != nil) {
+		if givesBack := !billed.Estimated() && leg.Counted().Sign() < 0; len(leg.Restarts) > 0 || givesBack && (!plan.Cumulative() || m.PoolID != nil || !m.Carried.Holds(leg)) {
 			return refusal.New(refusal.AlreadyBilled, "", "%s is already billed up to %s on %s. Reverse that charge first.",
 				b.meterName(b.Meters[s.MeterID]), calc.Units(billed.Value), b.when(billed.ReadAt))
 		}

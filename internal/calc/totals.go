@@ -30,6 +30,13 @@ func (c Carry) Invoiced(label string) Carry {
 	return c
 }
 
+// Holds reports whether the open totals billed all the usage that a backward leg would give back.
+func (c Carry) Holds(back Leg) bool {
+	return c.Totals != nil && slices.ContainsFunc(c.Totals.Legs, func(l Leg) bool {
+		return l.Key == back.Key && l.In.Equal(back.Out) && l.Counted().Add(back.Counted()).Sign() >= 0
+	})
+}
+
 // MovedIn replaces what the periods so far would have invoiced with what another system did.
 func (c Carry) MovedIn(invoiced Money) Carry {
 	if c.Totals != nil {

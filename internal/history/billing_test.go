@@ -125,7 +125,11 @@ func (h *history) reverseCharge() {
 		return
 	}
 	reversed := charges[max(len(charges)-1-h.IntN(3), 0):]
-	h.must("chargeReverse", vars{"chargeId": reversed[0].Str("id"), "withLater": true})
+	if _, refusal := h.try("chargeReverse", vars{"chargeId": reversed[0].Str("id"), "withLater": true}); refusal == "WRONG_STATUS" && h.pool() != nil {
+		return
+	} else if refusal != "" {
+		h.Fatal("a charge cannot be reversed with those after it")
+	}
 	if h.oneIn(3) {
 		return
 	}

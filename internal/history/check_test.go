@@ -174,15 +174,17 @@ func (h *history) checkMeter(m *meter) (charged decimal.Decimal) {
 	return charged
 }
 
-// checkTermAllowance expects one allowance for each term that a meter was billed in.
+// checkTermAllowance expects one allowance for each term in which a period of the meter started.
 func (h *history) checkTermAllowance(m *meter, charges []apitest.JSON) {
 	if len(charges) == 0 || h.pool() != nil && m != h.pool() {
 		return
 	}
-	from, to := h.time(charges[0].Get("periodStart")), h.time(charges[len(charges)-1].Get("periodEnd"))
+	c, last := m.contract, charges[len(charges)-1]
+	from := h.time(charges[0].Get("periodStart"))
+	to := slices.MaxFunc([]time.Time{h.time(last.Get("periodStart")), c.boundary("cycle", c.period("cycle", h.time(last.Get("periodEnd")).Add(-time.Second)))}, time.Time.Compare)
 	terms, given := 1, decimal.Zero
 	for _, renewal := range h.ask(m.contract, "terms { renewals }").List("terms.renewals") {
-		if day, _ := time.ParseInLocation(time.DateOnly, renewal.String(), h.zone); day.After(from) && day.Before(to) {
+		if day, _ := time.ParseInLocation(time.DateOnly, renewal.String(), h.zone); day.After(from) && !day.After(to) {
 			terms++
 		}
 	}

@@ -290,7 +290,8 @@ func (h *history) grant() {
 	if m := h.running(); m != nil {
 		units := 1 + h.IntN(300)
 		if payload, refusal := h.try("serviceCreditGrant", vars{"contractMeterId": m.id, "units": units}); refusal == "" {
-			m.grants = append(m.grants, dated{h.time(payload.Get("contractMeter.billedTo")), units})
+			from := payload.List("contractMeter.serviceCreditGrants.*.at")
+			m.grants = append(m.grants, dated{h.time(from[len(from)-1]), units})
 		}
 	}
 }

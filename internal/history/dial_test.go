@@ -144,6 +144,15 @@ func (h *history) read() {
 	h.record(pick(h, h.dials), h.now, pick(h, []string{"CUSTOMER", "TECHNICIAN"}))
 }
 
+func (h *history) replaceDial() {
+	d := pick(h, h.dials)
+	r := &reading{at: h.now, reason: "NEW_METER", value: 3, start: 3}
+	r.end, _ = h.between(d.countBefore(len(d.readings)), d, len(d.readings))
+	if _, refusal := h.try("meterExchange", vars{"meterId": d.id, "meterOutEnd": r.end, "meterInStart": r.start, "confirm": true}); refusal == "" {
+		d.add(r)
+	}
+}
+
 func (h *history) earlier() time.Time {
 	return h.now.Add(-time.Duration(1+h.IntN(40*24*60)) * time.Minute)
 }
@@ -199,7 +208,7 @@ func (h *history) correct() {
 		return
 	}
 	r := pick(h, d.readings)
-	if r == nil || r.reason != "" {
+	if r == nil || r.reason == "ROLLOVER" {
 		return
 	}
 	i, _ := d.place(r.at)
@@ -211,7 +220,11 @@ func (h *history) correct() {
 			in["readingId"] = node.Str("id")
 		}
 	}
-	if h.oneIn(4) {
+	if r.reason == "NEW_METER" {
+		r.end, _ = h.between(d.countBefore(i), d, len(d.readings))
+		in["meterOutEnd"] = r.end
+		h.must("readingCorrect", in)
+	} else if h.oneIn(4) {
 		in["void"] = true
 		if _, refusal := h.try("readingCorrect", in); refusal == "" {
 			d.strike(r.at)

@@ -20,7 +20,7 @@ var (
 )
 
 const (
-	usualHistories = 40
+	usualHistories = 30
 	zoneName       = "America/Chicago"
 	taxPercent     = "8.25"
 	day            = 24 * time.Hour
@@ -47,7 +47,8 @@ type history struct {
 // Each action does nothing where the history gives it nothing to act on. Repeats weight the draw.
 var actions = []func(*history){
 	(*history).wait, (*history).wait, (*history).monthEnd, (*history).monthEnd, (*history).monthEnd,
-	(*history).read, (*history).read, (*history).readLate, (*history).readAgain, (*history).estimate, (*history).labour, (*history).correct, (*history).correct,
+	(*history).read, (*history).read, (*history).readLate, (*history).readAgain, (*history).replaceDial,
+	(*history).estimate, (*history).labour, (*history).correct, (*history).correct,
 	(*history).exchange, (*history).addLine, (*history).endLine, (*history).retire, (*history).changePool, (*history).changePool,
 	(*history).grant, (*history).changePrice, (*history).offRent, (*history).hold,
 	(*history).assess, (*history).bill, (*history).billTwice, (*history).reverseInvoice, (*history).reverseCharge, (*history).reassess,
@@ -66,7 +67,7 @@ func TestRandomHistories(t *testing.T) {
 		for _, name := range []string{
 			"readingEstimate", "readingCorrect", "labourRecord", "equipmentExchange", "contractLineAdd", "contractLineEnd", "contractMeterUpdate", "contractMeterRetire",
 			"serviceCreditGrant", "priceChangeSchedule", "offRentSet", "contractHold", "meterChargeAssess", "chargeReverse", "meterChargeReassess", "invoiceReverse",
-			"undoReturn", "quoted",
+			"meterExchange", "undoReturn", "quoted",
 		} {
 			if outcomes[name] == 0 && *histories >= usualHistories {
 				t.Errorf("%s never succeeded", name)
@@ -160,8 +161,9 @@ var operations = map[string]struct{ input, answer string }{
 	"equipmentExchange":   {"EquipmentExchangeInput", ""},
 	"offRentSet":          {"OffRentSetInput", ""},
 	"priceChangeSchedule": {"PriceChangeScheduleInput", ""},
-	"serviceCreditGrant":  {"ServiceCreditInput", "contractMeter { billedTo }"},
+	"serviceCreditGrant":  {"ServiceCreditInput", "contractMeter { serviceCreditGrants { at } }"},
 	"readingRecord":       {"ReadingInput", ""},
+	"meterExchange":       {"MeterReplacementInput", ""},
 	"readingEstimate":     {"ReadingEstimateInput", "reading { id }"},
 	"labourRecord":        {"LabourInput", "reading { id }"},
 	"readingCorrect":      {"ReadingCorrectInput", posted},

@@ -1,6 +1,10 @@
 package scenario
 
-import "testing"
+import (
+	"testing"
+
+	"meterbook/internal/apitest"
+)
 
 // These are facts that arrive late, or after their contract has ended.
 
@@ -88,4 +92,34 @@ func TestAMastersPoolStopsAtTheEndOfAMembersTerm(t *testing.T) {
 		b.month(master, 3, "2500").Want("total", "0.00")
 		b.bill(member).Want("contract.status", "ENDED", "difference", "0.00")
 	})
+}
+
+func TestUsageThatAPoolBilledIsNotGivenBackByItsMember(t *testing.T) {
+	each(t, "", func(b *business) {
+		b.copiers(2)
+		contract := b.open(`kind: RECURRING, terms: {meterBillingMode: STANDARD}, pools: [{name: "All", plan: {price: {perUnit: "0.10"}}}],
+			lines: [{unitNumber: "CP-1", meters: [{pool: "All"}]}]`)
+		b.month(contract, 2, "1000").Want("total", "100.00")
+		b.do("contractMeterUpdate", `contractMeterId: %s, pool: ""`, member(b, contract))
+		b.refused("ALREADY_BILLED", "equipmentExchange", `lineId: %s, unitNumber: "CP-2", at: "2026-01-25T08:00:00Z", metersIn: [{value: "800"}]`, contract.Str("lines.0.id"))
+	})
+}
+
+func TestAMeterThatLeftAPoolIsNotPutBackOnThePoolsEstimate(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		b.copiers(1)
+		contract := b.open(`kind: RECURRING, pools: [{name: "All", plan: {price: {perUnit: "0.10"}}}], lines: [{unitNumber: "CP-1", meters: [{pool: "All"}]}]`)
+		b.at("2026-02-01T08:00")
+		b.do("readingEstimate", `meterId: %s, value: "1000"`, b.unit("CP-1").Str("meters.0.id"))
+		estimated := b.bill(contract).Get("invoices.0").Want("total", "100.00")
+		read := b.month(contract, 3, "600").Want("total", "0.00")
+		b.do("contractMeterUpdate", `contractMeterId: %s, pool: ""`, member(b, contract))
+		b.refused("WRONG_STATUS", "invoiceReverse", `invoiceId: %s`, read.Str("id"))
+		b.do("chargeReverse", `chargeId: %s, withLater: true`, estimated.Str("charges.0.id")).Want("difference", "-100.00")
+	})
+}
+
+func member(b *business, contract apitest.JSON) string {
+	b.t.Helper()
+	return b.Do(`{ contractLine(id: ` + contract.Str("lines.0.id") + `) { meters { id } } }`).Str("contractLine.meters.0.id")
 }
