@@ -1,6 +1,7 @@
 package server_test
 
 import (
+	"strings"
 	"sync"
 	"testing"
 
@@ -65,5 +66,23 @@ func TestTheAuditTrailSaysWhoDidWhatAndWhen(t *testing.T) {
 			Want("auditTrail.nodes.*.subject", `["user user02"]`)
 		api.Do(trail, apitest.Vars{"filter": apitest.Vars{"overridesOnly": true}}).Want("auditTrail.nodes", "[]")
 		api.Refused("INVALID_INPUT", trail, apitest.Vars{"after": "x"}).Want("field", "after")
+	})
+}
+
+func TestAConfirmedWarningIsInTheAuditTrail(t *testing.T) {
+	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+		api.SetTime("2026-06-01T08:00:00Z")
+		api.Do(`mutation { equipmentCreate(input: {unitNumber: "EX-1", meters: [{kind: HOURS}]}) { userErrors { code message } } }`)
+		api.Do(`mutation { readingRecord(input: {unitNumber: "EX-1", value: 1}) { userErrors { code message } } }`)
+		api.SetTime("2026-06-02T08:00:00Z")
+		const record = `mutation($confirm: Boolean!) { readingRecord(input: {unitNumber: "EX-1", value: 90, confirm: $confirm}) { userErrors { code message } } }`
+		clerk := api.As(rental.RoleCounter)
+		warned := clerk.Refused("NEEDS_CONFIRMATION", record, apitest.Vars{"confirm": false}).Str("message")
+		clerk.Do(record, apitest.Vars{"confirm": true})
+		trail := api.Do(`{ auditTrail(filter: {overridesOnly: true}) { nodes { actor action overrides } } }`).Get("auditTrail.nodes").
+			Want("*.action", `["readingRecord"]`, "0.actor", clerk.Do(me).Str("me.name"))
+		if override := trail.Str("0.overrides.0"); override == "" || !strings.Contains(warned, override) {
+			t.Errorf("the clerk was told %q, and the trail has %q", warned, override)
+		}
 	})
 }
