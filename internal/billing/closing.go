@@ -114,6 +114,10 @@ func (b *Book) closingReading(m *rental.ContractMeter, s *rental.MeterSpan, rule
 	if r := inWindow(c, actual, rule.end, c.Terms.ReadingWindow.Latest); r != nil {
 		return r
 	}
+	// A short last period needs no reading of its own if the one before closed on a reading taken after it.
+	if rule.final && !from.Estimated() && from.ReadAt >= rule.end {
+		return from
+	}
 	if !rule.final && !rule.beforeFinal && b.planOn(m, b.billedTo(m)).Price.MinimumVolume == nil {
 		guesses := filter(unbilled, func(r *rental.Reading) bool { return r.Estimated() && b.fresh(r) })
 		if r := inWindow(c, guesses, rule.end, false); r != nil {

@@ -66,6 +66,7 @@ func (b *Book) RetireContractMeter(in rental.ContractMeterRetireInput) (*rental.
 			return nil, err
 		}
 	}
+	b.renewUpTo(c, at)
 	m.EndsAt = &at
 	b.changed(c, "Meter "+m.Name+" retired")
 	return m, b.settleMeter(m)

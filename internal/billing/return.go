@@ -43,9 +43,7 @@ func (b *Book) Return(in rental.ReturnInput, how Ending) (*rental.RentalReturn, 
 	if err := refusal.First(err, b.inTerm("inAt", c, at), rental.CheckText("note", in.Note)); err != nil {
 		return nil, err
 	}
-	for c.Terms.RenewMonths > 0 && *c.TermEnd() < at {
-		b.renew(c)
-	}
+	b.renewUpTo(c, at)
 
 	result := &rental.RentalReturn{ContractID: c.ID, InAt: at, EarlierBalance: c.BalanceDue(), DepositApplied: c.DepositHeld()}
 	for _, r := range lines {

@@ -115,6 +115,13 @@ func (b *Book) endTerm(c *rental.Contract) error {
 	return nil
 }
 
+// renewUpTo makes the renewals that no run has made yet, because a last charge is owed their allowances.
+func (b *Book) renewUpTo(c *rental.Contract, at rental.Time) {
+	for c.Terms.RenewMonths > 0 && *c.TermEnd() < at {
+		b.renew(c)
+	}
+}
+
 // renew counts from the first renewal while it can, so a term that ends with a month keeps doing so.
 func (b *Book) renew(c *rental.Contract) {
 	start, months := c.EndsOn.AddDays(1), c.Terms.RenewMonths

@@ -119,6 +119,26 @@ func TestAMeterThatLeftAPoolIsNotPutBackOnThePoolsEstimate(t *testing.T) {
 	})
 }
 
+func TestOneReadingClosesACycleAndTheShortPeriodAfterIt(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		contract := b.lease(`price: {perUnit: "0.10"}`, `details: {endsOn: "2026-02-02"}`)
+		b.at("2026-02-04T08:00")
+		b.read("CP-1", "1000")
+		b.bill(contract).Want("difference", "100.00", "contract.status", "ENDED")
+	})
+}
+
+func TestARetiredMeterGetsTheAllowanceOfARenewalNotYetBilled(t *testing.T) {
+	each(t, "", func(b *business) {
+		contract := b.lease(`included: "1000", allowancePer: TERM, price: {perUnit: "0.10"}`, `details: {endsOn: "2026-01-31", renewMonths: 1}`)
+		b.at("2026-02-01T08:00")
+		b.read("CP-1", "1000")
+		b.at("2026-02-20T08:00")
+		b.do("contractMeterRetire", `contractMeterId: %s, reading: {value: "2100"}`, contract.Str("meters.0.id"))
+		b.contract(contract).Want("waitingCharges.*.amount", `["0.00","10.00"]`)
+	})
+}
+
 func member(b *business, contract apitest.JSON) string {
 	b.t.Helper()
 	return b.Do(`{ contractLine(id: ` + contract.Str("lines.0.id") + `) { meters { id } } }`).Str("contractLine.meters.0.id")
