@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 
 	"meterbook/internal/billing"
 	"meterbook/internal/rental"
@@ -101,7 +102,8 @@ func (tx *Tx) loadBook(want Want, now rental.Time, actor rental.Actor, lock stri
 // ids runs a query for ids, unless there is nothing to look for.
 func (l *bookLoader) ids(query string, among []rental.ID, more ...any) (found []rental.ID) {
 	if l.err == nil && len(among) > 0 {
-		l.err = l.tx.all(&found, query, append([]any{l.tx.list(among)}, more...)...)
+		query, list := l.tx.narrow(query, among)
+		l.err = l.tx.all(&found, query, append([]any{list}, more...)...)
 	}
 	return found
 }
@@ -111,7 +113,17 @@ func loadByID[T any](l *bookLoader, query string, among []rental.ID) map[rental.
 	if l.err != nil || len(among) == 0 {
 		return map[rental.ID]*T{}
 	}
-	return loadRows[T](l, query, l.tx.list(among))
+	query, list := l.tx.narrow(query, among)
+	return loadRows[T](l, query, list)
+}
+
+// narrow gives a query on a list of ids its first argument. At the counter the list is mostly of one,
+// and then a plain comparison spares SQLite a temporary table and PostgreSQL a new plan.
+func (tx *Tx) narrow(query string, ids []rental.ID) (string, any) {
+	if len(ids) == 1 {
+		return strings.ReplaceAll(query, tx.among(1), " = $1 "), int64(ids[0])
+	}
+	return query, tx.list(ids)
 }
 
 func loadRows[T any](l *bookLoader, query string, args ...any) map[rental.ID]*T {
@@ -159,7 +171,11 @@ func (l *bookLoader) resolve() {
 			}
 		}
 		var found []rental.ID
-		l.err = l.tx.all(&found, "SELECT id FROM equipment WHERE unit_key"+in+"UNION SELECT id FROM equipment WHERE serial_key <> '' AND serial_key"+in, l.tx.textList(keys))
+		list := l.tx.textList(keys)
+		if len(keys) == 1 { // as in narrow
+			in, list = " = $1 ", keys[0]
+		}
+		l.err = l.tx.all(&found, "SELECT id FROM equipment WHERE unit_key"+in+"UNION ALL SELECT id FROM equipment WHERE serial_key <> '' AND serial_key"+in, list)
 		w.Equipment = append(w.Equipment, found...)
 	}
 }
@@ -172,11 +188,13 @@ func (l *bookLoader) contractIDs() []rental.ID {
 	const since = `AND CASE WHEN ends_at IS NULL THEN TRUE ELSE CASE WHEN billed_until > ends_at THEN billed_until ELSE ends_at END >= coalesce(
 		(SELECT r.read_at FROM readings r WHERE r.meter_id = meter_spans.meter_id AND r.read_at < $2
 			AND r.superseded_at IS NULL AND r.source <> 'ESTIMATE' ORDER BY r.read_at DESC LIMIT 1), $2) END`
-	return slices.Concat(w.Contracts,
+	ids := slices.Concat(w.Contracts,
 		l.ids("SELECT contract_id FROM meter_spans WHERE meter_id"+in+since, w.Meters, w.Since),
 		l.ids("SELECT contract_id FROM placements WHERE equipment_id"+in+"AND coalesce(in_at, $2) >= $2 "+
-			"UNION SELECT contract_id FROM meter_spans WHERE meter_id IN (SELECT id FROM meters WHERE equipment_id"+in+") "+since, w.Equipment, w.Since),
+			"UNION ALL SELECT contract_id FROM meter_spans WHERE meter_id IN (SELECT id FROM meters WHERE equipment_id"+in+") "+since, w.Equipment, w.Since),
 	)
+	slices.Sort(ids)
+	return slices.Compact(ids)
 }
 
 func (l *bookLoader) contracts(ids []rental.ID) {

@@ -67,6 +67,9 @@ func (l *bookLoader) readings() {
 
 // pairs makes a table p(id, since) of two lists.
 func (tx *Tx) pairs(ids, times []rental.ID) (table string, args []any) {
+	if len(ids) == 1 { // as in narrow
+		return "(SELECT CAST($1 AS BIGINT) AS id, CAST($2 AS BIGINT) AS since) AS p", []any{int64(ids[0]), int64(times[0])}
+	}
 	if tx.postgres {
 		return "unnest(CAST($1 AS BIGINT[]), CAST($2 AS BIGINT[])) AS p(id, since)", []any{tx.list(ids), tx.list(times)}
 	}

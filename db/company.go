@@ -1,6 +1,7 @@
 package db
 
 import (
+	"context"
 	"database/sql"
 	"errors"
 
@@ -9,8 +10,20 @@ import (
 
 // Company gives the latest settings, or those of a new business when none are stored.
 func (tx *Tx) Company() (*rental.Company, error) {
+	return latestCompany(tx.get)
+}
+
+// Company needs no transaction, which saves every answer that prints money two round trips.
+func (d *DB) Company(ctx context.Context) (*rental.Company, error) {
+	d.statements.Add(1)
+	return latestCompany(func(dest any, query string, args ...any) error {
+		return d.readers.GetContext(ctx, dest, query, args...)
+	})
+}
+
+func latestCompany(get func(dest any, query string, args ...any) error) (*rental.Company, error) {
 	var row companyVersion
-	err := tx.get(&row, `SELECT id, settings FROM company_versions ORDER BY id DESC LIMIT 1`)
+	err := get(&row, `SELECT id, settings FROM company_versions ORDER BY id DESC LIMIT 1`)
 	if errors.Is(err, sql.ErrNoRows) {
 		return rental.NewCompany(), nil
 	}

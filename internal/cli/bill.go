@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"log/slog"
+	"runtime"
 
 	"meterbook/db"
 	"meterbook/internal/calc"
@@ -56,6 +57,7 @@ type billException struct {
 }
 
 func (c *billCommand) Run(ctx context.Context, g *Globals) error {
+	defer runtime.KeepAlive(heapFloor())
 	in := rental.BillingRunStartInput{DryRun: c.DryRun}
 	if c.Through != nil {
 		day, err := calc.ParseDate("--through", *c.Through)

@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"runtime"
 	"time"
 
 	"meterbook/db"
@@ -51,6 +52,7 @@ Examples:
 }
 
 func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
+	defer runtime.KeepAlive(heapFloor())
 	options := server.Options{
 		AdminKey: os.Getenv("METERBOOK_ADMIN_KEY"), Origins: c.AllowOrigin, BehindProxy: c.BehindProxy,
 		RateLimit: int(c.RateLimit), Timeout: c.RequestTimeout, Demo: c.Demo, Log: slog.New(slog.NewTextHandler(g.Stderr, nil)),

@@ -29,7 +29,7 @@ type View struct {
 // New gives an empty view.
 func New(ctx context.Context, database *db.DB, now rental.Time) *View {
 	v := &View{ctx: ctx, db: database, Now: now, siblings: map[any]any{}, parts: map[any]any{}}
-	v.company = sync.OnceValues(func() (*rental.Company, error) { return read(v, (*db.Tx).Company) })
+	v.company = sync.OnceValues(func() (*rental.Company, error) { return database.Company(ctx) })
 	return v
 }
 
