@@ -114,8 +114,8 @@ func (b *Book) closingReading(m *rental.ContractMeter, s *rental.MeterSpan, rule
 	if r := inWindow(c, actual, rule.end, c.Terms.ReadingWindow.Latest); r != nil {
 		return r
 	}
-	// A short last period needs no reading of its own if the one before closed on a reading taken after it.
-	if rule.final && !from.Estimated() && from.ReadAt >= rule.end {
+	// A period needs no reading of its own if the meter is already billed to one taken after its end.
+	if (rule.final || m.IsPool()) && !from.Estimated() && from.ReadAt >= rule.end {
 		return from
 	}
 	if !rule.final && !rule.beforeFinal && b.planOn(m, b.billedTo(m)).Price.MinimumVolume == nil {

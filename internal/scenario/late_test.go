@@ -139,6 +139,18 @@ func TestARetiredMeterGetsTheAllowanceOfARenewalNotYetBilled(t *testing.T) {
 	})
 }
 
+func TestAPoolDoesNotWaitForAMemberThatIsBilledPastItsPeriod(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		b.copiers(1)
+		contract := b.open(`kind: RECURRING, pools: [{name: "All", plan: {price: {perUnit: "0.10"}}}], lines: [{unitNumber: "CP-1", meters: [{plan: {price: {perUnit: "0.20"}}}]}]`)
+		b.at("2026-02-02T08:00")
+		b.read("CP-1", "1000")
+		b.do("meterChargeAssess", `contractMeterId: %s`, member(b, contract))
+		b.do("contractMeterUpdate", `contractMeterId: %s, pool: "All"`, member(b, contract))
+		b.bill(contract).Want("invoices.*.total", `["200.00"]`, "contract.nextBillOn", "2026-03-01")
+	})
+}
+
 func member(b *business, contract apitest.JSON) string {
 	b.t.Helper()
 	return b.Do(`{ contractLine(id: ` + contract.Str("lines.0.id") + `) { meters { id } } }`).Str("contractLine.meters.0.id")
