@@ -16,7 +16,12 @@ func (q *reportQuery) earnedOverage() string {
 }
 
 func (q *reportQuery) waitingCharges() string {
-	return ` FROM charges c CROSS JOIN contract_meters m
+	// With no statistics, SQLite would as soon scan the index of all meter charges.
+	index := " INDEXED BY charges_waiting"
+	if q.tx.postgres {
+		index = ""
+	}
+	return ` FROM charges c` + index + ` CROSS JOIN contract_meters m
 		WHERE c.kind = 'METER' AND c.invoice_id IS NULL AND c.reversed_at IS NULL AND c.amount <> 0 AND m.id = c.subject_id` +
 		q.narrowMeters() + q.dates("m.due_on")
 }
