@@ -1209,7 +1209,7 @@ type Charge {
   readings: [ChargedReadings!]! @goField(forceResolver: true)
   "A meter charge's usage in its own period, whatever the mode."
   used: Decimal
-  "A meter charge's allowance for its own period, whatever the mode."
+  "A meter charge's allowance for its own period, whatever the mode. With a minimum volume, that minimum."
   included: Decimal
   "The code that it is taxed under."
   taxCode: String
@@ -2023,7 +2023,7 @@ type ContractMeter {
   meterInReading: Reading
   "The reading that its next charge counts from."
   lastBilledReading: Reading
-  "How far it is billed."
+  "How far it is billed on its own plan. While a pool bills its usage, see the pool's."
   billedTo: DateTime
   "Its next bill date."
   dueOn: Date
