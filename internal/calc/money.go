@@ -31,7 +31,19 @@ func CurrencyOf(code string) (Currency, error) {
 type Money struct{ value decimal.Decimal }
 
 // Round rounds half away from zero.
-func (c Currency) Round(d decimal.Decimal) Money { return Money{d.Round(c.Digits)} }
+func (c Currency) Round(d decimal.Decimal) Money {
+	// The library's rounding is most of what a line costs, and nearly every line fits a machine word.
+	const wordDigits = 18
+	extra := -d.Exponent() - c.Digits
+	if extra < 1 || extra > wordDigits || d.NumDigits() > wordDigits {
+		return Money{d.Round(c.Digits)}
+	}
+	minorUnit := int64(1)
+	for range extra {
+		minorUnit *= 10
+	}
+	return Money{decimal.New((d.CoefficientInt64()+int64(d.Sign())*minorUnit/2)/minorUnit, -c.Digits)}
+}
 
 // Zero is no money.
 func (c Currency) Zero() Money { return Money{decimal.New(0, -c.Digits)} }

@@ -26,7 +26,7 @@ func BenchmarkSpeed(b *testing.B) {
 func measure(b *testing.B, meterbook program, s store) {
 	small, tenth, large := prepare(b, s, smallContracts), prepare(b, s, max(*contracts/10, 1)), prepare(b, s, *contracts)
 	small, tenth = s.copy(b, small, "small"), s.copy(b, tenth, "tenth")
-	used, bare := s.copy(b, large, "used"), s.copy(b, large, "bare")
+	bare, used := s.copy(b, large, "bare"), s.copy(b, large, "used")
 	s.settle(b)
 
 	// Before the run there is the most unbilled usage to sum, and after it the most unpaid invoices.
