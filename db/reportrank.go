@@ -22,7 +22,8 @@ func (a rankedCustomer) compare(b rankedCustomer) int {
 
 // rankCustomers finds the highest scores without reading every customer's days. It tries customers
 // in the order of a column of their bounds, and stops when no bound left could beat the last place.
-func (tx *Tx) rankCustomers(s ReportScope, measure, bound string, places int, score func([]rental.ID) ([]rankedCustomer, error)) ([]rental.ID, error) {
+// Customers whose bound is below least are not tried at all.
+func (tx *Tx) rankCustomers(s ReportScope, measure, bound string, least int64, places int, score func([]rental.ID) ([]rankedCustomer, error)) ([]rental.ID, error) {
 	const step = 200
 	if places == 0 {
 		return []rental.ID{}, nil
@@ -43,16 +44,15 @@ func (tx *Tx) rankCustomers(s ReportScope, measure, bound string, places int, sc
 	}
 
 	// The first few usually settle it, and otherwise give a score that the rest must reach.
-	first, err := bounds(0, places+step, 0)
+	first, err := bounds(least, places+step, 0)
 	if err == nil {
 		err = try(first)
 	}
 	if err != nil || len(first) < places+step || beaten(first[len(first)-1]) {
 		return customersOf(best), err
 	}
-	var least int64
 	if len(best) == places {
-		least = best[places-1].Score.IntPart()
+		least = max(least, best[places-1].Score.IntPart())
 	}
 	rest, err := bounds(least, math.MaxInt32, len(first))
 	for ; err == nil && len(rest) > 0 && !beaten(rest[0]); rest = rest[min(step, len(rest)):] {

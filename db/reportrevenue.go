@@ -63,7 +63,7 @@ func (tx *Tx) EachRevenueRow(s ReportScope, interval rental.ReportInterval, by r
 
 // TopCustomers gives the customers with the most revenue before tax.
 func (tx *Tx) TopCustomers(s ReportScope, places int) ([]rental.ID, error) {
-	return tx.rankCustomers(s, revenueMeasure, "high_bound", places,
+	return tx.rankCustomers(s, revenueMeasure, "high_bound", 0, places,
 		func(customers []rental.ID) (scores []rankedCustomer, err error) {
 			q := tx.reportQuery(s)
 			query := `SELECT customer_id, sum(rent + base + overage + minimums + credits + fees) AS score

@@ -83,7 +83,8 @@ func (tx *Tx) FurthestFromAllowance(s ReportScope, kind rental.MeterKind, side r
 	if side == rental.UnderAllowance {
 		bound = "low_bound"
 	}
-	return tx.rankCustomers(s, string(kind), bound, places, func(customers []rental.ID) (scores []rankedCustomer, err error) {
+	// A customer who was never on that side of the allowance has no place in the ranking.
+	return tx.rankCustomers(s, string(kind), bound, 1, places, func(customers []rental.ID) (scores []rankedCustomer, err error) {
 		found, err := tx.UsageByCustomer(s, kind, customers)
 		for _, u := range found {
 			scores = append(scores, rankedCustomer{u.CustomerID, side.Distance(u.Usage)})
