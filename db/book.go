@@ -262,7 +262,11 @@ func (l *bookLoader) setUp() {
 	}
 	b.Customers = loadByID[rental.Customer](l, "SELECT * FROM customers WHERE id"+in, customers)
 	if l.err == nil {
-		l.err = l.tx.get(&b.Counters, "SELECT last_row, last_contract, last_invoice FROM counters"+l.lock)
+		query := "SELECT last_row, last_contract, last_invoice FROM counters"
+		if l.lock != "" {
+			query += l.tx.inTurn()
+		}
+		l.err = l.tx.get(&b.Counters, query)
 	}
 	if l.err == nil {
 		b.Company, l.err = l.tx.Company()

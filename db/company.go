@@ -60,7 +60,7 @@ func (v *companyVersion) company() *rental.Company {
 // which locks the same row. What they check then stays true until the commit.
 func (tx *Tx) LockSetUp() (*rental.Company, error) {
 	if tx.postgres {
-		if err := tx.exec(`SELECT FROM counters` + tx.forUpdate()); err != nil {
+		if err := tx.exec(`SELECT FROM counters` + tx.inTurn()); err != nil {
 			return nil, err
 		}
 	}

@@ -185,6 +185,15 @@ func (tx *Tx) forUpdate() string {
 	return ""
 }
 
+// inTurn is forUpdate for the counters row, which every posting wants. Those who wait for a row race
+// each other whenever it changes, so a billing run can starve the counter. An advisory lock has a queue.
+func (tx *Tx) inTurn() string {
+	if tx.postgres {
+		return " WHERE (SELECT pg_advisory_xact_lock('counters'::regclass::bigint)) IS NOT NULL" + tx.forUpdate()
+	}
+	return ""
+}
+
 // isUnique reports a broken unique index. On PostgreSQL the transaction cannot go on after one.
 func isUnique(err error) bool {
 	if e, ok := errors.AsType[*sqlite.Error](err); ok {
