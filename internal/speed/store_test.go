@@ -58,7 +58,7 @@ func newFiles(b *testing.B) files {
 func (f files) kept(b *testing.B, name string, fill func(string)) string {
 	target := filepath.Join(f.lasting, name+".db")
 	if _, err := os.Stat(target); err != nil {
-		partial := must(os.MkdirTemp(f.lasting, "partial-"))(b)
+		partial := must(os.MkdirTemp(f.lasting, "partial-"))(b) //nolint:usetesting // it is renamed into place, so it must be on that disk
 		defer func() { check(b, os.RemoveAll(partial)) }()
 		fill(filepath.Join(partial, "meterbook.db"))
 		check(b, os.Rename(filepath.Join(partial, "meterbook.db"), target))
