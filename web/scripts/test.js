@@ -27,5 +27,5 @@ if (!env.METERBOOK_BIN) {
   execFileSync("go", ["build", "-o", env.METERBOOK_BIN, "."], { cwd: "..", stdio: "inherit" });
 }
 const built = tests.map((name) => `test-results/js/${name.replace(/\.ts$/, ".js")}`);
-const options = ["--enable-source-maps", "--test", "--test-concurrency=1", "--test-reporter=spec"];
+const options = ["--enable-source-maps", "--test", "--test-concurrency=2", "--test-reporter=spec"];
 process.exitCode = spawnSync(process.execPath, [...options, ...built], { env, stdio: "inherit" }).status ?? 1;
