@@ -132,7 +132,14 @@ func snakeCase(name string) string {
 }
 
 // Close waits for the queries in progress.
-func (d *DB) Close() error { return errors.Join(d.readers.Close(), d.writer.Close()) }
+func (d *DB) Close() error {
+	err := errors.Join(d.readers.Close(), d.writer.Close())
+	if d.postgres {
+		// Closing only says goodbye, which fails harmlessly on a connection that a restart has already cut.
+		return nil
+	}
+	return err
+}
 
 // Postgres is false for SQLite.
 func (d *DB) Postgres() bool { return d.postgres }

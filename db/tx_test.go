@@ -184,3 +184,18 @@ func TestColumnNames(t *testing.T) {
 		}
 	}
 }
+
+func TestClosingSucceedsAfterPostgresHasRestarted(t *testing.T) {
+	server := dbtest.StartPostgres(t)
+	d, err := Open(t.Context(), server.Database(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := d.Ping(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	server.Crash(t)
+	if err := d.Close(); err != nil {
+		t.Errorf("closing gave %v", err)
+	}
+}
