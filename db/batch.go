@@ -122,21 +122,10 @@ func (tx *Tx) EachBatchRow(batchID rental.ID, filter RowFilter, fn func(*rental.
 
 // AddBatchRows stores new rows.
 func (tx *Tx) AddBatchRows(batchID rental.ID, rows []*rental.BatchRow) error {
-	const atOnce = 5000
-	for ; len(rows) > 0; rows = rows[min(len(rows), atOnce):] {
-		cells := make([][]any, min(len(rows), atOnce))
-		for i := range cells {
-			detail, err := json.Marshal(rows[i])
-			if err != nil {
-				return err
-			}
-			cells[i] = []any{int64(batchID), int64(rows[i].Position), string(rows[i].Status), rows[i].MeterID, string(detail)}
-		}
-		if err := tx.insertRows("batch_rows", []string{"batch_id", "position", "status", "meter_id", "detail"}, cells); err != nil {
-			return err
-		}
-	}
-	return nil
+	return tx.insertEach("batch_rows", []string{"batch_id", "position", "status", "meter_id", "detail"}, len(rows), func(i int) ([]any, error) {
+		detail, err := json.Marshal(rows[i])
+		return []any{int64(batchID), int64(rows[i].Position), string(rows[i].Status), rows[i].MeterID, string(detail)}, err
+	})
 }
 
 // SaveBatchRows replaces rows, which is quicker in bulk than updating them.
@@ -145,9 +134,7 @@ func (tx *Tx) SaveBatchRows(batchID rental.ID, rows []*rental.BatchRow) error {
 	for i, row := range rows {
 		positions[i] = rental.ID(row.Position)
 	}
-	if err := tx.exec(`DELETE FROM batch_rows WHERE batch_id = $1 AND position`+tx.among(2), batchID, tx.list(positions)); err != nil {
-		return err
-	}
+	tx.later(`DELETE FROM batch_rows WHERE batch_id = $1 AND position`+tx.among(2), batchID, tx.list(positions))
 	return tx.AddBatchRows(batchID, rows)
 }
 
@@ -160,7 +147,7 @@ func (tx *Tx) DropBatchRows(batchID rental.ID, statuses []rental.BatchRowStatus)
 func (tx *Tx) MeterLabels(keys []string) (labels []rental.MeterLabel, err error) {
 	err = tx.each(`SELECT e.id, e.unit_number, e.serial, m.id, coalesce(m.name, ''), coalesce(m.code, ''), coalesce(m.kind, '')
 		FROM equipment e LEFT JOIN meters m ON m.equipment_id = e.id AND m.retired_at IS NULL
-		WHERE e.id IN (SELECT id FROM equipment WHERE unit_key`+tx.among(1)+`UNION SELECT id FROM equipment WHERE serial_key`+tx.among(1)+`) ORDER BY e.id`,
+		WHERE e.unit_key`+tx.among(1)+`OR e.serial_key`+tx.among(1)+`ORDER BY e.id`,
 		[]any{tx.textList(keys)}, func(found *sqlx.Rows) error {
 			var l rental.MeterLabel
 			err := found.Scan(&l.EquipmentID, &l.UnitNumber, &l.Serial, &l.MeterID, &l.Name, &l.Code, &l.Kind)

@@ -1,48 +1,82 @@
 package db
 
 import (
+	"slices"
+
 	"meterbook/internal/billing"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
 
 // SaveBook writes what a locked book has added, changed and deleted. Call it once for a book.
-func (tx *Tx) SaveBook(b *billing.Book) error {
+func (tx *Tx) SaveBook(b *billing.Book) error { return tx.writeBook(closeBook(b)) }
+
+// closedBook is all that saving a book needs. Making one takes no database.
+type closedBook struct {
+	// tables are in an order that their foreign keys allow.
+	tables   []changes
+	counters billing.Counters
+	projection
+	// numbered is set if a contract has a new number, which another may have.
+	numbered bool
+}
+
+func closeBook(b *billing.Book) closedBook {
 	b.Project()
 	var lines []*rental.InvoiceLine
 	for _, invoice := range b.New.Invoices {
 		lines = append(lines, invoice.Lines...)
 	}
-	contractLines, placements := changesOf(b.Stored.Lines, b.Lines), changesOf(b.Stored.Placements, b.Placements)
-	contractMeters, spans := changesOf(b.Stored.ContractMeters, b.ContractMeters), changesOf(b.Stored.Spans, b.Spans)
-	for _, step := range []func() error{
-		func() error { return spans.delete(tx, "meter_spans") },
-		func() error { return contractMeters.delete(tx, "contract_meters") },
-		func() error { return placements.delete(tx, "placements") },
-		func() error { return contractLines.delete(tx, "contract_lines") },
-		func() error { return changesOf(b.Stored.Equipment, b.Equipment).write(tx, "equipment") },
-		func() error { return changesOf(b.Stored.Meters, b.Meters).write(tx, "meters") },
-		func() error { return changesOf(b.Stored.Readings, b.Readings).write(tx, "readings") },
-		func() error { return takenNumber(changesOf(b.Stored.Contracts, b.Contracts).write(tx, "contracts")) },
-		func() error { return contractLines.write(tx, "contract_lines") },
-		func() error { return placements.write(tx, "placements") },
-		func() error { return contractMeters.write(tx, "contract_meters") },
-		func() error { return spans.write(tx, "meter_spans") },
-		func() error { return insertStructs(tx, "invoices", b.New.Invoices) },
-		func() error { return changesOf(b.Stored.Charges, b.Charges).write(tx, "charges") },
-		func() error { return insertStructs(tx, "invoice_lines", lines) },
-		func() error { return insertStructs(tx, "payments", b.New.Payments) },
-		func() error { return insertStructs(tx, "events", b.New.Events) },
-		func() error { return tx.project(b) },
-	} {
-		if err := step(); err != nil {
+	contracts := changesOf("contracts", b.Stored.Contracts, b.Contracts)
+	return closedBook{
+		tables: []changes{
+			changesOf("equipment", b.Stored.Equipment, b.Equipment),
+			changesOf("meters", b.Stored.Meters, b.Meters),
+			changesOf("readings", b.Stored.Readings, b.Readings),
+			contracts,
+			changesOf("contract_lines", b.Stored.Lines, b.Lines),
+			changesOf("placements", b.Stored.Placements, b.Placements),
+			changesOf("contract_meters", b.Stored.ContractMeters, b.ContractMeters),
+			changesOf("meter_spans", b.Stored.Spans, b.Spans),
+			additions("invoices", b.New.Invoices),
+			changesOf("charges", b.Stored.Charges, b.Charges),
+			additions("invoice_lines", lines),
+			additions("payments", b.New.Payments),
+			additions("events", b.New.Events),
+		},
+		counters: b.Counters, projection: projectionOf(b),
+		numbered: len(contracts.added.rows) > 0 || slices.Contains(contracts.changed.columns, "number_key"),
+	}
+}
+
+func (tx *Tx) writeBook(b closedBook) error {
+	for _, c := range slices.Backward(b.tables) {
+		if len(c.deleted) > 0 {
+			tx.later("DELETE FROM "+c.table+" WHERE id"+tx.among(1), tx.list(c.deleted))
+		}
+	}
+	for _, c := range b.tables {
+		write := c.write
+		if c.table == "contracts" && b.numbered {
+			write = c.writeNumbered
+		}
+		if err := write(tx); err != nil {
 			return err
 		}
 	}
-	return tx.exec("UPDATE counters SET last_row = $1, last_contract = $2, last_invoice = $3", b.Counters.LastRow, b.Counters.LastContract, b.Counters.LastInvoice)
+	tx.later("UPDATE counters SET last_row = $1, last_contract = $2, last_invoice = $3", b.counters.LastRow, b.counters.LastContract, b.counters.LastInvoice)
+	return tx.project(b.projection)
 }
 
-func takenNumber(err error) error {
+// writeNumbered sends contracts by themselves, so that a broken unique index can only be that of their numbers.
+func (c changes) writeNumbered(tx *Tx) error {
+	if err := tx.send(); err != nil {
+		return err
+	}
+	err := c.write(tx)
+	if err == nil {
+		err = tx.send()
+	}
 	if isUnique(err) {
 		return refusal.New(refusal.Taken, "number", "Another contract has this number. Choose another, or leave it out.")
 	}

@@ -1,132 +1,110 @@
 package db
 
 import (
-	"database/sql/driver"
-	"encoding/hex"
-	"encoding/json"
-	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
 )
 
-// copyFrom is the number of rows at which COPY repays its extra round trips.
-const copyFrom = 13
+// The numbers of rows at which COPY repays its round trips, and arrays their unpacking.
+const (
+	copyFrom   = 13
+	arraysFrom = 4
+)
 
-// insertRows adds rows by the quickest way that the database has for their number.
+// insertRows adds rows by the quickest way that the database has for their number. They may wait in the queue.
 func (tx *Tx) insertRows(table string, columns []string, rows [][]any) error {
-	if len(rows) == 0 {
-		return nil
-	}
-	into := table + " (" + strings.Join(columns, ", ") + ")"
-	switch {
-	case !tx.postgres:
-		return tx.repeat("INSERT INTO "+into+" VALUES (?"+strings.Repeat(", ?", len(columns)-1)+")", rows)
-	case len(rows) >= copyFrom:
-		return tx.copyIn(into, rows)
-	}
-	values := make([]byte, 0, 6*len(rows)*len(columns))
-	for i := range len(rows) * len(columns) {
-		switch {
-		case i == 0:
-			values = append(values, "($"...)
-		case i%len(columns) == 0:
-			values = append(values, "), ($"...)
-		default:
-			values = append(values, ", $"...)
-		}
-		values = strconv.AppendInt(values, int64(i+1), 10)
-	}
-	return tx.exec("INSERT INTO "+into+" VALUES "+string(values)+")", slices.Concat(rows...)...)
+	return tx.insertEach(table, columns, len(rows), func(i int) ([]any, error) { return rows[i], nil })
 }
 
-// updateRows sets the other columns of the rows that the first column finds. A key may come only once.
+// insertEach is insertRows for more rows than should be in memory at once.
+func (tx *Tx) insertEach(table string, columns []string, count int, row func(i int) ([]any, error)) (err error) {
+	if tx.postgres && count >= copyFrom {
+		return tx.copyIn(table, columns, pgx.CopyFromSlice(count, row))
+	}
+	for first := 0; first < count && err == nil; first += longestQueue {
+		rows := make([][]any, min(count-first, longestQueue))
+		for i := range rows {
+			if rows[i], err = row(first + i); err != nil {
+				return err
+			}
+		}
+		into := "INSERT INTO " + table + " (" + strings.Join(columns, ", ") + ") VALUES "
+		if tx.postgres {
+			tx.later(into+placeholders(len(rows), len(columns)), slices.Concat(rows...)...)
+		} else {
+			err = tx.repeat(into+"(?"+strings.Repeat(", ?", len(columns)-1)+")", rows)
+		}
+	}
+	return err
+}
+
+// placeholders gives ($1, $2), ($3, $4) and so on.
+func placeholders(rows, columns int) string {
+	text := make([]byte, 0, 6*rows*columns)
+	for i := range rows * columns {
+		switch {
+		case i == 0:
+			text = append(text, "($"...)
+		case i%columns == 0:
+			text = append(text, "), ($"...)
+		default:
+			text = append(text, ", $"...)
+		}
+		text = strconv.AppendInt(text, int64(i+1), 10)
+	}
+	return string(append(text, ')'))
+}
+
+// updateRows sets the other columns of the rows that the last column finds. A key may come only once.
+// The values are integers, text, booleans or nil. They may wait in the queue.
 func (tx *Tx) updateRows(table string, columns []string, rows [][]any) error {
 	if len(rows) == 0 {
 		return nil
 	}
-	key, set := columns[0], make([]string, len(columns)-1)
-	if !tx.postgres || len(rows) <= 2 {
-		for i, column := range columns[1:] {
-			set[i] = column + " = $" + strconv.Itoa(i+2)
+	last := len(columns) - 1
+	key, set := columns[last], make([]string, len(columns))
+	switch {
+	case !tx.postgres:
+		return tx.repeat("UPDATE "+table+" SET "+strings.Join(columns[:last], " = ?, ")+" = ? WHERE "+key+" = ?", rows)
+	case len(rows) < arraysFrom:
+		for i, column := range columns {
+			set[i] = column + " = $" + strconv.Itoa(i+1)
 		}
-		return tx.repeat("UPDATE "+table+" SET "+strings.Join(set, ", ")+" WHERE "+key+" = $1", rows)
+		return tx.repeat("UPDATE "+table+" SET "+strings.Join(set[:last], ", ")+" WHERE "+set[last], rows)
 	}
-	for i, column := range columns[1:] {
-		set[i] = column + " = v." + column
-	}
-	records, err := jsonRecords(columns, rows)
-	if err != nil {
-		return err
-	}
-	// The table's own row type tells PostgreSQL the type of each value.
-	return tx.exec("UPDATE "+table+" t SET "+strings.Join(set, ", ")+
-		" FROM json_populate_recordset(NULL::"+table+", $1) v WHERE t."+key+" = v."+key, records)
-}
-
-// repeat runs one prepared statement once a row.
-func (tx *Tx) repeat(query string, rows [][]any) error {
-	if err := tx.next(); err != nil {
-		return err
-	}
-	for _, row := range rows {
-		if _, err := tx.tx.ExecContext(tx.running, query, row...); err != nil {
-			return err
+	var (
+		given, arrays []string
+		args          []any
+	)
+	for i, column := range columns {
+		array, sqlType := columnArray(rows, i)
+		if set[i] = column + " = NULL"; sqlType != "" {
+			set[i], given, args = column+" = v."+column, append(given, column), append(args, array)
+			arrays = append(arrays, "CAST($"+strconv.Itoa(len(args))+" AS "+sqlType+")")
 		}
 	}
+	tx.later("UPDATE "+table+" t SET "+strings.Join(set[:last], ", ")+
+		" FROM unnest("+strings.Join(arrays, ", ")+") AS v("+strings.Join(given, ", ")+") WHERE t."+set[last], args...)
 	return nil
 }
 
-func (tx *Tx) copyIn(into string, rows [][]any) error {
-	if err := tx.next(); err != nil {
-		return err
-	}
-	stream, err := tx.tx.PrepareContext(tx.running, "COPY "+into+" FROM STDIN")
-	if err != nil {
-		return err
-	}
-	for _, row := range rows {
-		if _, err := stream.Exec(row...); err != nil {
-			return errors.Join(err, stream.Close())
+// columnArray gives a column as a PostgreSQL array, with its type if it has a value to tell that by.
+func columnArray(rows [][]any, column int) (array any, sqlType string) {
+	values := make(pgtype.FlatArray[any], len(rows))
+	for i, row := range rows {
+		switch values[i] = row[column]; values[i].(type) {
+		case nil:
+		case string:
+			sqlType = "TEXT[]"
+		case bool:
+			sqlType = "BOOLEAN[]"
+		default:
+			sqlType = "BIGINT[]"
 		}
 	}
-	_, err = stream.ExecContext(tx.running)
-	return errors.Join(err, stream.Close())
-}
-
-func jsonRecords(columns []string, rows [][]any) (string, error) {
-	text := make([]byte, 0, 24*len(rows)*len(columns))
-	for _, row := range rows {
-		text = append(text, ',', '{')
-		for i, cell := range row {
-			if i > 0 {
-				text = append(text, ',')
-			}
-			text = append(append(append(text, '"'), strings.Trim(columns[i], `"`)...), '"', ':')
-			value, err := driver.DefaultParameterConverter.ConvertValue(cell)
-			if err == nil {
-				text, err = appendJSON(text, value)
-			}
-			if err != nil {
-				return "", fmt.Errorf("column %s: %w", columns[i], err)
-			}
-		}
-		text = append(text, '}')
-	}
-	text[0] = '['
-	return string(append(text, ']')), nil
-}
-
-func appendJSON(text []byte, value driver.Value) ([]byte, error) {
-	switch v := value.(type) {
-	case int64:
-		return strconv.AppendInt(text, v, 10), nil
-	case []byte:
-		if v != nil {
-			value = `\x` + hex.EncodeToString(v)
-		}
-	}
-	encoded, err := json.Marshal(value)
-	return append(text, encoded...), err
+	return values, sqlType
 }

@@ -2,32 +2,41 @@ package db
 
 import (
 	"context"
-	"database/sql"
-	"errors"
 
+	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
 
+const latestCompany = `SELECT id, settings FROM company_versions ORDER BY id DESC LIMIT 1`
+
 // Company gives the latest settings, or those of a new business when none are stored.
 func (tx *Tx) Company() (*rental.Company, error) {
-	return latestCompany(tx.get)
+	company := rental.NewCompany()
+	tx.askCompany(company)
+	return company, tx.send()
 }
 
-// Company needs no transaction, which saves every answer that prints money two round trips.
-func (d *DB) Company(ctx context.Context) (*rental.Company, error) {
-	d.statements.Add(1)
-	return latestCompany(func(dest any, query string, args ...any) error {
-		return d.readers.GetContext(ctx, dest, query, args...)
-	})
+func (tx *Tx) askCompany(into *rental.Company) {
+	ask(tx, latestCompany, nil, func(v *companyVersion) { *into = *v.company() })
 }
 
-func latestCompany(get func(dest any, query string, args ...any) error) (*rental.Company, error) {
-	var row companyVersion
-	err := get(&row, `SELECT id, settings FROM company_versions ORDER BY id DESC LIMIT 1`)
-	if errors.Is(err, sql.ErrNoRows) {
-		return rental.NewCompany(), nil
+// Currency mostly needs no query, because it cannot change once there is a contract.
+func (d *DB) Currency(ctx context.Context) (currency calc.Currency, err error) {
+	if fixed := d.currency.Load(); fixed != nil {
+		return *fixed, nil
 	}
-	return row.company(), err
+	company, fixed := rental.NewCompany(), false
+	if err := d.Read(ctx, func(tx *Tx) error {
+		tx.askCompany(company)
+		ask(tx, `SELECT id FROM contracts LIMIT 1`, nil, func(*idRow) { fixed = true })
+		return nil
+	}); err != nil {
+		return currency, err
+	}
+	if currency = company.Money(); fixed {
+		d.currency.Store(&currency)
+	}
+	return currency, nil
 }
 
 // CompanyVersion gives the settings that an invoice was issued under. Version 0 is those of a new business.
@@ -56,14 +65,10 @@ func (v *companyVersion) company() *rental.Company {
 	return &v.Settings
 }
 
-// LockSetUp makes changes to the company and its catalogue wait for each other and for billing,
-// which locks the same row. What they check then stays true until the commit.
+// LockSetUp makes changes to the company and its catalogue wait for each other and for billing.
+// What they check then stays true until the commit.
 func (tx *Tx) LockSetUp() (*rental.Company, error) {
-	if tx.postgres {
-		if err := tx.exec(`SELECT FROM counters` + tx.inTurn()); err != nil {
-			return nil, err
-		}
-	}
+	tx.lockLedger()
 	return tx.Company()
 }
 

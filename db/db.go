@@ -6,37 +6,38 @@ import (
 	"database/sql"
 	"database/sql/driver"
 	"errors"
-	"fmt"
-	"io/fs"
-	"net/url"
-	"os"
-	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 	"sync/atomic"
-	"time"
 	"unicode"
 
 	"github.com/jmoiron/sqlx"
 	"github.com/jmoiron/sqlx/reflectx"
-	"github.com/lib/pq"
 	"github.com/riverqueue/river/riverdriver"
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 	"github.com/riverqueue/river/riverdriver/riversqlite"
-	"modernc.org/sqlite"
-)
 
-const postgresConnections = 20
+	"meterbook/internal/calc"
+)
 
 // DB is an open database with its tables up to date.
 type DB struct {
-	// On PostgreSQL these two are one pool.
 	readers, writer *sqlx.DB
 	postgres        bool
-	// turn lines up SQLite's writers. A channel serves its waiters in order; database/sql's
+	// turns lines up the writers. A channel serves its waiters in order; database/sql's
 	// pool does not, and SQLite's own busy wait lets a billing run starve the counter.
-	turn       chan struct{}
+	turns chan struct{}
+	// writers counts those that have a turn or wait for one.
+	writers atomic.Int32
+	// previews lines up the loading of their books.
+	previews chan struct{}
+	// group waits to share a commit on SQLite.
+	group   []*member
+	groupMu sync.Mutex
+
 	statements atomic.Int64
+	currency   atomic.Pointer[calc.Currency]
 }
 
 // IsPostgres tells a PostgreSQL URL from the path of a SQLite file.
@@ -50,6 +51,7 @@ func Open(ctx context.Context, target string) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
+	d.previews = make(chan struct{}, max(2, runtime.GOMAXPROCS(0)))
 	if err := d.migrate(ctx, target); err != nil {
 		return nil, errors.Join(err, d.Close())
 	}
@@ -66,50 +68,9 @@ func connect(target string) (*DB, error) {
 	return connectSQLite(target)
 }
 
-func connectPostgres(target string) (*DB, error) {
-	// The parser's own error would repeat the URL, password included.
-	if _, err := url.Parse(target); err != nil {
-		return nil, errors.New("the PostgreSQL URL is malformed: write postgres://USER:PASSWORD@HOST/DATABASE, with special characters percent-encoded")
-	}
-	base, err := pq.NewConnector(target)
-	if err != nil {
-		return nil, fmt.Errorf("reading the PostgreSQL URL: %w", err)
-	}
-	// Compiling a query takes PostgreSQL longer than any of ours runs.
-	pool := newPool(connector{open: base.Connect, driver: base.Driver(), setUp: "SET jit = off"}, "postgres", postgresConnections)
-	pool.SetConnMaxLifetime(time.Hour)
-	return &DB{readers: pool, writer: pool, postgres: true}, nil
-}
-
-func connectSQLite(path string) (*DB, error) {
-	// Made here so that only its owner can read it. An existing file is never opened:
-	// closing it would drop the locks that SQLite holds on it in this process.
-	file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
-	if err == nil {
-		err = file.Close()
-	}
-	if err != nil && !errors.Is(err, fs.ErrExist) {
-		return nil, fmt.Errorf("creating the database: %w", err)
-	}
-	const shared = "_pragma=busy_timeout(60000)&_pragma=foreign_keys(1)"
-	return &DB{
-		writer: sqlitePool(path, shared+"&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=cache_size(-32000)"+
-			"&_pragma=journal_size_limit(67108864)&_pragma=wal_autocheckpoint(4000)&_pragma=temp_store(MEMORY)&_txlock=immediate", 1),
-		readers: sqlitePool(path, shared+"&_pragma=query_only(1)&_pragma=cache_size(-4000)", max(16, 2*runtime.NumCPU())),
-		turn:    make(chan struct{}, 1),
-	}, nil
-}
-
-func sqlitePool(path, options string, size int) *sqlx.DB {
-	escaped := strings.NewReplacer("%", "%25", "?", "%3f", "#", "%23").Replace(filepath.ToSlash(filepath.Clean(path)))
-	base := &sqlite.Driver{}
-	open := func(context.Context) (driver.Conn, error) { return base.Open("file:" + escaped + "?" + options) }
-	return newPool(connector{open: open, driver: base}, "sqlite", size)
-}
-
 var columnNames = reflectx.NewMapperFunc("db", snakeCase)
 
-func newPool(c connector, driverName string, size int) *sqlx.DB {
+func newPool(c driver.Connector, driverName string, size int) *sqlx.DB {
 	pool := sqlx.NewDb(sql.OpenDB(c), driverName)
 	pool.Mapper = columnNames
 	pool.SetMaxOpenConns(size)

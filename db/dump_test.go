@@ -110,10 +110,10 @@ func Load(ctx context.Context, target, script string) (err error) {
 	}
 	return d.Write(ctx, func(tx *Tx) error {
 		if !d.postgres {
-			return tx.exec(forSQLite.Replace(script))
+			return tx.Script(forSQLite.Replace(script))
 		}
 		var tables []string
-		err := errors.Join(tx.exec(forPostgres.Replace(script)), tx.all(&tables, `SELECT tablename FROM pg_tables WHERE schemaname = 'public'`))
+		err := errors.Join(tx.Script(forPostgres.Replace(script)), tx.all(&tables, `SELECT tablename FROM pg_tables WHERE schemaname = 'public'`))
 		for _, table := range tables {
 			err = errors.Join(err, tx.advanceIdentity(table))
 		}

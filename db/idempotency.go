@@ -21,6 +21,6 @@ func (tx *Tx) ClaimKey(actor, key, inputHash string, now rental.Time) (*KeyUse, 
 }
 
 // SaveAnswer keeps the answer for retries of a claimed key.
-func (tx *Tx) SaveAnswer(actor, key, answer string) error {
-	return tx.exec(`UPDATE idempotency_keys SET answer = $3 WHERE actor = $1 AND name = $2`, actor, key, answer)
+func (tx *Tx) SaveAnswer(actor, key, answer string) {
+	tx.later(`UPDATE idempotency_keys SET answer = $3 WHERE actor = $1 AND name = $2`, actor, key, answer)
 }

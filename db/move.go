@@ -7,8 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jmoiron/sqlx"
-	"github.com/lib/pq"
 )
 
 const movedAtOnce = 5000
@@ -66,15 +66,17 @@ func (tx *Tx) tableSizes() ([]TableSize, error) {
 	return sizes, err
 }
 
+func quoted(table string) string { return pgx.Identifier{table}.Sanitize() }
+
 func (tx *Tx) rowsIn(table string) (rows int64, err error) {
-	err = tx.get(&rows, `SELECT count(*) FROM `+pq.QuoteIdentifier(table))
+	err = tx.get(&rows, `SELECT count(*) FROM `+quoted(table))
 	return rows, err
 }
 
 func (tx *Tx) takeOver(from *Tx, empty, sizes []TableSize) error {
 	var links []struct{ Remove, Restore string }
 	for _, t := range empty {
-		if err := tx.exec(`LOCK TABLE ` + pq.QuoteIdentifier(t.Table)); err != nil {
+		if err := tx.exec(`LOCK TABLE ` + quoted(t.Table)); err != nil {
 			return err
 		}
 		switch rows, err := tx.rowsIn(t.Table); {
@@ -111,27 +113,39 @@ func (tx *Tx) takeOver(from *Tx, empty, sizes []TableSize) error {
 }
 
 func (tx *Tx) copyTable(from *Tx, t TableSize) error {
-	table := pq.QuoteIdentifier(t.Table)
+	table := quoted(t.Table)
 	if err := tx.exec(`DELETE FROM ` + table); err != nil {
 		return err
 	}
 	var (
-		columns []string
-		batch   [][]any
+		columns  []string
+		booleans []int
+		batch    [][]any
 	)
-	if err := from.all(&columns, `SELECT '"' || name || '"' FROM pragma_table_info($1) ORDER BY cid`, t.Table); err != nil {
+	if err := errors.Join(
+		from.all(&columns, `SELECT name FROM pragma_table_info($1) ORDER BY cid`, t.Table),
+		from.all(&booleans, `SELECT cid FROM pragma_table_info($1) WHERE type = 'BOOLEAN'`, t.Table),
+	); err != nil {
 		return err
 	}
 	if err := from.each(`SELECT * FROM `+table, nil, func(rows *sqlx.Rows) error {
 		row, err := rows.SliceScan()
-		if batch = append(batch, row); len(batch) == movedAtOnce && err == nil {
-			batch, err = batch[:0], tx.insertRows(table, columns, batch)
+		if err != nil {
+			return err
+		}
+		for _, i := range booleans {
+			if n, given := row[i].(int64); given {
+				row[i] = n != 0
+			}
+		}
+		if batch = append(batch, row); len(batch) == movedAtOnce {
+			batch, err = batch[:0], tx.copyIn(t.Table, columns, pgx.CopyFromRows(batch))
 		}
 		return err
 	}); err != nil {
 		return err
 	}
-	if err := tx.insertRows(table, columns, batch); err != nil {
+	if err := tx.copyIn(t.Table, columns, pgx.CopyFromRows(batch)); err != nil {
 		return err
 	}
 	switch rows, err := tx.rowsIn(t.Table); {

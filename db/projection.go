@@ -8,8 +8,14 @@ import (
 	"meterbook/internal/rental"
 )
 
-// project adds what a book did to the reports' running sums. The book's own rows must be written first.
-func (tx *Tx) project(book *billing.Book) error {
+// projection is what a book adds to the reports' running sums.
+type projection struct {
+	sums sums
+	// unsettled are the contracts whose open items must be worked out again from their whole account.
+	unsettled []*rental.Contract
+}
+
+func projectionOf(book *billing.Book) projection {
 	s := sums{}
 	for _, i := range book.New.Invoices {
 		for _, l := range i.Lines {
@@ -24,16 +30,19 @@ func (tx *Tx) project(book *billing.Book) error {
 		}
 	}
 	s.addBounds()
+	return projection{s, s.addPlainInvoices(book)}
+}
 
-	unsettled := s.addPlainInvoices(book)
-	if len(unsettled) == 0 {
-		return tx.addSums(s, sumTables)
+// project comes after the book's own rows.
+func (tx *Tx) project(p projection) error {
+	if len(p.unsettled) == 0 {
+		return tx.addSums(p.sums, sumTables)
 	}
-	cleared, err := tx.settleAgain(s, unsettled)
+	cleared, err := tx.settleAgain(p.sums, p.unsettled)
 	if err != nil {
 		return err
 	}
-	if err := tx.addSums(s, sumTables); err != nil {
+	if err := tx.addSums(p.sums, sumTables); err != nil {
 		return err
 	}
 	return tx.repeat(`DELETE FROM open_items WHERE customer_id = $1 AND contract_id = $2 AND amount = 0`, cleared)

@@ -3,9 +3,12 @@ package db
 import (
 	"database/sql/driver"
 	"reflect"
-	"slices"
+	"strings"
 	"sync"
 
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
 
@@ -13,6 +16,8 @@ import (
 type layout struct {
 	columns []string
 	fields  []int
+	// selected lists the columns of a table that is called r.
+	selected string
 }
 
 var layouts sync.Map
@@ -28,147 +33,73 @@ func layoutOf[T any]() *layout {
 			l.columns, l.fields = append(l.columns, field.Name), append(l.fields, field.Index[0])
 		}
 	}
+	l.selected = "r." + strings.Join(l.columns, ", r.")
 	layouts.Store(t, l)
 	return l
 }
 
-func idOf[T any](row *T) rental.ID { return rental.ID(reflect.ValueOf(row).Elem().Field(0).Int()) }
-
-// cells gives a row's fields as plain driver values, which spares database/sql a reflection of its own for each.
-func cells(row reflect.Value, fields []int) ([]any, error) {
-	values := make([]any, len(fields))
-	for i, n := range fields {
-		field := row.Field(n)
-		if field.Kind() == reflect.Pointer {
-			if field.IsNil() {
-				continue
-			}
-			field = field.Elem()
-		}
-		switch field.Kind() { //nolint:exhaustive // every other kind is a driver.Valuer
-		case reflect.Int, reflect.Int64:
-			values[i] = field.Int()
-		case reflect.String:
-			values[i] = field.String()
-		case reflect.Bool:
-			values[i] = field.Bool()
-		default:
-			var err error
-			if values[i], err = field.Addr().Interface().(driver.Valuer).Value(); err != nil {
-				return nil, err
-			}
+// forUpdate keeps the touched columns, or with nil all of them, and puts the id last.
+func (l *layout) forUpdate(touched []bool) *layout {
+	kept := &layout{columns: make([]string, 0, len(l.fields)), fields: make([]int, 0, len(l.fields))}
+	for n := range l.fields {
+		if i := (n + 1) % len(l.fields); i == 0 || touched == nil || touched[i] {
+			kept.columns, kept.fields = append(kept.columns, l.columns[i]), append(kept.fields, l.fields[i])
 		}
 	}
-	return values, nil
+	return kept
 }
 
-func cellsOf[T any](rows []*T, fields []int) (all [][]any, err error) {
-	all = make([][]any, len(rows))
+func idOf[T any](row *T) rental.ID { return rental.ID(reflect.ValueOf(row).Elem().Field(0).Int()) }
+
+func setID[T any](row *T, id rental.ID) { reflect.ValueOf(row).Elem().Field(0).SetInt(int64(id)) }
+
+// encoded is rows as plain driver values, which spares the drivers a reflection of their own for each.
+type encoded struct {
+	columns []string
+	rows    [][]any
+}
+
+func encode[T any](rows []*T, l *layout) (e encoded, err error) {
+	e = encoded{l.columns, make([][]any, len(rows))}
+	cells := make([]any, 0, len(rows)*len(l.fields))
 	for i, row := range rows {
-		if all[i], err = cells(reflect.ValueOf(row).Elem(), fields); err != nil {
-			return nil, err
+		for _, n := range l.fields {
+			value, err := cell(reflect.ValueOf(row).Elem().Field(n))
+			if err != nil {
+				return e, err
+			}
+			cells = append(cells, value)
 		}
+		e.rows[i], cells = cells[:len(cells):len(cells)], cells[len(cells):]
 	}
-	return all, nil
+	return e, nil
+}
+
+func cell(field reflect.Value) (any, error) {
+	switch field.Kind() { //nolint:exhaustive // every other kind is a driver.Valuer
+	case reflect.Pointer:
+		if field.IsNil() {
+			return nil, nil
+		}
+		return cell(field.Elem())
+	case reflect.Int, reflect.Int64:
+		return field.Int(), nil
+	case reflect.String:
+		return field.String(), nil
+	case reflect.Bool:
+		return field.Bool(), nil
+	}
+	if d, ok := field.Addr().Interface().(*decimal.Decimal); ok {
+		return calc.Plain(*d), nil
+	}
+	return field.Addr().Interface().(driver.Valuer).Value()
 }
 
 // insertStructs adds rows with every column that their type has.
 func insertStructs[T any](tx *Tx, table string, rows []*T) error {
-	l := layoutOf[T]()
-	values, err := cellsOf(rows, l.fields)
+	added, err := encode(rows, layoutOf[T]())
 	if err != nil {
 		return err
 	}
-	return tx.insertRows(table, l.columns, values)
-}
-
-// changes sorts a table's rows into the new, the changed and the deleted, each in order of id.
-type changes[T any] struct {
-	added, changed []*T
-	deleted        []rental.ID
-	// touched marks the columns that differ in any changed row.
-	touched []bool
-}
-
-func changesOf[T any](stored, now map[rental.ID]*T) changes[T] {
-	l := layoutOf[T]()
-	c := changes[T]{touched: make([]bool, len(l.fields))}
-	for id, row := range now {
-		old := stored[id]
-		if old == nil {
-			c.added = append(c.added, row)
-			continue
-		}
-		was, is, differs := reflect.ValueOf(old).Elem(), reflect.ValueOf(row).Elem(), false
-		for i, n := range l.fields {
-			if !same(was.Field(n), is.Field(n)) {
-				c.touched[i], differs = true, true
-			}
-		}
-		if differs {
-			c.changed = append(c.changed, row)
-		}
-	}
-	for id := range stored {
-		if now[id] == nil {
-			c.deleted = append(c.deleted, id)
-		}
-	}
-	byID := func(a, b *T) int { return int(idOf(a) - idOf(b)) }
-	slices.SortFunc(c.added, byID)
-	slices.SortFunc(c.changed, byID)
-	return c
-}
-
-// same is reflect.DeepEqual without its allocations. A shallow copy shares most pointers, so it ends early.
-func same(a, b reflect.Value) bool {
-	switch a.Kind() { //nolint:exhaustive // every other kind in a row is comparable
-	case reflect.Pointer:
-		return a.Pointer() == b.Pointer() || !a.IsNil() && !b.IsNil() && same(a.Elem(), b.Elem())
-	case reflect.Slice:
-		if a.Len() != b.Len() {
-			return false
-		}
-		for i := 0; i < a.Len() && a.Pointer() != b.Pointer(); i++ {
-			if !same(a.Index(i), b.Index(i)) {
-				return false
-			}
-		}
-		return true
-	case reflect.Struct:
-		for i := range a.NumField() {
-			if !same(a.Field(i), b.Field(i)) {
-				return false
-			}
-		}
-		return true
-	default:
-		return a.Equal(b)
-	}
-}
-
-// write updates before it inserts, so that a row which ends makes room in a unique index for one that starts.
-func (c changes[T]) write(tx *Tx, table string) error {
-	l := layoutOf[T]()
-	columns, fields := []string{l.columns[0]}, []int{l.fields[0]}
-	for i, touched := range c.touched {
-		if touched {
-			columns, fields = append(columns, l.columns[i]), append(fields, l.fields[i])
-		}
-	}
-	values, err := cellsOf(c.changed, fields)
-	if err != nil {
-		return err
-	}
-	if err := tx.updateRows(table, columns, values); err != nil {
-		return err
-	}
-	return insertStructs(tx, table, c.added)
-}
-
-func (c changes[T]) delete(tx *Tx, table string) error {
-	if len(c.deleted) == 0 {
-		return nil
-	}
-	return tx.exec("DELETE FROM "+table+" WHERE id"+tx.among(1), tx.list(c.deleted))
+	return tx.insertRows(table, added.columns, added.rows)
 }

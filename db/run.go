@@ -3,6 +3,7 @@ package db
 import (
 	"encoding/json"
 	"math/rand/v2"
+	"strconv"
 
 	"github.com/jmoiron/sqlx"
 
@@ -82,7 +83,7 @@ func (tx *Tx) RunningBillingRuns() (runs []*rental.BillingRun, err error) {
 	return runs, err
 }
 
-// RunBatch is some contracts that a run bills in one transaction.
+// RunBatch is some contracts that a run bills on one book.
 type RunBatch struct {
 	ID        rental.ID
 	Contracts []rental.ID
@@ -100,55 +101,50 @@ func (tx *Tx) AddRunBatches(run rental.ID, batches ...RunBatch) error {
 	return tx.insertRows("billing_run_batches", []string{"run_id", "contracts", "failures"}, rows)
 }
 
-// TakeRunBatch deletes and gives the first of a run's batches that no other transaction has, or nil.
-func (tx *Tx) TakeRunBatch(run rental.ID) (*RunBatch, error) {
-	free := ""
-	if tx.postgres {
-		free = " FOR UPDATE SKIP LOCKED"
-	}
-	batches, err := tx.runBatches(`DELETE FROM billing_run_batches WHERE id =
-		(SELECT id FROM billing_run_batches WHERE run_id = $1 ORDER BY id LIMIT 1`+free+`) RETURNING id, contracts, failures`, run)
-	if len(batches) == 0 {
-		return nil, err
-	}
-	return batches[0], err
+// NextRunBatches gives the first of a run's batches. While the ledger is locked nobody else takes those of a run that posts.
+func (tx *Tx) NextRunBatches(run rental.ID, most int) (batches []*RunBatch, err error) {
+	err = tx.each(`SELECT id, contracts, failures FROM billing_run_batches WHERE run_id = $1 ORDER BY id LIMIT `+strconv.Itoa(most), []any{run},
+		func(rows *sqlx.Rows) error {
+			var (
+				b         RunBatch
+				contracts []byte
+			)
+			if err := rows.Scan(&b.ID, &contracts, &b.Failures); err != nil {
+				return err
+			}
+			batches = append(batches, &b)
+			return json.Unmarshal(contracts, &b.Contracts)
+		})
+	return batches, err
 }
 
 // PeekRunBatch gives one of a run's next batches, or nil. It takes no lock, so it picks
 // at random to keep workers from repeating each other.
 func (tx *Tx) PeekRunBatch(run rental.ID) (*RunBatch, error) {
-	batches, err := tx.runBatches(`SELECT id, contracts, failures FROM billing_run_batches WHERE run_id = $1 ORDER BY id LIMIT 32`, run)
+	batches, err := tx.NextRunBatches(run, 32)
 	if len(batches) == 0 {
 		return nil, err
 	}
 	return batches[rand.N(len(batches))], err
 }
 
-func (tx *Tx) runBatches(query string, run rental.ID) (batches []*RunBatch, err error) {
-	err = tx.each(query, []any{run}, func(rows *sqlx.Rows) error {
-		var (
-			b         RunBatch
-			contracts []byte
-		)
-		if err := rows.Scan(&b.ID, &contracts, &b.Failures); err != nil {
-			return err
-		}
-		batches = append(batches, &b)
-		return json.Unmarshal(contracts, &b.Contracts)
-	})
-	return batches, err
-}
-
 // DeleteRunBatch reports false if another worker got there first.
 func (tx *Tx) DeleteRunBatch(run rental.ID, batch *RunBatch) (bool, error) {
+	tx.lockLedger()
 	// SQLite gives a deleted row's id out again, so the id alone does not tell.
 	contracts, _ := json.Marshal(batch.Contracts) // integers always encode
 	deleted, err := tx.affected(`DELETE FROM billing_run_batches WHERE id = $1 AND run_id = $2 AND contracts = $3`, batch.ID, run, string(contracts))
 	return deleted == 1, err
 }
 
+// DeleteRunBatchesTo deletes a batch that NextRunBatches gave, with those before it.
+func (tx *Tx) DeleteRunBatchesTo(run rental.ID, last *RunBatch) {
+	tx.later(`DELETE FROM billing_run_batches WHERE run_id = $1 AND id <= $2`, run, last.ID)
+}
+
 // DeleteRunBatches drops the work that a run has left, once the batches in hand are done.
 func (tx *Tx) DeleteRunBatches(run rental.ID) error {
+	tx.lockLedger()
 	return tx.exec(`DELETE FROM billing_run_batches WHERE run_id = $1`, run)
 }
 

@@ -38,10 +38,7 @@ func (tx *Tx) CheckProjections() ([]string, error) {
 
 // RebuildProjections replaces the reports' running sums with a new count. Billing waits until it commits.
 func (tx *Tx) RebuildProjections() error {
-	var locked int
-	if err := tx.get(&locked, `SELECT id FROM counters`+tx.inTurn()); err != nil {
-		return err
-	}
+	tx.lockLedger()
 	for _, table := range sumTables {
 		if err := tx.exec(`DELETE FROM ` + table.name); err != nil {
 			return err

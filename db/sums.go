@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lib/pq"
-
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
@@ -119,49 +117,26 @@ func (t *sumTable) upsert(source string) string {
 		" ON CONFLICT (" + strings.Join(t.keys, ", ") + ") DO UPDATE SET " + strings.Join(set, ", ")
 }
 
-// addSums needs the counters row locked, which keeps writers from deadlocking on these rows.
-// PostgreSQL takes all the tables in one statement, so that a return pays for one round trip.
+// addSums needs the ledger locked. The rows may wait in the queue.
 func (tx *Tx) addSums(s sums, tables []*sumTable) error {
-	var (
-		steps []string
-		args  []any
-	)
 	for _, table := range tables {
 		rows := s.rows(table)
-		if len(rows) == 0 {
-			continue
-		}
-		if !tx.postgres {
+		switch {
+		case len(rows) == 0:
+		case !tx.postgres:
 			if err := tx.repeat(table.upsert("VALUES (?"+strings.Repeat(", ?", len(rows[0])-1)+")"), rows); err != nil {
 				return err
 			}
-			continue
+		case len(rows) <= arraysFrom:
+			tx.later(table.upsert("VALUES "+placeholders(len(rows), len(rows[0]))), slices.Concat(rows...)...)
+		default:
+			arrays, args := make([]string, len(rows[0])), make([]any, len(rows[0]))
+			for i := range arrays {
+				array, sqlType := columnArray(rows, i)
+				args[i], arrays[i] = array, "CAST($"+strconv.Itoa(i+1)+" AS "+sqlType+")"
+			}
+			tx.later(table.upsert("SELECT * FROM unnest("+strings.Join(arrays, ", ")+")"), args...)
 		}
-		arrays := make([]string, len(rows[0]))
-		for i := range arrays {
-			array, sqlType := columnArray(rows, i)
-			args = append(args, array)
-			arrays[i] = "CAST($" + strconv.Itoa(len(args)) + " AS " + sqlType + ")"
-		}
-		steps = append(steps, "add_"+table.name+" AS ("+table.upsert("SELECT * FROM unnest("+strings.Join(arrays, ", ")+")")+")")
 	}
-	if len(steps) == 0 {
-		return nil
-	}
-	return tx.exec("WITH "+strings.Join(steps, ", ")+" SELECT 1", args...)
-}
-
-func columnArray(rows [][]any, column int) (array any, sqlType string) {
-	if _, text := rows[0][column].(string); text {
-		return pq.StringArray(columnOf[string](rows, column)), "TEXT[]"
-	}
-	return pq.Int64Array(columnOf[int64](rows, column)), "BIGINT[]"
-}
-
-func columnOf[T any](rows [][]any, column int) []T {
-	values := make([]T, len(rows))
-	for i, row := range rows {
-		values[i] = row[column].(T)
-	}
-	return values
+	return nil
 }

@@ -2,19 +2,11 @@ package db
 
 import (
 	"context"
-	"database/sql"
-	"encoding/json"
-	"errors"
+	"database/sql/driver"
 	"math/rand/v2"
-	"strconv"
 	"time"
 
 	"github.com/jmoiron/sqlx"
-	"github.com/lib/pq"
-	"modernc.org/sqlite"
-	sqlite3 "modernc.org/sqlite/lib"
-
-	"meterbook/internal/rental"
 )
 
 const writeAttempts = 5
@@ -22,38 +14,44 @@ const writeAttempts = 5
 // Tx is one transaction. It belongs to one goroutine.
 type Tx struct {
 	ctx      context.Context
-	tx       *sqlx.Tx
+	conn     *sqlx.Conn
 	db       *DB
 	postgres bool
-	// running is the context that statements run under.
+	// running is the context that queries run under.
 	running context.Context
+	// queued have not been sent yet. Until sent is set, that includes BEGIN.
+	queued []statement
+	sent   bool
 }
 
 // Read runs fn on one snapshot of the database.
 func (d *DB) Read(ctx context.Context, fn func(*Tx) error) error {
-	options := &sql.TxOptions{ReadOnly: true}
+	tx := &Tx{ctx: ctx, running: ctx, db: d, postgres: d.postgres}
 	if d.postgres {
-		options.Isolation = sql.LevelRepeatableRead
+		return tx.run(d.readers, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", fn)
 	}
-	return d.transact(ctx, ctx, d.readers, options, fn)
+	return tx.run(d.readers, "BEGIN", fn)
 }
 
 // Write commits what fn did, unless it fails. After a deadlock fn runs again from the start.
-// On PostgreSQL the isolation is READ COMMITTED, so fn must lock the rows that it decides on.
+// On PostgreSQL the isolation is READ COMMITTED, so fn must lock what it decides on.
 func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
+	d.writers.Add(1)
+	defer d.writers.Add(-1)
+	select {
+	case d.turns <- struct{}{}:
+		defer func() { <-d.turns }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 	if !d.postgres {
-		select {
-		case d.turn <- struct{}{}:
-			defer func() { <-d.turn }()
-		case <-ctx.Done():
-			return ctx.Err()
-		}
 		// Watching a context costs SQLite a goroutine a statement, and a writer's statements
 		// are short and never wait. The context is checked between them instead.
-		return d.transact(ctx, context.WithoutCancel(ctx), d.writer, nil, fn)
+		return (&Tx{ctx: ctx, running: context.WithoutCancel(ctx), db: d}).runImmediate(fn)
 	}
 	for attempt := 1; ; attempt++ {
-		err := d.transact(ctx, ctx, d.writer, &sql.TxOptions{Isolation: sql.LevelReadCommitted}, fn)
+		tx := &Tx{ctx: ctx, running: ctx, db: d, postgres: true}
+		err := tx.run(d.writer, "BEGIN ISOLATION LEVEL READ COMMITTED", fn)
 		if attempt == writeAttempts || !isDeadlock(err) {
 			return err
 		}
@@ -61,149 +59,66 @@ func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
 	}
 }
 
-func (d *DB) transact(ctx, running context.Context, pool *sqlx.DB, options *sql.TxOptions, fn func(*Tx) error) error {
-	tx, err := pool.BeginTxx(running, options)
-	if err != nil {
+// runImmediate waits for any other process's write to SQLite before fn reads the clock.
+func (tx *Tx) runImmediate(fn func(*Tx) error) error {
+	return tx.run(tx.db.writer, "BEGIN IMMEDIATE", func(tx *Tx) error {
+		if err := tx.send(); err != nil {
+			return err
+		}
+		return fn(tx)
+	})
+}
+
+// run does without a sql.Tx, so that BEGIN and COMMIT can travel with other statements.
+func (tx *Tx) run(pool *sqlx.DB, begin string, fn func(*Tx) error) (err error) {
+	if tx.conn, err = pool.Connx(tx.ctx); err != nil {
 		return err
 	}
-	defer func() { _ = tx.Rollback() }() // does nothing after a commit
-	if err := fn(&Tx{ctx: ctx, running: running, tx: tx, db: d, postgres: d.postgres}); err != nil {
+	committed := false
+	defer func() {
+		if tx.sent && !committed {
+			tx.rollBack()
+		}
+		_ = tx.conn.Close() // fails only if the connection was dropped
+	}()
+	tx.queued = append(make([]statement, 0, 16), statement{sql: begin})
+	if err := fn(tx); err != nil {
 		return err
 	}
-	return tx.Commit()
+	err = tx.steer("COMMIT")
+	committed = err == nil
+	return err
+}
+
+// steer sends the queue with a statement about the transaction itself, which is not counted.
+func (tx *Tx) steer(sql string) error {
+	tx.queued = append(tx.queued, statement{sql: sql})
+	return tx.send()
+}
+
+// rollBack drops the connection if it must, which ends the transaction just as well.
+func (tx *Tx) rollBack() {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(tx.ctx), 10*time.Second)
+	defer cancel()
+	if _, err := tx.conn.ExecContext(ctx, "ROLLBACK"); err != nil {
+		_ = tx.conn.Raw(func(any) error { return driver.ErrBadConn })
+	}
 }
 
 // Context is the one that the transaction began with.
 func (tx *Tx) Context() context.Context { return tx.ctx }
 
-// SQL lets River add or finish a job in this transaction.
-func (tx *Tx) SQL() *sql.Tx { return tx.tx.Tx }
-
-// next counts a statement, and stops the transaction if its caller has gone.
-func (tx *Tx) next() error {
-	tx.db.statements.Add(1)
-	return tx.ctx.Err()
-}
-
-// get scans one row into a struct or a value. With no row it gives sql.ErrNoRows.
-func (tx *Tx) get(dest any, query string, args ...any) error {
-	if err := tx.next(); err != nil {
-		return err
-	}
-	return tx.tx.GetContext(tx.running, dest, query, args...)
-}
-
-// all scans every row into a slice.
-func (tx *Tx) all(dest any, query string, args ...any) error {
-	if err := tx.next(); err != nil {
-		return err
-	}
-	return tx.tx.SelectContext(tx.running, dest, query, args...)
-}
-
-// each calls fn once a row. On PostgreSQL fn cannot run another query on this transaction.
-func (tx *Tx) each(query string, args []any, fn func(*sqlx.Rows) error) error {
-	if err := tx.next(); err != nil {
-		return err
-	}
-	rows, err := tx.tx.QueryxContext(tx.running, query, args...)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = rows.Close() }()
-	for rows.Next() {
-		if err := fn(rows); err != nil {
-			return err
-		}
-	}
-	return rows.Err()
-}
-
-func (tx *Tx) exec(query string, args ...any) error {
-	_, err := tx.affected(query, args...)
-	return err
-}
-
-// affected runs a statement and counts the rows that it changed.
-func (tx *Tx) affected(query string, args ...any) (int64, error) {
-	if err := tx.next(); err != nil {
-		return 0, err
-	}
-	result, err := tx.tx.ExecContext(tx.running, query, args...)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected()
-}
-
-// insertID runs an INSERT of one row and gives its id.
-func (tx *Tx) insertID(query string, args ...any) (rental.ID, error) {
-	var id rental.ID
-	err := tx.get(&id, query+" RETURNING id", args...)
-	return id, err
-}
-
-// among tests the column before it against argument n, which comes from list or textList.
-func (tx *Tx) among(n int) string {
+// lockLedger comes before any reading of contracts, units, prices or sums in order to change them.
+// It is held until the commit, which keeps invoice numbers gapless and events in order. It is an
+// advisory lock because that has a queue: those who wait for a row race each other whenever it changes.
+func (tx *Tx) lockLedger() {
 	if tx.postgres {
-		return " = ANY($" + strconv.Itoa(n) + ") "
+		tx.later(`SELECT pg_advisory_xact_lock(` + ledgerLock + `)`)
 	}
-	return " IN (SELECT value FROM json_each($" + strconv.Itoa(n) + ")) "
 }
 
-func (tx *Tx) list(ids []rental.ID) any {
-	brackets := "[]"
-	if tx.postgres {
-		brackets = "{}"
-	}
-	text := append(make([]byte, 0, 2+8*len(ids)), brackets[0])
-	for i, id := range ids {
-		if i > 0 {
-			text = append(text, ',')
-		}
-		text = strconv.AppendInt(text, int64(id), 10)
-	}
-	return string(append(text, brackets[1]))
-}
-
-func (tx *Tx) textList(texts []string) any {
-	if texts == nil {
-		texts = []string{}
-	}
-	if tx.postgres {
-		return pq.StringArray(texts)
-	}
-	encoded, _ := json.Marshal(texts) // strings always encode
-	return string(encoded)
-}
-
-// forUpdate locks the selected rows until the commit. SQLite's one writer needs no lock.
-func (tx *Tx) forUpdate() string {
-	if tx.postgres {
-		return " FOR NO KEY UPDATE"
-	}
-	return ""
-}
-
-// inTurn is forUpdate for the counters row, which every posting wants. Those who wait for a row race
-// each other whenever it changes, so a billing run can starve the counter. An advisory lock has a queue.
-func (tx *Tx) inTurn() string {
-	if tx.postgres {
-		return " WHERE (SELECT pg_advisory_xact_lock('counters'::regclass::bigint)) IS NOT NULL" + tx.forUpdate()
-	}
-	return ""
-}
-
-// isUnique reports a broken unique index. On PostgreSQL the transaction cannot go on after one.
-func isUnique(err error) bool {
-	if e, ok := errors.AsType[*sqlite.Error](err); ok {
-		return e.Code() == sqlite3.SQLITE_CONSTRAINT_UNIQUE || e.Code() == sqlite3.SQLITE_CONSTRAINT_PRIMARYKEY
-	}
-	e, ok := errors.AsType[*pq.Error](err)
-	return ok && e.Code == "23505"
-}
-
-func isDeadlock(err error) bool {
-	e, ok := errors.AsType[*pq.Error](err)
-	return ok && (e.Code == "40P01" || e.Code == "40001")
-}
+// The keys of our advisory locks. A table's number is different in each schema.
+const (
+	ledgerLock = `'counters'::regclass::bigint`
+	relayLock  = `'billing_runs'::regclass::bigint`
+)

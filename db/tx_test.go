@@ -25,7 +25,7 @@ func openWithSamples(t *testing.T, target string) *DB {
 	}
 	t.Cleanup(func() { _ = d.Close() })
 	mustWrite(t, d, func(tx *Tx) error {
-		return tx.exec(`CREATE TABLE samples (id BIGINT PRIMARY KEY, po_number TEXT, day TEXT, rate TEXT, parent_id BIGINT, held BOOLEAN, raw BYTEA)`)
+		return tx.exec(`CREATE TABLE samples (id BIGINT PRIMARY KEY, po_number TEXT, day TEXT, rate TEXT, parent_id BIGINT, held BOOLEAN)`)
 	})
 	return d
 }
@@ -44,45 +44,86 @@ type sampleRow struct {
 	Rate     decimal.Decimal
 	ParentID *rental.ID
 	Held     bool
-	Raw      []byte
 }
 
 func TestBulkWritesKeepEveryValue(t *testing.T) {
-	columns := []string{"id", "po_number", "day", "rate", "parent_id", "held", "raw"}
 	dbtest.Each(t, func(t *testing.T, target string) {
 		d := openWithSamples(t, target)
-		for _, count := range []int{1, 3, copyFrom, 1000} {
+		for _, count := range []int{1, arraysFrom - 1, arraysFrom, copyFrom, longestQueue + 1} {
 			mustWrite(t, d, func(tx *Tx) error { return tx.exec(`DELETE FROM samples`) })
-			for round, store := range []func(*Tx, string, []string, [][]any) error{(*Tx).insertRows, (*Tx).updateRows} {
-				want, rows, ids := make([]sampleRow, count), make([][]any, count), make([]rental.ID, count)
-				for i := range want {
-					s := sampleRow{rental.ID(i + 1), fmt.Sprintf("Ж\t'\"\\N\n%d", round), "2026-01-31",
-						decimal.RequireFromString("999999999999999.12345"), nil, i%2 == round, []byte{0, 255, byte(round)}}
+			var stored map[rental.ID]*sampleRow
+			// The last round leaves a column with no value at all.
+			for round := range 3 {
+				want, ids := map[rental.ID]*sampleRow{}, make([]rental.ID, count)
+				for i := range ids {
+					s := sampleRow{rental.ID(i + 1), fmt.Sprintf("Ж\t'\"\\N\n{NULL,}%d", round), "2026-01-31",
+						decimal.RequireFromString(fmt.Sprint("-999999999999999.1234", round+1)), nil, i%2 == round}
 					if s.Held {
 						s.ParentID = new(rental.ID(1<<62 + 1))
 					}
-					want[i], ids[i], rows[i] = s, s.ID, []any{s.ID, s.PONumber, s.Day, s.Rate, s.ParentID, s.Held, s.Raw}
+					want[s.ID], ids[i] = &s, s.ID
 				}
-				var got []sampleRow
+				var scanned []*sampleRow
+				asked := map[rental.ID]*sampleRow{}
 				mustWrite(t, d, func(tx *Tx) error {
-					if err := store(tx, "samples", columns, rows); err != nil {
+					if err := changesOf("samples", stored, want).write(tx); err != nil {
 						return err
 					}
-					return tx.all(&got, `SELECT * FROM samples WHERE po_number`+tx.among(2)+`AND id`+tx.among(1)+`ORDER BY id`+tx.forUpdate(),
-						tx.list(ids), tx.textList([]string{want[0].PONumber}))
+					askAmong(tx, asked, "samples r WHERE id AMONG", ids)
+					return tx.all(&scanned, `SELECT * FROM samples WHERE po_number`+tx.among(2)+`AND id`+tx.among(1)+`ORDER BY id`+tx.forUpdate(),
+						tx.list(ids), tx.textList([]string{want[1].PONumber}))
 				})
-				if !reflect.DeepEqual(got, want) {
-					t.Fatalf("%d rows, round %d: got %d rows, starting %+v", count, round, len(got), got[:min(1, len(got))])
+				if !reflect.DeepEqual(asked, want) || len(scanned) != count || !reflect.DeepEqual(scanned[count-1], want[rental.ID(count)]) {
+					t.Fatalf("%d rows, round %d: got %d and %d rows, starting %+v", count, round, len(asked), len(scanned), asked[1])
 				}
+				stored = want
 			}
-			again := make([][]any, count)
-			for i := range again {
-				again[i] = []any{i + 1}
-			}
-			if err := d.Write(t.Context(), func(tx *Tx) error { return tx.insertRows("samples", columns[:1], again) }); !isUnique(err) {
+			if err := d.Write(t.Context(), func(tx *Tx) error { return changesOf("samples", nil, stored).write(tx) }); !isUnique(err) {
 				t.Errorf("%d rows twice: %v", count, err)
 			}
 		}
+	})
+}
+
+func TestAQueuedWriteThatFailsCommitsNothing(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, target string) {
+		d := openWithSamples(t, target)
+		write := func(ids ...int) error {
+			return d.Write(t.Context(), func(tx *Tx) error {
+				for _, id := range ids {
+					tx.later(`INSERT INTO samples (id) VALUES ($1)`, id)
+				}
+				return nil
+			})
+		}
+		if err := write(1, 2, 2, 3); !isUnique(err) {
+			t.Errorf("got %v", err)
+		}
+		if err := write(1, 2, 3); err != nil {
+			t.Errorf("rows or a transaction were left behind: %v", err)
+		}
+	})
+}
+
+func TestAPanicLeavesNoTransactionOpen(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, target string) {
+		d := openWithSamples(t, target)
+		add := func(tx *Tx) error {
+			tx.lockLedger()
+			return tx.exec(`INSERT INTO samples (id) VALUES (1)`)
+		}
+		for range 2 * postgresWriters {
+			func() {
+				defer func() { _ = recover() }()
+				mustWrite(t, d, func(tx *Tx) error {
+					if err := add(tx); err != nil {
+						return err
+					}
+					panic("halfway")
+				})
+			}()
+		}
+		mustWrite(t, d, add)
 	})
 }
 

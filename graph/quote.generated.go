@@ -34,7 +34,7 @@ func (ec *executionContext) _CalculationStep_kind(ctx context.Context, field gra
 			return ec.fieldContext_CalculationStep_kind(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return obj.Kind, nil
+			return obj.Kind(), nil
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v calc.CalculationStepKind) graphql.Marshaler {
@@ -45,7 +45,7 @@ func (ec *executionContext) _CalculationStep_kind(ctx context.Context, field gra
 	)
 }
 func (ec *executionContext) fieldContext_CalculationStep_kind(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	return graphql.NewScalarFieldContext("CalculationStep", field, false, false, "CalculationStepKind")
+	return graphql.NewScalarFieldContext("CalculationStep", field, true, false, "CalculationStepKind")
 }
 
 func (ec *executionContext) _CalculationStep_label(ctx context.Context, field graphql.CollectedField, obj *calc.CalculationStep) (ret graphql.Marshaler) {
@@ -57,7 +57,7 @@ func (ec *executionContext) _CalculationStep_label(ctx context.Context, field gr
 			return ec.fieldContext_CalculationStep_label(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return obj.Label, nil
+			return obj.Label(), nil
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
@@ -68,7 +68,7 @@ func (ec *executionContext) _CalculationStep_label(ctx context.Context, field gr
 	)
 }
 func (ec *executionContext) fieldContext_CalculationStep_label(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	return graphql.NewScalarFieldContext("CalculationStep", field, false, false, "String")
+	return graphql.NewScalarFieldContext("CalculationStep", field, true, false, "String")
 }
 
 func (ec *executionContext) _CalculationStep_formula(ctx context.Context, field graphql.CollectedField, obj *calc.CalculationStep) (ret graphql.Marshaler) {
@@ -80,7 +80,7 @@ func (ec *executionContext) _CalculationStep_formula(ctx context.Context, field 
 			return ec.fieldContext_CalculationStep_formula(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return obj.Formula, nil
+			return obj.Formula(), nil
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
@@ -91,7 +91,7 @@ func (ec *executionContext) _CalculationStep_formula(ctx context.Context, field 
 	)
 }
 func (ec *executionContext) fieldContext_CalculationStep_formula(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	return graphql.NewScalarFieldContext("CalculationStep", field, false, false, "String")
+	return graphql.NewScalarFieldContext("CalculationStep", field, true, false, "String")
 }
 
 func (ec *executionContext) _CalculationStep_value(ctx context.Context, field graphql.CollectedField, obj *calc.CalculationStep) (ret graphql.Marshaler) {
@@ -103,7 +103,7 @@ func (ec *executionContext) _CalculationStep_value(ctx context.Context, field gr
 			return ec.fieldContext_CalculationStep_value(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return obj.Value, nil
+			return obj.Value(), nil
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v calc.Figure) graphql.Marshaler {
@@ -114,7 +114,7 @@ func (ec *executionContext) _CalculationStep_value(ctx context.Context, field gr
 	)
 }
 func (ec *executionContext) fieldContext_CalculationStep_value(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	return graphql.NewScalarFieldContext("CalculationStep", field, false, false, "Decimal")
+	return graphql.NewScalarFieldContext("CalculationStep", field, true, false, "Decimal")
 }
 
 func (ec *executionContext) _ChargeLine_kind(ctx context.Context, field graphql.CollectedField, obj *calc.ChargeLine) (ret graphql.Marshaler) {

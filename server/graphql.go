@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"reflect"
+	"strconv"
 	"strings"
 	"sync/atomic"
 
@@ -67,6 +68,7 @@ func (s *Server) graphQL(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	setResponseType(w, r)
+	w.Header().Set("Content-Length", strconv.Itoa(len(body)))
 	_, _ = w.Write(body) // the client has gone
 	return nil
 }

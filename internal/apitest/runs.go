@@ -30,7 +30,7 @@ func (a *API) Bill(in rental.BillingRunStartInput) *rental.BillingRun {
 	ctx := a.Context()
 	run, err := a.Service.StartBillingRun(ctx, in, nil)
 	for more := true; more && err == nil; {
-		more, err = a.Service.BillBatch(ctx, run, a.log())
+		more, err = a.Service.BillBatches(ctx, run, a.log())
 	}
 	if err == nil {
 		run, err = a.Service.BillingRun(ctx, run.ID)

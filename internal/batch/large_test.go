@@ -13,7 +13,7 @@ import (
 // A pool that spans books is where a book loaded ahead would be out of date.
 func TestAnInterruptedImportGoesOnAndItsPoolAddsUp(t *testing.T) {
 	eachOffice(t, func(o office) {
-		const units, pooled = 2300, 900
+		const units, pooled = 4300, 900
 		fleet, file := "Unit Number,Meter Kind\n", "Unit,Pages,Date\n"
 		contract := "Contract,Customer,Kind,Start Date,Billed Through,Billing Mode,Unit,Pool,Rate,Last Billed Reading\nBIG,1001,recurring,2026-01-15,2026-02-14,enhanced,,All,0.01,\n"
 		for i := range units {
@@ -36,8 +36,8 @@ func TestAnInterruptedImportGoesOnAndItsPoolAddsUp(t *testing.T) {
 			o.t.Fatalf("the import ended with %v", err)
 		}
 		o.Do(`{ readingBatches { nodes { status counts { posted unchecked } } } contract(number: "BIG") { pools { unbilled } } }`).
-			Want("readingBatches.nodes", `[{"counts":{"posted":2000,"unchecked":300},"status":"PARTLY_POSTED"}]`, "contract.pools.0.unbilled", "900.00")
-		o.imports(file, "post", true).Want("known", "true", "batch.status", "POSTED", "batch.counts.posted", "2300", "batch.counts.repeats", "0")
+			Want("readingBatches.nodes", `[{"counts":{"posted":4000,"unchecked":300},"status":"PARTLY_POSTED"}]`, "contract.pools.0.unbilled", "900.00")
+		o.imports(file, "post", true).Want("known", "true", "batch.status", "POSTED", "batch.counts.posted", "4300", "batch.counts.repeats", "0")
 		o.same("900 units of 100 pages at 0.01", o.bill("BIG"), `["900.00"]`)
 	})
 }

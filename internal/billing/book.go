@@ -78,6 +78,20 @@ type Book struct {
 	unitsByLabel map[string][]*rental.Equipment
 }
 
+// NewBook gives an empty book to load rows into.
+func NewBook(now rental.Time, actor rental.Actor) *Book {
+	return &Book{
+		Company: rental.NewCompany(), Now: now, Actor: actor,
+		Rows: Rows{
+			Equipment: map[rental.ID]*rental.Equipment{}, Meters: map[rental.ID]*rental.Meter{}, Readings: map[rental.ID]*rental.Reading{},
+			Contracts: map[rental.ID]*rental.Contract{}, Lines: map[rental.ID]*rental.ContractLine{}, Placements: map[rental.ID]*rental.Placement{},
+			ContractMeters: map[rental.ID]*rental.ContractMeter{}, Spans: map[rental.ID]*rental.MeterSpan{}, Charges: map[rental.ID]*rental.Charge{},
+		},
+		Customers: map[rental.ID]*rental.Customer{}, Classes: map[rental.ID]*rental.ProductClass{}, Models: map[rental.ID]*rental.EquipmentModel{},
+		Plans: map[rental.ID]*rental.RatePlan{}, Invoices: map[rental.ID]*rental.Invoice{},
+	}
+}
+
 // Index links the loaded rows. Call it once, after loading.
 func (b *Book) Index() {
 	b.currency = b.Company.Money()

@@ -9,14 +9,14 @@ import (
 )
 
 // bringBack reads one line's meters, frees its unit and adds its fuel.
-func (b *Book) bringBack(r returning, at rental.Time, in rental.ReturnInput, preview bool) (*rental.ReturnedLine, error) {
+func (b *Book) bringBack(r returning, at rental.Time, in rental.ReturnInput, how Ending) (*rental.ReturnedLine, error) {
 	l := r.line
 	running := filter(b.lineMeters(l), func(m *rental.ContractMeter) bool { return b.openSpan(m) != nil })
 	back, err := b.metersIn(r, running, in.Confirm)
 	if err != nil {
 		return nil, err
 	}
-	if preview {
+	if how.previews() {
 		b.assumeUnread(running, at, back)
 	}
 	if err := b.readBack(l, running, at, back, "readings"); err != nil {
@@ -33,7 +33,7 @@ func (b *Book) bringBack(r returning, at rental.Time, in rental.ReturnInput, pre
 	if err := b.applyRate(l, r.input.ApplyRate); err != nil {
 		return nil, err
 	}
-	if preview {
+	if how == InAdvisedPreview {
 		returned.BetterRate = b.betterRate(l)
 	}
 	return returned, b.addFuel(l, r.input.Fuel, r.input.FuelPrice)

@@ -18,7 +18,11 @@ const (
 	ByTermination
 	ByLineEnd
 	InPreview
+	// InAdvisedPreview also looks for better rates, which prices each line several times over.
+	InAdvisedPreview
 )
+
+func (how Ending) previews() bool { return how == InPreview || how == InAdvisedPreview }
 
 // returning is one line of a return with its place in the input, which is -1 if it has none.
 type returning struct {
@@ -34,7 +38,7 @@ func (b *Book) Return(in rental.ReturnInput, how Ending) (*rental.RentalReturn, 
 		return nil, err
 	}
 	at, err := b.moment("inAt", in.InAt)
-	if how == InPreview {
+	if how.previews() {
 		at, err, in.Confirm = or(in.InAt, b.Now), nil, true
 	}
 	if at > *c.StartsAt+calc.MaxRentalYears*366*rental.Day {
@@ -51,7 +55,7 @@ func (b *Book) Return(in rental.ReturnInput, how Ending) (*rental.RentalReturn, 
 			return nil, err
 		}
 		bring := func() error {
-			back, err := b.bringBack(r, at, in, how == InPreview)
+			back, err := b.bringBack(r, at, in, how)
 			result.Lines = append(result.Lines, back)
 			return err
 		}
@@ -69,7 +73,7 @@ func (b *Book) Return(in rental.ReturnInput, how Ending) (*rental.RentalReturn, 
 	}
 	result.AmountDue, result.DepositApplied = c.BalanceDue(), calc.Sum(result.DepositApplied, c.DepositHeld().Neg())
 	result.Warnings, result.Token = b.Warnings, b.token(result.AmountDue)
-	if how == InPreview {
+	if how.previews() {
 		b.unnumber()
 		return result, nil
 	}
@@ -111,8 +115,8 @@ func (b *Book) billReturn(c *rental.Contract, in rental.ReturnInput, result *ren
 	if result.Invoice != nil {
 		result.Charges = result.Invoice.Charges
 	}
+	result.ShareCharges()
 	for _, back := range result.Lines {
-		back.Charges = filter(result.Charges, func(charge *rental.Charge) bool { return is(charge.LineID, back.LineID) })
 		if result.Invoice != nil {
 			b.Lines[back.LineID].Terms.ReturnInvoice = new(result.Invoice.ID)
 		}

@@ -10,7 +10,15 @@ import (
 type Date string
 
 // DateOf gives the day on t's own wall clock.
-func DateOf(t time.Time) Date { return Date(t.Format(time.DateOnly)) }
+func DateOf(t time.Time) Date {
+	year, month, day := t.Date()
+	if year < 0 || year > 9999 {
+		return Date(t.Format(time.DateOnly))
+	}
+	// Format and Parse would be a third of what it takes to find a contract's next bill date.
+	digit := func(n int) byte { return '0' + byte(n%10) }
+	return Date([]byte{digit(year / 1000), digit(year / 100), digit(year / 10), digit(year), '-', digit(int(month) / 10), digit(int(month)), '-', digit(day / 10), digit(day)})
+}
 
 // ParseDate accepts YYYY-MM-DD only.
 func ParseDate(field, text string) (Date, error) {
@@ -39,8 +47,11 @@ func (d Date) DaysUntil(later Date) int {
 func (d Date) Long() string { return d.wall().Format("2 Jan 2006") }
 
 func (d Date) wall() time.Time {
-	t, _ := time.Parse(time.DateOnly, string(d))
-	return t
+	if len(d) != len(time.DateOnly) {
+		return time.Time{}
+	}
+	two := func(at int) int { return int(d[at]-'0')*10 + int(d[at+1]-'0') }
+	return time.Date(two(0)*100+two(2), time.Month(two(5)), two(8), 0, 0, 0, 0, time.UTC)
 }
 
 const (
@@ -56,7 +67,9 @@ func toWall(t time.Time, zone *time.Location) time.Time {
 
 // fromWall is the way back. A time that a clock change skips becomes the moment of the change.
 func fromWall(wall time.Time, zone *time.Location) time.Time {
-	t := time.Date(wall.Year(), wall.Month(), wall.Day(), wall.Hour(), wall.Minute(), wall.Second(), wall.Nanosecond(), zone)
+	year, month, day := wall.Date()
+	hour, minute, second := wall.Clock()
+	t := time.Date(year, month, day, hour, minute, second, wall.Nanosecond(), zone)
 	start, end := t.ZoneBounds()
 	switch shown := toWall(t, zone); {
 	case shown.Before(wall):

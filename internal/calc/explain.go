@@ -143,7 +143,7 @@ func (e *explainer) charge() {
 	currency, price := e.in.Currency, e.in.Plan.Price
 	switch {
 	case e.Rate != nil:
-		e.steps = append(e.steps, CalculationStep{StepRate, "Rate", currency.Rate(*e.Rate) + " a unit", Figure(padded(*e.Rate, currency.Digits))})
+		e.steps = append(e.steps, step(StepRate, "Rate", currency.Rate(*e.Rate)+" a unit", padded(*e.Rate, currency.Digits)))
 	case price.Block != nil:
 		e.units(StepLine, "Blocks", e.dial(e.Charged)+" ÷ "+Units(price.Block.Size)+", rounded up", *e.Lines[0].Quantity)
 	case price.Shift != nil:

@@ -26,5 +26,5 @@ func Fixed(in FixedInput) (ChargeLine, CalculationStep) {
 		line.Description += " (× " + in.Share.String() + ")"
 	}
 	formula := timesShare(Units(in.Quantity)+" × "+in.Currency.Rate(in.Price), in.Share)
-	return line, CalculationStep{StepCharge, in.Description, formula, Figure(line.Amount.String())}
+	return line, step(StepCharge, in.Description, formula, line.Amount.String())
 }

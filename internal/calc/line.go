@@ -1,10 +1,6 @@
 package calc
 
-import (
-	"encoding/json"
-
-	"github.com/shopspring/decimal"
-)
+import "github.com/shopspring/decimal"
 
 // ChargeLineKind says what a line bills, so that no program parses its description.
 type ChargeLineKind string
@@ -108,28 +104,25 @@ const (
 // Figure is an exact decimal as it is printed: money keeps its trailing zeros, units do not.
 type Figure string
 
-// CalculationStep is one step as a clerk would read it out.
-type CalculationStep struct {
-	Kind    CalculationStepKind
-	Label   string
-	Formula string
-	Value   Figure
+// CalculationStep is one step as a clerk would read it out. Steps are most of what a charge
+// stores, and an array is the shortest and quickest JSON.
+type CalculationStep [4]string
+
+func step(kind CalculationStepKind, label, formula, value string) CalculationStep {
+	return CalculationStep{string(kind), label, formula, value}
 }
 
-// MarshalJSON writes a bare list, because steps are most of what a charge stores.
-func (s CalculationStep) MarshalJSON() ([]byte, error) {
-	return json.Marshal([4]string{string(s.Kind), s.Label, s.Formula, string(s.Value)})
-}
+// Kind says what the step works out.
+func (s CalculationStep) Kind() CalculationStepKind { return CalculationStepKind(s[0]) }
 
-// UnmarshalJSON reads what MarshalJSON wrote.
-func (s *CalculationStep) UnmarshalJSON(data []byte) error {
-	var parts [4]string
-	if err := json.Unmarshal(data, &parts); err != nil {
-		return err
-	}
-	*s = CalculationStep{CalculationStepKind(parts[0]), parts[1], parts[2], Figure(parts[3])}
-	return nil
-}
+// Label names it for people.
+func (s CalculationStep) Label() string { return s[1] }
+
+// Formula is how it is worked out.
+func (s CalculationStep) Formula() string { return s[2] }
+
+// Value is its result.
+func (s CalculationStep) Value() Figure { return Figure(s[3]) }
 
 // Prior is what an earlier invoice billed towards a total to date.
 type Prior struct {

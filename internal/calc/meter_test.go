@@ -167,7 +167,7 @@ func TestEveryCalculationAddsUp(t *testing.T) {
 				t.Fatalf("period %d credits %s", i, net)
 			case r.Used.Sign() < 0 || r.CreditsCarried.Sign() < 0 || !r.Charged.Equal(decimal.Max(r.Used.Sub(r.Included), decimal.Zero)):
 				t.Fatalf("period %d: used %s, included %s, charged %s, credits %s", i, r.Used, r.Included, r.Charged, r.CreditsCarried)
-			case last.Kind != calc.StepNet || string(last.Value) != r.Net.String():
+			case last.Kind() != calc.StepNet || string(last.Value()) != r.Net.String():
 				t.Fatalf("period %d is explained as %v, not %s", i, last, net)
 			}
 		}

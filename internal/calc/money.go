@@ -33,15 +33,11 @@ type Money struct{ value decimal.Decimal }
 // Round rounds half away from zero.
 func (c Currency) Round(d decimal.Decimal) Money {
 	// The library's rounding is most of what a line costs, and nearly every line fits a machine word.
-	const wordDigits = 18
 	extra := -d.Exponent() - c.Digits
 	if extra < 1 || extra > wordDigits || d.NumDigits() > wordDigits {
 		return Money{d.Round(c.Digits)}
 	}
-	minorUnit := int64(1)
-	for range extra {
-		minorUnit *= 10
-	}
+	minorUnit := powerOfTen(extra)
 	return Money{decimal.New((d.CoefficientInt64()+int64(d.Sign())*minorUnit/2)/minorUnit, -c.Digits)}
 }
 
@@ -63,7 +59,7 @@ func (m Money) Sign() int { return m.value.Sign() }
 // Decimal gives the exact value.
 func (m Money) Decimal() decimal.Decimal { return m.value }
 
-func (m Money) String() string { return m.value.StringFixed(max(-m.value.Exponent(), 0)) }
+func (m Money) String() string { return padded(m.value, max(-m.value.Exponent(), 0)) }
 
 // MarshalText keeps trailing zeros, and with them the currency's decimals.
 func (m Money) MarshalText() ([]byte, error) { return []byte(m.String()), nil }

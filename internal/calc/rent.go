@@ -98,7 +98,7 @@ func Rent(in RentQuoteInput) (*RentResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	var s script
+	s := script{make([]CalculationStep, 0, 8)}
 	clock := rentClock{out: toWall(in.OutAt, zone), daysPerWeek: in.DaysPerWeek}
 	seconds := clock.chargeable(in, zone, &s)
 

@@ -46,8 +46,7 @@ func TestDemoBillAndVerify(t *testing.T) {
 
 		alter := func(sql string) {
 			if err := api.DB.Write(t.Context(), func(tx *db.Tx) error {
-				_, err := tx.SQL().ExecContext(t.Context(), sql)
-				return err
+				return tx.Script(sql)
 			}); err != nil {
 				t.Fatal(err)
 			}
@@ -91,7 +90,7 @@ func TestBillAgainFinishesARunThatWasCutShort(t *testing.T) {
 		api := apitest.Start(t, target)
 		run, err := api.Service.StartBillingRun(api.Context(), rental.BillingRunStartInput{}, nil)
 		if err == nil {
-			_, err = api.Service.BillBatch(api.Context(), run, slog.New(slog.DiscardHandler))
+			_, err = api.Service.BillBatches(api.Context(), run, slog.New(slog.DiscardHandler))
 		}
 		if err != nil {
 			t.Fatal(err)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 
 	"meterbook/db"
 	"meterbook/internal/batch"
@@ -68,8 +67,6 @@ func (c *importCommand) Run(ctx context.Context, g *Globals) error {
 	if c.ParseOnly {
 		return c.parseOnly(g)
 	}
-	// Collecting sooner keeps a large file's peak memory down, and is done on another core.
-	defer debug.SetGCPercent(debug.SetGCPercent(60))
 	in, err := c.input(g)
 	if err != nil {
 		return err

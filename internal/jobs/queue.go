@@ -34,33 +34,28 @@ type billBatches struct {
 
 func (billBatches) Kind() string { return "bill_batches" }
 
-// queue is one process's workers.
+// queue is one process's worker. One is enough, because it keeps the ledger busy.
 type queue struct {
 	river.WorkerDefaults[billBatches]
 	svc    *service.Service
 	log    *slog.Logger
 	client *river.Client[*sql.Tx]
-	// workers is 1 on SQLite, which has one writer. On PostgreSQL one loads while the other posts.
-	workers int
 	// wanted picks the runs that this process works on.
 	wanted func(rental.ID) bool
 	// ended is told of each job's outcome, if it is listening.
 	ended    chan error
-	busy     atomic.Int32
+	busy     atomic.Bool
 	stopping atomic.Bool
 }
 
 // startQueue's name says, to other processes, what kind of process leads the queue.
 func startQueue(ctx context.Context, svc *service.Service, database *db.DB, log *slog.Logger, name string, wanted func(rental.ID) bool) (q *queue, err error) {
-	q = &queue{svc: svc, log: log, wanted: wanted, workers: 1, ended: make(chan error, 8)}
-	if database.Postgres() {
-		q.workers = 2
-	}
+	q = &queue{svc: svc, log: log, wanted: wanted, ended: make(chan error, 8)}
 	workers := river.NewWorkers()
 	river.AddWorker(workers, q)
 	if q.client, err = river.NewClient(database.River(), &river.Config{
 		ID: name + rand.Text(), Workers: workers, Logger: slog.New(warnings{log.Handler()}), PollOnly: true,
-		Queues:        map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: q.workers}},
+		Queues:        map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 1}},
 		FetchCooldown: time.Millisecond, JobTimeout: 30 * time.Minute,
 		// The lookout replaces a job that fails, sooner than River would try it again.
 		MaxAttempts: 1,
@@ -76,16 +71,14 @@ func (q *queue) stop(ctx context.Context) error {
 	return q.client.Stop(context.WithoutCancel(ctx))
 }
 
-// fill gives the idle workers a job of each run.
+// fill gives an idle worker a job of each run.
 func (q *queue) fill(ctx context.Context, runs ...*rental.BillingRun) error {
-	var jobs []river.InsertManyParams
-	for range q.workers - int(q.busy.Load()) {
-		for _, run := range runs {
-			jobs = append(jobs, river.InsertManyParams{Args: billBatches{run.ID}})
-		}
-	}
-	if len(jobs) == 0 {
+	if q.busy.Load() || len(runs) == 0 {
 		return nil
+	}
+	jobs := make([]river.InsertManyParams, len(runs))
+	for i, run := range runs {
+		jobs[i].Args = billBatches{run.ID}
 	}
 	_, err := q.client.InsertMany(ctx, jobs)
 	return err
@@ -96,8 +89,8 @@ func (q *queue) Work(ctx context.Context, job *river.Job[billBatches]) error {
 	if !q.wanted(job.Args.Run) {
 		return river.JobSnooze(turn)
 	}
-	q.busy.Add(1)
-	defer q.busy.Add(-1)
+	q.busy.Store(true)
+	defer q.busy.Store(false)
 	more, err := q.bill(ctx, job.Args.Run)
 	if more && err == nil {
 		_, err = q.client.Insert(ctx, job.Args, nil)
@@ -119,7 +112,7 @@ func (q *queue) bill(ctx context.Context, id rental.ID) (more bool, err error) {
 		return false, err
 	}
 	for start := time.Now(); !q.stopping.Load(); {
-		if more, err = q.svc.BillBatch(ctx, run, q.log); !more || err != nil || time.Since(start) > turn {
+		if more, err = q.svc.BillBatches(ctx, run, q.log); !more || err != nil || time.Since(start) > turn {
 			return more, err
 		}
 	}

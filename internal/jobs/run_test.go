@@ -75,8 +75,7 @@ func contractID(api *apitest.API, number string) string {
 func alter(t *testing.T, api *apitest.API, sql string) {
 	t.Helper()
 	if err := api.DB.Write(t.Context(), func(tx *db.Tx) error {
-		_, err := tx.SQL().ExecContext(t.Context(), sql)
-		return err
+		return tx.Script(sql)
 	}); err != nil {
 		t.Fatal(err)
 	}
@@ -148,44 +147,44 @@ func TestAFaultInOneContractHoldsUpNoOther(t *testing.T) {
 
 func TestARunGoesOnWhereADeadProcessLeftIt(t *testing.T) {
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
-		copiers(t, api, 300)
+		copiers(t, api, 1100)
 		run, err := api.Service.StartBillingRun(api.Context(), rental.BillingRunStartInput{}, nil)
 		if err == nil {
-			_, err = api.Service.BillBatch(api.Context(), run, quiet)
+			_, err = api.Service.BillBatches(api.Context(), run, quiet)
 		}
 		if err != nil {
 			t.Fatal(err)
 		}
 		alter(t, api, `INSERT INTO river_job (kind, args, state, attempt, max_attempts, attempted_at)
 			VALUES ('bill_batches', '{"run":`+run.ID.String()+`}', 'running', 1, 1, CURRENT_TIMESTAMP)`)
-		if done := invoices(api); done == "0" || done == "300" {
-			t.Fatalf("one batch posted %s invoices", done)
+		if done := invoices(api); done == "0" || done == "1100" {
+			t.Fatalf("one transaction posted %s invoices", done)
 		}
 		api.WorkRuns()
 		states := follow(t, api, run.ID.String())
-		states[len(states)-1].Want("status", "FINISHED", "contractsDone", "300", "invoiceCount", "300")
+		states[len(states)-1].Want("status", "FINISHED", "contractsDone", "1100", "invoiceCount", "1100")
 		api.Verify()
 	})
 }
 
 func TestAStoppedRunKeepsWhatItPosted(t *testing.T) {
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
-		copiers(t, api, 200)
+		copiers(t, api, 1100)
 		run, err := api.Service.StartBillingRun(api.Context(), rental.BillingRunStartInput{}, nil)
 		if err == nil {
-			_, err = api.Service.BillBatch(api.Context(), run, quiet)
+			_, err = api.Service.BillBatches(api.Context(), run, quiet)
 		}
 		if err != nil {
 			t.Fatal(err)
 		}
 		id, posted := apitest.Vars{"id": run.ID.String()}, invoices(api)
 		api.Do(stop, id).Want("billingRunStop.billingRun.status", "STOPPED", "billingRunStop.billingRun.contractsDone", posted)
-		if took, err := api.Service.BillBatch(api.Context(), run, quiet); took || err != nil {
+		if took, err := api.Service.BillBatches(api.Context(), run, quiet); took || err != nil {
 			t.Errorf("a stopped run gave a batch: %v", err)
 		}
 		follow(t, api, run.ID.String())[0].Want("status", "STOPPED")
 		api.Refused("WRONG_STATUS", stop, id)
-		if api.Bill(rental.BillingRunStartInput{}); invoices(api) != "200" {
+		if api.Bill(rental.BillingRunStartInput{}); invoices(api) != "1100" {
 			t.Errorf("the next run left %s invoices", invoices(api))
 		}
 	})

@@ -49,28 +49,28 @@ func (d *invoice) steps(charge *rental.Charge, x, width float64) []row {
 	const valueWidth, space = 44.0, 5.0
 	steps, labelWidth := charge.Steps(), 60.0
 	for _, step := range steps {
-		labelWidth = min(max(labelWidth, d.measure(smallStyle, printable(step.Label))+2*space), (width-valueWidth)/2)
+		labelWidth = min(max(labelWidth, d.measure(smallStyle, printable(step.Label()))+2*space), (width-valueWidth)/2)
 	}
 	rows := slices.Concat(gap(6), d.rows(cell{x, width, resultStyle, charge.Description, false}), gap(2))
 	for i, step := range steps {
 		s := smallStyle
-		if step.Kind == calc.StepNet || step.Kind == calc.StepRent && !slices.ContainsFunc(steps[i:], isNet) {
+		if step.Kind() == calc.StepNet || step.Kind() == calc.StepRent && !slices.ContainsFunc(steps[i:], isNet) {
 			s = resultStyle
 		}
-		value := step.Value.Grouped()
-		if sameFigure(step.Formula, value) {
-			value, step.Formula = step.Formula, ""
+		formula, value := step.Formula(), step.Value().Grouped()
+		if sameFigure(formula, value) {
+			value, formula = formula, ""
 		}
 		rows = append(rows, d.rows(
-			cell{x, labelWidth - space, s, step.Label, false},
-			cell{x + labelWidth, width - labelWidth - valueWidth - space, noteStyle, step.Formula, false},
+			cell{x, labelWidth - space, s, step.Label(), false},
+			cell{x + labelWidth, width - labelWidth - valueWidth - space, noteStyle, formula, false},
 			cell{x + width - valueWidth, valueWidth, s, value, true},
 		)...)
 	}
 	return rows
 }
 
-func isNet(step calc.CalculationStep) bool { return step.Kind == calc.StepNet }
+func isNet(step calc.CalculationStep) bool { return step.Kind() == calc.StepNet }
 
 // sameFigure reports whether a formula only repeats its value, perhaps with the dial's zeros.
 func sameFigure(formula, value string) bool {

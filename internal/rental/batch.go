@@ -108,6 +108,9 @@ func (c *BatchCounts) of(status BatchRowStatus) *int {
 	}
 }
 
+// Has reports whether any row has a status.
+func (c BatchCounts) Has(status BatchRowStatus) bool { return *c.of(status) > 0 }
+
 // HeldBack counts the rows that need a person.
 func (c BatchCounts) HeldBack() int { return c.Warnings + c.Exceptions }
 

@@ -1,6 +1,9 @@
 package rental
 
 import (
+	"encoding/json"
+	"slices"
+
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
@@ -38,10 +41,25 @@ type RentalReturn struct {
 	Payment        *Payment
 }
 
+// ShareCharges gives each line its own of the return's charges.
+func (r *RentalReturn) ShareCharges() {
+	for _, line := range r.Lines {
+		line.Charges = slices.DeleteFunc(slices.Clone(r.Charges), func(c *Charge) bool { return c.LineID == nil || *c.LineID != line.LineID })
+	}
+}
+
+// UnmarshalJSON reads the answer that is kept for retries, which holds each charge once.
+func (r *RentalReturn) UnmarshalJSON(text []byte) error {
+	type fields RentalReturn
+	err := json.Unmarshal(text, (*fields)(r))
+	r.ShareCharges()
+	return err
+}
+
 // ReturnedLine is one line's part in a return.
 type ReturnedLine struct {
 	LineID     ID
-	Charges    []*Charge
+	Charges    []*Charge `json:"-"`
 	Meters     []*ReturnedMeter
 	BetterRate *BetterRate
 }

@@ -41,8 +41,7 @@ func TestDamagedSumsAreFoundAndRebuilt(t *testing.T) {
 			"customer_bounds":       `UPDATE customer_bounds SET high_bound = 1 WHERE class_id > 0`,
 		} {
 			b.write(func(tx *db.Tx) error {
-				_, err := tx.SQL().ExecContext(b.Context(), damage)
-				return err
+				return tx.Script(damage)
 			})
 			if found := b.differences(); len(found) == 0 || !strings.HasPrefix(found[0], table+".") {
 				t.Errorf("after %s the check found %q", damage, found)

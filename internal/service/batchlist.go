@@ -45,6 +45,10 @@ func (s *Service) BatchRows(ctx context.Context, b *rental.ReadingBatch, statuse
 	}
 	var rows []*rental.BatchRow
 	err = s.read(ctx, func(tx *db.Tx) error {
+		// Looking for rows that are not there would read the whole batch.
+		if statuses != nil && !slices.ContainsFunc(statuses, b.Counts.Has) {
+			return nil
+		}
 		if rows, err = tx.BatchRows(b.ID, db.RowFilter{Statuses: statuses, After: after, Most: page.First + 1}); err != nil || !priced {
 			return err
 		}

@@ -12,8 +12,8 @@ import (
 	"meterbook/internal/rental"
 )
 
-// A chunk of rows goes on one book. A few books make a transaction that is short enough for the counter to get its turn.
-const chunkRows, chunksATransaction = 400, 5
+// A chunk of rows goes on one book. Some books share a commit, unless another writer is waiting.
+const chunkRows, chunksATransaction = 250, 16
 
 // Progress is told how many rows are done. It may be nil.
 type Progress func(done, total int)
@@ -131,7 +131,7 @@ func (r *batchRun) run(ctx context.Context, rows []*rental.BatchRow, mode runMod
 	clear(rows)
 	if mode == postAllOrNothing {
 		err := r.step(ctx, func(w *work, b *rental.ReadingBatch) error {
-			err := r.post(w, b, chunks)
+			_, err := r.post(w, b, chunks, (*db.Relay).RunAll)
 			if err == nil && b.Counts.HeldBack() > 0 {
 				return errHeldBack
 			}
@@ -143,20 +143,26 @@ func (r *batchRun) run(ctx context.Context, rows []*rental.BatchRow, mode runMod
 		}
 		mode, r.done = checkOnly, 0
 	}
-	for part := range slices.Chunk(chunks, chunksATransaction) {
+	for len(chunks) > 0 {
 		var err error
+		next := chunks[:min(len(chunks), chunksATransaction)]
+		done := len(next)
 		if mode == checkOnly {
-			err = r.check(ctx, part)
+			err = r.check(ctx, next)
 		} else {
-			err = r.step(ctx, func(w *work, b *rental.ReadingBatch) error { return r.post(w, b, part) })
+			err = r.step(ctx, func(w *work, b *rental.ReadingBatch) (err error) {
+				done, err = r.post(w, b, next, (*db.Relay).RunSome)
+				return err
+			})
 		}
 		if err != nil {
 			return err
 		}
 		// The rows that are done with are most of a large import's memory.
-		for _, chunk := range part {
+		for _, chunk := range chunks[:done] {
 			clear(chunk)
 		}
+		chunks = chunks[done:]
 	}
 	if mode == checkOnly {
 		return nil
@@ -182,9 +188,7 @@ func (r *batchRun) step(ctx context.Context, fn func(*work, *rental.ReadingBatch
 			return err
 		}
 		if len(w.overrides) > 0 {
-			if err := w.audit("readingBatchPost", []byte(`{"batchId":`+b.ID.String()+`}`)); err != nil {
-				return err
-			}
+			w.audit("readingBatchPost", []byte(`{"batchId":`+b.ID.String()+`}`))
 		}
 		return tx.SaveBatch(b)
 	})
@@ -205,34 +209,35 @@ func (r *batchRun) check(ctx context.Context, chunks [][]*rental.BatchRow) error
 	}); err != nil {
 		return err
 	}
+	r.advance(len(rows))
 	return r.step(ctx, func(w *work, b *rental.ReadingBatch) error { return saveRows(w, b, rows, judged) })
 }
 
-func (r *batchRun) post(w *work, b *rental.ReadingBatch, chunks [][]*rental.BatchRow) error {
-	wants := make([]db.Want, len(chunks))
-	for i, chunk := range chunks {
-		wants[i] = r.want(chunk)
+// post gives the number of chunks that run got through.
+func (r *batchRun) post(w *work, b *rental.ReadingBatch, chunks [][]*rental.BatchRow, run func(*db.Relay, int, db.Leg) (int, error)) (int, error) {
+	relay, err := w.tx.StartRelay(w.now, w.actor)
+	if err != nil {
+		return 0, err
 	}
-	books := w.tx.QueueBooks(wants, w.now, w.actor)
-	defer books.Close()
-	for i, chunk := range chunks {
-		judged, book, err := r.judge(w.tx, chunk, true, func() (*billing.Book, error) { return books.Lock(i) })
-		if err != nil {
-			return err
-		}
-		for _, row := range judged {
-			if row.Status == rental.RowReady {
-				row.Status, b.Status, b.PostedAt, b.PostedBy = rental.RowPosted, rental.BatchPartlyPosted, &w.now, &w.actor.Name
+	return run(relay, len(chunks), func(i int, reader *db.Tx, load func(db.Want) (*billing.Book, error)) (*billing.Book, func() error, error) {
+		judged, book, err := r.judge(reader, chunks[i], true, func() (*billing.Book, error) { return load(r.want(chunks[i])) })
+		return book, func() error {
+			for _, row := range judged {
+				if row.Status == rental.RowReady {
+					row.Status, b.Status, b.PostedAt, b.PostedBy = rental.RowPosted, rental.BatchPartlyPosted, &w.now, &w.actor.Name
+				}
 			}
-		}
-		if err := w.save(book); err != nil {
-			return err
-		}
-		if err := saveRows(w, b, chunk, judged); err != nil {
-			return err
-		}
+			w.note(book)
+			r.advance(len(judged))
+			return saveRows(w, b, chunks[i], judged)
+		}, err
+	})
+}
+
+func (r *batchRun) advance(rows int) {
+	if r.done = min(r.done+rows, r.total); r.progress != nil {
+		r.progress(r.done, r.total)
 	}
-	return nil
 }
 
 // finishPosting closes a batch that has nothing left for a person to do.
@@ -251,18 +256,14 @@ func (r *batchRun) judge(tx *db.Tx, rows []*rental.BatchRow, posting bool, load 
 	if r.posted == nil {
 		r.posted, r.twins = map[batch.Source]rental.ID{}, map[rental.ID]int64{}
 	}
-	judged, book, err := batch.Pass{Batch: r.batch, Done: r.posted, Posting: posting}.Run(rows, func() (*billing.Book, error) {
+	return batch.Pass{Batch: r.batch, Done: r.posted, Posting: posting}.Run(rows, func() (*billing.Book, error) {
 		book, err := load()
 		if err != nil {
 			return nil, err
 		}
-		// The book's lock keeps out anyone who is posting the same file from another batch.
+		// The ledger's lock keeps out anyone who is posting the same file from another batch.
 		return book, r.readTwins(tx)
 	})
-	if r.done = min(r.done+len(rows), r.total); r.progress != nil {
-		r.progress(r.done, r.total)
-	}
-	return judged, book, err
 }
 
 func (r *batchRun) readTwins(tx *db.Tx) error {

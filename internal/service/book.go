@@ -10,7 +10,7 @@ import (
 
 // edit runs one action on a locked book and saves it.
 func edit[T any](ctx context.Context, s *Service, action string, key *string, input any, want db.Want, fn func(*billing.Book) (T, error)) (T, error) {
-	return write(ctx, s, action, key, input, func(w *work) (answer T, err error) {
+	return writeBy(ctx, s, s.db.WriteTogether, action, key, input, func(w *work) (answer T, err error) {
 		book, err := w.tx.LockBook(want, w.now, w.actor)
 		if err != nil {
 			return answer, err
@@ -22,24 +22,24 @@ func edit[T any](ctx context.Context, s *Service, action string, key *string, in
 	})
 }
 
-// save stores a book, and tells the audit trail what it was about and which warnings were overridden.
 func (w *work) save(book *billing.Book) error {
+	w.note(book)
+	return w.tx.SaveBook(book)
+}
+
+// note tells the audit trail what a book was about and which warnings were overridden.
+func (w *work) note(book *billing.Book) {
 	for _, warning := range book.Warnings {
 		w.overrides = append(w.overrides, warning.Message)
 	}
 	if w.subject == "" {
 		w.subject = book.Subject()
 	}
-	return w.tx.SaveBook(book)
 }
 
 // peek runs an action on a book that is thrown away.
 func peek[T any](ctx context.Context, s *Service, want db.Want, fn func(*billing.Book) (T, error)) (answer T, err error) {
-	var book *billing.Book
-	err = s.read(ctx, func(tx *db.Tx) (err error) {
-		book, err = tx.ReadBook(want, s.Now(), ActorOf(ctx))
-		return err
-	})
+	book, err := s.db.ReadBook(ctx, want, s.Now(), ActorOf(ctx))
 	if err != nil {
 		return answer, err
 	}

@@ -28,8 +28,12 @@ func (s *Service) end(ctx context.Context, action string, how billing.Ending, in
 }
 
 // PreviewReturn shows what a return, a termination or the end of some lines would bill.
-func (s *Service) PreviewReturn(ctx context.Context, in rental.ReturnInput) (*rental.RentalReturn, error) {
-	return peek(ctx, s, wantForReturn(in), func(b *billing.Book) (*rental.RentalReturn, error) { return b.Return(in, billing.InPreview) })
+func (s *Service) PreviewReturn(ctx context.Context, in rental.ReturnInput, betterRates bool) (*rental.RentalReturn, error) {
+	how := billing.InPreview
+	if betterRates {
+		how = billing.InAdvisedPreview
+	}
+	return peek(ctx, s, wantForReturn(in), func(b *billing.Book) (*rental.RentalReturn, error) { return b.Return(in, how) })
 }
 
 func wantForReturn(in rental.ReturnInput) db.Want {

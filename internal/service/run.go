@@ -13,7 +13,7 @@ import (
 
 // batchCharges is about how many charges a batch makes. The counter waits while a batch
 // holds the invoice numbers, so it is as small as it can be without slowing the run.
-const batchCharges = 300
+const batchCharges = 150
 
 // StartBillingRun plans a run over the contracts that are due. Package jobs then bills its batches.
 func (s *Service) StartBillingRun(ctx context.Context, in rental.BillingRunStartInput, key *string) (*rental.BillingRun, error) {

@@ -3,10 +3,7 @@ package service
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
-	"runtime/debug"
-	"slices"
 
 	"meterbook/db"
 	"meterbook/internal/billing"
@@ -14,15 +11,19 @@ import (
 	"meterbook/internal/rental"
 )
 
-// contractAttempts lets a contract outlast a passing fault before it is listed as an exception.
-const contractAttempts = 3
+const (
+	// contractAttempts lets a contract outlast a passing fault before it is listed as an exception.
+	contractAttempts = 3
+	// batchesATransaction share a commit, unless another writer is waiting.
+	batchesATransaction = 20
+)
 
-// BillBatch bills one of a run's batches, and reports false if there was none to take.
+// BillBatches bills some of a run's batches, and reports false if there was none to take.
 //
 // A batch that meets a fault is put back in halves, until the contract at fault stands alone.
 // So the error is only ever about the database, and then the batch is still there.
-func (s *Service) BillBatch(ctx context.Context, run *rental.BillingRun, log *slog.Logger) (took bool, err error) {
-	attempt := s.postBatch
+func (s *Service) BillBatches(ctx context.Context, run *rental.BillingRun, log *slog.Logger) (took bool, err error) {
+	attempt := s.postBatches
 	if run.DryRun {
 		attempt = s.tryBatch
 	}
@@ -37,58 +38,51 @@ func (s *Service) BillBatch(ctx context.Context, run *rental.BillingRun, log *sl
 	return true, nil
 }
 
-func (s *Service) postBatch(ctx context.Context, run *rental.BillingRun) (batch *db.RunBatch, err error) {
-	defer asError(&err)
-	err = s.db.Write(ctx, func(tx *db.Tx) (err error) {
-		if batch, err = tx.TakeRunBatch(run.ID); batch == nil {
-			return err
-		}
-		due, err := tx.StillDue(batch.Contracts, run.Through)
+// postBatches gives the last batch that it came to, which after a failure is the one at fault.
+func (s *Service) postBatches(ctx context.Context, run *rental.BillingRun) (batch *db.RunBatch, err error) {
+	defer db.AsError(&err)
+	err = s.db.Write(ctx, func(tx *db.Tx) error {
+		relay, err := tx.StartRelay(s.Now(), rental.Actor{Name: run.StartedBy})
 		if err != nil {
 			return err
 		}
-		results, err := s.postContracts(tx, run, due)
-		if err != nil {
+		batches, err := tx.NextRunBatches(run.ID, batchesATransaction)
+		if len(batches) == 0 {
 			return err
 		}
-		return s.countBatch(tx, run, batch, results)
+		var (
+			contracts int
+			results   []*rental.BillingRunResult
+		)
+		done, err := relay.RunSome(len(batches), func(i int, reader *db.Tx, load func(db.Want) (*billing.Book, error)) (*billing.Book, func() error, error) {
+			due, err := reader.StillDue(batches[i].Contracts, run.Through)
+			if err != nil {
+				return nil, nil, err
+			}
+			book, err := load(db.Want{Contracts: due, Lean: true})
+			if err != nil {
+				return nil, nil, err
+			}
+			billed, err := billContracts(book, run, due)
+			return book, func() error {
+				contracts, results = contracts+len(batches[i].Contracts), append(results, billed...)
+				return nil
+			}, err
+		})
+		if err != nil {
+			batch = batches[min(done, len(batches)-1)]
+			return err
+		}
+		batch = batches[done-1]
+		tx.DeleteRunBatchesTo(run.ID, batch)
+		return s.count(tx, run, contracts, results)
 	})
 	return batch, err
 }
 
-// postContracts uses the second core. On SQLite that takes several books, each loaded while the one before
-// is saved. On PostgreSQL another worker has that core, and one book keeps the locks in order.
-func (s *Service) postContracts(tx *db.Tx, run *rental.BillingRun, due []rental.ID) (results []*rental.BillingRunResult, err error) {
-	parts := 6
-	if s.db.Postgres() {
-		parts = 1
-	}
-	var wants []db.Want
-	for part := range slices.Chunk(due, len(due)/parts+1) {
-		wants = append(wants, db.Want{Contracts: part, Lean: true})
-	}
-	books := tx.QueueBooks(wants, s.Now(), rental.Actor{Name: run.StartedBy})
-	defer books.Close()
-	for i, want := range wants {
-		book, err := books.Lock(i)
-		if err != nil {
-			return nil, err
-		}
-		billed, err := billContracts(book, run, want.Contracts)
-		if err != nil {
-			return nil, err
-		}
-		if err := tx.SaveBook(book); err != nil {
-			return nil, err
-		}
-		results = append(results, billed...)
-	}
-	return results, nil
-}
-
-// tryBatch is a dry run's. It works on a snapshot, and so keeps nobody waiting.
+// tryBatch is a dry run's. It prices on a snapshot, and so keeps nobody waiting.
 func (s *Service) tryBatch(ctx context.Context, run *rental.BillingRun) (batch *db.RunBatch, err error) {
-	defer asError(&err)
+	defer db.AsError(&err)
 	var results []*rental.BillingRunResult
 	if err := s.read(ctx, func(tx *db.Tx) (err error) {
 		if batch, err = tx.PeekRunBatch(run.ID); batch == nil {
@@ -106,15 +100,8 @@ func (s *Service) tryBatch(ctx context.Context, run *rental.BillingRun) (batch *
 		if ours, err := tx.DeleteRunBatch(run.ID, batch); !ours {
 			return err
 		}
-		return s.countBatch(tx, run, batch, results)
+		return s.count(tx, run, len(batch.Contracts), results)
 	})
-}
-
-// asError, when deferred, keeps one contract's panic from ending the process.
-func asError(err *error) {
-	if failure := recover(); failure != nil {
-		*err = fmt.Errorf("panic: %v\n%s", failure, debug.Stack())
-	}
 }
 
 // billContracts turns refusals into exceptions. A contract that had nothing left to bill has no result.
@@ -137,12 +124,12 @@ func billContracts(book *billing.Book, run *rental.BillingRun, due []rental.ID) 
 	return results, nil
 }
 
-func (s *Service) countBatch(tx *db.Tx, run *rental.BillingRun, batch *db.RunBatch, results []*rental.BillingRunResult) error {
+func (s *Service) count(tx *db.Tx, run *rental.BillingRun, contracts int, results []*rental.BillingRunResult) error {
 	latest, err := tx.LockBillingRun(run.ID)
 	if err != nil {
 		return err
 	}
-	latest.Count(len(batch.Contracts), results, s.Now())
+	latest.Count(contracts, results, s.Now())
 	return tx.SaveBillingRun(latest, results)
 }
 
@@ -157,7 +144,7 @@ func (s *Service) narrow(tx *db.Tx, run *rental.BillingRun, batch *db.RunBatch) 
 	if batch.Failures+1 < contractAttempts {
 		return tx.AddRunBatches(run.ID, db.RunBatch{Contracts: batch.Contracts, Failures: batch.Failures + 1})
 	}
-	return s.countBatch(tx, run, batch, []*rental.BillingRunResult{{
+	return s.count(tx, run, len(batch.Contracts), []*rental.BillingRunResult{{
 		RunID: run.ID, ContractID: batch.Contracts[0], Code: refusal.Internal,
 		Message: "A fault stopped this contract, and nothing was posted on it. The log has the cause; meterbook verify shows damaged records.",
 	}})

@@ -34,7 +34,6 @@ func (r record[T]) missing(field string, id rental.ID) error {
 	return refusal.New(refusal.NotFound, field, "There is no %s with id %s. Look it up again.", r.noun, id)
 }
 
-// lock takes the row before the set-up lock, which is the order that billing takes them in.
 func (r record[T]) lock(w *work, id rental.ID) (*T, *rental.Company, error) {
 	row, err := r.table.Lock(w.tx, id)
 	if err != nil {

@@ -24,7 +24,7 @@ func (s *Service) VerifyShowing(ctx context.Context, progress func(done, of int)
 
 // RebuildProjections works out again the figures that are kept only for speed. It changes no fact.
 func (s *Service) RebuildProjections(ctx context.Context) (err error) {
-	defer asError(&err)
+	defer db.AsError(&err)
 	const chargesAtOnce = 2000
 	for after, more := rental.ID(0), true; more; {
 		var page []rental.ID

@@ -35,6 +35,12 @@ type work struct {
 // `json:"-"`, in the input and in T. A refused action leaves nothing behind, not even its key.
 // After a deadlock fn runs again, so it must not change the input.
 func write[T any](ctx context.Context, s *Service, action string, key *string, input any, fn func(w *work) (T, error)) (T, error) {
+	return writeBy(ctx, s, s.db.Write, action, key, input, fn)
+}
+
+func writeBy[T any](ctx context.Context, s *Service, transact func(context.Context, func(*db.Tx) error) error,
+	action string, key *string, input any, fn func(w *work) (T, error),
+) (T, error) {
 	var answer, none T
 	if key != nil && (*key == "" || len(*key) > maxKeyBytes) {
 		return none, refusal.Invalid("idempotencyKey", "An idempotency key has 1 to %d characters. Use a new UUID for each action.", maxKeyBytes)
@@ -43,7 +49,7 @@ func write[T any](ctx context.Context, s *Service, action string, key *string, i
 	if err != nil {
 		return none, fmt.Errorf("encoding the input of %s: %w", action, err)
 	}
-	err = s.db.Write(ctx, func(tx *db.Tx) error {
+	err = transact(ctx, func(tx *db.Tx) error {
 		w := &work{tx: tx, now: s.Now(), actor: ActorOf(ctx)}
 		if key != nil {
 			if replayed, err := w.replay(*key, action, encoded, &answer); replayed || err != nil {
@@ -59,7 +65,8 @@ func write[T any](ctx context.Context, s *Service, action string, key *string, i
 				return err
 			}
 		}
-		return w.audit(action, encoded)
+		w.audit(action, encoded)
+		return nil
 	})
 	if err != nil {
 		return none, err
@@ -83,17 +90,17 @@ func (w *work) replay(key, action string, input []byte, answer any) (bool, error
 
 func (w *work) keepAnswer(key string, answer any) error {
 	encoded, err := json.Marshal(answer)
-	if err != nil {
-		return err
+	if err == nil {
+		w.tx.SaveAnswer(w.actor.Name, key, string(encoded))
 	}
-	return w.tx.SaveAnswer(w.actor.Name, key, string(encoded))
+	return err
 }
 
-func (w *work) audit(action string, input []byte) error {
+func (w *work) audit(action string, input []byte) {
 	if len(input) > maxAuditedBytes {
 		input = fmt.Appendf(nil, `{"omittedBytes":%d,"sha256":"%x"}`, len(input), sha256.Sum256(input))
 	}
-	return w.tx.AddAuditEntry(rental.AuditEntry{
+	w.tx.AddAuditEntry(rental.AuditEntry{
 		At: w.now, Actor: w.actor.Name, Action: action, Subject: w.subject, Input: string(input), Overrides: w.overrides,
 	})
 }

@@ -1,13 +1,14 @@
 package speed_test
 
 import (
-	"cmp"
+	"context"
 	"database/sql"
-	"encoding/json"
 	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/jmoiron/sqlx"
 )
 
@@ -17,9 +18,9 @@ type rowWrite struct {
 	update  bool
 	columns []string
 	rows    [][]any
-	// Either the statement runs once a row, or the rows stream through a COPY.
+	// The query runs once a row, on SQLite as a statement. With no query the rows stream through a COPY.
+	query     string
 	statement *sql.Stmt
-	copy      string
 }
 
 // bareWriter writes rows in the quickest plain way: a prepared statement a row, and
@@ -40,77 +41,99 @@ func (bare *bareWriter) prepare(b *testing.B, w rowWrite) rowWrite {
 		return strings.Join(parts, ", ")
 	}
 	keys, values, inBulk := w.columns[:w.keys], w.columns[w.keys:], bare.postgres && len(w.rows) > many
-	into, source := w.name+" ("+strings.Join(w.columns, ", ")+")", "json_populate_recordset(NULL::"+w.name+", $1) v"
-	var query string
+	into, source := w.name+" ("+strings.Join(w.columns, ", ")+")", ""
+	if inBulk && (w.update || w.sums) {
+		source, w.rows = asArrays(w)
+	}
 	switch {
 	case inBulk && w.update:
-		query = "UPDATE " + w.name + " t SET " + each(values, "COLUMN = v.COLUMN", 0) + " FROM " + source + " WHERE t.id = v.id"
+		w.query = "UPDATE " + w.name + " t SET " + each(values, "COLUMN = v.COLUMN", 0) + " FROM " + source + " WHERE t.id = v.id"
 	case inBulk && w.sums:
-		query = "INSERT INTO " + into + " SELECT * FROM " + source
+		w.query = "INSERT INTO " + into + " SELECT * FROM " + source
 	case inBulk:
-		w.copy = "COPY " + into + " FROM STDIN"
 		return w
 	case w.update:
-		query = "UPDATE " + w.name + " SET " + each(values, "COLUMN = $NUMBER", 2) + " WHERE id = $1"
+		w.query = "UPDATE " + w.name + " SET " + each(values, "COLUMN = $NUMBER", 2) + " WHERE id = $1"
 	case bare.postgres:
-		query = "INSERT INTO " + into + " VALUES (" + each(w.columns, "$NUMBER", 1) + ")"
+		w.query = "INSERT INTO " + into + " VALUES (" + each(w.columns, "$NUMBER", 1) + ")"
 	default:
-		query = "INSERT INTO " + into + " VALUES (" + each(w.columns, "?", 1) + ")"
+		w.query = "INSERT INTO " + into + " VALUES (" + each(w.columns, "?", 1) + ")"
 	}
 	if w.sums {
-		query += " ON CONFLICT (" + strings.Join(keys, ", ") + ") DO UPDATE SET " + each(values, "COLUMN = excluded.COLUMN", 0)
+		w.query += " ON CONFLICT (" + strings.Join(keys, ", ") + ") DO UPDATE SET " + each(values, "COLUMN = excluded.COLUMN", 0)
 	}
-	if inBulk {
-		w.rows = [][]any{{asRecords(b, w)}}
+	if bare.postgres { // whose driver prepares by itself
+		return w
 	}
 	if bare.statements == nil {
 		bare.statements = map[string]*sql.Stmt{}
 	}
-	if bare.statements[query] == nil {
-		bare.statements[query] = must(bare.pool.Prepare(query))(b)
+	if bare.statements[w.query] == nil {
+		bare.statements[w.query] = must(bare.pool.Prepare(w.query))(b)
 	}
-	w.statement = bare.statements[query]
+	w.statement = bare.statements[w.query]
 	return w
 }
 
-func asRecords(b *testing.B, w rowWrite) string {
-	records := make([]map[string]any, len(w.rows))
-	for i, row := range w.rows {
-		records[i] = make(map[string]any, len(row))
-		for n, column := range w.columns {
-			records[i][column] = row[n]
+// asArrays turns the rows into one, of an array a column.
+func asArrays(w rowWrite) (source string, rows [][]any) {
+	arrays, casts := make([]any, len(w.columns)), make([]string, len(w.columns))
+	for n := range w.columns {
+		values, sqlType := make([]any, len(w.rows)), "BIGINT"
+		for i, row := range w.rows {
+			switch values[i] = row[n]; values[i].(type) {
+			case string:
+				sqlType = "TEXT"
+			case bool:
+				sqlType = "BOOLEAN"
+			}
 		}
+		arrays[n], casts[n] = values, fmt.Sprintf("CAST($%d AS %s[])", n+1, sqlType)
 	}
-	return string(must(json.Marshal(records))(b))
+	return "unnest(" + strings.Join(casts, ", ") + ") AS v(" + strings.Join(w.columns, ", ") + ")", [][]any{arrays}
 }
 
 // commit writes prepared rows in one transaction.
 func (bare *bareWriter) commit(writes []rowWrite) error {
+	if bare.postgres {
+		return bare.commitToPostgres(context.Background(), writes)
+	}
 	tx, err := bare.pool.Begin()
 	if err != nil {
 		return err
 	}
 	defer func() { _ = tx.Rollback() }()
 	for _, w := range writes {
-		if err := w.run(tx); err != nil {
-			return fmt.Errorf("%s: %w", w.name, err)
+		statement := tx.Stmt(w.statement)
+		for _, row := range w.rows {
+			if _, err := statement.Exec(row...); err != nil {
+				return fmt.Errorf("%s: %w", w.name, err)
+			}
 		}
 	}
 	return tx.Commit()
 }
 
-func (w rowWrite) run(tx *sql.Tx) (err error) {
-	var statement *sql.Stmt
-	if w.copy == "" {
-		statement = tx.Stmt(w.statement)
-	} else if statement, err = tx.Prepare(w.copy); err != nil {
+func (bare *bareWriter) commitToPostgres(ctx context.Context, writes []rowWrite) error {
+	conn, err := bare.pool.Conn(ctx)
+	if err != nil {
 		return err
 	}
-	for i := 0; i < len(w.rows) && err == nil; i++ {
-		_, err = statement.Exec(w.rows[i]...)
-	}
-	if w.copy != "" && err == nil {
-		_, err = statement.Exec()
-	}
-	return cmp.Or(err, statement.Close())
+	defer func() { _ = conn.Close() }()
+	return conn.Raw(func(raw any) error {
+		return pgx.BeginFunc(ctx, raw.(*stdlib.Conn).Conn(), func(tx pgx.Tx) (err error) {
+			for _, w := range writes {
+				if w.query == "" {
+					_, err = tx.CopyFrom(ctx, pgx.Identifier{w.name}, w.columns, pgx.CopyFromRows(w.rows))
+				}
+				for i := 0; i < len(w.rows) && w.query != "" && err == nil; i++ {
+					_, err = tx.Exec(ctx, w.query, w.rows[i]...)
+				}
+				if err != nil {
+					return fmt.Errorf("%s: %w", w.name, err)
+				}
+			}
+			return nil
+		})
+	})
 }

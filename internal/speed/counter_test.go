@@ -9,10 +9,17 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/shopspring/decimal"
+
+	"meterbook/db"
+	"meterbook/internal/rental"
+	"meterbook/internal/service"
 )
 
 const (
@@ -24,6 +31,9 @@ const (
 	// billed is in every right answer: 10 days cost two weeks' rent, and 20 hours are over.
 	billed = `"total":"4310.30"`
 )
+
+// advisedQuery also asks for a better rate, as the counter app does.
+var advisedQuery = strings.Replace(previewQuery, "amountDue", "amountDue lines { betterRate { name saving } }", 1)
 
 // client does little with an answer, because it shares the cores with the server.
 type client struct {
@@ -93,31 +103,69 @@ func timed(b *testing.B, workers, tasks int, task func(n int) error) timings {
 	return t
 }
 
-func previews(b *testing.B, meterbook program, target string) timings {
+func previews(b *testing.B, meterbook program, target, query string) timings {
 	c, stop := meterbook.serve(b, target)
 	defer stop()
-	preview := func(int) error { return c.expect(billed, previewQuery, unitNumber(rand.N(rentals))) }
-	timed(b, clerks, 500, preview) // opens the connections and prepares the statements
+	preview := func(int) error { return c.expect(billed, query, unitNumber(rand.N(rentals))) }
+	timed(b, clerks, 2000, preview) // opens the connections, prepares the statements and grows the heap
 	return timed(b, clerks, 8000, preview)
 }
 
-// returns posts some returns, and then writes their rows to the other database with bare SQL.
-func returns(b *testing.B, meterbook program, used, bare string) (alone, together, bareAlone, bareTogether timings) {
-	const count = 600
-	c, stop := meterbook.serve(b, used)
-	alone = timed(b, 1, count, func(n int) error { return c.expect(billed, returnMutation, unitNumber(n)) })
-	together = timed(b, clerks, count, func(n int) error { return c.expect(billed, returnMutation, unitNumber(count+n)) })
-	stop()
+// posting is one way of posting returns, timed in the program and in bare SQL.
+type posting struct {
+	name          string
+	clerks        int
+	start         func(b *testing.B, target string) (post func(n int) error, stop func())
+	program, bare timings
+}
+
+// returns posts some returns each way, and then writes their rows to the other database with bare SQL.
+// Both sides first warm up on returns of their own.
+func returns(b *testing.B, meterbook program, used, bare string) []*posting {
+	const warmUp, count = 400, 600
+	ways := []*posting{
+		{name: "no-http", clerks: 1, start: directly}, {name: "1-client", clerks: 1, start: meterbook.overHTTP}, {name: "8-clients", clerks: clerks, start: meterbook.overHTTP},
+	}
+	measure := func(way int, post func(n int) error) timings {
+		first := way * (warmUp + count)
+		timed(b, ways[way].clerks, warmUp, func(n int) error { return post(first + n) })
+		return timed(b, ways[way].clerks, count, func(n int) error { return post(first + warmUp + n) })
+	}
+	for i, way := range ways {
+		post, stop := way.start(b, used)
+		way.program = measure(i, post)
+		stop()
+	}
 
 	base := newBaseline(b, used, bare)
 	defer base.close(b)
-	rows := make([][]rowWrite, 2*count)
+	rows := make([][]rowWrite, len(ways)*(warmUp+count))
 	for n := range rows {
 		rows[n] = base.returnRows(b, unitNumber(n))
 	}
-	bareAlone = timed(b, 1, count, func(n int) error { return base.commit(rows[n]) })
-	bareTogether = timed(b, clerks, count, func(n int) error { return base.commit(rows[count+n]) })
-	return alone, together, bareAlone, bareTogether
+	for i, way := range ways {
+		way.bare = measure(i, func(n int) error { return base.commit(rows[n]) })
+	}
+	return ways
+}
+
+func (p program) overHTTP(b *testing.B, target string) (post func(n int) error, stop func()) {
+	c, stop := p.serve(b, target)
+	return func(n int) error { return c.expect(billed, returnMutation, unitNumber(n)) }, stop
+}
+
+// directly calls the service as the server would, and so compares like with like: the baseline has no HTTP either.
+func directly(b *testing.B, target string) (post func(n int) error, stop func()) {
+	database := must(db.Open(b.Context(), target))(b)
+	svc, ctx := service.New(database), service.WithActor(b.Context(), rental.Actor{Name: "key:ADMIN", Role: rental.RoleAdmin})
+	return func(n int) error {
+		unit := unitNumber(n)
+		back, err := svc.ReturnRental(ctx, rental.ReturnInput{Lines: []rental.ReturnLineInput{{UnitNumber: &unit, MeterIn: new(decimal.NewFromInt(1100))}}}, &unit)
+		if err == nil && back.Invoice.Total != 431030 {
+			err = fmt.Errorf("%s was billed %d", unit, back.Invoice.Total)
+		}
+		return err
+	}, func() { check(b, database.Close()) }
 }
 
 // counterDuringRun sends 20 returns a second for as long as the server's own run lasts. They are sent

@@ -49,16 +49,18 @@ func measure(b *testing.B, meterbook program, s store) {
 		report(b, "dashboard/"+d.name, figures{"before-run-ms": before[d.name], "after-run-ms": after[d.name]})
 	}
 
-	few, many := previews(b, meterbook, small), previews(b, meterbook, used)
+	few, many := previews(b, meterbook, small, previewQuery), previews(b, meterbook, used, previewQuery)
 	report(b, "preview", figures{
 		"p50-ms": many.percentile(50), "p99-ms": many.percentile(99), "previews/s": many.rate(),
 		"small-p50-ms": few.percentile(50), "small-p99-ms": few.percentile(99), "x-small": many.percentile(99) / few.percentile(99),
 	})
 
-	alone, together, bareAlone, bareTogether := returns(b, meterbook, used, bare)
-	for i, pair := range [][2]timings{{alone, bareAlone}, {together, bareTogether}} {
-		report(b, []string{"return/1-client", "return/8-clients"}[i], figures{
-			"returns/s": pair[0].rate(), "p99-ms": pair[0].percentile(99), "baseline/s": pair[1].rate(), "of-baseline": pair[0].rate() / pair[1].rate(),
+	advised := previews(b, meterbook, used, advisedQuery)
+	report(b, "preview-with-better-rate", figures{"p50-ms": advised.percentile(50), "p99-ms": advised.percentile(99), "previews/s": advised.rate()})
+
+	for _, way := range returns(b, meterbook, used, bare) {
+		report(b, "return/"+way.name, figures{
+			"returns/s": way.program.rate(), "p99-ms": way.program.percentile(99), "baseline/s": way.bare.rate(), "of-baseline": way.program.rate() / way.bare.rate(),
 		})
 	}
 

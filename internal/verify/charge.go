@@ -81,8 +81,8 @@ func figures(r rental.ChargeResult) rental.ChargeResult {
 
 // sameSteps compares the steps' values, unless they were laid out in another way.
 func sameSteps(stored, again []calc.CalculationStep) bool {
-	return !slices.EqualFunc(stored, again, func(a, b calc.CalculationStep) bool { return a.Kind == b.Kind }) ||
-		slices.EqualFunc(stored, again, func(a, b calc.CalculationStep) bool { return a.Value == b.Value })
+	return !slices.EqualFunc(stored, again, func(a, b calc.CalculationStep) bool { return a.Kind() == b.Kind() }) ||
+		slices.EqualFunc(stored, again, func(a, b calc.CalculationStep) bool { return a.Value() == b.Value() })
 }
 
 // place files a charge under its invoice and its credit note.

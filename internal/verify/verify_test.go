@@ -107,7 +107,7 @@ func afterAltering(t *testing.T, api *apitest.API, sql string) (report *rental.V
 	t.Helper()
 	undo := errors.New("undo")
 	if err := api.DB.Write(t.Context(), func(tx *db.Tx) (err error) {
-		if _, err = tx.SQL().ExecContext(t.Context(), sql); err == nil {
+		if err = tx.Script(sql); err == nil {
 			report, err = verify.Database(tx, api.Service.Now(), func(int, int) {})
 		}
 		if err != nil {

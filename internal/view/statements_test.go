@@ -25,16 +25,16 @@ func TestAPageTakesTheSameStatementsWhateverItsSize(t *testing.T) {
 			// path leads to a value of the last item of a page of 100.
 			path, want string
 		}{
-			{`contracts(first: N) { nodes {` + page + `} }`, 7, "nodes.99.lastInvoice.total", "1111.00"},
-			{`contracts(first: N) { totalCount edges { cursor node {` + page + `} } }`, 8, "edges.99.node.meters.0.meter.current", "1161"},
+			{`contracts(first: N) { nodes {` + page + `} }`, 6, "nodes.99.lastInvoice.total", "1111.00"},
+			{`contracts(first: N) { totalCount edges { cursor node {` + page + `} } }`, 7, "edges.99.node.meters.0.meter.current", "1161"},
 			{`contracts(first: N) { edges { node { lines { equipment { productClass { code } meters { lastReading { used } } } contract { number } } } } }`,
 				7, "edges.99.node.lines.0.equipment.meters.0.lastReading.used", "161"},
 			{`contracts(first: N) { nodes { meters { meterOut charges(first: 2) { totalCount nodes { readings { meter { ltd } } } } } } }`,
 				7, "nodes.99.meters.0.charges.nodes.0.readings.0.meter.ltd", "1161"},
 			{`customers(first: N) { edges { node { balanceDue contracts(first: 3) { edges { node { timeline(first: 2) { totalCount } } } } } } }`,
-				6, "edges.99.node.balanceDue", "2200.00"},
+				5, "edges.99.node.balanceDue", "2200.00"},
 			{`invoices(first: N) { edges { node { balanceDue taxes { tax } charges { kind } lines { equipment { serial } } } } }`,
-				8, "edges.99.node.lines.0.equipment.serial", "SNEX-0"},
+				7, "edges.99.node.lines.0.equipment.serial", "SNEX-0"},
 			{`equipmentList(first: N) { nodes { currentLine { contract { customer { name } } } meters { readings(first: 2) { nodes { value } } } } }`,
 				6, "nodes.99.meters.0.readings.nodes.0.value", "1260"},
 			{`search(text: "ex-", first: N) { equipment { serial } line { out } customer { name } }`, 6, "99.customer.name", "Customer 99"},

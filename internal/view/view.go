@@ -16,9 +16,10 @@ type View struct {
 	ctx context.Context
 	db  *db.DB
 	// Now is the one time that the answer is for.
-	Now     rental.Time
-	company func() (*rental.Company, error)
-	loaders sync.Map
+	Now      rental.Time
+	company  func() (*rental.Company, error)
+	currency func() (calc.Currency, error)
+	loaders  sync.Map
 
 	// mu is held through a loader's statement, so that siblings wait for it and do not repeat it.
 	mu sync.Mutex
@@ -29,7 +30,8 @@ type View struct {
 // New gives an empty view.
 func New(ctx context.Context, database *db.DB, now rental.Time) *View {
 	v := &View{ctx: ctx, db: database, Now: now, siblings: map[any]any{}, parts: map[any]any{}}
-	v.company = sync.OnceValues(func() (*rental.Company, error) { return database.Company(ctx) })
+	v.company = sync.OnceValues(func() (*rental.Company, error) { return read(v, (*db.Tx).Company) })
+	v.currency = sync.OnceValues(func() (calc.Currency, error) { return database.Currency(ctx) })
 	return v
 }
 
@@ -45,13 +47,7 @@ func read[T any](v *View, fn func(*db.Tx) (T, error)) (result T, err error) {
 func (v *View) Company() (*rental.Company, error) { return v.company() }
 
 // Currency gives the company's.
-func (v *View) Currency() (calc.Currency, error) {
-	company, err := v.company()
-	if err != nil {
-		return calc.Currency{}, err
-	}
-	return company.Money(), nil
-}
+func (v *View) Currency() (calc.Currency, error) { return v.currency() }
 
 // NextInvoiceNumber gives the number that the next invoice or credit note takes.
 func (v *View) NextInvoiceNumber() (int, error) { return read(v, (*db.Tx).NextInvoiceNumber) }

@@ -1,0 +1,13 @@
+package db
+
+import (
+	"fmt"
+	"runtime/debug"
+)
+
+// AsError, when deferred, keeps a panic in one piece of work from ending the process or others' work.
+func AsError(err *error) {
+	if failure := recover(); failure != nil {
+		*err = fmt.Errorf("panic: %v\n%s", failure, debug.Stack())
+	}
+}
