@@ -145,6 +145,7 @@ func (tx *Tx) DropBatchRows(batchID rental.ID, statuses []rental.BatchRowStatus)
 
 // MeterLabels lists the live meters of the units with any of these folded numbers or serials, unit by unit.
 func (tx *Tx) MeterLabels(keys []string) (labels []rental.MeterLabel, err error) {
+	labels = make([]rental.MeterLabel, 0, 2*len(keys))
 	err = tx.each(`SELECT e.id, e.unit_number, e.serial, m.id, coalesce(m.name, ''), coalesce(m.code, ''), coalesce(m.kind, '')
 		FROM equipment e LEFT JOIN meters m ON m.equipment_id = e.id AND m.retired_at IS NULL
 		WHERE e.unit_key`+tx.among(1)+`OR e.serial_key`+tx.among(1)+`ORDER BY e.id`,

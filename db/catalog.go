@@ -43,6 +43,7 @@ func (t Table[T]) Add(tx *Tx, rows ...*T) error {
 	if len(rows) == 0 {
 		return nil
 	}
+	tx.lockLedger()
 	var last rental.ID
 	if err := tx.get(&last, `UPDATE counters SET last_row = last_row + $1 RETURNING last_row`, len(rows)); err != nil {
 		return err

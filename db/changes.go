@@ -36,11 +36,12 @@ func changesOf[T any](table string, stored, now map[rental.ID]*T) changes {
 			continue
 		}
 		was, is, differs := reflect.ValueOf(old).Elem(), reflect.ValueOf(row).Elem(), false
-		if bytes.Equal(memoryOf(was), memoryOf(is)) {
+		before, after := memoryOf(was), memoryOf(is)
+		if bytes.Equal(before, after) {
 			continue
 		}
 		for i, n := range l.fields {
-			if !same(was.Field(n), is.Field(n)) {
+			if at := l.memory[i]; !bytes.Equal(before[at[0]:at[1]], after[at[0]:at[1]]) && !same(was.Field(n), is.Field(n)) {
 				touched[i], differs = true, true
 			}
 		}
@@ -79,9 +80,6 @@ func same(a, b reflect.Value) bool {
 		}
 		return true
 	case reflect.Struct:
-		if bytes.Equal(memoryOf(a), memoryOf(b)) {
-			return true
-		}
 		for i := range a.NumField() {
 			if !same(a.Field(i), b.Field(i)) {
 				return false
@@ -93,7 +91,7 @@ func same(a, b reflect.Value) bool {
 	}
 }
 
-// memoryOf lets a copy that nobody has touched be told without a look at each field.
+// memoryOf lets what nobody has touched be told from its copy without reflection. It is only read.
 func memoryOf(v reflect.Value) []byte {
 	return unsafe.Slice((*byte)(v.Addr().UnsafePointer()), v.Type().Size())
 }

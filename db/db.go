@@ -30,6 +30,7 @@ type DB struct {
 	turns chan struct{}
 	// writers counts those that have a turn or wait for one.
 	writers atomic.Int32
+	bell    doorbell
 	// previews lines up the loading of their books.
 	previews chan struct{}
 	// group waits to share a commit on SQLite.

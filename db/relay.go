@@ -137,7 +137,7 @@ func keysOf(b *billing.Book) []rental.ID {
 	return slices.AppendSeq(slices.AppendSeq(slices.Collect(maps.Keys(b.Contracts)), maps.Keys(b.Equipment)), maps.Keys(b.Meters))
 }
 
-// save also reports whether another writer is waiting, in this process or on PostgreSQL in any.
+// save also reports whether another writer is waiting, in any process.
 func (r *Relay) save(b baton) (waiting bool, err error) {
 	if b.err != nil {
 		return false, b.err
@@ -151,6 +151,8 @@ func (r *Relay) save(b baton) (waiting bool, err error) {
 	if r.tx.postgres {
 		ask(r.tx, `SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND NOT granted AND objid::bigint = `+ledgerLock+`
 			AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`, nil, func(*idRow) { waiting = true })
+	} else {
+		waiting = r.tx.db.bell.ringing()
 	}
 	err = r.tx.send()
 	return waiting || r.tx.db.writers.Load() > 1, err

@@ -16,6 +16,8 @@ import (
 type layout struct {
 	columns []string
 	fields  []int
+	// memory is where each field starts and ends.
+	memory [][2]uintptr
 	// selected lists the columns of a table that is called r.
 	selected string
 }
@@ -31,6 +33,7 @@ func layoutOf[T any]() *layout {
 	for _, field := range columnNames.TypeMap(t).Tree.Children {
 		if field != nil {
 			l.columns, l.fields = append(l.columns, field.Name), append(l.fields, field.Index[0])
+			l.memory = append(l.memory, [2]uintptr{field.Field.Offset, field.Field.Offset + field.Field.Type.Size()})
 		}
 	}
 	l.selected = "r." + strings.Join(l.columns, ", r.")

@@ -24,9 +24,10 @@ func connectSQLite(path string) (*DB, error) {
 	}
 	const shared = "_pragma=busy_timeout(60000)&_pragma=foreign_keys(1)"
 	return &DB{
-		writer: sqlitePool(path, shared+"&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=cache_size(-32000)"+
+		writer: sqlitePool(path, shared+"&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=cache_size(-16000)"+
 			"&_pragma=journal_size_limit(67108864)&_pragma=wal_autocheckpoint(4000)&_pragma=temp_store(MEMORY)&_txlock=immediate", 1),
 		readers: sqlitePool(path, shared+"&_pragma=query_only(1)&_pragma=cache_size(-4000)", max(16, 2*runtime.NumCPU())),
+		bell:    doorbell(path + "-wait"),
 		turns:   make(chan struct{}, 1),
 	}, nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql/driver"
 	"math/rand/v2"
+	"sync"
 	"time"
 
 	"github.com/jmoiron/sqlx"
@@ -22,6 +23,8 @@ type Tx struct {
 	// queued have not been sent yet. Until sent is set, that includes BEGIN.
 	queued []statement
 	sent   bool
+	// locked is set once the lock on the ledger has been asked for.
+	locked bool
 }
 
 // Read runs fn on one snapshot of the database.
@@ -47,6 +50,7 @@ func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
 	if !d.postgres {
 		// Watching a context costs SQLite a goroutine a statement, and a writer's statements
 		// are short and never wait. The context is checked between them instead.
+		d.bell.letIn()
 		return (&Tx{ctx: ctx, running: context.WithoutCancel(ctx), db: d}).runImmediate(fn)
 	}
 	for attempt := 1; ; attempt++ {
@@ -61,8 +65,12 @@ func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
 
 // runImmediate waits for any other process's write to SQLite before fn reads the clock.
 func (tx *Tx) runImmediate(fn func(*Tx) error) error {
+	// The wait may be for the one connection, on which River is waiting for that process.
+	stop := sync.OnceFunc(tx.db.bell.ring())
+	defer stop()
 	return tx.run(tx.db.writer, "BEGIN IMMEDIATE", func(tx *Tx) error {
-		if err := tx.send(); err != nil {
+		err := tx.send()
+		if stop(); err != nil {
 			return err
 		}
 		return fn(tx)
@@ -112,8 +120,9 @@ func (tx *Tx) Context() context.Context { return tx.ctx }
 // It is held until the commit, which keeps invoice numbers gapless and events in order. It is an
 // advisory lock because that has a queue: those who wait for a row race each other whenever it changes.
 func (tx *Tx) lockLedger() {
-	if tx.postgres {
+	if tx.postgres && !tx.locked {
 		tx.later(`SELECT pg_advisory_xact_lock(` + ledgerLock + `)`)
+		tx.locked = true
 	}
 }
 

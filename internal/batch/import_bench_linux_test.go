@@ -2,6 +2,7 @@ package batch_test
 
 import (
 	"bytes"
+	"database/sql"
 	"errors"
 	"fmt"
 	"os"
@@ -134,9 +135,23 @@ func fleetWithFile(b *testing.B, target string, contracts, days int) string {
 		}
 		return err
 	})
+	// Two weeks would have done this. Left undone, it would go on beside the import.
+	if err == nil && database.Postgres() {
+		err = settle(target)
+	}
 	file := filepath.Join(b.TempDir(), "readings.csv")
 	if err := errors.Join(err, database.Close(), os.WriteFile(file, text, 0o600)); err != nil {
 		b.Fatal(err)
 	}
 	return file
+}
+
+func settle(postgres string) error {
+	server, err := sql.Open("pgx", postgres)
+	if err != nil {
+		return err
+	}
+	_, unswept := server.Exec("VACUUM")
+	_, unwritten := server.Exec("CHECKPOINT")
+	return errors.Join(unswept, unwritten, server.Close())
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // The numbers lie on and beside every half, on both sides of what a machine word holds.
-func TestRoundingAgreesWithTheLibrary(t *testing.T) {
+func TestRoundingAndPrintingAgreeWithTheLibrary(t *testing.T) {
 	for length := range 22 {
 		zeros, nines := strings.Repeat("0", length), strings.Repeat("9", length)
 		for _, digits := range []string{"0", "1" + zeros, "5" + zeros, "4" + nines, "9" + nines, "15" + zeros, "25" + zeros + "1", "9223372036854775807"} {
@@ -20,6 +20,16 @@ func TestRoundingAgreesWithTheLibrary(t *testing.T) {
 					for _, d := range []decimal.Decimal{exact, exact.Neg()} {
 						if got, want := (calc.Currency{Digits: places}).Round(d).String(), d.StringFixed(places); got != want {
 							t.Fatalf("%s to %d places is %s, want %s", d, places, got, want)
+						}
+						if got := calc.Plain(d); got != d.String() {
+							t.Fatalf("%s is printed as %s", d, got)
+						}
+						want := d.String()
+						if d.Truncate(places).Equal(d) {
+							want = d.StringFixed(places)
+						}
+						if got := (calc.Currency{Digits: places}).Rate(d); strings.NewReplacer(",", "", "−", "-").Replace(got) != want {
+							t.Fatalf("the rate %s with %d places is %s, want %s", d, places, got, want)
 						}
 					}
 				}

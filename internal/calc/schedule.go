@@ -25,19 +25,27 @@ func (s Schedule) Boundary(n int) time.Time {
 
 // Index gives the period that t lies in.
 func (s Schedule) Index(t time.Time) int {
-	const averageMonth = 2_629_746
-	n := int((t.Unix() - s.Anchor.Unix()) / int64(s.Months*averageMonth+s.Days*daySeconds))
-	for s.Boundary(n).After(t) {
-		n--
-	}
-	for !s.Boundary(n + 1).After(t) {
-		n++
-	}
+	n, _ := s.period(t)
 	return n
 }
 
+func (s Schedule) period(t time.Time) (n int, end time.Time) {
+	const averageMonth = 2_629_746
+	n = int((t.Unix() - s.Anchor.Unix()) / int64(s.Months*averageMonth+s.Days*daySeconds))
+	for s.Boundary(n).After(t) {
+		n--
+	}
+	for end = s.Boundary(n + 1); !end.After(t); end = s.Boundary(n + 1) {
+		n++
+	}
+	return n, end
+}
+
 // Next gives the end of the period that t lies in.
-func (s Schedule) Next(t time.Time) time.Time { return s.Boundary(s.Index(t) + 1) }
+func (s Schedule) Next(t time.Time) time.Time {
+	_, end := s.period(t)
+	return end
+}
 
 // Share adds up, period by period, the days from one instant to another over the days of the
 // whole period. It is negative when time runs backwards, as it does for a refund.

@@ -86,7 +86,7 @@ func TestTwoBillCommandsAtOnceShareTheWork(t *testing.T) {
 func TestBillAgainFinishesARunThatWasCutShort(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, target string) {
 		t.Setenv("METERBOOK_DB", target)
-		typed(t, 0, "", "demo", "--contracts", "200")
+		typed(t, 0, "", "demo", "--contracts", "1100")
 		api := apitest.Start(t, target)
 		run, err := api.Service.StartBillingRun(api.Context(), rental.BillingRunStartInput{}, nil)
 		if err == nil {
@@ -96,11 +96,14 @@ func TestBillAgainFinishesARunThatWasCutShort(t *testing.T) {
 			t.Fatal(err)
 		}
 		posted := api.Verify().Invoices
+		if posted == 0 || posted == 1100 {
+			t.Fatalf("the run was cut short after %d invoices", posted)
+		}
 		// Neither of these may post on behalf of the unfinished run.
-		typedJSON(t, 0, "bill", "--dry-run").Want("invoices", strconv.Itoa(200-posted))
+		typedJSON(t, 0, "bill", "--dry-run").Want("invoices", strconv.Itoa(1100-posted))
 		typedJSON(t, 0, "bill", "--through", string(run.Through.AddDays(-1))).Want("invoices", "0")
-		typedJSON(t, 0, "bill").Want("invoices", strconv.Itoa(200-posted))
+		typedJSON(t, 0, "bill").Want("invoices", strconv.Itoa(1100-posted))
 		api.Do(`{ billingRuns { nodes { status } } }`).Want("billingRuns.nodes.*.status", `["FINISHED","FINISHED","FINISHED","FINISHED"]`)
-		typedJSON(t, 0, "verify").Want("invoices", "200")
+		typedJSON(t, 0, "verify").Want("invoices", "1100")
 	})
 }

@@ -19,10 +19,10 @@ const (
 	stalled = 3 * time.Second
 )
 
-// Bill starts a run and sees it to its end, with workers of its own. Progress may be nil.
+// Bill starts a run and sees it to its end, with a worker of its own. Progress may be nil.
 //
-// Those workers post nothing that the run itself would not have. Once it is over they
-// close the earlier runs that it has done the work of, such as one that was killed.
+// That worker posts nothing that the run itself would not have. Once it is over it
+// closes the earlier runs that it has done the work of, such as one that was killed.
 func Bill(ctx context.Context, svc *service.Service, database *db.DB, log *slog.Logger,
 	in rental.BillingRunStartInput, progress func(*rental.BillingRun),
 ) (*rental.BillingRun, error) {
@@ -58,16 +58,16 @@ func (c command) finish(ctx context.Context, run *rental.BillingRun, progress fu
 		return run, err
 	}
 	id := run.ID
-	q, err := startQueue(ctx, c.svc, c.database, c.log, "command-", func(other rental.ID) bool { return other == id })
+	q, err := newQueue(c.svc, c.database, c.log, "command-", func(other rental.ID) bool { return other == id })
+	if err == nil {
+		err = q.start(ctx, run)
+	}
 	if err != nil {
 		return run, err
 	}
 	defer func() { err = errors.Join(err, q.stop(ctx)) }()
 	looks := time.NewTicker(lookout / 2)
 	defer looks.Stop()
-	if err := q.fill(ctx, run); err != nil {
-		return run, err
-	}
 	for failures := 0; run.Status == rental.RunRunning; progress(run) {
 		var failure error
 		select {

@@ -48,21 +48,27 @@ type queue struct {
 	stopping atomic.Bool
 }
 
-// startQueue's name says, to other processes, what kind of process leads the queue.
-func startQueue(ctx context.Context, svc *service.Service, database *db.DB, log *slog.Logger, name string, wanted func(rental.ID) bool) (q *queue, err error) {
+// newQueue's name says, to other processes, what kind of process leads the queue.
+func newQueue(svc *service.Service, database *db.DB, log *slog.Logger, name string, wanted func(rental.ID) bool) (q *queue, err error) {
 	q = &queue{svc: svc, log: log, wanted: wanted, ended: make(chan error, 8)}
 	workers := river.NewWorkers()
 	river.AddWorker(workers, q)
-	if q.client, err = river.NewClient(database.River(), &river.Config{
+	q.client, err = river.NewClient(database.River(), &river.Config{
 		ID: name + rand.Text(), Workers: workers, Logger: slog.New(warnings{log.Handler()}), PollOnly: true,
 		Queues:        map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 1}},
 		FetchCooldown: time.Millisecond, JobTimeout: 30 * time.Minute,
 		// The lookout replaces a job that fails, sooner than River would try it again.
 		MaxAttempts: 1,
-	}); err != nil {
-		return nil, err
+	})
+	return q, err
+}
+
+// start queues the first jobs beforehand, or they might wait a second for River to look.
+func (q *queue) start(ctx context.Context, runs ...*rental.BillingRun) error {
+	if err := q.fill(ctx, runs...); err != nil {
+		return err
 	}
-	return q, q.client.Start(context.WithoutCancel(ctx))
+	return q.client.Start(context.WithoutCancel(ctx))
 }
 
 // stop waits for the batches in hand.

@@ -16,7 +16,10 @@ const serverName = "server-"
 // Serve works on every billing run of a database, whoever started it, until stop is called.
 // With a time of day it also starts a run each day.
 func Serve(ctx context.Context, svc *service.Service, database *db.DB, log *slog.Logger, daily *TimeOfDay) (stop func() error, err error) {
-	q, err := startQueue(ctx, svc, database, log, serverName, func(rental.ID) bool { return true })
+	q, err := newQueue(svc, database, log, serverName, func(rental.ID) bool { return true })
+	if err == nil {
+		err = q.start(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}

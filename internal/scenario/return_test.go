@@ -125,6 +125,9 @@ func TestALongerRateCanBeatTheOverage(t *testing.T) {
 		b.do("returnPreview", `lines: [{unitNumber: "EX-1", meterIn: "18"}]`).Want("invoice.total", "270.00", "lines.0.betterRate", "null")
 		b.do("returnPreview", `lines: [{unitNumber: "EX-1", meterIn: "36"}]`).
 			Want("invoice.total", "900.00", "lines.0.betterRate", `{"count":1,"name":"week","saving":"600.00","total":"300.00","unit":"WEEK"}`)
+		// It is worked out only if it is asked for, in whichever way.
+		b.Do(`{ returnPreview(input: {lines: [{unitNumber: "EX-1", meterIn: "36"}]}) { p: preview { lines { meters { ltd } } ...advice } } }
+			fragment advice on ReturnPreview { again: lines { ... on ReturnedLine { best: betterRate { saving } } } }`).Want("returnPreview.p.again.0.best.saving", "600.00")
 		b.do("rentalReturn", `lines: [{unitNumber: "EX-1", meterIn: "36", applyRate: {unit: WEEK}}]`).Want("invoice.total", "300.00", "charges.1.meter.included", "40")
 	})
 }
@@ -227,6 +230,8 @@ func TestARetryGivesTheFirstAnswer(t *testing.T) {
 		first := b.do("rentalReturn", keyed, "9.5")
 		b.at("2026-01-09T08:00")
 		b.do("rentalReturn", keyed, "9.5").Want("invoice", first.Str("invoice"), "charges", first.Str("charges"), "payment", first.Str("payment"), "lines", first.Str("lines"))
+		b.Do(`mutation { rentalReturn`+fmt.Sprintf(keyed, "9.5")+` { return { lines { charges { kind } } } userErrors { message } } }`).
+			Want("rentalReturn.return.lines.0.charges.*.kind", `["RENT","METER"]`)
 		b.refused("IDEMPOTENCY_KEY_REUSED", "rentalReturn", keyed, "9.6")
 		b.contract(contract).Want("invoiced", "165.08", "balanceDue", "0.00")
 	})

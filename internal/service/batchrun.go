@@ -13,7 +13,7 @@ import (
 )
 
 // A chunk of rows goes on one book. Some books share a commit, unless another writer is waiting.
-const chunkRows, chunksATransaction = 250, 16
+const chunkRows, chunksATransaction = 400, 10
 
 // Progress is told how many rows are done. It may be nil.
 type Progress func(done, total int)
