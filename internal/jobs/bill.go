@@ -94,7 +94,7 @@ func (c command) finish(ctx context.Context, run *rental.BillingRun, progress fu
 }
 
 // leaveToServer watches while a server on the same SQLite file bills the run. Inside one process
-// batches and clerks take turns at the lock; from outside, the batches would starve the clerks.
+// batches and clerks hand the lock to each other at once; between two, every handing over is a wait.
 func (c command) leaveToServer(ctx context.Context, run *rental.BillingRun, progress func(*rental.BillingRun)) (*rental.BillingRun, error) {
 	var leader string
 	if err := c.database.Read(ctx, func(tx *db.Tx) (err error) {

@@ -11,8 +11,8 @@ import (
 	"meterbook/internal/rental"
 )
 
-// batchCharges is about how many charges a batch makes. The counter waits while a batch
-// holds the invoice numbers, so it is as small as it can be without slowing the run.
+// batchCharges is about how many charges a batch makes. The counter waits for the batches
+// in hand, so it is as small as it can be without slowing the run.
 const batchCharges = 150
 
 // StartBillingRun plans a run over the contracts that are due. Package jobs then bills its batches.
@@ -53,7 +53,7 @@ func (s *Service) StartBillingRun(ctx context.Context, in rental.BillingRunStart
 	return run, err
 }
 
-// RunStarted wakes this process's workers. Those of other processes find a run by looking.
+// RunStarted wakes this process's worker. Those of other processes find a run by looking.
 func (s *Service) RunStarted() <-chan struct{} { return s.runStarted }
 
 // runPlan cuts the contracts that are due into batches. A family shares pools, and so stays together.
