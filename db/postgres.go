@@ -68,6 +68,14 @@ func sendToPostgres(ctx context.Context, conn any, statements []statement) error
 		switch queued := batch.Queue(s.sql, s.args...); {
 		case s.row != nil:
 			queued.Query(func(rows pgx.Rows) error { return readPostgresRows(rows, s.row) })
+		case s.sql == "COMMIT":
+			// After a failure that someone has ignored, PostgreSQL rolls back and calls it success.
+			queued.Exec(func(tag pgconn.CommandTag) error {
+				if tag.String() != "COMMIT" {
+					return pgx.ErrTxCommitRollback
+				}
+				return nil
+			})
 		case s.changed != nil:
 			queued.Exec(func(tag pgconn.CommandTag) error {
 				*s.changed = tag.RowsAffected()

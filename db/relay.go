@@ -1,10 +1,11 @@
 package db
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"maps"
 	"slices"
+	"sync/atomic"
 
 	"meterbook/internal/billing"
 	"meterbook/internal/rental"
@@ -20,6 +21,9 @@ type Relay struct {
 	// counters are as the latest book left them, and taken are the keys of those so far.
 	counters *billing.Counters
 	taken    map[rental.ID]bool
+	givesWay bool
+	// stopping lets the legs in hand end, and starts no more.
+	stopping atomic.Bool
 }
 
 // Leg does one part of the work on a book from load, which it may call again to start afresh. The book
@@ -39,10 +43,27 @@ func (tx *Tx) StartRelay(now rental.Time, actor rental.Actor) (*Relay, error) {
 
 // RunSome runs the first leg, and those after it until another writer is waiting. After a failure,
 // done is the leg at fault.
-func (r *Relay) RunSome(legs int, leg Leg) (done int, err error) { return r.run(legs, leg, true) }
+func (r *Relay) RunSome(legs int, leg Leg) (done int, err error) {
+	r.givesWay = true
+	return r.RunAll(legs, leg)
+}
 
 // RunAll keeps every other writer waiting to the end.
-func (r *Relay) RunAll(legs int, leg Leg) (done int, err error) { return r.run(legs, leg, false) }
+func (r *Relay) RunAll(legs int, leg Leg) (done int, err error) {
+	for done < legs && !r.stopping.Load() {
+		if legs-done > 1 {
+			if done, err = r.runAhead(done, legs, leg); !errors.Is(err, errOverlap) {
+				return done, err
+			}
+		}
+		// This is a last leg, or one that the reader cannot see the rows of.
+		if err := r.save(r.work(r.tx, done, leg)); err != nil {
+			return done, err
+		}
+		done++
+	}
+	return done, nil
+}
 
 // baton is a leg's outcome.
 type baton struct {
@@ -53,59 +74,42 @@ type baton struct {
 
 var errOverlap = errors.New("the book has rows of an earlier one")
 
-func (r *Relay) run(legs int, leg Leg, givesWay bool) (done int, err error) {
-	for waited := false; done < legs && !(waited && givesWay); {
-		// The reader stops at a leg that it cannot see the rows of. That one, or a last one, is done here.
-		if legs-done > 1 {
-			if done, waited, err = r.runAhead(done, legs, leg, givesWay); !errors.Is(err, errOverlap) {
-				return done, err
-			}
-			if waited && givesWay {
-				return done, nil
-			}
-		}
-		if waited, err = r.save(r.work(r.tx, done, leg)); err != nil {
-			return done, err
-		}
-		done++
-	}
-	return done, nil
-}
-
 // runAhead saves the legs that a reader works out, until that stops.
-func (r *Relay) runAhead(done, legs int, leg Leg, givesWay bool) (_ int, waited bool, err error) {
-	batons, first := make(chan baton, 1), done
-	// Once this is cancelled the reader starts no more legs. Cancelling its queries would cost a connection.
-	more, enough := context.WithCancel(r.tx.ctx)
+func (r *Relay) runAhead(first, legs int, leg Leg) (done int, err error) {
+	batons := make(chan baton, 1)
 	var unread error
 	go func() {
 		defer close(batons)
 		unread = r.tx.db.Read(r.tx.ctx, func(reader *Tx) error {
-			for i := first; i < legs && (i == first || more.Err() == nil && !(givesWay && r.tx.db.writers.Load() > 1)); i++ {
+			for i := first; i < legs; i++ {
 				b := r.work(reader, i, leg)
-				if batons <- b; b.err != nil {
-					return b.err
+				batons <- b
+				if r.giveWayIf(r.tx.db.writers.Load() > 1); b.err != nil || r.stopping.Load() {
+					break
 				}
 			}
 			return nil
 		})
 	}()
-	defer func() {
-		enough()
-		for range batons { //nolint:revive // the reader must be gone before its state is touched
-		}
-	}()
+	// After a failure too it waits for the reader, which shares the relay's state.
+	done = first
 	for b := range batons {
-		wanted, err := r.save(b)
 		if err != nil {
-			return done, waited, err
+			continue
 		}
-		if done++; wanted && givesWay {
-			waited = true
-			enough()
+		if err = r.save(b); err == nil {
+			done++
+		} else if !errors.Is(err, errOverlap) {
+			r.stopping.Store(true)
 		}
 	}
-	return done, waited, unread
+	return done, cmp.Or(err, unread)
+}
+
+func (r *Relay) giveWayIf(waiting bool) {
+	if waiting && r.givesWay {
+		r.stopping.Store(true)
+	}
 }
 
 func (r *Relay) work(from *Tx, i int, leg Leg) (b baton) {
@@ -137,23 +141,25 @@ func keysOf(b *billing.Book) []rental.ID {
 	return slices.AppendSeq(slices.AppendSeq(slices.Collect(maps.Keys(b.Contracts)), maps.Keys(b.Equipment)), maps.Keys(b.Meters))
 }
 
-// save also reports whether another writer is waiting, in any process.
-func (r *Relay) save(b baton) (waiting bool, err error) {
+// save also looks for another writer that is waiting, in any process.
+func (r *Relay) save(b baton) (err error) {
+	defer AsError(&err)
 	if b.err != nil {
-		return false, b.err
+		return b.err
 	}
 	if err := r.tx.writeBook(b.book); err != nil {
-		return false, err
+		return err
 	}
 	if err := b.then(); err != nil {
-		return false, err
+		return err
 	}
 	if r.tx.postgres {
 		ask(r.tx, `SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND NOT granted AND objid::bigint = `+ledgerLock+`
-			AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`, nil, func(*idRow) { waiting = true })
+			AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`, nil, func(*idRow) { r.giveWayIf(true) })
 	} else {
-		waiting = r.tx.db.bell.ringing()
+		r.giveWayIf(r.tx.db.bell.ringing())
 	}
 	err = r.tx.send()
-	return waiting || r.tx.db.writers.Load() > 1, err
+	r.giveWayIf(r.tx.db.writers.Load() > 1)
+	return err
 }

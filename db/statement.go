@@ -1,6 +1,7 @@
 package db
 
 import (
+	"cmp"
 	"database/sql/driver"
 
 	"github.com/jmoiron/sqlx"
@@ -48,18 +49,19 @@ func (tx *Tx) repeat(query string, rows [][]any) error {
 
 // send runs the queue, and stops the transaction if its caller has gone.
 func (tx *Tx) send() error {
-	if err := tx.ctx.Err(); err != nil || len(tx.queued) == 0 {
+	if err := cmp.Or(tx.failed, tx.ctx.Err()); err != nil || len(tx.queued) == 0 {
 		return err
 	}
 	queued := tx.queued
 	tx.queued, tx.sent = queued[:0], true
 	defer clear(queued)
-	return tx.conn.Raw(func(c any) error {
+	tx.failed = tx.conn.Raw(func(c any) error {
 		if tx.postgres {
 			return sendToPostgres(tx.ctx, c, queued)
 		}
 		return c.(*sqliteConn).send(queued)
 	})
+	return tx.failed
 }
 
 // next comes before a statement that does not go through the queue.

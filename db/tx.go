@@ -23,6 +23,8 @@ type Tx struct {
 	// queued have not been sent yet. Until sent is set, that includes BEGIN.
 	queued []statement
 	sent   bool
+	// failed ends the transaction, because the rest of that queue was dropped.
+	failed error
 	// locked is set once the lock on the ledger has been asked for.
 	locked bool
 }

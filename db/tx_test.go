@@ -105,6 +105,26 @@ func TestAQueuedWriteThatFailsCommitsNothing(t *testing.T) {
 	})
 }
 
+func TestAnIgnoredFailureIsNotCommittedInPart(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, target string) {
+		d := openWithSamples(t, target)
+		failures := []func(*Tx) error{func(tx *Tx) error { return tx.exec(`INSERT INTO samples (id) VALUES (1)`) }}
+		if d.postgres { // where a failed query ends the transaction too
+			failures = append(failures, func(tx *Tx) error { return tx.get(new(int), `SELECT 1 / 0`) })
+		}
+		for i, fail := range failures {
+			err := d.Write(t.Context(), func(tx *Tx) error {
+				tx.later(`INSERT INTO samples (id) VALUES (1)`)
+				_ = fail(tx)
+				return nil
+			})
+			if stored := samplesIn(t, d); err == nil || stored != "[]" {
+				t.Errorf("failure %d gave %v and stored %s", i, err, stored)
+			}
+		}
+	})
+}
+
 func TestAPanicLeavesNoTransactionOpen(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, target string) {
 		d := openWithSamples(t, target)
