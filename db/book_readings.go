@@ -27,7 +27,9 @@ func (l *bookLoader) askReadings() {
 		need(id, l.want.Since, true)
 	}
 	for _, s := range b.Spans {
-		estimates := b.Contracts[s.ContractID].Terms.MissingReading == rental.Estimate || b.ContractMeters[s.ContractMeterID].PoolID != nil
+		c, m := b.Contracts[s.ContractID], b.ContractMeters[s.ContractMeterID]
+		// A term that is billed to its end may be so on an estimate, and end on a reading before that.
+		estimates := c.Terms.MissingReading == rental.Estimate || m.PoolID != nil || c.EndsOn != nil && m.BilledTo != nil && *m.BilledTo >= *c.TermEnd()
 		if l.want.History {
 			need(s.MeterID, s.StartsAt, true)
 		} else if !s.Finished() {

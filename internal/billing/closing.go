@@ -33,7 +33,7 @@ type closeRule struct {
 func (b *Book) closings(m *rental.ContractMeter, rule closeRule) ([]closing, error) {
 	var found []closing
 	var missing []string
-	wanted := rule.end
+	wanted, final := rule.end, rule.final
 	for _, s := range b.unbilledSpans(m) {
 		if rule.given[s.ID] == nil && s.StartsAt >= rule.end && (!rule.final || s.ContractID != m.ContractID) {
 			continue
@@ -48,7 +48,7 @@ func (b *Book) closings(m *rental.ContractMeter, rule closeRule) ([]closing, err
 		}
 		switch to := b.closingReading(m, s, own); {
 		case to == nil:
-			missing, wanted = append(missing, b.meterName(b.Meters[s.MeterID])), min(wanted, own.end)
+			missing, wanted, final = append(missing, b.meterName(b.Meters[s.MeterID])), min(wanted, own.end), final || own.final
 		case to.Unconfirmed():
 			return nil, refusal.New(refusal.NeedsConfirmation, "", "%s Confirm or correct that reading.", to.Warning)
 		default:
@@ -56,18 +56,18 @@ func (b *Book) closings(m *rental.ContractMeter, rule closeRule) ([]closing, err
 		}
 	}
 	if len(missing) > 0 {
-		return nil, b.missing(m, missing, wanted)
+		return nil, b.missing(m, missing, closeRule{end: wanted, final: final})
 	}
 	return found, nil
 }
 
-func (b *Book) missing(m *rental.ContractMeter, names []string, end rental.Time) error {
+func (b *Book) missing(m *rental.ContractMeter, names []string, rule closeRule) error {
 	const mostNamed = 20
 	if len(names) > mostNamed {
 		names = append(names[:mostNamed], "others")
 	}
 	c := b.Contracts[m.ContractID]
-	first, last := window(c, end)
+	first, last := window(c, rule.end)
 	dates := "from " + first.Long() + " to " + last.Long()
 	if c.Terms.ReadingWindow.Latest {
 		dates = "up to " + last.Long() + " that is not yet billed"
@@ -76,7 +76,11 @@ func (b *Book) missing(m *rental.ContractMeter, names []string, end rental.Time)
 	if m.IsPool() {
 		who += " (pool " + m.Name + ")"
 	}
-	return refusal.New(refusal.ReadingMissing, "", "%s: no reading %s. Record or estimate one.", who, dates)
+	cure := "Record or estimate one."
+	if rule.final {
+		cure = "Record one: a meter cannot end on an estimate."
+	}
+	return refusal.New(refusal.ReadingMissing, "", "%s: no reading %s. %s", who, dates, cure)
 }
 
 func window(c *rental.Contract, end rental.Time) (first, last calc.Date) {

@@ -126,7 +126,7 @@ func (b *Book) assessAgain(reversed ...*rental.Charge) error {
 			to = b.refreshed(estimate)
 		}
 		if to == nil {
-			return b.missing(m, []string{b.meterName(b.Meters[s.MeterID])}, p.end)
+			return b.missing(m, []string{b.meterName(b.Meters[s.MeterID])}, rule)
 		}
 		// A pool, or the member alone, may have billed past it in the meantime.
 		if to.Compare(b.places[cursor(m, s)]) >= 0 || is(s.LastReading, to.Place) {

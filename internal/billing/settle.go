@@ -84,12 +84,12 @@ func (b *Book) endTerm(c *rental.Contract) error {
 		}
 		rule := closeRule{end: end, final: true}
 		to := b.closingReading(m, s, rule)
-		if billed := b.places[s.BilledReading]; to == nil && !billed.Estimated() && b.billedTo(m) >= end {
-			to = billed
+		if to == nil && b.billedTo(m) >= end {
+			to = b.lastOfBilledTerm(c, b.places[s.BilledReading], end)
 		}
 		switch {
 		case to == nil:
-			return b.missing(m, []string{b.meterName(b.Meters[s.MeterID])}, end)
+			return b.missing(m, []string{b.meterName(b.Meters[s.MeterID])}, rule)
 		case to.Unconfirmed():
 			return refusal.New(refusal.NeedsConfirmation, "", "%s Confirm or correct that reading.", to.Warning)
 		}
@@ -113,6 +113,19 @@ func (b *Book) endTerm(c *rental.Contract) error {
 	}
 	b.endContract(c, end)
 	return nil
+}
+
+// lastOfBilledTerm ends a meter that is billed to the end of its term and has no later reading. An
+// estimate gives way to a real reading that came in after it, though dated before, as on the last day.
+func (b *Book) lastOfBilledTerm(c *rental.Contract, billed *rental.Reading, end rental.Time) *rental.Reading {
+	if !billed.Estimated() {
+		return billed
+	}
+	before, _ := b.neighbours(billed)
+	if before == nil || before.Place < billed.Place || before.Source == rental.FromTechnician {
+		return nil
+	}
+	return inWindow(c, []*rental.Reading{before}, end, false)
 }
 
 // renewUpTo makes the renewals that no run has made yet, because a last charge is owed their allowances.

@@ -3,6 +3,8 @@ package scenario
 import (
 	"testing"
 
+	"meterbook/internal/rental"
+
 	"meterbook/internal/apitest"
 )
 
@@ -125,6 +127,23 @@ func TestOneReadingClosesACycleAndTheShortPeriodAfterIt(t *testing.T) {
 		b.at("2026-02-04T08:00")
 		b.read("CP-1", "1000")
 		b.bill(contract).Want("difference", "100.00", "contract.status", "ENDED")
+	})
+}
+
+func TestAFinalReadingOnTheLastDayEndsATermThatWasEstimated(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		contract := b.lease(`price: {perUnit: "0.10"}`, `details: {endsOn: "2026-02-05"}`)
+		b.month(contract, 2, "1000").Want("total", "100.00")
+		b.at("2026-02-06T08:00")
+		guess := b.do("readingEstimate", `meterId: %s, value: "1200"`, contract.Str("meters.0.meter.id"))
+		b.do("meterChargeAssess", `contractMeterId: %s, readingId: %s`, contract.Str("meters.0.id"), guess.Str("id")).Want("difference", "20.00")
+		// The reading of 1 February lies in the window too, but says nothing of the days since.
+		b.refused("READING_MISSING", "contractBill", `contractId: %s`, contract.Str("id")).
+			Want("message", "CP-1 Black: no reading from 27 Jan 2026 to 12 Feb 2026. Record one: a meter cannot end on an estimate.")
+		b.do("readingRecord", `unitNumber: "CP-1", value: "1150", readAt: "2026-02-05T16:00:00Z"`)
+		// A run loads fewer readings than a clerk's action does.
+		b.Bill(rental.BillingRunStartInput{})
+		b.contract(contract).Want("status", "ENDED", "invoiced", "115.00")
 	})
 }
 
