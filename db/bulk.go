@@ -76,35 +76,38 @@ func (tx *Tx) updateRows(table string, columns []string, rows [][]any) error {
 		}
 		return tx.repeat("UPDATE "+table+" SET "+strings.Join(set[:last], ", ")+" WHERE "+set[last], rows)
 	}
-	var (
-		given, arrays []string
-		args          []any
-	)
+	source, args, has := unnest(rows)
+	var given []string
 	for i, column := range columns {
-		array, sqlType := columnArray(rows, i)
-		if set[i] = column + " = NULL"; sqlType != "" {
-			set[i], given, args = column+" = v."+column, append(given, column), append(args, array)
-			arrays = append(arrays, "CAST($"+strconv.Itoa(len(args))+" AS "+sqlType+")")
+		if set[i] = column + " = NULL"; has[i] {
+			set[i], given = column+" = v."+column, append(given, column)
 		}
 	}
 	tx.later("UPDATE "+table+" t SET "+strings.Join(set[:last], ", ")+
-		" FROM unnest("+strings.Join(arrays, ", ")+") AS v("+strings.Join(given, ", ")+") WHERE t."+set[last], args...)
+		" FROM "+source+" AS v("+strings.Join(given, ", ")+") WHERE t."+set[last], args...)
 	return nil
 }
 
-// columnArray gives a column as a PostgreSQL array, with its type if it has a value to tell that by.
-func columnArray(rows [][]any, column int) (array any, sqlType string) {
-	values := make(pgtype.FlatArray[any], len(rows))
-	for i, row := range rows {
-		switch values[i] = row[column]; values[i].(type) {
-		case nil:
-		case string:
-			sqlType = "TEXT[]"
-		case bool:
-			sqlType = "BOOLEAN[]"
-		default:
-			sqlType = "BIGINT[]"
+// unnest gives rows to PostgreSQL as an array a column. It leaves out a column that has no value to tell its type by.
+func unnest(rows [][]any) (source string, args []any, has []bool) {
+	var arrays []string
+	for column := range rows[0] {
+		values, sqlType := make(pgtype.FlatArray[any], len(rows)), ""
+		for i, row := range rows {
+			switch values[i] = row[column]; values[i].(type) {
+			case nil:
+			case string:
+				sqlType = "TEXT[]"
+			case bool:
+				sqlType = "BOOLEAN[]"
+			default:
+				sqlType = "BIGINT[]"
+			}
+		}
+		if has = append(has, sqlType != ""); has[column] {
+			args = append(args, values)
+			arrays = append(arrays, "CAST($"+strconv.Itoa(len(args))+" AS "+sqlType+")")
 		}
 	}
-	return values, sqlType
+	return "unnest(" + strings.Join(arrays, ", ") + ")", args, has
 }

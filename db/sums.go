@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"meterbook/internal/calc"
@@ -130,12 +129,8 @@ func (tx *Tx) addSums(s sums, tables []*sumTable) error {
 		case len(rows) <= arraysFrom:
 			tx.later(table.upsert("VALUES "+placeholders(len(rows), len(rows[0]))), slices.Concat(rows...)...)
 		default:
-			arrays, args := make([]string, len(rows[0])), make([]any, len(rows[0]))
-			for i := range arrays {
-				array, sqlType := columnArray(rows, i)
-				args[i], arrays[i] = array, "CAST($"+strconv.Itoa(i+1)+" AS "+sqlType+")"
-			}
-			tx.later(table.upsert("SELECT * FROM unnest("+strings.Join(arrays, ", ")+")"), args...)
+			source, args, _ := unnest(rows)
+			tx.later(table.upsert("SELECT * FROM "+source), args...)
 		}
 	}
 	return nil
