@@ -31,13 +31,30 @@ func (b *Book) betterRate(l *rental.ContractLine) (best *rental.BetterRate) {
 	if !ok || !overage {
 		return nil
 	}
-	for i, rate := range l.Terms.Rent.Rates {
+	for _, i := range b.ratesToTry(l) {
+		rate := l.Terms.Rent.Rates[i]
 		total, _, ok := b.trial(l, &i)
 		if ok && total < now && (best == nil || total < best.Total) {
 			best = &rental.BetterRate{Unit: rate.Unit, Count: rate.Count, Name: rate.Name(), Total: total, Saving: calc.Sum(now, total.Neg())}
 		}
 	}
 	return best
+}
+
+// ratesToTry leaves out those that would keep nothing out of the mix, and so would cost the same.
+// Shifts are judged on mixes of their own, and a rate that is applied already may be hiding a cheaper one.
+func (b *Book) ratesToTry(l *rental.ContractLine) (rates []int) {
+	in := b.rentInput(l, *l.OutAt, *l.InAt)
+	mix, err := calc.MixRent(in)
+	all := err != nil || in.Shortest != nil || slices.ContainsFunc(b.lineMeters(l), func(m *rental.ContractMeter) bool {
+		return m.Plan.Price.Shift != nil || len(m.Plan.PriceChanges) > 0
+	})
+	for i := range in.Rates {
+		if all || mix.HasShorter(i, in.DaysPerWeek) {
+			rates = append(rates, i)
+		}
+	}
+	return rates
 }
 
 // trial settles a line with no rate shorter than one, notes the cost, and puts the book back.

@@ -82,7 +82,7 @@ func (b *Book) meterInputs(p meterPeriod) (inputs rental.ChargeInputs, carried r
 func (b *Book) allowFromRent(p meterPeriod, in *calc.MeterInput) (decimal.Decimal, error) {
 	m, line := p.meter, b.Lines[*p.meter.LineID]
 	included := line.Terms.Rent.Included(m.Kind)
-	toDate, err := calc.Rent(b.rentInput(line, *line.OutAt, p.end))
+	toDate, err := calc.MixRent(b.rentInput(line, *line.OutAt, p.end))
 	if err != nil {
 		return decimal.Zero, err
 	}
@@ -92,13 +92,13 @@ func (b *Book) allowFromRent(p meterPeriod, in *calc.MeterInput) (decimal.Decima
 		return m.Carried.Allowance.Add(*in.Period.Included), nil
 	}
 
-	alone, err := calc.Rent(b.rentInput(line, min(p.start, p.end), p.end))
+	alone, err := calc.MixRent(b.rentInput(line, min(p.start, p.end), p.end))
 	if err != nil {
 		return decimal.Zero, err
 	}
-	var earlier *calc.RentResult
+	var earlier *calc.RentMix
 	if p.start > *line.OutAt {
-		if earlier, err = calc.Rent(b.rentInput(line, *line.OutAt, p.start)); err != nil {
+		if earlier, err = calc.MixRent(b.rentInput(line, *line.OutAt, p.start)); err != nil {
 			return decimal.Zero, err
 		}
 	}

@@ -138,9 +138,9 @@ func (b *Book) moveLineIn(move *moveIn, l *rental.ContractLine) error {
 	if billedTo == *l.OutAt {
 		return nil
 	}
-	rent, err := calc.Rent(b.rentInput(l, *l.OutAt, billedTo))
+	rent, err := calc.MixRent(b.rentInput(l, *l.OutAt, billedTo))
 	if err == nil {
-		l.RentPriors = calc.MovedIn(rent.Rent)
+		l.RentPriors = calc.MovedIn(rent.Rent())
 	}
 	return err
 }

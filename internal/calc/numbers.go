@@ -77,7 +77,7 @@ func checkNumber(field string, d decimal.Decimal, decimals int32) error {
 		return refusal.Invalid(field, "It cannot be negative. Give 0 or more.")
 	case d.Exponent() > farthest || d.Exponent() < -farthest:
 		return refusal.Invalid(field, "It has too many digits. Give at most %d before the point and %d after it.", MaxDigits, decimals)
-	case !d.LessThan(tooLarge):
+	case d.NumDigits()+int(d.Exponent()) >= MaxDigits && !d.LessThan(tooLarge): // counting is much the quicker
 		return refusal.Invalid(field, "It is too large. Give at most 999,999,999,999,999.")
 	case d.Exponent() < -decimals && !d.Truncate(decimals).Equal(d):
 		return refusal.Invalid(field, "%s has too many decimals. Give at most %d.", d, decimals)

@@ -70,11 +70,12 @@ type RentCalculation struct {
 	Steps              []CalculationStep `json:"steps"`
 }
 
-// RentResult is a calculation with the mix of rates behind it.
-type RentResult struct {
-	RentCalculation
-	rates []RentRate
-	mix   []rateUse
+// RentMix is the rates that some time is charged at, before any of it is put into words.
+type RentMix struct {
+	currency Currency
+	time     timeOut
+	rates    []RentRate
+	uses     []rateUse
 }
 
 // rateUse is how many times one rate is charged: a fraction when it is prorated.
@@ -83,49 +84,49 @@ type rateUse struct {
 	times Share
 }
 
-// QuoteRent prices time on rent at the cheapest mix of rates.
-func QuoteRent(in RentQuoteInput) (*RentCalculation, error) {
-	result, err := Rent(in)
-	if err != nil {
-		return nil, err
-	}
-	return &result.RentCalculation, nil
-}
-
-// Rent is QuoteRent for callers that need the allowances of other meters too.
-func Rent(in RentQuoteInput) (*RentResult, error) {
+// MixRent finds the cheapest mix of rates.
+func MixRent(in RentQuoteInput) (*RentMix, error) {
 	currency, zone, err := in.check()
 	if err != nil {
 		return nil, err
 	}
-	s := script{make([]CalculationStep, 0, 8)}
 	clock := rentClock{out: toWall(in.OutAt, zone), daysPerWeek: in.DaysPerWeek}
-	seconds := clock.chargeable(in, zone, &s)
-
-	r := &RentResult{rates: in.Rates}
+	m := &RentMix{currency: currency, time: clock.chargeable(in, zone), rates: in.Rates}
 	if in.Prorate {
-		r.mix = clock.prorated(in.Rates, seconds)
+		m.uses = clock.prorated(in.Rates, m.time.left)
 	}
-	if r.mix == nil {
-		r.mix = clock.cheapest(in.Rates, in.Shortest, seconds)
+	if m.uses == nil {
+		m.uses = clock.cheapest(in.Rates, in.Shortest, m.time.left)
 	}
-	for _, use := range r.mix {
+	return m, nil
+}
+
+// QuoteRent prices time on rent at the cheapest mix of rates.
+func QuoteRent(in RentQuoteInput) (*RentCalculation, error) {
+	m, err := MixRent(in)
+	if err != nil {
+		return nil, err
+	}
+	s := script{make([]CalculationStep, 0, 8)}
+	m.time.explain(in, &s)
+	r := &RentCalculation{Currency: m.currency.Code, PreviouslyInvoiced: m.currency.Zero()}
+	for _, use := range m.uses {
 		rate := in.Rates[use.rate]
-		line := ChargeLine{Kind: LineRent, Category: RevenueRent, Rate: new(rate.Price), Amount: currency.part(rate.Price, use.times)}
+		line := ChargeLine{Kind: LineRent, Category: RevenueRent, Rate: new(rate.Price), Amount: m.price(use)}
 		line.Description = "Rent, " + use.times.String() + " × " + rate.Name()
 		if use.times.Denominator == 1 {
 			line.Quantity = new(decimal.NewFromInt(int64(use.times.Numerator)))
 		}
 		r.Lines = append(r.Lines, line)
-		s.money(StepLine, line.Description, use.times.String()+" × "+currency.Rate(rate.Price), line.Amount)
+		s.money(StepLine, line.Description, use.times.String()+" × "+m.currency.Rate(rate.Price), line.Amount)
 	}
 	included := make([]decimal.Decimal, len(in.Rates))
 	for i, rate := range in.Rates {
 		included[i] = rate.Included
 	}
-	allowance := r.Allowance(included, QuantityDecimals)
-	r.Currency, r.Rent, r.Included = currency.Code, currency.total(r.Lines), allowance.Units
-	r.PreviouslyInvoiced, r.Net = currency.Zero(), r.Rent
+	allowance := m.Allowance(included, QuantityDecimals)
+	r.Rent, r.Included = m.currency.total(r.Lines), allowance.Units
+	r.Net = r.Rent
 	s.money(StepRent, "Rent", addedLines(r.Lines), r.Rent)
 	if slices.ContainsFunc(included, decimal.Decimal.IsPositive) {
 		s.units(StepIncluded, "Included", allowance.Formula, allowance.Units)
@@ -134,15 +135,31 @@ func Rent(in RentQuoteInput) (*RentResult, error) {
 	return r, nil
 }
 
+func (m *RentMix) price(use rateUse) Money { return m.currency.part(m.rates[use.rate].Price, use.times) }
+
+// Rent is what the mix costs.
+func (m *RentMix) Rent() Money {
+	total := m.currency.Zero()
+	for _, use := range m.uses {
+		total = total.add(m.price(use))
+	}
+	return total
+}
+
 // Allowance gives what the rates charged include of a meter, from what each rate includes.
-func (r *RentResult) Allowance(included []decimal.Decimal, precision int) Allowance {
+func (m *RentMix) Allowance(included []decimal.Decimal, precision int) Allowance {
 	var total decimal.Decimal
-	terms := make([]string, len(r.mix))
-	for i, use := range r.mix {
+	terms := make([]string, len(m.uses))
+	for i, use := range m.uses {
 		total = total.Add(use.times.of(included[use.rate], int32(precision)))
-		terms[i] = use.times.String() + " × " + Units(included[use.rate]) + " (" + r.rates[use.rate].Name() + ")"
+		terms[i] = use.times.String() + " × " + Units(included[use.rate]) + " (" + m.rates[use.rate].Name() + ")"
 	}
 	return Allowance{Formula: added(terms), Units: total}
+}
+
+// HasShorter reports whether the mix has a rate that is shorter than this one.
+func (m *RentMix) HasShorter(rate, daysPerWeek int) bool {
+	return slices.ContainsFunc(m.uses, func(use rateUse) bool { return m.rates[use.rate].hours(daysPerWeek) < m.rates[rate].hours(daysPerWeek) })
 }
 
 // RentInput is all that one invoice's rent depends on. It is stored with the charge.
@@ -154,8 +171,8 @@ type RentInput struct {
 
 // RentDue bills the rent to date less the rent already invoiced.
 // The damage waiver is a total to date too, so that cycles add no rounding of their own.
-func RentDue(in RentInput) (rent *RentResult, waiver []ChargeLine, err error) {
-	if rent, err = Rent(in.RentQuoteInput); err != nil {
+func RentDue(in RentInput) (rent *RentCalculation, waiver []ChargeLine, err error) {
+	if rent, err = QuoteRent(in.RentQuoteInput); err != nil {
 		return nil, nil, err
 	}
 	currency, _ := CurrencyOf(in.Currency)
@@ -180,10 +197,10 @@ func RentDue(in RentInput) (rent *RentResult, waiver []ChargeLine, err error) {
 	return rent, waiver, nil
 }
 
-// Growth gives the rent added between two results, never below 0. Earlier may be nil.
-func (r *RentResult) Growth(earlier *RentResult) decimal.Decimal {
+// Growth gives the rent added between two mixes, never below 0. Earlier may be nil.
+func (m *RentMix) Growth(earlier *RentMix) decimal.Decimal {
 	if earlier == nil {
-		return r.Rent.value
+		return m.Rent().value
 	}
-	return atLeastZero(r.Rent.sub(earlier.Rent).value)
+	return atLeastZero(m.Rent().sub(earlier.Rent()).value)
 }

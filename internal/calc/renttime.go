@@ -42,32 +42,44 @@ func (c rentClock) between(from, to time.Time) decimal.Decimal {
 // months gives the chargeable seconds in the first n calendar months.
 func (c rentClock) months(n int) decimal.Decimal { return c.between(c.out, addMonths(c.out, n)) }
 
-// chargeable takes off skipped weekdays, off-rent time and the grace, and returns seconds.
-func (c rentClock) chargeable(in RentQuoteInput, zone *time.Location, s *script) decimal.Decimal {
+// timeOut is a rental's seconds, what comes off them, and what is left to charge.
+type timeOut struct {
+	zone                      *time.Location
+	all, skipped, grace, left decimal.Decimal
+	offRent                   []decimal.Decimal
+}
+
+// chargeable takes off skipped weekdays, off-rent time and the grace.
+func (c rentClock) chargeable(in RentQuoteInput, zone *time.Location) timeOut {
 	back := toWall(in.InAt, zone)
-	left := rentClock{daysPerWeek: 7}.between(c.out, back)
-	terms := []string{spoken(left)}
-	s.units(StepTimeOut, "Hours out", wallText(c.out)+" to "+wallText(back)+": "+spoken(left), hours(left))
+	t := timeOut{zone: zone, all: rentClock{daysPerWeek: 7}.between(c.out, back), left: c.between(c.out, back), grace: decimal.NewFromInt(int64(in.GraceMinutes) * 60)}
+	t.skipped = t.all.Sub(t.left)
+	for _, span := range in.OffRent {
+		free := percentOf(c.between(toWall(span.From, zone), toWall(span.To, zone)), span.Percent)
+		t.offRent, t.left = append(t.offRent, free), t.left.Sub(free)
+	}
+	t.left = atLeastZero(t.left.Sub(t.grace))
+	return t
+}
+
+func (t timeOut) explain(in RentQuoteInput, s *script) {
+	between := func(from, to time.Time) string { return wallText(toWall(from, t.zone)) + " to " + wallText(toWall(to, t.zone)) }
+	terms := []string{spoken(t.all)}
+	s.units(StepTimeOut, "Hours out", between(in.OutAt, in.InAt)+": "+terms[0], hours(t.all))
 	takeOff := func(kind CalculationStepKind, label, formula string, seconds decimal.Decimal) {
 		if seconds.Sign() > 0 {
-			left = left.Sub(seconds)
 			terms = append(terms, spoken(seconds))
 			s.units(kind, label, formula, hours(seconds))
 		}
 	}
-
-	skipped := left.Sub(c.between(c.out, back))
-	takeOff(StepSkippedDays, "Hours on days not charged", strconv.Itoa(c.daysPerWeek)+"-day week: "+spoken(skipped), skipped)
-	for _, span := range in.OffRent {
-		from, to := toWall(span.From, zone), toWall(span.To, zone)
-		takeOff(StepOffRent, "Hours off rent", wallText(from)+" to "+wallText(to)+", "+span.Percent.String()+"% free", percentOf(c.between(from, to), span.Percent))
+	takeOff(StepSkippedDays, "Hours on days not charged", strconv.Itoa(in.DaysPerWeek)+"-day week: "+spoken(t.skipped), t.skipped)
+	for i, span := range in.OffRent {
+		takeOff(StepOffRent, "Hours off rent", between(span.From, span.To)+", "+span.Percent.String()+"% free", t.offRent[i])
 	}
-	takeOff(StepGrace, "Hours of grace", strconv.Itoa(in.GraceMinutes)+" min", decimal.NewFromInt(int64(in.GraceMinutes)*60))
-	left = atLeastZero(left)
+	takeOff(StepGrace, "Hours of grace", strconv.Itoa(in.GraceMinutes)+" min", t.grace)
 	if len(terms) > 1 {
-		s.units(StepChargeableTime, "Chargeable hours", strings.Join(terms, " − "), hours(left))
+		s.units(StepChargeableTime, "Chargeable hours", strings.Join(terms, " − "), hours(t.left))
 	}
-	return left
 }
 
 func hours(seconds decimal.Decimal) decimal.Decimal { return seconds.DivRound(anHour, 2) }

@@ -23,11 +23,10 @@ func (s Share) of(d decimal.Decimal, decimals int32) decimal.Decimal {
 	if s == Whole {
 		return d
 	}
-	product := d.Mul(decimal.NewFromInt(int64(s.Numerator)))
 	if s.Numerator%s.Denominator == 0 {
 		return d.Mul(decimal.NewFromInt(int64(s.Numerator / s.Denominator)))
 	}
-	return product.DivRound(decimal.NewFromInt(int64(s.Denominator)), decimals)
+	return d.Mul(decimal.NewFromInt(int64(s.Numerator))).DivRound(decimal.NewFromInt(int64(s.Denominator)), decimals)
 }
 
 func (s Share) plus(o Share) (Share, error) {

@@ -122,7 +122,7 @@ func (in ChargeInputs) Calculate() (ChargeResult, *calc.MeterResult, error) {
 		if err != nil {
 			return ChargeResult{}, nil, err
 		}
-		return ChargeResult{Rent: &rent.RentCalculation, Lines: waiver}, nil, nil
+		return ChargeResult{Rent: rent, Lines: waiver}, nil, nil
 	}
 	line, step := calc.Fixed(*in.Fixed)
 	return ChargeResult{Lines: []calc.ChargeLine{line}, Steps: []calc.CalculationStep{step}}, nil, nil
