@@ -13,10 +13,10 @@ import (
 
 type idRow struct{ ID rental.ID }
 
-// ask queues a query whose columns are T's fields in order. Once it is sent, each is given every row.
-func ask[T any](tx *Tx, query string, args []any, each func(*T)) {
+// question is a query whose columns are T's fields in order. Once it is sent, each is given every row.
+func question[T any](query string, each func(*T)) statement {
 	l := layoutOf[T]()
-	tx.queue(statement{sql: query, args: args, row: func(values []driver.Value) error {
+	return statement{sql: query, row: func(values []driver.Value) error {
 		row := new(T)
 		fields := reflect.ValueOf(row).Elem()
 		for i, value := range values {
@@ -26,27 +26,29 @@ func ask[T any](tx *Tx, query string, args []any, each func(*T)) {
 		}
 		each(row)
 		return nil
-	}})
+	}}
 }
 
-// askOf asks a query with AMONG, unless there is nothing to look for.
-func askOf[T any](tx *Tx, query string, ids []rental.ID, each func(*T)) {
-	if len(ids) > 0 {
-		query, first := narrow(tx, query, ids, tx.list)
-		ask(tx, query, []any{first}, each)
+// rowsOf selects whole rows, from a table that is called r, into a map by their ids.
+func rowsOf[T any](into map[rental.ID]*T, from string) statement {
+	return question("SELECT "+layoutOf[T]().selected+" FROM "+from, func(row *T) { into[idOf(row)] = row })
+}
+
+// ask queues a question.
+func (tx *Tx) ask(q statement, args ...any) {
+	q.args = args
+	tx.queue(q)
+}
+
+// askAmong queues questions with AMONG, unless there is nothing to look for.
+func (tx *Tx) askAmong(ids []rental.ID, questions ...statement) {
+	if len(ids) == 0 {
+		return
 	}
-}
-
-// askRows selects whole rows, from a table that is called r, into a map by their ids.
-func askRows[T any](tx *Tx, into map[rental.ID]*T, from string, args ...any) {
-	ask(tx, "SELECT "+layoutOf[T]().selected+" FROM "+from, args, func(row *T) { into[idOf(row)] = row })
-}
-
-// askAmong is askRows with AMONG.
-func askAmong[T any](tx *Tx, into map[rental.ID]*T, from string, ids []rental.ID) {
-	if len(ids) > 0 {
-		from, first := narrow(tx, from, ids, tx.list)
-		askRows(tx, into, from, first)
+	test, first := narrow(tx, "AMONG", ids, tx.list)
+	for _, q := range questions {
+		q.sql = among(q.sql, test)
+		tx.ask(q, first)
 	}
 }
 

@@ -79,8 +79,12 @@ func (d *DB) ReadBook(ctx context.Context, want Want, now rental.Time, actor ren
 			return nil, ctx.Err()
 		}
 	}
-	book := billing.NewBook(now, actor)
-	if err := d.Read(ctx, func(tx *Tx) error { return tx.askBook(book, want) }); err != nil {
+	book, err := d.bookAtOnce(ctx, want, now, actor)
+	if book == nil && err == nil {
+		book = billing.NewBook(now, actor)
+		err = d.Read(ctx, func(tx *Tx) error { return tx.askBook(book, want) })
+	}
+	if err != nil {
 		return nil, err
 	}
 	book.Index()

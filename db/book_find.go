@@ -15,25 +15,30 @@ func (l *bookLoader) find() error {
 	l.contracts.addAll(w.Contracts)
 	if w.LineUnits && len(w.Contracts) > 0 {
 		w.Equipment = slices.Clone(w.Equipment)
-		askOf(tx, "SELECT equipment_id FROM contract_lines WHERE equipment_id IS NOT NULL AND contract_id AMONG", w.Contracts,
-			func(unit *idRow) { w.Equipment = append(w.Equipment, unit.ID) })
+		tx.askAmong(w.Contracts, question("SELECT equipment_id FROM contract_lines WHERE equipment_id IS NOT NULL AND contract_id AMONG",
+			func(unit *idRow) { w.Equipment = append(w.Equipment, unit.ID) }))
 		if err := tx.send(); err != nil {
 			return err
 		}
 	}
-	var labels []string
-	for _, label := range w.Units {
-		if rental.Required("", label) == nil && rental.Fold(label) != "" {
-			labels = append(labels, rental.Fold(label))
-		}
-	}
+	labels := w.labels()
 	if len(labels)+len(w.Equipment)+len(w.Meters) == 0 {
 		return nil
 	}
-	askHolders(l, unitHolders+"e.unit_key AMONG OR e.serial_key AMONG", labels, tx.textList)
+	askHolders(l, labelHolders, labels, tx.textList)
 	askHolders(l, unitHolders+"e.id AMONG", w.Equipment, tx.list)
 	askHolders(l, "SELECT m.equipment_id, s.contract_id, s.contract_id FROM meters m "+spansSince+" WHERE m.id AMONG", w.Meters, tx.list)
 	return tx.send()
+}
+
+// labels gives the keys of the units that are wanted by number or serial.
+func (w Want) labels() (keys []string) {
+	for _, label := range w.Units {
+		if rental.Required("", label) == nil && rental.Fold(label) != "" {
+			keys = append(keys, rental.Fold(label))
+		}
+	}
+	return keys
 }
 
 // findOwners adds the contracts and meters that the rows asked for belong to.
@@ -48,17 +53,17 @@ func (l *bookLoader) findOwners() error {
 	}
 	w.Contracts, w.Meters = slices.Clone(w.Contracts), slices.Clone(w.Meters)
 	contract := func(c *idRow) { w.Contracts = append(w.Contracts, c.ID) }
-	askOf(tx, "SELECT contract_id FROM contract_lines WHERE id AMONG", w.Lines, contract)
-	askOf(tx, "SELECT contract_id FROM contract_meters WHERE id AMONG", w.ContractMeters, contract)
-	askOf(tx, "SELECT contract_id FROM charges WHERE id AMONG", w.Charges, contract)
-	askOf(tx, "SELECT contract_id, period_start FROM invoices WHERE id AMONG", w.Invoices, func(o *owner) {
+	tx.askAmong(w.Lines, question("SELECT contract_id FROM contract_lines WHERE id AMONG", contract))
+	tx.askAmong(w.ContractMeters, question("SELECT contract_id FROM contract_meters WHERE id AMONG", contract))
+	tx.askAmong(w.Charges, question("SELECT contract_id FROM charges WHERE id AMONG", contract))
+	tx.askAmong(w.Invoices, question("SELECT contract_id, period_start FROM invoices WHERE id AMONG", func(o *owner) {
 		if w.Contracts = append(w.Contracts, o.ID); w.LineUnits {
 			w.Since = min(w.Since, o.At)
 		}
-	})
-	askOf(tx, "SELECT meter_id, read_at FROM readings WHERE id AMONG", w.Readings, func(o *owner) {
+	}))
+	tx.askAmong(w.Readings, question("SELECT meter_id, read_at FROM readings WHERE id AMONG", func(o *owner) {
 		w.Meters, w.Since = append(w.Meters, o.ID), min(w.Since, o.At)
-	})
+	}))
 	return tx.send()
 }
 
@@ -71,6 +76,7 @@ const (
 	unitHolders = `SELECT e.id, p.contract_id, s.contract_id FROM equipment e
 		LEFT JOIN placements p ON p.equipment_id = e.id AND coalesce(p.in_at, $2) >= $2
 		LEFT JOIN meters m ON m.equipment_id = e.id ` + spansSince + ` WHERE `
+	labelHolders = unitHolders + "e.unit_key AMONG OR e.serial_key AMONG"
 )
 
 // askHolders notes some units, and the contracts that have had them or their meters.
@@ -80,8 +86,8 @@ func askHolders[K any](l *bookLoader, query string, keys []K, list func([]K) any
 		return
 	}
 	query, first := narrow(l.tx, query, keys, list)
-	ask(l.tx, query, []any{first, int64(l.want.Since)}, func(h *holders) {
+	l.tx.ask(question(query, func(h *holders) {
 		l.units.add(h.Unit)
 		l.contracts.add(h.OfUnit, h.OfMeter)
-	})
+	}), first, int64(l.want.Since))
 }

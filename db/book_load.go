@@ -44,12 +44,16 @@ func (w wanted) take() (ids []rental.ID) {
 	return ids
 }
 
-// askBook leaves its last round in the queue.
-func (tx *Tx) askBook(book *billing.Book, want Want) error {
+func newLoader(tx *Tx, book *billing.Book, want Want) *bookLoader {
 	if want.Since == 0 || want.Since > book.Now {
 		want.Since = book.Now
 	}
-	l := &bookLoader{tx: tx, book: book, want: want, contracts: wanted{}, units: wanted{}}
+	return &bookLoader{tx: tx, book: book, want: want, contracts: wanted{}, units: wanted{}}
+}
+
+// askBook leaves its last round in the queue.
+func (tx *Tx) askBook(book *billing.Book, want Want) error {
+	l := newLoader(tx, book, want)
 	if err := l.find(); err != nil {
 		return err
 	}
@@ -58,34 +62,37 @@ func (tx *Tx) askBook(book *billing.Book, want Want) error {
 		if len(contracts)+len(units) == 0 {
 			break
 		}
-		l.askContracts(contracts)
-		askAmong(tx, book.Equipment, "equipment r WHERE id AMONG", units)
-		askAmong(tx, book.Meters, "meters r WHERE equipment_id AMONG", units)
+		tx.askAmong(contracts, l.ofContracts()...)
+		tx.askAmong(units, l.ofUnits()...)
 		if err := tx.send(); err != nil {
 			return err
 		}
 		l.follow()
 	}
-	l.askLabour()
+	tx.askAmong(l.labour(), rowsOf(book.Meters, "meters r WHERE id AMONG"))
 	l.askReadings()
 	l.askHistory()
 	l.askSetUp()
 	return nil
 }
 
-func (l *bookLoader) askContracts(ids []rental.ID) {
-	tx, b := l.tx, l.book
-	askAmong(tx, b.Contracts, "contracts r WHERE id AMONG UNION ALL SELECT "+layoutOf[rental.Contract]().selected+" FROM contracts r WHERE master_id AMONG", ids)
-	askAmong(tx, b.Lines, "contract_lines r WHERE contract_id AMONG", ids)
-	askAmong(tx, b.Placements, "placements r WHERE contract_id AMONG", ids)
-	askAmong(tx, b.ContractMeters, "contract_meters r WHERE contract_id AMONG", ids)
-	askAmong(tx, b.Spans, "meter_spans r WHERE contract_id AMONG", ids)
-	if l.want.History {
-		askAmong(tx, b.Charges, "charges r WHERE contract_id AMONG", ids)
-		askAmong(tx, b.Invoices, "invoices r WHERE contract_id AMONG", ids)
-	} else {
-		askAmong(tx, b.Charges, "charges r WHERE contract_id AMONG AND invoice_id IS NULL AND reversed_at IS NULL", ids)
+func (l *bookLoader) ofContracts() []statement {
+	b := l.book
+	questions := []statement{
+		rowsOf(b.Contracts, "contracts r WHERE id AMONG UNION ALL SELECT "+layoutOf[rental.Contract]().selected+" FROM contracts r WHERE master_id AMONG"),
+		rowsOf(b.Lines, "contract_lines r WHERE contract_id AMONG"),
+		rowsOf(b.Placements, "placements r WHERE contract_id AMONG"),
+		rowsOf(b.ContractMeters, "contract_meters r WHERE contract_id AMONG"),
+		rowsOf(b.Spans, "meter_spans r WHERE contract_id AMONG"),
 	}
+	if l.want.History {
+		return append(questions, rowsOf(b.Charges, "charges r WHERE contract_id AMONG"), rowsOf(b.Invoices, "invoices r WHERE contract_id AMONG"))
+	}
+	return append(questions, rowsOf(b.Charges, "charges r WHERE contract_id AMONG AND invoice_id IS NULL AND reversed_at IS NULL"))
+}
+
+func (l *bookLoader) ofUnits() []statement {
+	return []statement{rowsOf(l.book.Equipment, "equipment r WHERE id AMONG"), rowsOf(l.book.Meters, "meters r WHERE equipment_id AMONG")}
 }
 
 // follow notes the rest of each contract's family, and the units on its lines.
@@ -101,26 +108,27 @@ func (l *bookLoader) follow() {
 	}
 }
 
-// askLabour loads the meters that are on no unit.
-func (l *bookLoader) askLabour() {
+// labour gives the meters that are still to be loaded, because they are on no unit.
+func (l *bookLoader) labour() []rental.ID {
 	meters := wanted{}
 	meters.addAll(l.want.Meters)
 	for _, m := range l.book.ContractMeters {
 		meters.add(m.MeterID)
 	}
-	askAmong(l.tx, l.book.Meters, "meters r WHERE id AMONG", slices.DeleteFunc(meters.take(), func(id rental.ID) bool { return l.book.Meters[id] != nil }))
+	return slices.DeleteFunc(meters.take(), func(id rental.ID) bool { return l.book.Meters[id] != nil })
 }
 
 func (l *bookLoader) askHistory() {
 	b := l.book
 	if !l.want.History {
-		askAmong(l.tx, b.Invoices, "invoices r WHERE id AMONG", l.want.Invoices)
+		l.tx.askAmong(l.want.Invoices, rowsOf(b.Invoices, "invoices r WHERE id AMONG"))
 		return
 	}
-	askOf(l.tx, "SELECT "+layoutOf[rental.InvoiceLine]().selected+" FROM invoice_lines r WHERE invoice_id AMONG ORDER BY invoice_id, position",
-		slices.Collect(maps.Keys(b.Invoices)), func(line *rental.InvoiceLine) {
+	l.tx.askAmong(slices.Collect(maps.Keys(b.Invoices)), question(
+		"SELECT "+layoutOf[rental.InvoiceLine]().selected+" FROM invoice_lines r WHERE invoice_id AMONG ORDER BY invoice_id, position",
+		func(line *rental.InvoiceLine) {
 			b.Invoices[line.InvoiceID].Lines = append(b.Invoices[line.InvoiceID].Lines, line)
-		})
+		}))
 }
 
 // setUpRow is the counters with the company's settings, if any are stored.
@@ -132,20 +140,24 @@ type setUpRow struct {
 	Settings     *rental.Company
 }
 
+func (l *bookLoader) ofCompany() statement {
+	return question(`SELECT last_row, last_contract, last_invoice, v.id, v.settings FROM counters
+		LEFT JOIN company_versions v ON v.id = (SELECT max(id) FROM company_versions)`, func(row *setUpRow) {
+		l.book.Counters = billing.Counters{LastRow: row.LastRow, LastContract: row.LastContract, LastInvoice: row.LastInvoice}
+		if row.Settings != nil {
+			l.book.Company, row.Settings.Version = row.Settings, *row.Version
+		}
+	})
+}
+
 func (l *bookLoader) askSetUp() {
 	tx, b, customers := l.tx, l.book, wanted{}
 	customers.addAll(l.want.Customers)
 	for _, c := range b.Contracts {
 		customers.add(&c.CustomerID)
 	}
-	askAmong(tx, b.Customers, "customers r WHERE id AMONG", customers.take())
-	ask(tx, `SELECT last_row, last_contract, last_invoice, v.id, v.settings FROM counters
-		LEFT JOIN company_versions v ON v.id = (SELECT max(id) FROM company_versions)`, nil, func(row *setUpRow) {
-		b.Counters = billing.Counters{LastRow: row.LastRow, LastContract: row.LastContract, LastInvoice: row.LastInvoice}
-		if row.Settings != nil {
-			b.Company, row.Settings.Version = row.Settings, *row.Version
-		}
-	})
+	tx.askAmong(customers.take(), rowsOf(b.Customers, "customers r WHERE id AMONG"))
+	tx.ask(l.ofCompany())
 	if !l.want.Catalog {
 		return
 	}
@@ -154,7 +166,7 @@ func (l *bookLoader) askSetUp() {
 		classes.add(unit.ClassID)
 		models.add(unit.ModelID)
 	}
-	askAmong(tx, b.Classes, "product_classes r WHERE id AMONG", classes.take())
-	askAmong(tx, b.Models, "equipment_models r WHERE id AMONG", models.take())
-	askRows(tx, b.Plans, "rate_plans r")
+	tx.askAmong(classes.take(), rowsOf(b.Classes, "product_classes r WHERE id AMONG"))
+	tx.askAmong(models.take(), rowsOf(b.Models, "equipment_models r WHERE id AMONG"))
+	tx.ask(rowsOf(b.Plans, "rate_plans r"))
 }

@@ -48,13 +48,18 @@ func (l *bookLoader) askReadings() {
 			continue
 		}
 		pairs, args := l.tx.pairs(meters, times)
-		start := "p.since"
-		if habit {
-			start = habitStart
-		}
-		// The lower bound is looked up once a meter, as the start of the index scan.
-		askRows(l.tx, b.Readings, pairs+" CROSS JOIN readings r WHERE r.meter_id = p.id AND r.read_at >= "+start+" AND r.superseded_at IS NULL", args...)
+		l.tx.ask(l.ofMeters(pairs, habit), args...)
 	}
+}
+
+// ofMeters asks for the readings of a table p(id, since).
+func (l *bookLoader) ofMeters(pairs string, habit bool) statement {
+	start := "p.since"
+	if habit {
+		start = habitStart
+	}
+	// The lower bound is looked up once a meter, as the start of the index scan.
+	return rowsOf(l.book.Readings, pairs+" CROSS JOIN readings r WHERE r.meter_id = p.id AND r.read_at >= "+start+" AND r.superseded_at IS NULL")
 }
 
 // counts tells the readings that are real and not struck out.

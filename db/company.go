@@ -17,7 +17,7 @@ func (tx *Tx) Company() (*rental.Company, error) {
 }
 
 func (tx *Tx) askCompany(into *rental.Company) {
-	ask(tx, latestCompany, nil, func(v *companyVersion) { *into = *v.company() })
+	tx.ask(question(latestCompany, func(v *companyVersion) { *into = *v.company() }))
 }
 
 // Currency mostly needs no query, because it cannot change once there is a contract.
@@ -28,7 +28,7 @@ func (d *DB) Currency(ctx context.Context) (currency calc.Currency, err error) {
 	company, fixed := rental.NewCompany(), false
 	if err := d.Read(ctx, func(tx *Tx) error {
 		tx.askCompany(company)
-		ask(tx, `SELECT id FROM contracts LIMIT 1`, nil, func(*idRow) { fixed = true })
+		tx.ask(question(`SELECT id FROM contracts LIMIT 1`, func(*idRow) { fixed = true }))
 		return nil
 	}); err != nil {
 		return currency, err

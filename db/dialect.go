@@ -51,10 +51,12 @@ func (tx *Tx) textList(texts []string) any {
 // mostly of one, and then a plain comparison spares SQLite a temporary table and PostgreSQL a new plan.
 func narrow[K any](tx *Tx, query string, keys []K, list func([]K) any) (string, any) {
 	if len(keys) == 1 {
-		return strings.ReplaceAll(query, "AMONG", "= $1"), keys[0]
+		return among(query, "= $1"), keys[0]
 	}
-	return strings.ReplaceAll(query, "AMONG", tx.among(1)), list(keys)
+	return among(query, tx.among(1)), list(keys)
 }
+
+func among(query, test string) string { return strings.ReplaceAll(query, "AMONG", test) }
 
 // pairs makes a table p(id, since) of two lists.
 func (tx *Tx) pairs(ids, times []rental.ID) (table string, args []any) {

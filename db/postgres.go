@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/url"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -86,26 +87,15 @@ func sendToPostgres(ctx context.Context, conn any, statements []statement) error
 	return conn.(*stdlib.Conn).Conn().SendBatch(ctx, &batch).Close()
 }
 
-// readPostgresRows knows the few types that our tables have. The driver asks for numbers in binary.
 func readPostgresRows(rows pgx.Rows, each func([]driver.Value) error) error {
 	var values []driver.Value
 	for rows.Next() {
-		values = values[:0]
 		fields := rows.FieldDescriptions()
+		values = slices.Grow(values[:0], len(fields))
 		for i, raw := range rows.RawValues() {
-			var value driver.Value
-			switch kind := fields[i].DataTypeOID; {
-			case raw == nil:
-			case kind == pgtype.TextOID:
-				value = string(raw)
-			case kind == pgtype.Int8OID:
-				value = int64(binary.BigEndian.Uint64(raw))
-			case kind == pgtype.Int4OID:
-				value = int64(int32(binary.BigEndian.Uint32(raw)))
-			case kind == pgtype.BoolOID:
-				value = raw[0] == 1
-			default:
-				return fmt.Errorf("column %s has the unknown type %d", fields[i].Name, kind)
+			value, err := postgresValue(fields[i].DataTypeOID, raw)
+			if err != nil {
+				return err
 			}
 			values = append(values, value)
 		}
@@ -114,6 +104,25 @@ func readPostgresRows(rows pgx.Rows, each func([]driver.Value) error) error {
 		}
 	}
 	return rows.Err()
+}
+
+// postgresValue knows the few types that our tables have. The driver asks for numbers and bytes in binary.
+func postgresValue(kind uint32, raw []byte) (driver.Value, error) {
+	switch {
+	case raw == nil:
+		return nil, nil
+	case kind == pgtype.TextOID:
+		return string(raw), nil
+	case kind == pgtype.Int8OID:
+		return int64(binary.BigEndian.Uint64(raw)), nil
+	case kind == pgtype.Int4OID:
+		return int64(int32(binary.BigEndian.Uint32(raw))), nil
+	case kind == pgtype.BoolOID:
+		return raw[0] == 1, nil
+	case kind == pgtype.ByteaOID:
+		return raw, nil
+	}
+	return nil, fmt.Errorf("a column has the unknown type %d", kind)
 }
 
 func (tx *Tx) copyIn(table string, columns []string, rows pgx.CopyFromSource) error {

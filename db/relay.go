@@ -154,8 +154,8 @@ func (r *Relay) save(b baton) (err error) {
 		return err
 	}
 	if r.tx.postgres {
-		ask(r.tx, `SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND NOT granted AND objid::bigint = `+ledgerLock+`
-			AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`, nil, func(*idRow) { r.giveWayIf(true) })
+		r.tx.ask(question(`SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND NOT granted AND objid::bigint = `+ledgerLock+`
+			AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`, func(*idRow) { r.giveWayIf(true) }))
 	} else {
 		r.giveWayIf(r.tx.db.bell.ringing())
 	}

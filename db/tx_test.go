@@ -69,7 +69,7 @@ func TestBulkWritesKeepEveryValue(t *testing.T) {
 					if err := changesOf("samples", stored, want).write(tx); err != nil {
 						return err
 					}
-					askAmong(tx, asked, "samples r WHERE id AMONG", ids)
+					tx.askAmong(ids, rowsOf(asked, "samples r WHERE id AMONG"))
 					return tx.all(&scanned, `SELECT * FROM samples WHERE po_number`+tx.among(2)+`AND id`+tx.among(1)+`ORDER BY id`+tx.forUpdate(),
 						tx.list(ids), tx.textList([]string{want[1].PONumber}))
 				})

@@ -132,6 +132,17 @@ func TestALongerRateCanBeatTheOverage(t *testing.T) {
 	})
 }
 
+func TestAnAppliedRateDoesNotHideACheaperOne(t *testing.T) {
+	each(t, "", func(b *business) {
+		b.machines(yardRates+`, meters: [{price: {perUnit: "1"}}]`, "0")
+		b.open(oneMachine)
+		b.at("2026-01-03T08:00")
+		// The week is 300 and 5 hours over; two days are 200 and 29 over.
+		b.do("returnPreview", `lines: [{unitNumber: "EX-1", meterIn: "45", applyRate: {unit: WEEK}}]`).
+			Want("invoice.total", "305.00", "lines.0.betterRate.name", "day", "lines.0.betterRate.total", "229.00")
+	})
+}
+
 func TestShiftsAreJudgedPeriodByPeriod(t *testing.T) {
 	each(t, "", func(b *business) {
 		b.machines(yardRates+`, meters: [{price: {shift: ["1.5", "2"]}}]`, "0")

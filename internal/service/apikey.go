@@ -11,7 +11,7 @@ import (
 	"meterbook/internal/rental"
 )
 
-var keyNameSyntax = regexp.MustCompile(`^[^\pC]{1,64}$`)
+var keyNameSyntax = regexp.MustCompile(`^[^\pC]+$`)
 
 // APIKeys lists them by name.
 func (s *Service) APIKeys(ctx context.Context) (keys []*rental.APIKey, err error) {
@@ -24,7 +24,7 @@ func (s *Service) APIKeys(ctx context.Context) (keys []*rental.APIKey, err error
 
 // CreateAPIKey gives the key with its secret, which is not stored.
 func (s *Service) CreateAPIKey(ctx context.Context, in rental.APIKeyCreateInput, key *string) (*rental.APIKey, error) {
-	if in.Name = foldName(in.Name); !keyNameSyntax.MatchString(in.Name) {
+	if in.Name = foldName(in.Name); !isName(keyNameSyntax, in.Name) {
 		return nil, refusal.Invalid("name", "A key's name has 1 to 64 characters on one line. Say what it is for.")
 	}
 	if err := checkRole(in.Role); err != nil {

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"meterbook/db"
 	"meterbook/internal/refusal"
@@ -12,7 +13,12 @@ import (
 )
 
 // A username has no colon, space or capital, so it cannot pass for a key or for a part of Meterbook.
-var usernameSyntax = regexp.MustCompile(`^[\pL\pM\pN._@-]{1,64}$`)
+var usernameSyntax = regexp.MustCompile(`^[\pL\pM\pN._@-]+$`)
+
+// isName counts apart, because a pattern that did so would hold megabytes.
+func isName(syntax *regexp.Regexp, name string) bool {
+	return utf8.RuneCountInString(name) <= 64 && syntax.MatchString(name)
+}
 
 func foldName(name string) string { return strings.ToLower(strings.TrimSpace(name)) }
 
@@ -34,7 +40,7 @@ func (s *Service) Users(ctx context.Context) (users []*rental.User, err error) {
 
 // UserNamed gives nil when nobody has the name.
 func (s *Service) UserNamed(ctx context.Context, username string) (user *rental.User, err error) {
-	if username = foldName(username); !usernameSyntax.MatchString(username) {
+	if username = foldName(username); !isName(usernameSyntax, username) {
 		return nil, nil
 	}
 	err = s.read(ctx, func(tx *db.Tx) error {
@@ -46,7 +52,7 @@ func (s *Service) UserNamed(ctx context.Context, username string) (user *rental.
 
 // CreateUser adds someone who signs in with a password.
 func (s *Service) CreateUser(ctx context.Context, in rental.UserCreateInput, key *string) (*rental.User, error) {
-	if in.Username = foldName(in.Username); !usernameSyntax.MatchString(in.Username) {
+	if in.Username = foldName(in.Username); !isName(usernameSyntax, in.Username) {
 		return nil, refusal.Invalid("username", "A username has 1 to 64 letters, digits, dots, dashes, underscores and @ signs, and no spaces.")
 	}
 	hash, err := hashPassword("password", in.Password)
