@@ -37,9 +37,10 @@ type DueContract struct {
 
 // EachDueContract goes through the contracts with a bill date up to a day, family by family.
 func (tx *Tx) EachDueContract(through calc.Date, fn func(DueContract)) error {
-	return tx.each(`SELECT id, coalesce(master_id, id), next_bill_on, hold_reason IS NOT NULL,
-		(SELECT count(*) FROM contract_meters WHERE contract_id = c.id)
-		FROM contracts c WHERE next_bill_on <= $1 ORDER BY 2, 1`, []any{through}, func(rows *sqlx.Rows) error {
+	// Each half comes in order from an index, so they are merged, and nothing is sorted in memory.
+	const due = `next_bill_on, hold_reason IS NOT NULL, (SELECT count(*) FROM contract_meters WHERE contract_id = c.id)
+		FROM contracts c WHERE next_bill_on <= $1 AND master_id`
+	return tx.each(`SELECT id, id, `+due+` IS NULL UNION ALL SELECT id, master_id, `+due+` IS NOT NULL ORDER BY 2, 1`, []any{through}, func(rows *sqlx.Rows) error {
 		var c DueContract
 		if err := rows.Scan(&c.ID, &c.Family, &c.NextBillOn, &c.Held, &c.Meters); err != nil {
 			return err

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"log/slog"
-	"runtime"
 
 	"meterbook/db"
 	"meterbook/internal/calc"
@@ -57,7 +56,7 @@ type billException struct {
 }
 
 func (c *billCommand) Run(ctx context.Context, g *Globals) error {
-	defer runtime.KeepAlive(heapFloor())
+	steadyHeap()
 	in := rental.BillingRunStartInput{DryRun: c.DryRun}
 	if c.Through != nil {
 		day, err := calc.ParseDate("--through", *c.Through)

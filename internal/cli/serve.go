@@ -11,7 +11,6 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
-	"runtime"
 	"time"
 
 	"meterbook/db"
@@ -52,7 +51,7 @@ Examples:
 }
 
 func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
-	defer runtime.KeepAlive(heapFloor())
+	steadyHeap()
 	options := server.Options{
 		AdminKey: os.Getenv("METERBOOK_ADMIN_KEY"), Origins: c.AllowOrigin, BehindProxy: c.BehindProxy,
 		RateLimit: int(c.RateLimit), Timeout: c.RequestTimeout, Demo: c.Demo, Log: slog.New(slog.NewTextHandler(g.Stderr, nil)),
