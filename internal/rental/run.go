@@ -68,7 +68,7 @@ type BillingRunResult struct {
 func (r *BillingRunResult) Add(invoice *Invoice, dryRun bool) {
 	r.InvoiceCount, r.Total = r.InvoiceCount+1, calc.Sum(r.Total, invoice.Total)
 	if !dryRun {
-		r.LastInvoiceID = &invoice.ID
+		r.LastInvoiceID = new(invoice.ID) // a pointer into the invoice would keep all of it, and its charges
 	}
 }
 
