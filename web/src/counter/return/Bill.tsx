@@ -23,7 +23,7 @@ export function Bill({ contract, work }: { contract: ReturnContractFragment; wor
   const [view, setView] = useState<"bill" | "steps" | "modes">("bill");
   const { figures, ticket } = work;
   const back = linesBack(contract, ticket);
-  const charges = figures?.invoice?.charges ?? figures?.charges ?? [];
+  const charges = figures?.charges ?? [];
   const unread = back.some((line) =>
     dialsOf(line).some(({ id, billed }) => billed && !(lineTicket(ticket, line.id).counts[id] ?? noCount).value),
   );
