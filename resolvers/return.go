@@ -31,7 +31,7 @@ type returnedMeterResolver struct{}
 func (*Resolver) ReturnedMeter() graph.ReturnedMeterResolver { return returnedMeterResolver{} }
 
 func (r queryResolver) ReturnPreview(ctx context.Context, in rental.ReturnInput) (*model.ReturnPreviewPayload, error) {
-	return returnPreviewPayload(r.svc.PreviewReturn(ctx, in, graphql.FieldRequested(ctx, "preview.lines.betterRate")))
+	return returnPreviewPayload(r.svc.PreviewReturn(ctx, viewOf(ctx), in, graphql.FieldRequested(ctx, "preview.lines.betterRate")))
 }
 
 func (r mutationResolver) RentalReturn(ctx context.Context, in rental.ReturnInput, key *string) (*model.ReturnPayload, error) {

@@ -6,6 +6,7 @@ import (
 	"meterbook/db"
 	"meterbook/internal/billing"
 	"meterbook/internal/rental"
+	"meterbook/internal/view"
 )
 
 // ReturnRental brings a rental's lines back and bills them to their end.
@@ -28,12 +29,16 @@ func (s *Service) end(ctx context.Context, action string, how billing.Ending, in
 }
 
 // PreviewReturn shows what a return, a termination or the end of some lines would bill.
-func (s *Service) PreviewReturn(ctx context.Context, in rental.ReturnInput, betterRates bool) (*rental.RentalReturn, error) {
+// The answer's view is given the rows that it loads.
+func (s *Service) PreviewReturn(ctx context.Context, v *view.View, in rental.ReturnInput, betterRates bool) (*rental.RentalReturn, error) {
 	how := billing.InPreview
 	if betterRates {
 		how = billing.InAdvisedPreview
 	}
-	return peek(ctx, s, wantForReturn(in), func(b *billing.Book) (*rental.RentalReturn, error) { return b.Return(in, how) })
+	return peek(ctx, s, wantForReturn(in), func(b *billing.Book) (*rental.RentalReturn, error) {
+		v.Borrow(b)
+		return b.Return(in, how)
+	})
 }
 
 func wantForReturn(in rental.ReturnInput) db.Want {

@@ -61,7 +61,11 @@ func TestAPreviewIsOneStatementOnPostgreSQL(t *testing.T) {
 		want := map[bool]int64{true: 1, false: 12}[y.DB.Postgres()]
 		for _, input := range []string{`lines: [{unitNumber: "ex-1", meterIn: "1161"}]`, `contractId: ` + contract + `, lines: [{unitNumber: "SNEX-1", meterIn: "1161"}]`} {
 			before := y.DB.Statements()
-			y.ask("returnPreview(input: {%s}) { preview { amountDue } }", input).Want("preview.amountDue", "910.00") // 4 weeks and a day, with tax, less the deposit
+			y.ask(`returnPreview(input: {%s}) { preview { amountDue lines { line { out } meters { ltd meter { current } } } charges { contractMeter { endsAt } } } }`, input).
+				Want("preview.amountDue", "910.00"). // 4 weeks and a day, with tax, less the deposit
+				Want("preview.lines.0.meters.0.ltd", "1161").
+				// What the preview points at is as it is stored.
+				Want("preview.lines.0.line.out", "true", "preview.lines.0.meters.0.meter.current", "1000", "preview.charges.1.contractMeter", `{"endsAt":null}`)
 			if n := y.DB.Statements() - before; n != want {
 				t.Errorf("a preview of %s took %d statements, want %d", input, n, want)
 			}
