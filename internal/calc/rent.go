@@ -135,7 +135,9 @@ func QuoteRent(in RentQuoteInput) (*RentCalculation, error) {
 	return r, nil
 }
 
-func (m *RentMix) price(use rateUse) Money { return m.currency.part(m.rates[use.rate].Price, use.times) }
+func (m *RentMix) price(use rateUse) Money {
+	return m.currency.part(m.rates[use.rate].Price, use.times)
+}
 
 // Rent is what the mix costs.
 func (m *RentMix) Rent() Money {

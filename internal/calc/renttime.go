@@ -63,7 +63,9 @@ func (c rentClock) chargeable(in RentQuoteInput, zone *time.Location) timeOut {
 }
 
 func (t timeOut) explain(in RentQuoteInput, s *script) {
-	between := func(from, to time.Time) string { return wallText(toWall(from, t.zone)) + " to " + wallText(toWall(to, t.zone)) }
+	between := func(from, to time.Time) string {
+		return wallText(toWall(from, t.zone)) + " to " + wallText(toWall(to, t.zone))
+	}
 	terms := []string{spoken(t.all)}
 	s.units(StepTimeOut, "Hours out", between(in.OutAt, in.InAt)+": "+terms[0], hours(t.all))
 	takeOff := func(kind CalculationStepKind, label, formula string, seconds decimal.Decimal) {
