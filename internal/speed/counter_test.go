@@ -9,7 +9,6 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -32,17 +31,14 @@ const (
 	billed = `"total":"4310.30"`
 )
 
-// advisedQuery also asks for a better rate, as the counter app does.
-var advisedQuery = strings.Replace(previewQuery, "amountDue", "amountDue lines { betterRate { name saving } }", 1)
-
 // client does little with an answer, because it shares the cores with the server.
 type client struct {
-	url string
-	web *http.Client
+	url, key string
+	web      *http.Client
 }
 
 func newClient(url string) client {
-	return client{url + "/graphql", &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 2 * clerks}, Timeout: time.Minute}}
+	return client{url + "/graphql", adminKey, &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 2 * clerks}, Timeout: time.Minute}}
 }
 
 func (c client) ask(query, unit string) ([]byte, error) {
@@ -51,7 +47,7 @@ func (c client) ask(query, unit string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	request.Header = http.Header{"Authorization": {"Bearer " + adminKey}, "Content-Type": {"application/json"}}
+	request.Header = http.Header{"Authorization": {"Bearer " + c.key}, "Content-Type": {"application/json"}}
 	response, err := c.web.Do(request)
 	if err != nil {
 		return nil, err
@@ -103,9 +99,13 @@ func timed(b *testing.B, workers, tasks int, task func(n int) error) timings {
 	return t
 }
 
-func previews(b *testing.B, meterbook program, target, query string) timings {
+func previews(b *testing.B, meterbook program, target string) timings {
 	c, stop := meterbook.serve(b, target)
 	defer stop()
+	return c.previews(b, previewQuery)
+}
+
+func (c client) previews(b *testing.B, query string) timings {
 	preview := func(int) error { return c.expect(billed, query, unitNumber(rand.N(rentals))) }
 	timed(b, clerks, 2000, preview) // opens the connections, prepares the statements and grows the heap
 	return timed(b, clerks, 8000, preview)

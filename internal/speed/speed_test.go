@@ -49,14 +49,14 @@ func measure(b *testing.B, meterbook program, s store) {
 		report(b, "dashboard/"+d.name, figures{"before-run-ms": before[d.name], "after-run-ms": after[d.name]})
 	}
 
-	few, many := previews(b, meterbook, small, previewQuery), previews(b, meterbook, used, previewQuery)
+	few, many := previews(b, meterbook, small), previews(b, meterbook, used)
 	report(b, "preview", figures{
 		"p50-ms": many.percentile(50), "p99-ms": many.percentile(99), "previews/s": many.rate(),
 		"small-p50-ms": few.percentile(50), "small-p99-ms": few.percentile(99), "x-small": many.percentile(99) / few.percentile(99),
 	})
 
-	advised := previews(b, meterbook, used, advisedQuery)
-	report(b, "preview-with-better-rate", figures{"p50-ms": advised.percentile(50), "p99-ms": advised.percentile(99), "previews/s": advised.rate()})
+	app := appPreviews(b, meterbook, used)
+	report(b, "preview-in-the-app", figures{"p50-ms": app.percentile(50), "p99-ms": app.percentile(99), "previews/s": app.rate()})
 
 	for _, way := range returns(b, meterbook, used, bare) {
 		report(b, "return/"+way.name, figures{
