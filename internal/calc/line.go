@@ -53,7 +53,7 @@ type ChargeLine struct {
 }
 
 func (c Currency) line(kind ChargeLineKind, category RevenueCategory, quantity decimal.Decimal, rate *decimal.Decimal) ChargeLine {
-	return ChargeLine{Kind: kind, Category: category, Quantity: &quantity, Rate: rate, Amount: c.Round(quantity.Mul(*rate))}
+	return ChargeLine{Kind: kind, Category: category, Quantity: &quantity, Rate: rate, Amount: c.product(quantity, *rate)}
 }
 
 func (c Currency) total(lines []ChargeLine) Money {
