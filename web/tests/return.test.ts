@@ -168,6 +168,8 @@ scenario(
     await scan(page, "EX-1");
     await key(page, "1,108.0");
     await meterSum(page, "8.0", "8.0");
+    // "1,108" has the same figures, and the payment must come after the preview of the whole entry.
+    await page.locator('.bill-body[aria-busy="false"]').waitFor();
     await shows(due(page), "$170.00");
 
     await make(api, "paymentRecord", "PaymentInput", "payment", { contractId, amount: "30" });
