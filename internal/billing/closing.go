@@ -122,6 +122,9 @@ func (b *Book) closingReading(m *rental.ContractMeter, s *rental.MeterSpan, rule
 	if (rule.final || m.IsPool()) && !from.Estimated() && from.ReadAt >= rule.end {
 		return from
 	}
+	if rule.final && m.IsPool() && from.Estimated() && b.billedTo(m) >= rule.end {
+		return b.lastOfBilledTerm(c, from, rule.end)
+	}
 	if !rule.final && !rule.beforeFinal && b.planOn(m, b.billedTo(m)).Price.MinimumVolume == nil {
 		guesses := filter(unbilled, func(r *rental.Reading) bool { return r.Estimated() && b.fresh(r) })
 		if r := inWindow(c, guesses, rule.end, false); r != nil {

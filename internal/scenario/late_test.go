@@ -96,6 +96,23 @@ func TestAMastersPoolStopsAtTheEndOfAMembersTerm(t *testing.T) {
 	})
 }
 
+func TestAReadingOnTheLastDayEndsAMastersPoolThatWasEstimated(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		b.copiers(1)
+		master := b.open(`kind: RECURRING, details: {endsOn: "2026-02-05"}, pools: [{name: "All", plan: {price: {perUnit: "0.10"}}}]`)
+		member := b.open(`kind: RECURRING, masterId: %s, lines: [{unitNumber: "CP-1", meters: [{pool: "All"}]}]`, master.Str("id"))
+		b.month(master, 2, "1000").Want("total", "100.00")
+		b.at("2026-02-06T08:00")
+		b.do("readingEstimate", `meterId: %s, value: "1200"`, member.Str("meters.0.meter.id"))
+		pool := b.Do(`query($id: ID) { contract(id: $id) { pools { id } } }`, map[string]any{"id": master.Str("id")}).Str("contract.pools.0.id")
+		b.do("meterChargeAssess", `contractMeterId: %s`, pool).Want("difference", "20.00")
+		b.refused("READING_MISSING", "contractBill", `contractId: %s`, master.Str("id"))
+		b.do("readingRecord", `unitNumber: "CP-1", value: "1150", readAt: "2026-02-05T16:00:00Z"`)
+		b.Bill(rental.BillingRunStartInput{})
+		b.contract(master).Want("status", "ENDED", "invoiced", "115.00")
+	})
+}
+
 func TestUsageThatAPoolBilledIsNotGivenBackByItsMember(t *testing.T) {
 	each(t, "", func(b *business) {
 		b.copiers(2)
