@@ -16,7 +16,8 @@ const (
 		FROM (` + labelHolders + `) h(unit, of_unit, of_meter)`
 	foundByID = `SELECT ARRAY[CAST($1 AS BIGINT)] AS contracts, CAST(NULL AS BIGINT[]) AS units`
 
-	// neededSince is askReadings in SQL, for a book that is not lean.
+	// neededSince is askReadings in SQL, for a book that is not lean. The + 0 keeps the planner
+	// on the meter's index, and OFFSET 0 keeps it from copying a subquery into each place that uses it.
 	neededSince = `(SELECT id, least($2, (SELECT min(unbilled_since) FROM meter_spans WHERE meter_id = m.id AND contract_id + 0 = ANY(k.contracts)
 		AND (last_reading = billed_reading AND last_reading = pooled_reading) IS NOT TRUE)) AS since
 		FROM meters m WHERE equipment_id = ANY(k.units) OFFSET 0) p`
