@@ -1,7 +1,9 @@
 package apitest
 
 import (
+	"maps"
 	"reflect"
+	"slices"
 	"strconv"
 
 	"meterbook/db"
@@ -22,7 +24,10 @@ func (a *API) compareBooks() {
 			a.tb.Fatal(err)
 		}
 		for _, since := range []rental.Time{now, now - 100*rental.Day} {
-			for _, unit := range a.compareBook(db.Want{Contracts: []rental.ID{rental.ID(id)}, Since: since}).Equipment {
+			units := a.compareBook(db.Want{Contracts: []rental.ID{rental.ID(id)}, Since: since}).Equipment
+			// Each unit loads the whole contract again, and some tests put a fleet on one.
+			for _, unitID := range slices.Sorted(maps.Keys(units))[:min(len(units), 8)] {
+				unit := units[unitID]
 				a.compareBook(db.Want{Units: []string{unit.UnitNumber}, Since: since})
 				a.compareBook(db.Want{Units: []string{unit.UnitNumber}, Contracts: []rental.ID{rental.ID(id)}, Since: since})
 			}
