@@ -79,11 +79,8 @@ func (d *DB) ReadBook(ctx context.Context, want Want, now rental.Time, actor ren
 			return nil, ctx.Err()
 		}
 	}
-	book, err := d.bookAtOnce(ctx, want, now, actor)
-	if book == nil && err == nil {
-		book = billing.NewBook(now, actor)
-		err = d.Read(ctx, func(tx *Tx) error { return tx.askBook(book, want) })
-	}
+	book := billing.NewBook(now, actor)
+	err := d.Read(ctx, func(tx *Tx) error { return tx.askBook(book, want) })
 	if err != nil {
 		return nil, err
 	}

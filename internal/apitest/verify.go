@@ -12,6 +12,5 @@ func (a *API) Verify() *rental.Verification {
 	for _, f := range report.Findings {
 		a.tb.Errorf("verify: %s: %s", f.Kind, f)
 	}
-	a.compareBooks()
 	return report
 }

@@ -53,12 +53,12 @@ func TestAPageTakesTheSameStatementsWhateverItsSize(t *testing.T) {
 	})
 }
 
-func TestAPreviewIsOneStatementOnPostgreSQL(t *testing.T) {
+func TestAPreviewRunsOnlyTheStatementsThatLoadItsBook(t *testing.T) {
 	inYard(t, func(t *testing.T, y yard) {
 		contract := y.rent(y.customer("Customer"), "EX-1", "")
 		y.SetTime("2026-06-29T09:00:00Z")
 		y.ask("contract(id: %s) { balanceDue }", contract) // the currency is read once
-		want := map[bool]int64{true: 1, false: 12}[y.DB.Postgres()]
+		const want = 12
 		for _, input := range []string{`lines: [{unitNumber: "ex-1", meterIn: "1161"}]`, `contractId: ` + contract + `, lines: [{unitNumber: "SNEX-1", meterIn: "1161"}]`} {
 			before := y.DB.Statements()
 			y.ask(`returnPreview(input: {%s}) { preview { amountDue lines { line { out } meters { ltd meter { current } } } charges { contractMeter { endsAt } } } }`, input).
