@@ -5,8 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgtype"
+	"github.com/lib/pq"
 )
 
 // The numbers of rows at which COPY repays its round trips, and arrays their unpacking.
@@ -23,7 +22,7 @@ func (tx *Tx) insertRows(table string, columns []string, rows [][]any) error {
 // insertEach is insertRows for more rows than should be in memory at once.
 func (tx *Tx) insertEach(table string, columns []string, count int, row func(i int) ([]any, error)) (err error) {
 	if tx.postgres && count >= copyFrom {
-		return tx.copyIn(table, columns, pgx.CopyFromSlice(count, row))
+		return tx.copyIn(table, columns, count, row)
 	}
 	for first := 0; first < count && err == nil; first += longestQueue {
 		rows := make([][]any, min(count-first, longestQueue))
@@ -92,7 +91,7 @@ func (tx *Tx) updateRows(table string, columns []string, rows [][]any) error {
 func unnest(rows [][]any) (source string, args []any, has []bool) {
 	var arrays []string
 	for column := range rows[0] {
-		values, sqlType := make(pgtype.FlatArray[any], len(rows)), ""
+		values, sqlType := make([]any, len(rows)), ""
 		for i, row := range rows {
 			switch values[i] = row[column]; values[i].(type) {
 			case nil:
@@ -105,7 +104,7 @@ func unnest(rows [][]any) (source string, args []any, has []bool) {
 			}
 		}
 		if has = append(has, sqlType != ""); has[column] {
-			args = append(args, values)
+			args = append(args, pq.GenericArray{A: values})
 			arrays = append(arrays, "CAST($"+strconv.Itoa(len(args))+" AS "+sqlType+")")
 		}
 	}

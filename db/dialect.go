@@ -6,10 +6,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/lib/pq"
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 
+	"meterbook/db/internal/postgres"
 	"meterbook/internal/rental"
 )
 
@@ -41,7 +42,7 @@ func (tx *Tx) textList(texts []string) any {
 		texts = []string{}
 	}
 	if tx.postgres {
-		return texts
+		return pq.StringArray(texts)
 	}
 	encoded, _ := json.Marshal(texts) // strings always encode
 	return string(encoded)
@@ -88,11 +89,5 @@ func isUnique(err error) bool {
 	if e, ok := errors.AsType[*sqlite.Error](err); ok {
 		return e.Code() == sqlite3.SQLITE_CONSTRAINT_UNIQUE || e.Code() == sqlite3.SQLITE_CONSTRAINT_PRIMARYKEY
 	}
-	e, ok := errors.AsType[*pgconn.PgError](err)
-	return ok && e.Code == "23505"
-}
-
-func isDeadlock(err error) bool {
-	e, ok := errors.AsType[*pgconn.PgError](err)
-	return ok && (e.Code == "40P01" || e.Code == "40001")
+	return postgres.IsUnique(err)
 }

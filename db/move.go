@@ -7,8 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/jackc/pgx/v5"
 	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
 )
 
 const movedAtOnce = 5000
@@ -66,7 +66,7 @@ func (tx *Tx) tableSizes() ([]TableSize, error) {
 	return sizes, err
 }
 
-func quoted(table string) string { return pgx.Identifier{table}.Sanitize() }
+func quoted(table string) string { return pq.QuoteIdentifier(table) }
 
 func (tx *Tx) rowsIn(table string) (rows int64, err error) {
 	err = tx.get(&rows, `SELECT count(*) FROM `+quoted(table))
@@ -139,13 +139,13 @@ func (tx *Tx) copyTable(from *Tx, t TableSize) error {
 			}
 		}
 		if batch = append(batch, row); len(batch) == movedAtOnce {
-			batch, err = batch[:0], tx.copyIn(t.Table, columns, pgx.CopyFromRows(batch))
+			batch, err = batch[:0], tx.copyIn(t.Table, columns, len(batch), func(i int) ([]any, error) { return batch[i], nil })
 		}
 		return err
 	}); err != nil {
 		return err
 	}
-	if err := tx.copyIn(t.Table, columns, pgx.CopyFromRows(batch)); err != nil {
+	if err := tx.copyIn(t.Table, columns, len(batch), func(i int) ([]any, error) { return batch[i], nil }); err != nil {
 		return err
 	}
 	switch rows, err := tx.rowsIn(t.Table); {

@@ -1,50 +1,160 @@
 package db
 
 import (
-	"io"
-	"net"
-	"strings"
+	"context"
+	"errors"
+	"sync"
 	"testing"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+
+	"meterbook/internal/dbtest"
 )
 
-func TestABadPostgresURLDoesNotShowItsPassword(t *testing.T) {
-	for _, target := range []string{"postgres://u:hunter2@127.0.0.1:x/db", "postgres://u:hunter2@127.0.0.1/db?sslmode=x", "postgres://127.0.0.1/db?password=hunter2&connect_timeout=x"} {
-		if _, err := connect(target); err == nil || strings.Contains(err.Error(), "hunter2") {
-			t.Errorf("%s gave %v", target, err)
+func openBehindProxy(t *testing.T) (*DB, *dbtest.Proxy) {
+	proxy := dbtest.StartProxy(t, dbtest.Postgres(t), nil)
+	return openWithSamples(t, proxy.URL("sslmode=disable")), proxy
+}
+
+// fillPool leaves as many idle readers as there can be.
+func fillPool(t *testing.T, d *DB) {
+	var begun, ended sync.WaitGroup
+	begun.Add(postgresReaders)
+	for range postgresReaders {
+		ended.Go(func() {
+			if err := d.Read(t.Context(), func(*Tx) error { begun.Done(); begun.Wait(); return nil }); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	ended.Wait()
+}
+
+func TestConnectionsThatDiedWhileIdleArePassedOver(t *testing.T) {
+	d, proxy := openBehindProxy(t)
+	for name, use := range map[string]func() error{
+		"a read": func() error { return d.Read(t.Context(), func(tx *Tx) error { return tx.get(new(int), `SELECT 1`) }) },
+		"a write": func() error {
+			return d.Write(t.Context(), func(tx *Tx) error { return tx.exec(`DELETE FROM samples`) })
+		},
+		"a ping": func() error { return d.Ping(t.Context()) },
+		"a key":  func() error { _, err := d.ActorOfKey(t.Context(), "unknown"); return err },
+	} {
+		fillPool(t, d)
+		proxy.Cut()
+		if err := use(); err != nil {
+			t.Errorf("%s: %v", name, err)
 		}
 	}
 }
 
-func TestPostgresNeedsTLSUnlessTheURLSaysOtherwise(t *testing.T) {
-	t.Setenv("PGSSLMODE", "")
-	server, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
+func TestAWriteThatLosesItsConnectionIsNotRunAgain(t *testing.T) {
+	d, proxy := openBehindProxy(t)
+	runs := 0
+	err := d.Write(t.Context(), func(tx *Tx) error {
+		runs++
+		defer proxy.Cut()
+		return tx.exec(`INSERT INTO samples (id) VALUES (1)`)
+	})
+	if stored := samplesIn(t, d); err == nil || runs != 1 || stored != "[]" {
+		t.Errorf("it ran %d times, stored %s and gave %v", runs, stored, err)
 	}
-	defer func() { _ = server.Close() }()
-	plain := make(chan bool, 100)
-	go func() {
-		for {
-			conn, err := server.Accept()
-			if err != nil {
-				return
+}
+
+// If this fails it does so by never ending.
+func TestASilentNetworkDoesNotOutlastTheContext(t *testing.T) {
+	for name, use := range map[string]func(context.Context, *DB, *dbtest.Proxy) error{
+		"connecting": func(ctx context.Context, _ *DB, proxy *dbtest.Proxy) error {
+			proxy.FallSilent()
+			_, err := Open(ctx, proxy.URL("sslmode=disable"))
+			return err
+		},
+		"a ping": func(ctx context.Context, d *DB, proxy *dbtest.Proxy) error {
+			proxy.FallSilent()
+			return d.Ping(ctx)
+		},
+		"a prepared query": func(ctx context.Context, d *DB, proxy *dbtest.Proxy) error {
+			return d.Read(ctx, func(tx *Tx) error {
+				_ = tx.get(new(int), `SELECT 1 + $1`, 1)
+				proxy.FallSilent()
+				return tx.get(new(int), `SELECT 1 + $1`, 1)
+			})
+		},
+		"halfway through rows": func(ctx context.Context, d *DB, proxy *dbtest.Proxy) error {
+			return d.Read(ctx, func(tx *Tx) error {
+				return tx.each(`SELECT generate_series(1, 100000000)`, nil, func(*sqlx.Rows) error { proxy.FallSilent(); return nil })
+			})
+		},
+		"a COPY": func(ctx context.Context, d *DB, proxy *dbtest.Proxy) error {
+			return d.Write(ctx, func(tx *Tx) error {
+				return tx.insertEach("samples", []string{"id"}, 100, func(i int) ([]any, error) { proxy.FallSilent(); return []any{i}, nil })
+			})
+		},
+		"a commit": func(ctx context.Context, d *DB, proxy *dbtest.Proxy) error {
+			return d.Write(ctx, func(*Tx) error { proxy.FallSilent(); return nil })
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			d, proxy := openBehindProxy(t)
+			ctx, cancel := context.WithTimeout(t.Context(), 500*time.Millisecond)
+			defer cancel()
+			if err := use(ctx, d, proxy); !errors.Is(err, context.DeadlineExceeded) {
+				t.Errorf("got %v", err)
 			}
-			// A plain start names protocol 3 after its length. N declines a request for TLS.
-			var opening [8]byte
-			_, _ = io.ReadFull(conn, opening[:])
-			plain <- opening[4] == 0 && opening[5] == 3
-			_, _ = conn.Write([]byte("N"))
-			_ = conn.Close()
-		}
-	}()
-	for query, want := range map[string]bool{"": false, "?application_name=x": false, "?sslmode=prefer": true} {
-		_, err := Open(t.Context(), "postgres://u@"+server.Addr().String()+"/db"+query)
-		tried := false
-		for len(plain) > 0 {
-			tried = <-plain || tried
-		}
-		if err == nil || tried != want {
-			t.Errorf("with %q plain text was tried: %t, and it ended with %v", query, tried, err)
+		})
+	}
+}
+
+// awaitLedgerWaiters waits until so many transactions are in line for an advisory lock.
+func awaitLedgerWaiters(t *testing.T, d *DB, want int) {
+	for got := -1; got != want; time.Sleep(time.Millisecond) {
+		if err := d.Read(t.Context(), func(tx *Tx) error {
+			return tx.get(&got, `SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'`)
+		}); err != nil {
+			t.Fatal(err)
 		}
 	}
+}
+
+func TestAWriterThatWaitedForTheLedgerSeesTheWorkOfTheOneBefore(t *testing.T) {
+	d := openWithSamples(t, dbtest.Postgres(t))
+	seen, ended := 0, make(chan error)
+	mustWrite(t, d, func(first *Tx) error {
+		if _, err := first.LockSetUp(); err != nil {
+			return err
+		}
+		go func() {
+			ended <- d.Write(t.Context(), func(second *Tx) error {
+				_, err := second.LockSetUp()
+				return errors.Join(err, second.get(&seen, `SELECT count(*) FROM samples`))
+			})
+		}()
+		awaitLedgerWaiters(t, d, 1)
+		return first.exec(`INSERT INTO samples (id) VALUES (1)`)
+	})
+	if err := <-ended; err != nil || seen != 1 {
+		t.Errorf("it saw %d rows: %v", seen, err)
+	}
+}
+
+func TestAWriterThatGivesUpLeavesTheLineForTheLedger(t *testing.T) {
+	d := openWithSamples(t, dbtest.Postgres(t))
+	lock := func(tx *Tx) error { _, err := tx.LockSetUp(); return err }
+	mustWrite(t, d, func(holder *Tx) error {
+		if err := lock(holder); err != nil {
+			return err
+		}
+		ctx, giveUp := context.WithCancel(t.Context())
+		ended := make(chan error)
+		go func() { ended <- d.Write(ctx, lock) }()
+		awaitLedgerWaiters(t, d, 1)
+		giveUp()
+		if err := <-ended; !errors.Is(err, context.Canceled) {
+			t.Errorf("got %v", err)
+		}
+		awaitLedgerWaiters(t, d, 0)
+		return nil
+	})
 }

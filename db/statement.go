@@ -6,6 +6,7 @@ import (
 
 	"github.com/jmoiron/sqlx"
 
+	"meterbook/db/internal/prepared"
 	"meterbook/internal/rental"
 )
 
@@ -55,12 +56,7 @@ func (tx *Tx) send() error {
 	queued := tx.queued
 	tx.queued, tx.sent = queued[:0], true
 	defer clear(queued)
-	tx.failed = tx.conn.Raw(func(c any) error {
-		if tx.postgres {
-			return sendToPostgres(tx.ctx, c, queued)
-		}
-		return c.(*sqliteConn).send(queued)
-	})
+	tx.failed = tx.conn.Raw(func(c any) error { return tx.sendQueue(c.(prepared.DriverConn), queued) })
 	return tx.failed
 }
 

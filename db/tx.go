@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/jmoiron/sqlx"
+
+	"meterbook/db/internal/postgres"
 )
 
 const writeAttempts = 5
@@ -58,7 +60,7 @@ func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
 	for attempt := 1; ; attempt++ {
 		tx := &Tx{ctx: ctx, running: ctx, db: d, postgres: true}
 		err := tx.run(d.writer, "BEGIN ISOLATION LEVEL READ COMMITTED", fn)
-		if attempt == writeAttempts || !isDeadlock(err) {
+		if attempt == writeAttempts || !postgres.IsDeadlock(err) {
 			return err
 		}
 		time.Sleep(rand.N(time.Duration(attempt) * 20 * time.Millisecond))
@@ -81,7 +83,7 @@ func (tx *Tx) runImmediate(fn func(*Tx) error) error {
 
 // run does without a sql.Tx, so that BEGIN and COMMIT can travel with other statements.
 func (tx *Tx) run(pool *sqlx.DB, begin string, fn func(*Tx) error) (err error) {
-	if tx.conn, err = pool.Connx(tx.ctx); err != nil {
+	if err := tx.connect(pool, begin); err != nil {
 		return err
 	}
 	committed := false
@@ -91,12 +93,34 @@ func (tx *Tx) run(pool *sqlx.DB, begin string, fn func(*Tx) error) (err error) {
 		}
 		_ = tx.conn.Close() // fails only if the connection was dropped
 	}()
-	tx.queued = append(make([]statement, 0, 16), statement{sql: begin})
 	if err := fn(tx); err != nil {
 		return err
 	}
-	err = tx.steer("COMMIT")
+	commit := "COMMIT"
+	if tx.postgres {
+		// After a failure that someone has ignored, COMMIT alone would roll back and call it success.
+		commit = "SELECT; COMMIT"
+	}
+	err = tx.steer(commit)
 	committed = err == nil
+	return err
+}
+
+// connect passes over the connections that died while they lay idle, which lib/pq finds out only by using them.
+func (tx *Tx) connect(pool *sqlx.DB, begin string) (err error) {
+	for range postgresReaders + 1 {
+		if tx.conn, err = pool.Connx(tx.ctx); err != nil {
+			return err
+		}
+		tx.failed = nil
+		if err = tx.steer(begin); err == nil {
+			return nil
+		}
+		_ = tx.conn.Close()
+		if !postgres.IsDisconnected(err) {
+			break
+		}
+	}
 	return err
 }
 

@@ -147,7 +147,7 @@ func fleetWithFile(b *testing.B, target string, contracts, days int) string {
 }
 
 func settle(postgres string) error {
-	server, err := sql.Open("pgx", postgres)
+	server, err := sql.Open("postgres", postgres)
 	if err != nil {
 		return err
 	}

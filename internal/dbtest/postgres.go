@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	_ "github.com/jackc/pgx/v5/stdlib" // the driver
+	_ "github.com/lib/pq" // the driver
 )
 
 // RequireVariable names the environment variable that makes a missing PostgreSQL a failure.
@@ -118,7 +118,7 @@ func start(settings ...string) (*Server, error) {
 	if err := s.supervisor.Start(); err != nil {
 		return nil, err
 	}
-	if s.admin, err = sql.Open("pgx", s.url("postgres")); err != nil {
+	if s.admin, err = sql.Open("postgres", s.url("postgres")); err != nil {
 		return nil, err
 	}
 	s.admin.SetMaxIdleConns(0)

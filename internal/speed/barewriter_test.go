@@ -1,15 +1,13 @@
 package speed_test
 
 import (
-	"context"
 	"database/sql"
 	"fmt"
 	"strings"
 	"testing"
 
-	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
 )
 
 // rowWrite is some rows for one table, and once it is prepared, all that writing them needs.
@@ -18,7 +16,7 @@ type rowWrite struct {
 	update  bool
 	columns []string
 	rows    [][]any
-	// The query runs once a row, on SQLite as a statement. With no query the rows stream through a COPY.
+	// The query runs once a row, as a prepared statement. With no query the rows stream through a COPY.
 	query     string
 	statement *sql.Stmt
 }
@@ -62,9 +60,6 @@ func (bare *bareWriter) prepare(b *testing.B, w rowWrite) rowWrite {
 	if w.sums {
 		w.query += " ON CONFLICT (" + strings.Join(keys, ", ") + ") DO UPDATE SET " + each(values, "COLUMN = excluded.COLUMN", 0)
 	}
-	if bare.postgres { // whose driver prepares by itself
-		return w
-	}
 	if bare.statements == nil {
 		bare.statements = map[string]*sql.Stmt{}
 	}
@@ -88,52 +83,44 @@ func asArrays(w rowWrite) (source string, rows [][]any) {
 				sqlType = "BOOLEAN"
 			}
 		}
-		arrays[n], casts[n] = values, fmt.Sprintf("CAST($%d AS %s[])", n+1, sqlType)
+		arrays[n], casts[n] = pq.GenericArray{A: values}, fmt.Sprintf("CAST($%d AS %s[])", n+1, sqlType)
 	}
 	return "unnest(" + strings.Join(casts, ", ") + ") AS v(" + strings.Join(w.columns, ", ") + ")", [][]any{arrays}
 }
 
 // commit writes prepared rows in one transaction.
 func (bare *bareWriter) commit(writes []rowWrite) error {
-	if bare.postgres {
-		return bare.commitToPostgres(context.Background(), writes)
-	}
 	tx, err := bare.pool.Begin()
 	if err != nil {
 		return err
 	}
 	defer func() { _ = tx.Rollback() }()
 	for _, w := range writes {
-		statement := tx.Stmt(w.statement)
-		for _, row := range w.rows {
-			if _, err := statement.Exec(row...); err != nil {
-				return fmt.Errorf("%s: %w", w.name, err)
-			}
+		if err := w.write(tx); err != nil {
+			return fmt.Errorf("%s: %w", w.name, err)
 		}
 	}
 	return tx.Commit()
 }
 
-func (bare *bareWriter) commitToPostgres(ctx context.Context, writes []rowWrite) error {
-	conn, err := bare.pool.Conn(ctx)
-	if err != nil {
-		return err
+func (w rowWrite) write(tx *sql.Tx) (err error) {
+	copying := w.statement == nil
+	var statement *sql.Stmt
+	if copying {
+		statement, err = tx.Prepare("COPY " + w.name + " (" + strings.Join(w.columns, ", ") + ") FROM STDIN")
+		if err != nil {
+			return err
+		}
+	} else {
+		statement = tx.Stmt(w.statement)
 	}
-	defer func() { _ = conn.Close() }()
-	return conn.Raw(func(raw any) error {
-		return pgx.BeginFunc(ctx, raw.(*stdlib.Conn).Conn(), func(tx pgx.Tx) (err error) {
-			for _, w := range writes {
-				if w.query == "" {
-					_, err = tx.CopyFrom(ctx, pgx.Identifier{w.name}, w.columns, pgx.CopyFromRows(w.rows))
-				}
-				for i := 0; i < len(w.rows) && w.query != "" && err == nil; i++ {
-					_, err = tx.Exec(ctx, w.query, w.rows[i]...)
-				}
-				if err != nil {
-					return fmt.Errorf("%s: %w", w.name, err)
-				}
-			}
-			return nil
-		})
-	})
+	for _, row := range w.rows {
+		if _, err := statement.Exec(row...); err != nil {
+			return err
+		}
+	}
+	if copying {
+		return statement.Close()
+	}
+	return nil
 }

@@ -30,7 +30,7 @@ func newBaseline(b *testing.B, used, bare string) baseline {
 
 func connect(b *testing.B, target string) *sqlx.DB {
 	if db.IsPostgres(target) {
-		pool := must(sqlx.Open("pgx", target))(b)
+		pool := must(sqlx.Open("postgres", target))(b)
 		pool.SetMaxIdleConns(clerks)
 		return pool
 	}

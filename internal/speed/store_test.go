@@ -89,7 +89,7 @@ func newCluster(b *testing.B) cluster {
 	if address == "" {
 		address = dbtest.StartPostgres(b).Database(b)
 	}
-	c := cluster{*must(url.Parse(address))(b), must(sql.Open("pgx", address))(b)}
+	c := cluster{*must(url.Parse(address))(b), must(sql.Open("postgres", address))(b)}
 	b.Cleanup(func() { _ = c.admin.Close() })
 	return c
 }
@@ -114,7 +114,7 @@ func (c cluster) kept(b *testing.B, name string, fill func(string)) string {
 		must(c.admin.Exec("CREATE DATABASE " + databaseOf(b, partial)))(b)
 		fill(partial)
 		// A year's autovacuum would have done this.
-		own := must(sql.Open("pgx", partial))(b)
+		own := must(sql.Open("postgres", partial))(b)
 		must(own.Exec("VACUUM"))(b)
 		check(b, own.Close())
 		must(c.admin.Exec("ALTER DATABASE " + databaseOf(b, partial) + " RENAME TO " + databasePrefix + name))(b)
