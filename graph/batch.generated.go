@@ -1859,7 +1859,7 @@ func (ec *executionContext) _BatchCounts(ctx context.Context, sel ast.SelectionS
 	fields := graphql.CollectFields(ec.OperationContext, sel, batchCountsImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1932,7 +1932,7 @@ func (ec *executionContext) _BatchRow(ctx context.Context, sel ast.SelectionSet,
 	fields := graphql.CollectFields(ec.OperationContext, sel, batchRowImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -2091,7 +2091,7 @@ func (ec *executionContext) _BatchRowConnection(ctx context.Context, sel ast.Sel
 	fields := graphql.CollectFields(ec.OperationContext, sel, batchRowConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -2129,7 +2129,7 @@ func (ec *executionContext) _ReadingBatch(ctx context.Context, sel ast.Selection
 	fields := graphql.CollectFields(ec.OperationContext, sel, readingBatchImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -2224,7 +2224,7 @@ func (ec *executionContext) _ReadingBatchConnection(ctx context.Context, sel ast
 	fields := graphql.CollectFields(ec.OperationContext, sel, readingBatchConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -2262,7 +2262,7 @@ func (ec *executionContext) _ReadingBatchPayload(ctx context.Context, sel ast.Se
 	fields := graphql.CollectFields(ec.OperationContext, sel, readingBatchPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -2303,7 +2303,7 @@ func (ec *executionContext) marshalNBatchCounts2meterbookᚋinternalᚋrentalᚐ
 }
 
 func (ec *executionContext) marshalNBatchRow2ᚕᚖmeterbookᚋinternalᚋrentalᚐBatchRowᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.BatchRow) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNBatchRow2ᚖmeterbookᚋinternalᚋrentalᚐBatchRow(ctx, sel, v[i])
@@ -2418,7 +2418,7 @@ func (ec *executionContext) marshalNImportProblem2meterbookᚋinternalᚋrental�
 }
 
 func (ec *executionContext) marshalNReadingBatch2ᚕᚖmeterbookᚋinternalᚋrentalᚐReadingBatchᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.ReadingBatch) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNReadingBatch2ᚖmeterbookᚋinternalᚋrentalᚐReadingBatch(ctx, sel, v[i])
@@ -2528,7 +2528,7 @@ func (ec *executionContext) marshalOBatchRowStatus2ᚕmeterbookᚋinternalᚋren
 	if v == nil {
 		return graphql.Null
 	}
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNBatchRowStatus2meterbookᚋinternalᚋrentalᚐBatchRowStatus(ctx, sel, v[i])
@@ -2590,7 +2590,7 @@ func (ec *executionContext) marshalOReadingBatchStatus2ᚕmeterbookᚋinternal�
 	if v == nil {
 		return graphql.Null
 	}
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNReadingBatchStatus2meterbookᚋinternalᚋrentalᚐReadingBatchStatus(ctx, sel, v[i])

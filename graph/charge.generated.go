@@ -1148,7 +1148,7 @@ func (ec *executionContext) _Charge(ctx context.Context, sel ast.SelectionSet, o
 	fields := graphql.CollectFields(ec.OperationContext, sel, chargeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1315,7 +1315,7 @@ func (ec *executionContext) _ChargeConnection(ctx context.Context, sel ast.Selec
 	fields := graphql.CollectFields(ec.OperationContext, sel, chargeConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1364,7 +1364,7 @@ func (ec *executionContext) _ChargeEdge(ctx context.Context, sel ast.SelectionSe
 	fields := graphql.CollectFields(ec.OperationContext, sel, chargeEdgeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1402,7 +1402,7 @@ func (ec *executionContext) _ChargedReadings(ctx context.Context, sel ast.Select
 	fields := graphql.CollectFields(ec.OperationContext, sel, chargedReadingsImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1475,7 +1475,7 @@ func (ec *executionContext) _ChargedReadings(ctx context.Context, sel ast.Select
 // region    ***************************** type.gotpl *****************************
 
 func (ec *executionContext) marshalNCharge2ᚕᚖmeterbookᚋinternalᚋrentalᚐChargeᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Charge) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNCharge2ᚖmeterbookᚋinternalᚋrentalᚐCharge(ctx, sel, v[i])
@@ -1507,7 +1507,7 @@ func (ec *executionContext) marshalNChargeConnection2ᚖmeterbookᚋinternalᚋr
 }
 
 func (ec *executionContext) marshalNChargeEdge2ᚕᚖmeterbookᚋinternalᚋrentalᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Edge[rental.Charge]) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNChargeEdge2ᚖmeterbookᚋinternalᚋrentalᚐEdge(ctx, sel, v[i])
@@ -1546,7 +1546,7 @@ func (ec *executionContext) marshalNChargeKind2meterbookᚋinternalᚋrentalᚐC
 }
 
 func (ec *executionContext) marshalNChargedReadings2ᚕᚖmeterbookᚋinternalᚋrentalᚐChargedReadingsᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.ChargedReadings) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNChargedReadings2ᚖmeterbookᚋinternalᚋrentalᚐChargedReadings(ctx, sel, v[i])

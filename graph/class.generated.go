@@ -1176,7 +1176,7 @@ func (ec *executionContext) _ClassMeter(ctx context.Context, sel ast.SelectionSe
 	fields := graphql.CollectFields(ec.OperationContext, sel, classMeterImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1219,7 +1219,7 @@ func (ec *executionContext) _ClassRate(ctx context.Context, sel ast.SelectionSet
 	fields := graphql.CollectFields(ec.OperationContext, sel, classRateImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1272,7 +1272,7 @@ func (ec *executionContext) _ProductClass(ctx context.Context, sel ast.Selection
 	fields := graphql.CollectFields(ec.OperationContext, sel, productClassImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1326,7 +1326,7 @@ func (ec *executionContext) _ProductClassConnection(ctx context.Context, sel ast
 	fields := graphql.CollectFields(ec.OperationContext, sel, productClassConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1375,7 +1375,7 @@ func (ec *executionContext) _ProductClassEdge(ctx context.Context, sel ast.Selec
 	fields := graphql.CollectFields(ec.OperationContext, sel, productClassEdgeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1413,7 +1413,7 @@ func (ec *executionContext) _ProductClassPayload(ctx context.Context, sel ast.Se
 	fields := graphql.CollectFields(ec.OperationContext, sel, productClassPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1451,7 +1451,7 @@ func (ec *executionContext) _RateAllowance(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, rateAllowanceImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1489,7 +1489,7 @@ func (ec *executionContext) _RentTerms(ctx context.Context, sel ast.SelectionSet
 	fields := graphql.CollectFields(ec.OperationContext, sel, rentTermsImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1550,7 +1550,7 @@ func (ec *executionContext) marshalNClassMeter2meterbookᚋinternalᚋrentalᚐC
 }
 
 func (ec *executionContext) marshalNClassMeter2ᚕmeterbookᚋinternalᚋrentalᚐClassMeterᚄ(ctx context.Context, sel ast.SelectionSet, v []rental.ClassMeter) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNClassMeter2meterbookᚋinternalᚋrentalᚐClassMeter(ctx, sel, v[i])
@@ -1604,7 +1604,7 @@ func (ec *executionContext) marshalNClassRate2meterbookᚋinternalᚋrentalᚐCl
 }
 
 func (ec *executionContext) marshalNClassRate2ᚕmeterbookᚋinternalᚋrentalᚐClassRateᚄ(ctx context.Context, sel ast.SelectionSet, v []rental.ClassRate) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNClassRate2meterbookᚋinternalᚋrentalᚐClassRate(ctx, sel, v[i])
@@ -1639,7 +1639,7 @@ func (ec *executionContext) unmarshalNClassRateInput2ᚕmeterbookᚋinternalᚋr
 }
 
 func (ec *executionContext) marshalNProductClass2ᚕᚖmeterbookᚋinternalᚋrentalᚐProductClassᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.ProductClass) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNProductClass2ᚖmeterbookᚋinternalᚋrentalᚐProductClass(ctx, sel, v[i])
@@ -1671,7 +1671,7 @@ func (ec *executionContext) marshalNProductClassConnection2ᚖmeterbookᚋintern
 }
 
 func (ec *executionContext) marshalNProductClassEdge2ᚕᚖmeterbookᚋinternalᚋrentalᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Edge[rental.ProductClass]) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNProductClassEdge2ᚖmeterbookᚋinternalᚋrentalᚐEdge(ctx, sel, v[i])
@@ -1717,7 +1717,7 @@ func (ec *executionContext) marshalNRateAllowance2meterbookᚋinternalᚋrental�
 }
 
 func (ec *executionContext) marshalNRateAllowance2ᚕmeterbookᚋinternalᚋrentalᚐRateAllowanceᚄ(ctx context.Context, sel ast.SelectionSet, v []rental.RateAllowance) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNRateAllowance2meterbookᚋinternalᚋrentalᚐRateAllowance(ctx, sel, v[i])

@@ -3501,7 +3501,7 @@ func (ec *executionContext) _Contract(ctx context.Context, sel ast.SelectionSet,
 	fields := graphql.CollectFields(ec.OperationContext, sel, contractImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -3712,7 +3712,7 @@ func (ec *executionContext) _ContractConnection(ctx context.Context, sel ast.Sel
 	fields := graphql.CollectFields(ec.OperationContext, sel, contractConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -3761,7 +3761,7 @@ func (ec *executionContext) _ContractEdge(ctx context.Context, sel ast.Selection
 	fields := graphql.CollectFields(ec.OperationContext, sel, contractEdgeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -3799,7 +3799,7 @@ func (ec *executionContext) _ContractLine(ctx context.Context, sel ast.Selection
 	fields := graphql.CollectFields(ec.OperationContext, sel, contractLineImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -3951,7 +3951,7 @@ func (ec *executionContext) _ContractMeter(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, contractMeterImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4160,7 +4160,7 @@ func (ec *executionContext) _ContractTerms(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, contractTermsImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4273,7 +4273,7 @@ func (ec *executionContext) _OffRentSpan(ctx context.Context, sel ast.SelectionS
 	fields := graphql.CollectFields(ec.OperationContext, sel, offRentSpanImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4321,7 +4321,7 @@ func (ec *executionContext) _ServiceCreditGrant(ctx context.Context, sel ast.Sel
 	fields := graphql.CollectFields(ec.OperationContext, sel, serviceCreditGrantImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4363,7 +4363,7 @@ func (ec *executionContext) _ServiceCreditGrant(ctx context.Context, sel ast.Sel
 // region    ***************************** type.gotpl *****************************
 
 func (ec *executionContext) marshalNContract2ᚕᚖmeterbookᚋinternalᚋrentalᚐContractᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Contract) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNContract2ᚖmeterbookᚋinternalᚋrentalᚐContract(ctx, sel, v[i])
@@ -4395,7 +4395,7 @@ func (ec *executionContext) marshalNContractConnection2ᚖmeterbookᚋinternal�
 }
 
 func (ec *executionContext) marshalNContractEdge2ᚕᚖmeterbookᚋinternalᚋrentalᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Edge[rental.Contract]) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNContractEdge2ᚖmeterbookᚋinternalᚋrentalᚐEdge(ctx, sel, v[i])
@@ -4434,7 +4434,7 @@ func (ec *executionContext) marshalNContractKind2meterbookᚋinternalᚋrental�
 }
 
 func (ec *executionContext) marshalNContractLine2ᚕᚖmeterbookᚋinternalᚋrentalᚐContractLineᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.ContractLine) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNContractLine2ᚖmeterbookᚋinternalᚋrentalᚐContractLine(ctx, sel, v[i])
@@ -4458,7 +4458,7 @@ func (ec *executionContext) marshalNContractLine2ᚖmeterbookᚋinternalᚋrenta
 }
 
 func (ec *executionContext) marshalNContractMeter2ᚕᚖmeterbookᚋinternalᚋrentalᚐContractMeterᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.ContractMeter) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNContractMeter2ᚖmeterbookᚋinternalᚋrentalᚐContractMeter(ctx, sel, v[i])
@@ -4531,7 +4531,7 @@ func (ec *executionContext) marshalNMissingReading2meterbookᚋinternalᚋrental
 }
 
 func (ec *executionContext) marshalNOffRentSpan2ᚕᚖmeterbookᚋinternalᚋrentalᚐOffRentSpanᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.OffRentSpan) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNOffRentSpan2ᚖmeterbookᚋinternalᚋrentalᚐOffRentSpan(ctx, sel, v[i])
@@ -4555,7 +4555,7 @@ func (ec *executionContext) marshalNOffRentSpan2ᚖmeterbookᚋinternalᚋrental
 }
 
 func (ec *executionContext) marshalNServiceCreditGrant2ᚕᚖmeterbookᚋinternalᚋrentalᚐPeriodChoiceᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.PeriodChoice) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNServiceCreditGrant2ᚖmeterbookᚋinternalᚋrentalᚐPeriodChoice(ctx, sel, v[i])

@@ -1258,7 +1258,7 @@ func (ec *executionContext) _Equipment(ctx context.Context, sel ast.SelectionSet
 	fields := graphql.CollectFields(ec.OperationContext, sel, equipmentImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1351,7 +1351,7 @@ func (ec *executionContext) _EquipmentConnection(ctx context.Context, sel ast.Se
 	fields := graphql.CollectFields(ec.OperationContext, sel, equipmentConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1400,7 +1400,7 @@ func (ec *executionContext) _EquipmentEdge(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, equipmentEdgeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1438,7 +1438,7 @@ func (ec *executionContext) _EquipmentPayload(ctx context.Context, sel ast.Selec
 	fields := graphql.CollectFields(ec.OperationContext, sel, equipmentPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1476,7 +1476,7 @@ func (ec *executionContext) _Placement(ctx context.Context, sel ast.SelectionSet
 	fields := graphql.CollectFields(ec.OperationContext, sel, placementImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1537,7 +1537,7 @@ func (ec *executionContext) _PlacementConnection(ctx context.Context, sel ast.Se
 	fields := graphql.CollectFields(ec.OperationContext, sel, placementConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1586,7 +1586,7 @@ func (ec *executionContext) _PlacementEdge(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, placementEdgeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1623,7 +1623,7 @@ func (ec *executionContext) _PlacementEdge(ctx context.Context, sel ast.Selectio
 // region    ***************************** type.gotpl *****************************
 
 func (ec *executionContext) marshalNEquipment2ᚕᚖmeterbookᚋinternalᚋrentalᚐEquipmentᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Equipment) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNEquipment2ᚖmeterbookᚋinternalᚋrentalᚐEquipment(ctx, sel, v[i])
@@ -1655,7 +1655,7 @@ func (ec *executionContext) marshalNEquipmentConnection2ᚖmeterbookᚋinternal�
 }
 
 func (ec *executionContext) marshalNEquipmentEdge2ᚕᚖmeterbookᚋinternalᚋrentalᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Edge[rental.Equipment]) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNEquipmentEdge2ᚖmeterbookᚋinternalᚋrentalᚐEdge(ctx, sel, v[i])
@@ -1712,7 +1712,7 @@ func (ec *executionContext) unmarshalNEquipmentUpdateInput2meterbookᚋinternal�
 }
 
 func (ec *executionContext) marshalNPlacement2ᚕᚖmeterbookᚋinternalᚋrentalᚐPlacementᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Placement) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNPlacement2ᚖmeterbookᚋinternalᚋrentalᚐPlacement(ctx, sel, v[i])
@@ -1744,7 +1744,7 @@ func (ec *executionContext) marshalNPlacementConnection2ᚖmeterbookᚋinternal�
 }
 
 func (ec *executionContext) marshalNPlacementEdge2ᚕᚖmeterbookᚋinternalᚋrentalᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Edge[rental.Placement]) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNPlacementEdge2ᚖmeterbookᚋinternalᚋrentalᚐEdge(ctx, sel, v[i])

@@ -1218,7 +1218,7 @@ func (ec *executionContext) _ColumnMapping(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, columnMappingImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1261,7 +1261,7 @@ func (ec *executionContext) _FleetImport(ctx context.Context, sel ast.SelectionS
 	fields := graphql.CollectFields(ec.OperationContext, sel, fleetImportImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1319,7 +1319,7 @@ func (ec *executionContext) _FleetImportCounts(ctx context.Context, sel ast.Sele
 	fields := graphql.CollectFields(ec.OperationContext, sel, fleetImportCountsImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1362,7 +1362,7 @@ func (ec *executionContext) _FleetImportException(ctx context.Context, sel ast.S
 	fields := graphql.CollectFields(ec.OperationContext, sel, fleetImportExceptionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1430,7 +1430,7 @@ func (ec *executionContext) _FleetImportPayload(ctx context.Context, sel ast.Sel
 	fields := graphql.CollectFields(ec.OperationContext, sel, fleetImportPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1468,7 +1468,7 @@ func (ec *executionContext) _ImportMapping(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, importMappingImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1521,7 +1521,7 @@ func (ec *executionContext) _ImportMappingPayload(ctx context.Context, sel ast.S
 	fields := graphql.CollectFields(ec.OperationContext, sel, importMappingPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1559,7 +1559,7 @@ func (ec *executionContext) _ReadingBatchImportPayload(ctx context.Context, sel 
 	fields := graphql.CollectFields(ec.OperationContext, sel, readingBatchImportPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1605,7 +1605,7 @@ func (ec *executionContext) marshalNColumnMapping2meterbookᚋinternalᚋrental�
 }
 
 func (ec *executionContext) marshalNColumnMapping2ᚕmeterbookᚋinternalᚋrentalᚐColumnMappingᚄ(ctx context.Context, sel ast.SelectionSet, v []rental.ColumnMapping) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNColumnMapping2meterbookᚋinternalᚋrentalᚐColumnMapping(ctx, sel, v[i])
@@ -1667,7 +1667,7 @@ func (ec *executionContext) marshalNFleetImportException2meterbookᚋinternalᚋ
 }
 
 func (ec *executionContext) marshalNFleetImportException2ᚕmeterbookᚋinternalᚋrentalᚐFleetImportExceptionᚄ(ctx context.Context, sel ast.SelectionSet, v []rental.FleetImportException) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNFleetImportException2meterbookᚋinternalᚋrentalᚐFleetImportException(ctx, sel, v[i])
@@ -1730,7 +1730,7 @@ func (ec *executionContext) unmarshalNImportFileInput2ᚖmeterbookᚋgraphᚋmod
 }
 
 func (ec *executionContext) marshalNImportMapping2ᚕᚖmeterbookᚋinternalᚋrentalᚐImportMappingᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.ImportMapping) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNImportMapping2ᚖmeterbookᚋinternalᚋrentalᚐImportMapping(ctx, sel, v[i])

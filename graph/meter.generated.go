@@ -1178,7 +1178,7 @@ func (ec *executionContext) _Meter(ctx context.Context, sel ast.SelectionSet, ob
 	fields := graphql.CollectFields(ec.OperationContext, sel, meterImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1296,7 +1296,7 @@ func (ec *executionContext) _MeterPayload(ctx context.Context, sel ast.Selection
 	fields := graphql.CollectFields(ec.OperationContext, sel, meterPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1334,7 +1334,7 @@ func (ec *executionContext) _ServiceInterval(ctx context.Context, sel ast.Select
 	fields := graphql.CollectFields(ec.OperationContext, sel, serviceIntervalImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1405,7 +1405,7 @@ func (ec *executionContext) _ServiceIntervalPayload(ctx context.Context, sel ast
 	fields := graphql.CollectFields(ec.OperationContext, sel, serviceIntervalPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1442,7 +1442,7 @@ func (ec *executionContext) _ServiceIntervalPayload(ctx context.Context, sel ast
 // region    ***************************** type.gotpl *****************************
 
 func (ec *executionContext) marshalNMeter2ᚕᚖmeterbookᚋinternalᚋrentalᚐMeterᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Meter) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNMeter2ᚖmeterbookᚋinternalᚋrentalᚐMeter(ctx, sel, v[i])
@@ -1504,7 +1504,7 @@ func (ec *executionContext) unmarshalNMeterUpdateInput2meterbookᚋinternalᚋre
 }
 
 func (ec *executionContext) marshalNServiceInterval2ᚕᚖmeterbookᚋinternalᚋrentalᚐServiceIntervalᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.ServiceInterval) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNServiceInterval2ᚖmeterbookᚋinternalᚋrentalᚐServiceInterval(ctx, sel, v[i])

@@ -702,7 +702,7 @@ func (ec *executionContext) _EquipmentModel(ctx context.Context, sel ast.Selecti
 	fields := graphql.CollectFields(ec.OperationContext, sel, equipmentModelImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -751,7 +751,7 @@ func (ec *executionContext) _EquipmentModelConnection(ctx context.Context, sel a
 	fields := graphql.CollectFields(ec.OperationContext, sel, equipmentModelConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -800,7 +800,7 @@ func (ec *executionContext) _EquipmentModelEdge(ctx context.Context, sel ast.Sel
 	fields := graphql.CollectFields(ec.OperationContext, sel, equipmentModelEdgeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -838,7 +838,7 @@ func (ec *executionContext) _EquipmentModelPayload(ctx context.Context, sel ast.
 	fields := graphql.CollectFields(ec.OperationContext, sel, equipmentModelPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -876,7 +876,7 @@ func (ec *executionContext) _ModelMeter(ctx context.Context, sel ast.SelectionSe
 	fields := graphql.CollectFields(ec.OperationContext, sel, modelMeterImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -934,7 +934,7 @@ func (ec *executionContext) _ModelMeter(ctx context.Context, sel ast.SelectionSe
 // region    ***************************** type.gotpl *****************************
 
 func (ec *executionContext) marshalNEquipmentModel2ᚕᚖmeterbookᚋinternalᚋrentalᚐEquipmentModelᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.EquipmentModel) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNEquipmentModel2ᚖmeterbookᚋinternalᚋrentalᚐEquipmentModel(ctx, sel, v[i])
@@ -966,7 +966,7 @@ func (ec *executionContext) marshalNEquipmentModelConnection2ᚖmeterbookᚋinte
 }
 
 func (ec *executionContext) marshalNEquipmentModelEdge2ᚕᚖmeterbookᚋinternalᚋrentalᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Edge[rental.EquipmentModel]) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNEquipmentModelEdge2ᚖmeterbookᚋinternalᚋrentalᚐEdge(ctx, sel, v[i])
@@ -1008,7 +1008,7 @@ func (ec *executionContext) unmarshalNEquipmentModelUpdateInput2meterbookᚋinte
 }
 
 func (ec *executionContext) marshalNModelMeter2ᚕᚖmeterbookᚋinternalᚋrentalᚐModelMeterᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.ModelMeter) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNModelMeter2ᚖmeterbookᚋinternalᚋrentalᚐModelMeter(ctx, sel, v[i])

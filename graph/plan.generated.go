@@ -1449,7 +1449,7 @@ func (ec *executionContext) _BlockPrice(ctx context.Context, sel ast.SelectionSe
 	fields := graphql.CollectFields(ec.OperationContext, sel, blockPriceImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1487,7 +1487,7 @@ func (ec *executionContext) _MeterPrice(ctx context.Context, sel ast.SelectionSe
 	fields := graphql.CollectFields(ec.OperationContext, sel, meterPriceImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1545,7 +1545,7 @@ func (ec *executionContext) _MinimumVolume(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, minimumVolumeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1598,7 +1598,7 @@ func (ec *executionContext) _Plan(ctx context.Context, sel ast.SelectionSet, obj
 	fields := graphql.CollectFields(ec.OperationContext, sel, planImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1676,7 +1676,7 @@ func (ec *executionContext) _PriceChange(ctx context.Context, sel ast.SelectionS
 	fields := graphql.CollectFields(ec.OperationContext, sel, priceChangeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1739,7 +1739,7 @@ func (ec *executionContext) _RatePlan(ctx context.Context, sel ast.SelectionSet,
 	fields := graphql.CollectFields(ec.OperationContext, sel, ratePlanImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1782,7 +1782,7 @@ func (ec *executionContext) _RatePlanConnection(ctx context.Context, sel ast.Sel
 	fields := graphql.CollectFields(ec.OperationContext, sel, ratePlanConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1831,7 +1831,7 @@ func (ec *executionContext) _RatePlanEdge(ctx context.Context, sel ast.Selection
 	fields := graphql.CollectFields(ec.OperationContext, sel, ratePlanEdgeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1869,7 +1869,7 @@ func (ec *executionContext) _RatePlanPayload(ctx context.Context, sel ast.Select
 	fields := graphql.CollectFields(ec.OperationContext, sel, ratePlanPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1907,7 +1907,7 @@ func (ec *executionContext) _Tier(ctx context.Context, sel ast.SelectionSet, obj
 	fields := graphql.CollectFields(ec.OperationContext, sel, tierImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1989,7 +1989,7 @@ func (ec *executionContext) marshalNPriceChange2meterbookᚋinternalᚋrentalᚐ
 }
 
 func (ec *executionContext) marshalNPriceChange2ᚕmeterbookᚋinternalᚋrentalᚐPriceChangeᚄ(ctx context.Context, sel ast.SelectionSet, v []rental.PriceChange) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNPriceChange2meterbookᚋinternalᚋrentalᚐPriceChange(ctx, sel, v[i])
@@ -2005,7 +2005,7 @@ func (ec *executionContext) marshalNPriceChange2ᚕmeterbookᚋinternalᚋrental
 }
 
 func (ec *executionContext) marshalNPriceChange2ᚕᚖmeterbookᚋinternalᚋrentalᚐPriceChangeᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.PriceChange) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNPriceChange2ᚖmeterbookᚋinternalᚋrentalᚐPriceChange(ctx, sel, v[i])
@@ -2048,7 +2048,7 @@ func (ec *executionContext) unmarshalNPriceChangeInput2ᚕmeterbookᚋinternal�
 }
 
 func (ec *executionContext) marshalNRatePlan2ᚕᚖmeterbookᚋinternalᚋrentalᚐRatePlanᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.RatePlan) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNRatePlan2ᚖmeterbookᚋinternalᚋrentalᚐRatePlan(ctx, sel, v[i])
@@ -2080,7 +2080,7 @@ func (ec *executionContext) marshalNRatePlanConnection2ᚖmeterbookᚋinternal�
 }
 
 func (ec *executionContext) marshalNRatePlanEdge2ᚕᚖmeterbookᚋinternalᚋrentalᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Edge[rental.RatePlan]) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNRatePlanEdge2ᚖmeterbookᚋinternalᚋrentalᚐEdge(ctx, sel, v[i])
@@ -2165,7 +2165,7 @@ func (ec *executionContext) marshalOTier2ᚕmeterbookᚋinternalᚋcalcᚐTier�
 	if v == nil {
 		return graphql.Null
 	}
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNTier2meterbookᚋinternalᚋcalcᚐTier(ctx, sel, v[i])

@@ -1719,7 +1719,7 @@ func (ec *executionContext) _CalculationStep(ctx context.Context, sel ast.Select
 	fields := graphql.CollectFields(ec.OperationContext, sel, calculationStepImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1767,7 +1767,7 @@ func (ec *executionContext) _ChargeLine(ctx context.Context, sel ast.SelectionSe
 	fields := graphql.CollectFields(ec.OperationContext, sel, chargeLineImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1830,7 +1830,7 @@ func (ec *executionContext) _MeterCalculation(ctx context.Context, sel ast.Selec
 	fields := graphql.CollectFields(ec.OperationContext, sel, meterCalculationImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1958,7 +1958,7 @@ func (ec *executionContext) _RentCalculation(ctx context.Context, sel ast.Select
 	fields := graphql.CollectFields(ec.OperationContext, sel, rentCalculationImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -2024,7 +2024,7 @@ func (ec *executionContext) marshalNCalculationStep2meterbookᚋinternalᚋcalc�
 }
 
 func (ec *executionContext) marshalNCalculationStep2ᚕmeterbookᚋinternalᚋcalcᚐCalculationStepᚄ(ctx context.Context, sel ast.SelectionSet, v []calc.CalculationStep) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNCalculationStep2meterbookᚋinternalᚋcalcᚐCalculationStep(ctx, sel, v[i])
@@ -2059,7 +2059,7 @@ func (ec *executionContext) marshalNChargeLine2meterbookᚋinternalᚋcalcᚐCha
 }
 
 func (ec *executionContext) marshalNChargeLine2ᚕmeterbookᚋinternalᚋcalcᚐChargeLineᚄ(ctx context.Context, sel ast.SelectionSet, v []calc.ChargeLine) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNChargeLine2meterbookᚋinternalᚋcalcᚐChargeLine(ctx, sel, v[i])
@@ -2110,7 +2110,7 @@ func (ec *executionContext) marshalNMeterBillingMode2meterbookᚋinternalᚋcalc
 }
 
 func (ec *executionContext) marshalNMeterCalculation2ᚕᚖmeterbookᚋinternalᚋcalcᚐMeterCalculationᚄ(ctx context.Context, sel ast.SelectionSet, v []*calc.MeterCalculation) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNMeterCalculation2ᚖmeterbookᚋinternalᚋcalcᚐMeterCalculation(ctx, sel, v[i])

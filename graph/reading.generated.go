@@ -807,7 +807,7 @@ func (ec *executionContext) _Reading(ctx context.Context, sel ast.SelectionSet, 
 	fields := graphql.CollectFields(ec.OperationContext, sel, readingImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -944,7 +944,7 @@ func (ec *executionContext) _ReadingConnection(ctx context.Context, sel ast.Sele
 	fields := graphql.CollectFields(ec.OperationContext, sel, readingConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -993,7 +993,7 @@ func (ec *executionContext) _ReadingEdge(ctx context.Context, sel ast.SelectionS
 	fields := graphql.CollectFields(ec.OperationContext, sel, readingEdgeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1030,7 +1030,7 @@ func (ec *executionContext) _ReadingEdge(ctx context.Context, sel ast.SelectionS
 // region    ***************************** type.gotpl *****************************
 
 func (ec *executionContext) marshalNReading2ᚕᚖmeterbookᚋinternalᚋrentalᚐReadingᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Reading) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNReading2ᚖmeterbookᚋinternalᚋrentalᚐReading(ctx, sel, v[i])
@@ -1062,7 +1062,7 @@ func (ec *executionContext) marshalNReadingConnection2ᚖmeterbookᚋinternalᚋ
 }
 
 func (ec *executionContext) marshalNReadingEdge2ᚕᚖmeterbookᚋinternalᚋrentalᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Edge[rental.Reading]) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNReadingEdge2ᚖmeterbookᚋinternalᚋrentalᚐEdge(ctx, sel, v[i])

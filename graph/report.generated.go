@@ -3616,7 +3616,7 @@ func (ec *executionContext) _AgedBalance(ctx context.Context, sel ast.SelectionS
 	fields := graphql.CollectFields(ec.OperationContext, sel, agedBalanceImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -3679,7 +3679,7 @@ func (ec *executionContext) _BalancesReport(ctx context.Context, sel ast.Selecti
 	fields := graphql.CollectFields(ec.OperationContext, sel, balancesReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -3722,7 +3722,7 @@ func (ec *executionContext) _ClassUtilisation(ctx context.Context, sel ast.Selec
 	fields := graphql.CollectFields(ec.OperationContext, sel, classUtilisationImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -3766,7 +3766,7 @@ func (ec *executionContext) _CustomerBalance(ctx context.Context, sel ast.Select
 	fields := graphql.CollectFields(ec.OperationContext, sel, customerBalanceImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -3805,7 +3805,7 @@ func (ec *executionContext) _CustomerUsage(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, customerUsageImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -3844,7 +3844,7 @@ func (ec *executionContext) _Dashboard(ctx context.Context, sel ast.SelectionSet
 	fields := graphql.CollectFields(ec.OperationContext, sel, dashboardImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -3932,7 +3932,7 @@ func (ec *executionContext) _DueService(ctx context.Context, sel ast.SelectionSe
 	fields := graphql.CollectFields(ec.OperationContext, sel, dueServiceImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4002,7 +4002,7 @@ func (ec *executionContext) _JournalEntry(ctx context.Context, sel ast.Selection
 	fields := graphql.CollectFields(ec.OperationContext, sel, journalEntryImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4072,7 +4072,7 @@ func (ec *executionContext) _JournalEntryConnection(ctx context.Context, sel ast
 	fields := graphql.CollectFields(ec.OperationContext, sel, journalEntryConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4110,7 +4110,7 @@ func (ec *executionContext) _JournalRow(ctx context.Context, sel ast.SelectionSe
 	fields := graphql.CollectFields(ec.OperationContext, sel, journalRowImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4173,7 +4173,7 @@ func (ec *executionContext) _MissingReadingsReport(ctx context.Context, sel ast.
 	fields := graphql.CollectFields(ec.OperationContext, sel, missingReadingsReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4216,7 +4216,7 @@ func (ec *executionContext) _OverdueReturn(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, overdueReturnImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4277,7 +4277,7 @@ func (ec *executionContext) _OverdueReturnsReport(ctx context.Context, sel ast.S
 	fields := graphql.CollectFields(ec.OperationContext, sel, overdueReturnsReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4320,7 +4320,7 @@ func (ec *executionContext) _Revenue(ctx context.Context, sel ast.SelectionSet, 
 	fields := graphql.CollectFields(ec.OperationContext, sel, revenueImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4393,7 +4393,7 @@ func (ec *executionContext) _RevenueReport(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, revenueReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4446,7 +4446,7 @@ func (ec *executionContext) _RevenueRow(ctx context.Context, sel ast.SelectionSe
 	fields := graphql.CollectFields(ec.OperationContext, sel, revenueRowImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4506,7 +4506,7 @@ func (ec *executionContext) _ServiceDueReport(ctx context.Context, sel ast.Selec
 	fields := graphql.CollectFields(ec.OperationContext, sel, serviceDueReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4549,7 +4549,7 @@ func (ec *executionContext) _UnbilledMeter(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, unbilledMeterImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4615,7 +4615,7 @@ func (ec *executionContext) _UnbilledOverageReport(ctx context.Context, sel ast.
 	fields := graphql.CollectFields(ec.OperationContext, sel, unbilledOverageReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4663,7 +4663,7 @@ func (ec *executionContext) _UnreadMeter(ctx context.Context, sel ast.SelectionS
 	fields := graphql.CollectFields(ec.OperationContext, sel, unreadMeterImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4735,7 +4735,7 @@ func (ec *executionContext) _Usage(ctx context.Context, sel ast.SelectionSet, ob
 	fields := graphql.CollectFields(ec.OperationContext, sel, usageImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4788,7 +4788,7 @@ func (ec *executionContext) _UsageReport(ctx context.Context, sel ast.SelectionS
 	fields := graphql.CollectFields(ec.OperationContext, sel, usageReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4831,7 +4831,7 @@ func (ec *executionContext) _UsageRow(ctx context.Context, sel ast.SelectionSet,
 	fields := graphql.CollectFields(ec.OperationContext, sel, usageRowImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4874,7 +4874,7 @@ func (ec *executionContext) _UsageSeries(ctx context.Context, sel ast.SelectionS
 	fields := graphql.CollectFields(ec.OperationContext, sel, usageSeriesImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4917,7 +4917,7 @@ func (ec *executionContext) _Utilisation(ctx context.Context, sel ast.SelectionS
 	fields := graphql.CollectFields(ec.OperationContext, sel, utilisationImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -4960,7 +4960,7 @@ func (ec *executionContext) _UtilisationReport(ctx context.Context, sel ast.Sele
 	fields := graphql.CollectFields(ec.OperationContext, sel, utilisationReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -5008,7 +5008,7 @@ func (ec *executionContext) _UtilisationRow(ctx context.Context, sel ast.Selecti
 	fields := graphql.CollectFields(ec.OperationContext, sel, utilisationRowImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -5077,7 +5077,7 @@ func (ec *executionContext) marshalNBalancesReport2ᚖmeterbookᚋinternalᚋren
 }
 
 func (ec *executionContext) marshalNClassUtilisation2ᚕᚖmeterbookᚋinternalᚋrentalᚐClassUtilisationᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.ClassUtilisation) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNClassUtilisation2ᚖmeterbookᚋinternalᚋrentalᚐClassUtilisation(ctx, sel, v[i])
@@ -5101,7 +5101,7 @@ func (ec *executionContext) marshalNClassUtilisation2ᚖmeterbookᚋinternalᚋr
 }
 
 func (ec *executionContext) marshalNCustomerBalance2ᚕᚖmeterbookᚋinternalᚋrentalᚐCustomerBalanceᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.CustomerBalance) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNCustomerBalance2ᚖmeterbookᚋinternalᚋrentalᚐCustomerBalance(ctx, sel, v[i])
@@ -5125,7 +5125,7 @@ func (ec *executionContext) marshalNCustomerBalance2ᚖmeterbookᚋinternalᚋre
 }
 
 func (ec *executionContext) marshalNCustomerUsage2ᚕᚖmeterbookᚋinternalᚋrentalᚐCustomerUsageᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.CustomerUsage) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNCustomerUsage2ᚖmeterbookᚋinternalᚋrentalᚐCustomerUsage(ctx, sel, v[i])
@@ -5157,7 +5157,7 @@ func (ec *executionContext) marshalNDashboard2ᚖmeterbookᚋinternalᚋrental�
 }
 
 func (ec *executionContext) marshalNDueService2ᚕᚖmeterbookᚋinternalᚋrentalᚐDueServiceᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.DueService) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNDueService2ᚖmeterbookᚋinternalᚋrentalᚐDueService(ctx, sel, v[i])
@@ -5196,7 +5196,7 @@ func (ec *executionContext) marshalNJournalAction2meterbookᚋinternalᚋrental�
 }
 
 func (ec *executionContext) marshalNJournalEntry2ᚕᚖmeterbookᚋinternalᚋrentalᚐJournalEntryᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.JournalEntry) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNJournalEntry2ᚖmeterbookᚋinternalᚋrentalᚐJournalEntry(ctx, sel, v[i])
@@ -5228,7 +5228,7 @@ func (ec *executionContext) marshalNJournalEntryConnection2ᚖmeterbookᚋintern
 }
 
 func (ec *executionContext) marshalNJournalRow2ᚕᚖmeterbookᚋinternalᚋcalcᚐJournalRowᚄ(ctx context.Context, sel ast.SelectionSet, v []*calc.JournalRow) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNJournalRow2ᚖmeterbookᚋinternalᚋcalcᚐJournalRow(ctx, sel, v[i])
@@ -5260,7 +5260,7 @@ func (ec *executionContext) marshalNMissingReadingsReport2ᚖmeterbookᚋinterna
 }
 
 func (ec *executionContext) marshalNOverdueReturn2ᚕᚖmeterbookᚋinternalᚋrentalᚐOverdueReturnᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.OverdueReturn) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNOverdueReturn2ᚖmeterbookᚋinternalᚋrentalᚐOverdueReturn(ctx, sel, v[i])
@@ -5319,7 +5319,7 @@ func (ec *executionContext) marshalNRevenueReport2ᚖmeterbookᚋinternalᚋrent
 }
 
 func (ec *executionContext) marshalNRevenueRow2ᚕᚖmeterbookᚋinternalᚋrentalᚐRevenueRowᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.RevenueRow) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNRevenueRow2ᚖmeterbookᚋinternalᚋrentalᚐRevenueRow(ctx, sel, v[i])
@@ -5351,7 +5351,7 @@ func (ec *executionContext) marshalNServiceDueReport2ᚖmeterbookᚋinternalᚋr
 }
 
 func (ec *executionContext) marshalNUnbilledMeter2ᚕᚖmeterbookᚋinternalᚋrentalᚐUnbilledMeterᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.UnbilledMeter) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNUnbilledMeter2ᚖmeterbookᚋinternalᚋrentalᚐUnbilledMeter(ctx, sel, v[i])
@@ -5383,7 +5383,7 @@ func (ec *executionContext) marshalNUnbilledOverageReport2ᚖmeterbookᚋinterna
 }
 
 func (ec *executionContext) marshalNUnreadMeter2ᚕᚖmeterbookᚋinternalᚋrentalᚐUnreadMeterᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.UnreadMeter) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNUnreadMeter2ᚖmeterbookᚋinternalᚋrentalᚐUnreadMeter(ctx, sel, v[i])
@@ -5419,7 +5419,7 @@ func (ec *executionContext) marshalNUsageReport2ᚖmeterbookᚋinternalᚋrental
 }
 
 func (ec *executionContext) marshalNUsageRow2ᚕᚖmeterbookᚋinternalᚋrentalᚐUsageRowᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.UsageRow) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNUsageRow2ᚖmeterbookᚋinternalᚋrentalᚐUsageRow(ctx, sel, v[i])
@@ -5443,7 +5443,7 @@ func (ec *executionContext) marshalNUsageRow2ᚖmeterbookᚋinternalᚋrentalᚐ
 }
 
 func (ec *executionContext) marshalNUsageSeries2ᚕᚖmeterbookᚋinternalᚋrentalᚐUsageSeriesᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.UsageSeries) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNUsageSeries2ᚖmeterbookᚋinternalᚋrentalᚐUsageSeries(ctx, sel, v[i])
@@ -5479,7 +5479,7 @@ func (ec *executionContext) marshalNUtilisationReport2ᚖmeterbookᚋinternalᚋ
 }
 
 func (ec *executionContext) marshalNUtilisationRow2ᚕᚖmeterbookᚋinternalᚋrentalᚐUtilisationRowᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.UtilisationRow) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNUtilisationRow2ᚖmeterbookᚋinternalᚋrentalᚐUtilisationRow(ctx, sel, v[i])

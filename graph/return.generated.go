@@ -1361,7 +1361,7 @@ func (ec *executionContext) _BetterRate(ctx context.Context, sel ast.SelectionSe
 	fields := graphql.CollectFields(ec.OperationContext, sel, betterRateImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1414,7 +1414,7 @@ func (ec *executionContext) _RentalReturn(ctx context.Context, sel ast.Selection
 	fields := graphql.CollectFields(ec.OperationContext, sel, rentalReturnImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1488,7 +1488,7 @@ func (ec *executionContext) _ReturnPayload(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, returnPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1526,7 +1526,7 @@ func (ec *executionContext) _ReturnPreview(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, returnPreviewImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1611,7 +1611,7 @@ func (ec *executionContext) _ReturnPreviewPayload(ctx context.Context, sel ast.S
 	fields := graphql.CollectFields(ec.OperationContext, sel, returnPreviewPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1649,7 +1649,7 @@ func (ec *executionContext) _ReturnedLine(ctx context.Context, sel ast.Selection
 	fields := graphql.CollectFields(ec.OperationContext, sel, returnedLineImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1698,7 +1698,7 @@ func (ec *executionContext) _ReturnedMeter(ctx context.Context, sel ast.Selectio
 	fields := graphql.CollectFields(ec.OperationContext, sel, returnedMeterImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1800,7 +1800,7 @@ func (ec *executionContext) marshalNReturnPreviewPayload2ᚖmeterbookᚋgraphᚋ
 }
 
 func (ec *executionContext) marshalNReturnedLine2ᚕᚖmeterbookᚋinternalᚋrentalᚐReturnedLineᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.ReturnedLine) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNReturnedLine2ᚖmeterbookᚋinternalᚋrentalᚐReturnedLine(ctx, sel, v[i])
@@ -1824,7 +1824,7 @@ func (ec *executionContext) marshalNReturnedLine2ᚖmeterbookᚋinternalᚋrenta
 }
 
 func (ec *executionContext) marshalNReturnedMeter2ᚕᚖmeterbookᚋinternalᚋrentalᚐReturnedMeterᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.ReturnedMeter) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNReturnedMeter2ᚖmeterbookᚋinternalᚋrentalᚐReturnedMeter(ctx, sel, v[i])

@@ -1127,7 +1127,7 @@ func (ec *executionContext) _BillingException(ctx context.Context, sel ast.Selec
 	fields := graphql.CollectFields(ec.OperationContext, sel, billingExceptionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1165,7 +1165,7 @@ func (ec *executionContext) _BillingRun(ctx context.Context, sel ast.SelectionSe
 	fields := graphql.CollectFields(ec.OperationContext, sel, billingRunImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1270,7 +1270,7 @@ func (ec *executionContext) _BillingRunConnection(ctx context.Context, sel ast.S
 	fields := graphql.CollectFields(ec.OperationContext, sel, billingRunConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1319,7 +1319,7 @@ func (ec *executionContext) _BillingRunEdge(ctx context.Context, sel ast.Selecti
 	fields := graphql.CollectFields(ec.OperationContext, sel, billingRunEdgeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1357,7 +1357,7 @@ func (ec *executionContext) _BillingRunPayload(ctx context.Context, sel ast.Sele
 	fields := graphql.CollectFields(ec.OperationContext, sel, billingRunPayloadImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1395,7 +1395,7 @@ func (ec *executionContext) _BillingRunResult(ctx context.Context, sel ast.Selec
 	fields := graphql.CollectFields(ec.OperationContext, sel, billingRunResultImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1450,7 +1450,7 @@ func (ec *executionContext) _BillingRunResultConnection(ctx context.Context, sel
 	fields := graphql.CollectFields(ec.OperationContext, sel, billingRunResultConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1499,7 +1499,7 @@ func (ec *executionContext) _BillingRunResultEdge(ctx context.Context, sel ast.S
 	fields := graphql.CollectFields(ec.OperationContext, sel, billingRunResultEdgeImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -1536,7 +1536,7 @@ func (ec *executionContext) _BillingRunResultEdge(ctx context.Context, sel ast.S
 // region    ***************************** type.gotpl *****************************
 
 func (ec *executionContext) marshalNBillingRun2ᚕᚖmeterbookᚋinternalᚋrentalᚐBillingRunᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.BillingRun) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNBillingRun2ᚖmeterbookᚋinternalᚋrentalᚐBillingRun(ctx, sel, v[i])
@@ -1568,7 +1568,7 @@ func (ec *executionContext) marshalNBillingRunConnection2ᚖmeterbookᚋinternal
 }
 
 func (ec *executionContext) marshalNBillingRunEdge2ᚕᚖmeterbookᚋinternalᚋrentalᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Edge[rental.BillingRun]) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNBillingRunEdge2ᚖmeterbookᚋinternalᚋrentalᚐEdge(ctx, sel, v[i])
@@ -1600,7 +1600,7 @@ func (ec *executionContext) marshalNBillingRunPayload2ᚖmeterbookᚋgraphᚋmod
 }
 
 func (ec *executionContext) marshalNBillingRunResult2ᚕᚖmeterbookᚋinternalᚋrentalᚐBillingRunResultᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.BillingRunResult) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNBillingRunResult2ᚖmeterbookᚋinternalᚋrentalᚐBillingRunResult(ctx, sel, v[i])
@@ -1632,7 +1632,7 @@ func (ec *executionContext) marshalNBillingRunResultConnection2ᚖmeterbookᚋin
 }
 
 func (ec *executionContext) marshalNBillingRunResultEdge2ᚕᚖmeterbookᚋinternalᚋrentalᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.Edge[rental.BillingRunResult]) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNBillingRunResultEdge2ᚖmeterbookᚋinternalᚋrentalᚐEdge(ctx, sel, v[i])

@@ -607,7 +607,7 @@ func (ec *executionContext) _MeterComparison(ctx context.Context, sel ast.Select
 	fields := graphql.CollectFields(ec.OperationContext, sel, meterComparisonImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -656,7 +656,7 @@ func (ec *executionContext) _ModeComparison(ctx context.Context, sel ast.Selecti
 	fields := graphql.CollectFields(ec.OperationContext, sel, modeComparisonImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -704,7 +704,7 @@ func (ec *executionContext) _PeriodComparison(ctx context.Context, sel ast.Selec
 	fields := graphql.CollectFields(ec.OperationContext, sel, periodComparisonImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -757,7 +757,7 @@ func (ec *executionContext) _RunningUsage(ctx context.Context, sel ast.Selection
 	fields := graphql.CollectFields(ec.OperationContext, sel, runningUsageImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -829,7 +829,7 @@ func (ec *executionContext) _RunningUsage(ctx context.Context, sel ast.Selection
 // region    ***************************** type.gotpl *****************************
 
 func (ec *executionContext) marshalNMeterComparison2ᚕᚖmeterbookᚋinternalᚋrentalᚐMeterComparisonᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.MeterComparison) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNMeterComparison2ᚖmeterbookᚋinternalᚋrentalᚐMeterComparison(ctx, sel, v[i])
@@ -861,7 +861,7 @@ func (ec *executionContext) marshalNModeComparison2ᚖmeterbookᚋinternalᚋren
 }
 
 func (ec *executionContext) marshalNPeriodComparison2ᚕᚖmeterbookᚋinternalᚋrentalᚐPeriodComparisonᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.PeriodComparison) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNPeriodComparison2ᚖmeterbookᚋinternalᚋrentalᚐPeriodComparison(ctx, sel, v[i])

@@ -279,7 +279,7 @@ func (ec *executionContext) _SearchResult(ctx context.Context, sel ast.Selection
 	fields := graphql.CollectFields(ec.OperationContext, sel, searchResultImplementors)
 
 	out := graphql.NewFieldSet(fields)
-	deferred := graphql.DeferredGroup{}
+	deferred := graphql.NewDeferredGroup(ctx)
 	for i, field := range fields {
 		switch field.Name {
 		case "__typename":
@@ -366,7 +366,7 @@ func (ec *executionContext) marshalNSearchField2meterbookᚋinternalᚋrentalᚐ
 }
 
 func (ec *executionContext) marshalNSearchResult2ᚕᚖmeterbookᚋinternalᚋrentalᚐSearchResultᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.SearchResult) graphql.Marshaler {
-	ret := marshalList(ctx, len(v), func(ctx context.Context, i int) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
 		return ec.marshalNSearchResult2ᚖmeterbookᚋinternalᚋrentalᚐSearchResult(ctx, sel, v[i])
