@@ -56,7 +56,6 @@ type billException struct {
 }
 
 func (c *billCommand) Run(ctx context.Context, g *Globals) error {
-	steadyHeap()
 	in := rental.BillingRunStartInput{DryRun: c.DryRun}
 	if c.Through != nil {
 		day, err := calc.ParseDate("--through", *c.Through)

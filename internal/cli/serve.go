@@ -51,7 +51,6 @@ Examples:
 }
 
 func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
-	steadyHeap()
 	options := server.Options{
 		AdminKey: os.Getenv("METERBOOK_ADMIN_KEY"), Origins: c.AllowOrigin, BehindProxy: c.BehindProxy,
 		RateLimit: int(c.RateLimit), Timeout: c.RequestTimeout, Demo: c.Demo, Log: slog.New(slog.NewTextHandler(g.Stderr, nil)),
