@@ -58,6 +58,7 @@ func (d Download) Write(r *Reader, options Options, format sheet.Format, out io.
 		columns = append(columns, column)
 	}
 	t := &table{r, sheet.New(out, format, d.Title, columns)}
+	defer t.sheet.Discard()
 	if err := d.write(t, options); err != nil {
 		return err
 	}

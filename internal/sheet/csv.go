@@ -77,3 +77,5 @@ func inert(text string) string {
 	}
 	return b.String()
 }
+
+func (f *csvFile) Discard() {}

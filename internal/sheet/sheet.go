@@ -93,11 +93,13 @@ func digitsOf(decimal string) (significant, decimals int, ok bool) {
 	return significant, decimals, ok
 }
 
-// Writer takes a table row by row, and holds only a small buffer.
+// Writer takes a table row by row, and holds only a bounded part of it in memory.
 type Writer interface {
 	Row(cells ...Cell) error
 	// Close finishes the file. It leaves the underlying writer open.
 	Close() error
+	// Discard removes the temporary files of a table that will not be finished. After Close it does nothing.
+	Discard()
 }
 
 // New starts a table. Nothing is written before the first row or Close.

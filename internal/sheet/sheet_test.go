@@ -3,11 +3,15 @@ package sheet
 import (
 	"bytes"
 	"io"
+	"math/rand/v2"
+	"os"
 	"reflect"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
+	"github.com/shopspring/decimal"
 	"github.com/xuri/excelize/v2"
 )
 
@@ -112,21 +116,62 @@ func TestXLSXRunsOnToAnotherSheet(t *testing.T) {
 	}
 }
 
-func TestRowsLeaveBeforeTheEnd(t *testing.T) {
-	for _, format := range []Format{CSV, XLSX} {
-		var file bytes.Buffer
-		w := New(&file, format, "Rows", []Column{{Name: "N"}})
-		if file.Len() > 0 {
-			t.Errorf("%s: written before the first row, when a request can still be refused", format)
+func TestCSVRowsLeaveBeforeTheEnd(t *testing.T) {
+	var file bytes.Buffer
+	w := New(&file, CSV, "Rows", []Column{{Name: "N"}})
+	if file.Len() > 0 {
+		t.Error("written before the first row, when a request can still be refused")
+	}
+	for n := range 50_000 {
+		if err := w.Row(Text(strconv.Itoa(n * n))); err != nil {
+			t.Fatal(err)
 		}
-		for n := range 50_000 {
-			if err := w.Row(Text(strconv.Itoa(n * n))); err != nil {
+	}
+	early := file.Len()
+	if fill(t, w); early < file.Len()*9/10 {
+		t.Errorf("only %d of %d bytes were written before Close", early, file.Len())
+	}
+}
+
+func TestALargeWorkbookWaitsOnDiskAndLeavesNoFile(t *testing.T) {
+	folder := t.TempDir()
+	t.Setenv("TMPDIR", folder)
+	files := func() int {
+		entries, _ := os.ReadDir(folder)
+		return len(entries)
+	}
+	for name, end := range map[string]func(Writer){"closed": func(w Writer) { fill(t, w) }, "discarded": Writer.Discard} {
+		var file bytes.Buffer
+		w := New(&file, XLSX, "Rows", []Column{{Name: "N"}})
+		for range 1000 {
+			if err := w.Row(Text(strings.Repeat("x", 20_000))); err != nil {
 				t.Fatal(err)
 			}
 		}
-		early := file.Len()
-		if fill(t, w); early < file.Len()*9/10 {
-			t.Errorf("%s: only %d of %d bytes were written before Close", format, early, file.Len())
+		if files() != 1 || file.Len() > 0 {
+			t.Errorf("%d temporary files, and %d bytes written", files(), file.Len())
+		}
+		if end(w); files() > 0 {
+			t.Errorf("a file is left when it is %s", name)
+		}
+	}
+}
+
+func TestXLSXLosesNoDigit(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	var rows [][]Cell
+	for range 5000 {
+		rows = append(rows, []Cell{Number(decimal.New(random.Int64N(1e15), -random.Int32N(mostDecimals+1)).String())})
+	}
+	var file bytes.Buffer
+	fill(t, New(&file, XLSX, "Rows", []Column{{Name: "N"}}), rows...)
+	stored, err := open(t, &file).GetRows("Rows", excelize.Options{RawCellValue: true})
+	if err != nil || len(stored) != 1+len(rows) {
+		t.Fatalf("%d rows: %v", len(stored), err)
+	}
+	for i, row := range rows {
+		if stored[i+1][0] != row[0].text {
+			t.Errorf("%s is stored as %s", row[0].text, stored[i+1][0])
 		}
 	}
 }

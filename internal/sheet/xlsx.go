@@ -2,184 +2,193 @@ package sheet
 
 import (
 	"archive/zip"
-	"bufio"
-	"compress/flate"
-	"encoding/xml"
+	"cmp"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/xuri/excelize/v2"
 )
 
 const (
-	// sheetRows is all that Excel shows. Further rows go on to another sheet.
-	sheetRows = 1 << 20
 	// exactDigits is all that a spreadsheet's floating point keeps. A longer number is written as text.
-	exactDigits = 15
+	exactDigits  = 15
+	mostDecimals = 8
 	// cellBytes keeps text within the 32,767 characters past which Excel calls the file damaged.
 	cellBytes = 32_000
 )
 
-// workbook writes the file format itself, because excelize holds a sheet back until it is
-// complete and takes numbers only as floats.
+// The number formats of cells that are not numbers.
+const (
+	textFormat = "@"
+	dateFormat = `yyyy\-mm\-dd`
+	timeFormat = `yyyy\-mm\-dd\ hh:mm:ss`
+)
+
+// workbook writes xlsx. excelize gathers the rows, in a temporary file once they are many, and sends nothing before Close.
 type workbook struct {
-	zip     *zip.Writer
-	body    *bufio.Writer
+	out     io.Writer
 	title   string
 	columns []Column
+	// rowsPerSheet is all that Excel shows. Further rows go on to another sheet.
+	rowsPerSheet int
 
-	sheets, rows, rowsPerSheet int
-	row                        []byte
+	file *excelize.File
+	// styles has excelize's number for each number format used so far.
+	styles map[string]int
+	// sheet is the latest of the sheets, and holds rows.
+	sheet        *excelize.StreamWriter
+	sheets, rows int
 }
 
 func newWorkbook(out io.Writer, title string, columns []Column) *workbook {
-	archive := zip.NewWriter(out)
-	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
-	return &workbook{zip: archive, title: title, columns: columns, rowsPerSheet: sheetRows}
+	return &workbook{
+		out: out, title: title, columns: columns, rowsPerSheet: excelize.TotalRows,
+		file: excelize.NewFile(), styles: map[string]int{},
+	}
 }
 
 func (w *workbook) Row(cells ...Cell) error {
-	if w.sheets == 0 || w.rows == w.rowsPerSheet {
+	if w.sheet == nil || w.rows == w.rowsPerSheet {
 		if err := w.nextSheet(); err != nil {
-			return err
+			return fmt.Errorf("starting a sheet: %w", err)
 		}
 	}
-	w.startRow()
+	row := make([]any, len(cells))
 	for i, c := range cells {
-		w.cell(i, c)
+		if c.text == "" {
+			continue
+		}
+		value, format := c.inSpreadsheet()
+		style, err := w.style(format)
+		if err != nil {
+			return fmt.Errorf("adding the cell format %s: %w", format, err)
+		}
+		row[i] = excelize.Cell{StyleID: style, Value: value}
 	}
-	return w.endRow()
+	return w.addRow(row)
 }
 
 func (w *workbook) Close() error {
-	if w.sheets == 0 {
+	defer w.Discard()
+	if w.sheet == nil {
 		if err := w.nextSheet(); err != nil {
-			return err
+			return fmt.Errorf("starting a sheet: %w", err)
 		}
 	}
-	if err := w.endSheet(); err != nil {
-		return err
+	if err := w.sheet.Flush(); err != nil {
+		return fmt.Errorf("ending a sheet: %w", err)
 	}
-	for _, p := range packageParts(w.title, w.sheets) {
-		part, err := w.zip.Create(p.path)
-		if err != nil {
-			return err
-		}
-		if _, err := io.WriteString(part, xml.Header+p.xml); err != nil {
-			return err
-		}
-	}
-	return w.zip.Close()
+	// Left to itself, excelize would build the whole archive in memory before it wrote any.
+	w.file.SetZipWriter(func(io.Writer) excelize.ZipWriter { return zip.NewWriter(w.out) })
+	return w.file.Write(io.Discard)
 }
 
-func (w *workbook) nextSheet() error {
-	if w.sheets > 0 {
-		if err := w.endSheet(); err != nil {
-			return err
-		}
+func (w *workbook) Discard() {
+	_ = w.file.Close() // nothing more can be done about a temporary file that stays
+}
+
+func (w *workbook) addRow(row []any) error {
+	w.rows++
+	return w.sheet.SetRow("A"+strconv.Itoa(w.rows), row)
+}
+
+func (w *workbook) nextSheet() (err error) {
+	w.sheets++
+	w.rows = 0
+	name := sheetName(w.title, w.sheets)
+	if w.sheet == nil {
+		err = w.file.SetSheetName(w.file.GetSheetName(0), name)
+	} else {
+		_, err = w.file.NewSheet(name)
+		err = cmp.Or(err, w.sheet.Flush())
 	}
-	w.sheets, w.rows = w.sheets+1, 0
-	part, err := w.zip.Create(fmt.Sprintf("xl/worksheets/sheet%d.xml", w.sheets))
 	if err != nil {
 		return err
 	}
-	w.body = bufio.NewWriterSize(part, 32<<10)
-	head := []byte(xml.Header + `<worksheet xmlns="` + mainSpace + `"><sheetViews><sheetView workbookViewId="0">` +
-		`<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>`)
-	for i, c := range w.columns {
-		head = fmt.Appendf(head, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, max(c.Width, len(c.Name), 11)+2)
-	}
-	if _, err := w.body.Write(append(head, "</cols><sheetData>"...)); err != nil {
+	w.sheet, err = w.file.NewStreamWriter(name)
+	if err != nil {
 		return err
 	}
-	w.startRow()
-	for i, c := range w.columns {
-		w.text(i, headingStyle, c.Name)
-	}
-	return w.endRow()
+	return w.addHeadings()
 }
 
-func (w *workbook) endSheet() error {
-	if _, err := w.body.WriteString("</sheetData></worksheet>"); err != nil {
+func (w *workbook) addHeadings() error {
+	bold, err := w.file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true, Family: "Calibri", Size: 11}})
+	if err != nil {
 		return err
 	}
-	return w.body.Flush()
+	headings := make([]any, len(w.columns))
+	for i, c := range w.columns {
+		headings[i] = excelize.Cell{StyleID: bold, Value: c.Name}
+		width := max(c.Width, len(c.Name), 11) + 2
+		if err := w.sheet.SetColWidth(i+1, i+1, float64(width)); err != nil {
+			return err
+		}
+	}
+	frozen := &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
+	if err := w.sheet.SetPanes(frozen); err != nil {
+		return err
+	}
+	return w.addRow(headings)
 }
 
-func (w *workbook) startRow() {
-	w.rows++
-	w.row = append(strconv.AppendInt(append(w.row[:0], `<row r="`...), int64(w.rows), 10), `">`...)
+func (w *workbook) style(format string) (style int, err error) {
+	if style, known := w.styles[format]; known {
+		return style, nil
+	}
+	wanted := &excelize.Style{CustomNumFmt: &format}
+	if format == textFormat {
+		wanted = &excelize.Style{NumFmt: 49} // Excel's own Text, which stays text when someone edits the cell
+	}
+	style, err = w.file.NewStyle(wanted)
+	w.styles[format] = style
+	return style, err
 }
 
-func (w *workbook) endRow() error {
-	w.row = append(w.row, "</row>"...)
-	_, err := w.body.Write(w.row)
-	return err
-}
-
-func (w *workbook) cell(column int, c Cell) {
+// inSpreadsheet gives a cell's value and number format. What a spreadsheet would alter becomes text.
+func (c Cell) inSpreadsheet() (value any, format string) {
 	switch c.kind {
 	case numberCell:
-		if significant, decimals, _ := digitsOf(c.text); significant <= exactDigits && decimals <= mostDecimals {
-			w.value(column, numberStyles+decimals, c.text)
-			return
+		// A float64 prints back as the same digits, as long as there are at most 15.
+		significant, decimals, _ := digitsOf(c.text)
+		number, err := strconv.ParseFloat(c.text, 64)
+		if err == nil && significant <= exactDigits && decimals <= mostDecimals {
+			return number, strings.TrimSuffix("0."+strings.Repeat("0", decimals), ".")
 		}
 	case dateCell:
-		if days, ok := serial(time.DateOnly, c.text); ok {
-			w.value(column, dateStyle, days)
-			return
+		if days, ok := dayCount(time.DateOnly, c.text); ok {
+			return days, dateFormat
 		}
 	case timeCell:
-		if days, ok := serial(time.DateTime, c.text); ok {
-			w.value(column, timeStyle, days)
-			return
+		if days, ok := dayCount(time.DateTime, c.text); ok {
+			return days, timeFormat
 		}
 	case textCell:
 	}
-	if c.text != "" {
-		w.text(column, textStyle, c.text)
+	if len(c.text) > cellBytes {
+		return strings.ToValidUTF8(c.text[:cellBytes], "") + "…", textFormat
 	}
+	return c.text, textFormat
 }
 
-// serial gives a spreadsheet's count of days, which is wrong before March 1900.
-func serial(layout, text string) (string, bool) {
+// dayCount gives a time as a spreadsheet holds it. That is wrong before March 1900.
+func dayCount(layout, text string) (days float64, ok bool) {
 	const daysTo1970, firstSound = 25569, 61
 	t, err := time.Parse(layout, text)
-	days := float64(t.Unix())/(24*60*60) + daysTo1970
-	return strconv.FormatFloat(days, 'f', -1, 64), err == nil && days >= firstSound
+	days = float64(t.Unix())/(24*60*60) + daysTo1970
+	return days, err == nil && days >= firstSound
 }
 
-func (w *workbook) open(column, style int) {
-	w.row = appendColumn(append(w.row, `<c r="`...), column)
-	w.row = strconv.AppendInt(w.row, int64(w.rows), 10)
-	w.row = strconv.AppendInt(append(w.row, `" s="`...), int64(style), 10)
-}
-
-func (w *workbook) value(column, style int, number string) {
-	w.open(column, style)
-	w.row = append(append(append(w.row, `"><v>`...), number...), "</v></c>"...)
-}
-
-func (w *workbook) text(column, style int, text string) {
-	if len(text) > cellBytes {
-		text = strings.ToValidUTF8(text[:cellBytes], "") + "…"
+// sheetName keeps to Excel's rules: at most 31 characters, and none of those that references use.
+func sheetName(title string, n int) string {
+	words := strings.FieldsFunc(title, func(r rune) bool { return strings.ContainsRune(` []:*?/\'`, r) })
+	name := []rune(strings.Join(words, " "))
+	name = name[:min(len(name), 26)]
+	if n == 1 && len(name) > 0 {
+		return string(name)
 	}
-	w.open(column, style)
-	// A reader takes _x0041_ for an escaped letter, unless its underscore is escaped too.
-	text = escaped(strings.ReplaceAll(text, "_x", "_x005F_x"))
-	w.row = append(append(append(w.row, `" t="inlineStr"><is><t xml:space="preserve">`...), text...), "</t></is></c>"...)
-}
-
-func appendColumn(name []byte, column int) []byte {
-	if column >= 26 {
-		name = appendColumn(name, column/26-1)
-	}
-	return append(name, byte('A'+column%26))
-}
-
-func escaped(text string) string {
-	var b strings.Builder
-	_ = xml.EscapeText(&b, []byte(text)) // a Builder does not fail
-	return b.String()
+	return strings.TrimSpace(fmt.Sprintf("%s %d", string(name), n))
 }
