@@ -150,8 +150,8 @@ func returns(b *testing.B, meterbook program, used, bare string) []*posting {
 }
 
 func (p program) overHTTP(b *testing.B, target string) (post func(n int) error, stop func()) {
-	c, stop := p.serve(b, target)
-	return func(n int) error { return c.expect(billed, returnMutation, unitNumber(n)) }, stop
+	c, stopServer := p.serve(b, target)
+	return func(n int) error { return c.expect(billed, returnMutation, unitNumber(n)) }, func() { stopServer() }
 }
 
 // directly calls the service as the server would, and so compares like with like: the baseline has no HTTP either.

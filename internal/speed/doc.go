@@ -1,3 +1,3 @@
-// Package speed holds the benchmark that scripts/benchmark runs, and nothing else. It builds the
-// program and measures it from outside, as a command and over HTTP, each time beside a baseline.
+// Package speed holds the benchmarks that scripts/benchmark and scripts/compare run, and nothing else. They
+// measure the program from outside, as a command and over HTTP, beside bare SQL or an earlier program.
 package speed

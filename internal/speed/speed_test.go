@@ -77,13 +77,13 @@ func measure(b *testing.B, meterbook program, s store) {
 // figures are by unit.
 type figures map[string]float64
 
-func report(b *testing.B, name string, f figures) {
-	b.Run(name, func(b *testing.B) {
-		b.ReportMetric(0, "ns/op") // which hides it
-		for unit, value := range f {
-			b.ReportMetric(value, unit)
-		}
-	})
+func report(b *testing.B, name string, f figures) { b.Run(name, f.report) }
+
+func (f figures) report(b *testing.B) {
+	b.ReportMetric(0, "ns/op") // which hides it
+	for unit, value := range f {
+		b.ReportMetric(value, unit)
+	}
 }
 
 func ratio(a, b time.Duration) float64 { return a.Seconds() / b.Seconds() }
