@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 
+	"meterbook/db/internal/engine"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
@@ -14,15 +15,15 @@ const apiKeyColumns = `id, name, role, prefix, created_at, revoked_at`
 // APIKeys lists them by name.
 func (tx *Tx) APIKeys() ([]*rental.APIKey, error) {
 	var keys []*rental.APIKey
-	err := tx.all(&keys, `SELECT `+apiKeyColumns+` FROM api_keys ORDER BY name`)
+	err := tx.sql.Select(&keys, `SELECT `+apiKeyColumns+` FROM api_keys ORDER BY name`)
 	return keys, err
 }
 
 // AddAPIKey sets the key's id.
 func (tx *Tx) AddAPIKey(k *rental.APIKey, secretHash string) (err error) {
-	k.ID, err = tx.insertID(`INSERT INTO api_keys (name, role, prefix, secret_hash, created_at) VALUES ($1, $2, $3, $4, $5)`,
+	k.ID, err = tx.sql.InsertID(`INSERT INTO api_keys (name, role, prefix, secret_hash, created_at) VALUES ($1, $2, $3, $4, $5)`,
 		k.Name, k.Role, k.Prefix, secretHash, k.CreatedAt)
-	if isUnique(err) {
+	if engine.IsUnique(err) {
 		return refusal.New(refusal.Taken, "name", "There is already a key called %q, perhaps a revoked one. Choose another name.", k.Name)
 	}
 	return err
@@ -31,7 +32,7 @@ func (tx *Tx) AddAPIKey(k *rental.APIKey, secretHash string) (err error) {
 // RevokeAPIKey keeps the time of an earlier revocation.
 func (tx *Tx) RevokeAPIKey(id rental.ID, now rental.Time) (*rental.APIKey, error) {
 	var key rental.APIKey
-	err := tx.get(&key, `UPDATE api_keys SET revoked_at = coalesce(revoked_at, $2) WHERE id = $1 RETURNING `+apiKeyColumns, id, now)
+	err := tx.sql.Get(&key, `UPDATE api_keys SET revoked_at = coalesce(revoked_at, $2) WHERE id = $1 RETURNING `+apiKeyColumns, id, now)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, refusal.New(refusal.NotFound, "id", "There is no key with id %s.", id)
 	}

@@ -10,12 +10,12 @@ import (
 )
 
 // AddAuditEntry records who did what.
-func (tx *Tx) AddAuditEntry(e rental.AuditEntry) {
+func (tx *Tx) AddAuditEntry(e rental.AuditEntry) error {
 	lines := make([]string, len(e.Overrides))
 	for i, warning := range e.Overrides {
 		lines[i] = strings.ReplaceAll(warning, "\n", " ")
 	}
-	tx.later(`INSERT INTO audit_entries (at, actor, action, subject, input, overrides) VALUES ($1, $2, $3, $4, $5, $6)`,
+	return tx.sql.Exec(`INSERT INTO audit_entries (at, actor, action, subject, input, overrides) VALUES ($1, $2, $3, $4, $5, $6)`,
 		e.At, e.Actor, e.Action, e.Subject, e.Input, strings.Join(lines, "\n"))
 }
 
@@ -36,7 +36,7 @@ func (tx *Tx) AuditEntries(f rental.AuditFilter, before rental.ID, limit int) ([
 	narrow(f.OverridesOnly, "overrides <>", "")
 
 	var entries []*rental.AuditEntry
-	err := tx.each(query+" ORDER BY id DESC LIMIT $1", args, func(rows *sqlx.Rows) error {
+	err := tx.sql.Each(query+" ORDER BY id DESC LIMIT $1", args, func(rows *sqlx.Rows) error {
 		var (
 			e         rental.AuditEntry
 			overrides string

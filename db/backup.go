@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+
+	"meterbook/db/internal/engine"
 )
 
 // Backup copies one snapshot of a SQLite file, which may be in use, to a new file.
@@ -34,7 +36,7 @@ func Backup(ctx context.Context, source, destination string) (err error) {
 			_ = os.Remove(partial.Name())
 		}
 	}()
-	live := sqlitePool(source, "mode=rw&_pragma=busy_timeout(60000)", 1)
+	live := engine.SQLitePool(source, "mode=rw&_pragma=busy_timeout(60000)", 1)
 	_, err = live.ExecContext(ctx, `VACUUM INTO $1`, partial.Name())
 	if err := errors.Join(err, live.Close()); err != nil {
 		return fmt.Errorf("copying %s: %w", source, err)
@@ -46,7 +48,7 @@ func Backup(ctx context.Context, source, destination string) (err error) {
 }
 
 func checkCopy(ctx context.Context, path string) error {
-	copied := sqlitePool(path, "mode=ro", 1)
+	copied := engine.SQLitePool(path, "mode=ro", 1)
 	var verdict string
 	err := copied.GetContext(ctx, &verdict, `SELECT quick_check FROM pragma_quick_check, (SELECT max(id) FROM goose_db_version)`)
 	if err == nil && verdict != "ok" {

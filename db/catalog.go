@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"meterbook/db/internal/rowmap"
 	"meterbook/internal/rental"
 )
 
@@ -24,13 +25,15 @@ var (
 )
 
 // ID is 0 for a row that is not stored.
-func (t Table[T]) ID(row *T) rental.ID { return idOf(row) }
+func (t Table[T]) ID(row *T) rental.ID { return rowmap.ID(row) }
 
 // Lock gives a row that nobody else can change before the commit, or nil.
 func (t Table[T]) Lock(tx *Tx, id rental.ID) (*T, error) {
-	tx.lockLedger()
+	if err := tx.sql.LockLedger(); err != nil {
+		return nil, err
+	}
 	row := new(T)
-	err := tx.get(row, `SELECT * FROM `+t.name+` WHERE id = $1`, id)
+	err := tx.sql.Get(row, `SELECT * FROM `+t.name+` WHERE id = $1`, id)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, nil
 	}
@@ -43,51 +46,62 @@ func (t Table[T]) Add(tx *Tx, rows ...*T) error {
 	if len(rows) == 0 {
 		return nil
 	}
-	tx.lockLedger()
+	if err := tx.sql.LockLedger(); err != nil {
+		return err
+	}
 	var last rental.ID
-	if err := tx.get(&last, `UPDATE counters SET last_row = last_row + $1 RETURNING last_row`, len(rows)); err != nil {
+	if err := tx.sql.Get(&last, `UPDATE counters SET last_row = last_row + $1 RETURNING last_row`, len(rows)); err != nil {
 		return err
 	}
 	for i, row := range rows {
-		setID(row, last-rental.ID(len(rows)-1-i))
+		rowmap.SetID(row, last-rental.ID(len(rows)-1-i))
 	}
 	return insertStructs(tx, t.name, rows)
 }
 
 // Save writes a row, which it adds if it has no id.
 func (t Table[T]) Save(tx *Tx, row *T) error {
-	if idOf(row) == 0 {
+	if rowmap.ID(row) == 0 {
 		return t.Add(tx, row)
 	}
-	changed, err := encode([]*T{row}, layoutOf[T]().forUpdate(nil))
+	changed, err := rowmap.ForUpdate([]*T{row})
 	if err != nil {
 		return err
 	}
-	return tx.updateRows(t.name, changed.columns, changed.rows)
+	return tx.sql.UpdateRows(t.name, changed.Columns, changed.Rows)
+}
+
+// insertStructs adds rows with every column that their type has.
+func insertStructs[T any](tx *Tx, table string, rows []*T) error {
+	added, err := rowmap.ForInsert(rows)
+	if err != nil {
+		return err
+	}
+	return tx.sql.InsertRows(table, added.Columns, added.Rows)
 }
 
 // Delete takes a row away for good.
 func (t Table[T]) Delete(tx *Tx, id rental.ID) error {
-	return tx.exec(`DELETE FROM `+t.name+` WHERE id = $1`, id)
+	return tx.sql.Exec(`DELETE FROM `+t.name+` WHERE id = $1`, id)
 }
 
 // DeleteMetersOf takes away a unit's meters, which must have no readings, and their service intervals.
 func (tx *Tx) DeleteMetersOf(equipmentID rental.ID) error {
-	if err := tx.exec(`DELETE FROM service_intervals WHERE meter_id IN (SELECT id FROM meters WHERE equipment_id = $1)`, equipmentID); err != nil {
+	if err := tx.sql.Exec(`DELETE FROM service_intervals WHERE meter_id IN (SELECT id FROM meters WHERE equipment_id = $1)`, equipmentID); err != nil {
 		return err
 	}
-	return tx.exec(`DELETE FROM meters WHERE equipment_id = $1`, equipmentID)
+	return tx.sql.Exec(`DELETE FROM meters WHERE equipment_id = $1`, equipmentID)
 }
 
 // DeleteIntervalsOf takes away a meter's service intervals.
 func (tx *Tx) DeleteIntervalsOf(meterID rental.ID) error {
-	return tx.exec(`DELETE FROM service_intervals WHERE meter_id = $1`, meterID)
+	return tx.sql.Exec(`DELETE FROM service_intervals WHERE meter_id = $1`, meterID)
 }
 
 // MeterWasRead counts estimates and superseded readings too.
 func (tx *Tx) MeterWasRead(meterID rental.ID) (bool, error) {
 	var read bool
-	err := tx.get(&read, `SELECT EXISTS (SELECT 1 FROM readings WHERE meter_id = $1)`, meterID)
+	err := tx.sql.Get(&read, `SELECT EXISTS (SELECT 1 FROM readings WHERE meter_id = $1)`, meterID)
 	return read, err
 }
 
@@ -95,7 +109,7 @@ func (tx *Tx) MeterWasRead(meterID rental.ID) (bool, error) {
 func (tx *Tx) LastCustomerNumber(prefix string, digits int) (int, error) {
 	var keys []string
 	// Numbers typed by hand may lie among ours, so a few are read.
-	err := tx.all(&keys, `SELECT number_key FROM customers WHERE number_key BETWEEN $1 AND $2 AND length(number_key) = $3
+	err := tx.sql.Select(&keys, `SELECT number_key FROM customers WHERE number_key BETWEEN $1 AND $2 AND length(number_key) = $3
 		ORDER BY number_key DESC LIMIT 20`, prefix+strings.Repeat("0", digits), prefix+strings.Repeat("9", digits), len(prefix)+digits)
 	for _, key := range keys {
 		if n, notNumber := strconv.Atoi(key[len(prefix):]); notNumber == nil {
@@ -103,4 +117,16 @@ func (tx *Tx) LastCustomerNumber(prefix string, digits int) (int, error) {
 		}
 	}
 	return 0, err
+}
+
+// ContractsOnPlan gives the contracts that have a running meter on a rate plan.
+func (tx *Tx) ContractsOnPlan(planID rental.ID) (ids []rental.ID, err error) {
+	err = tx.sql.Select(&ids, `SELECT DISTINCT coalesce(c.master_id, c.id) FROM contract_meters m JOIN contracts c ON c.id = m.contract_id
+		WHERE m.rate_plan_id = $1 AND m.starts_at IS NOT NULL AND m.ends_at IS NULL ORDER BY 1`, planID)
+	return ids, err
+}
+
+// SavePlanPrices stores a rate plan's new price changes.
+func (tx *Tx) SavePlanPrices(p *rental.RatePlan) error {
+	return tx.sql.Exec("UPDATE rate_plans SET plan = $2 WHERE id = $1", p.ID, p.Plan)
 }

@@ -15,7 +15,7 @@ import (
 
 // Format is the number of the last migration.
 func (d *DB) Format(ctx context.Context) (format int, err error) {
-	err = d.readers.GetContext(ctx, &format, `SELECT max(version_id) FROM goose_db_version`)
+	err = d.sql.Get(ctx, &format, `SELECT max(version_id) FROM goose_db_version`)
 	return format, err
 }
 
@@ -32,7 +32,7 @@ func (d *DB) Tables(ctx context.Context) (sizes []TableSize, err error) {
 // Booleans are '0' and '1'.
 func (d *DB) Literals(ctx context.Context, table string) (lines []string, err error) {
 	err = d.Read(ctx, func(tx *Tx) error {
-		return tx.each(`SELECT * FROM `+table, nil, func(rows *sqlx.Rows) error {
+		return tx.sql.Each(`SELECT * FROM `+table, nil, func(rows *sqlx.Rows) error {
 			row, err := rows.SliceScan()
 			cells := make([]string, len(row))
 			for i, value := range row {
@@ -109,11 +109,11 @@ func Load(ctx context.Context, target, script string) (err error) {
 		return err
 	}
 	return d.Write(ctx, func(tx *Tx) error {
-		if !d.postgres {
+		if !d.Postgres() {
 			return tx.Script(forSQLite.Replace(script))
 		}
 		var tables []string
-		err := errors.Join(tx.Script(forPostgres.Replace(script)), tx.all(&tables, `SELECT tablename FROM pg_tables WHERE schemaname = 'public'`))
+		err := errors.Join(tx.Script(forPostgres.Replace(script)), tx.sql.Select(&tables, `SELECT tablename FROM pg_tables WHERE schemaname = 'public'`))
 		for _, table := range tables {
 			err = errors.Join(err, tx.advanceIdentity(table))
 		}
@@ -124,7 +124,9 @@ func Load(ctx context.Context, target, script string) (err error) {
 // Structure lists a SQLite database's definitions, without their comments and spacing.
 func (d *DB) Structure(ctx context.Context) ([]string, error) {
 	var definitions []string
-	err := d.readers.SelectContext(ctx, &definitions, `SELECT sql FROM sqlite_schema WHERE sql IS NOT NULL`)
+	err := d.Read(ctx, func(tx *Tx) error {
+		return tx.sql.Select(&definitions, `SELECT sql FROM sqlite_schema WHERE sql IS NOT NULL`)
+	})
 	for i, definition := range definitions {
 		var words []string
 		for line := range strings.Lines(definition) {

@@ -4,7 +4,7 @@ import "meterbook/internal/rental"
 
 // LastEventID is 0 while there are no events.
 func (tx *Tx) LastEventID() (id rental.ID, err error) {
-	err = tx.get(&id, `SELECT coalesce(max(id), 0) FROM events`)
+	err = tx.sql.Get(&id, `SELECT coalesce(max(id), 0) FROM events`)
 	return id, err
 }
 
@@ -16,8 +16,8 @@ func (tx *Tx) EventsAfter(after rental.ID, kinds []rental.EventKind, limit int) 
 		for i, kind := range kinds {
 			names[i] = string(kind)
 		}
-		query, args = query+` AND kind`+tx.among(3), append(args, tx.textList(names))
+		query, args = query+` AND kind`+tx.sql.Among(3), append(args, tx.sql.TextList(names))
 	}
-	err = tx.all(&events, query+` ORDER BY id LIMIT $2`, args...)
+	err = tx.sql.Select(&events, query+` ORDER BY id LIMIT $2`, args...)
 	return events, err
 }

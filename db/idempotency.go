@@ -11,16 +11,16 @@ type KeyUse struct {
 // ClaimKey takes an idempotency key and gives nil, or gives its earlier use.
 // While another transaction holds the key, the unique index makes this one wait.
 func (tx *Tx) ClaimKey(actor, key, inputHash string, now rental.Time) (*KeyUse, error) {
-	claimed, err := tx.affected(`INSERT INTO idempotency_keys (actor, name, input_hash, answer, created_at)
+	claimed, err := tx.sql.Affected(`INSERT INTO idempotency_keys (actor, name, input_hash, answer, created_at)
 		VALUES ($1, $2, $3, '', $4) ON CONFLICT DO NOTHING`, actor, key, inputHash, now)
 	if err != nil || claimed == 1 {
 		return nil, err
 	}
 	var use KeyUse
-	return &use, tx.get(&use, `SELECT input_hash, answer FROM idempotency_keys WHERE actor = $1 AND name = $2`, actor, key)
+	return &use, tx.sql.Get(&use, `SELECT input_hash, answer FROM idempotency_keys WHERE actor = $1 AND name = $2`, actor, key)
 }
 
 // SaveAnswer keeps the answer for retries of a claimed key.
-func (tx *Tx) SaveAnswer(actor, key, answer string) {
-	tx.later(`UPDATE idempotency_keys SET answer = $3 WHERE actor = $1 AND name = $2`, actor, key, answer)
+func (tx *Tx) SaveAnswer(actor, key, answer string) error {
+	return tx.sql.Exec(`UPDATE idempotency_keys SET answer = $3 WHERE actor = $1 AND name = $2`, actor, key, answer)
 }

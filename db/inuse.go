@@ -50,7 +50,7 @@ func (tx *Tx) ProductClassUser(id rental.ID) (string, error) {
 // RatePlanUser names a model or contract that has the plan.
 func (tx *Tx) RatePlanUser(id rental.ID) (string, error) {
 	var models []*rental.EquipmentModel
-	if err := tx.all(&models, `SELECT * FROM equipment_models ORDER BY id`); err != nil {
+	if err := tx.sql.Select(&models, `SELECT * FROM equipment_models ORDER BY id`); err != nil {
 		return "", err
 	}
 	for _, model := range models {
@@ -88,6 +88,6 @@ func (tx *Tx) MeterUser(m *rental.Meter) (string, error) {
 
 func (tx *Tx) firstUser(args []any, selections ...string) (string, error) {
 	var user string
-	err := tx.get(&user, `SELECT coalesce((SELECT `+strings.Join(selections, ` LIMIT 1), (SELECT `)+` LIMIT 1), '')`, args...)
+	err := tx.sql.Get(&user, `SELECT coalesce((SELECT `+strings.Join(selections, ` LIMIT 1), (SELECT `)+` LIMIT 1), '')`, args...)
 	return user, err
 }

@@ -109,7 +109,7 @@ func (l Listing[T]) Page(tx *Tx, page rental.PageRequest) (*rental.Connection[T]
 	}
 	var rows []*T
 	query := "SELECT *" + l.from() + l.orderBy("") + " LIMIT $" + strconv.Itoa(len(l.args)+1)
-	if err := tx.all(&rows, query, append(slices.Clip(l.args), page.First+1)...); err != nil {
+	if err := tx.sql.Select(&rows, query, append(slices.Clip(l.args), page.First+1)...); err != nil {
 		return nil, err
 	}
 	return l.connect(rows, page), nil
@@ -118,7 +118,7 @@ func (l Listing[T]) Page(tx *Tx, page rental.PageRequest) (*rental.Connection[T]
 // Count gives the length of the whole list.
 func (l Listing[T]) Count(tx *Tx) (int, error) {
 	var n int
-	err := tx.get(&n, "SELECT count(*)"+l.from(), l.args...)
+	err := tx.sql.Get(&n, "SELECT count(*)"+l.from(), l.args...)
 	return n, err
 }
 
@@ -134,7 +134,7 @@ func (l Listing[T]) under(condition string, parent func(*T) rental.ID) Sublistin
 
 // parents makes a table of the ids in argument n.
 func (tx *Tx) parents(n int) string {
-	if tx.postgres {
+	if tx.sql.Postgres() {
 		return " FROM unnest(CAST($" + strconv.Itoa(n) + " AS BIGINT[])) AS parent (value)"
 	}
 	return " FROM json_each($" + strconv.Itoa(n) + ") AS parent"
@@ -148,12 +148,12 @@ func (s Sublisting[T]) Pages(tx *Tx, parents []rental.ID, page rental.PageReques
 	}
 	one := l.from() + l.orderBy("") + " LIMIT $" + strconv.Itoa(len(l.args)+1)
 	join := " CROSS JOIN " + l.table + " AS item ON item.id IN (SELECT id" + one + ")"
-	if tx.postgres {
+	if tx.sql.Postgres() {
 		join = " CROSS JOIN LATERAL (SELECT *" + one + ") AS item"
 	}
 	var rows []*T
 	query := "SELECT item.*" + tx.parents(len(l.args)+2) + join + l.orderBy("item.")
-	if err := tx.all(&rows, query, append(slices.Clip(l.args), page.First+1, tx.list(parents))...); err != nil {
+	if err := tx.sql.Select(&rows, query, append(slices.Clip(l.args), page.First+1, tx.sql.List(parents))...); err != nil {
 		return nil, err
 	}
 	byParent := make(map[rental.ID][]*T, len(parents))
@@ -174,7 +174,7 @@ func (s Sublisting[T]) Counts(tx *Tx, parents []rental.ID) (map[rental.ID]int, e
 		Total int
 	}
 	query := "SELECT parent.value AS id, (SELECT count(*)" + s.list.from() + ") AS total" + tx.parents(len(s.list.args)+1)
-	err := tx.all(&rows, query, append(slices.Clip(s.list.args), tx.list(parents))...)
+	err := tx.sql.Select(&rows, query, append(slices.Clip(s.list.args), tx.sql.List(parents))...)
 	counts := make(map[rental.ID]int, len(rows))
 	for _, row := range rows {
 		counts[row.ID] = row.Total

@@ -20,7 +20,7 @@ type Lookup[T any] struct {
 // Rows runs the lookup.
 func (l Lookup[T]) Rows(tx *Tx, ids []rental.ID) ([]*T, error) {
 	var rows []*T
-	err := tx.all(&rows, strings.ReplaceAll(l.query, "AMONG", tx.among(1)), tx.list(ids))
+	err := tx.sql.Select(&rows, strings.ReplaceAll(l.query, "AMONG", tx.sql.Among(1)), tx.sql.List(ids))
 	return rows, err
 }
 
@@ -168,8 +168,8 @@ func (tx *Tx) OpenAmounts(contractIDs []rental.ID) (map[rental.ID]map[rental.ID]
 // CustomerBalances adds up what is due on each customer's contracts.
 func (tx *Tx) CustomerBalances(customerIDs []rental.ID) (map[rental.ID]calc.Amount, error) {
 	var contracts []*rental.Contract
-	err := tx.all(&contracts, `SELECT customer_id, status, invoiced, paid, deposits FROM contracts
-		WHERE customer_id`+tx.among(1)+`AND `+contractHasBalance, tx.list(customerIDs))
+	err := tx.sql.Select(&contracts, `SELECT customer_id, status, invoiced, paid, deposits FROM contracts
+		WHERE customer_id`+tx.sql.Among(1)+`AND `+contractHasBalance, tx.sql.List(customerIDs))
 	balances := map[rental.ID]calc.Amount{}
 	for _, c := range contracts {
 		balances[c.CustomerID] = calc.Sum(balances[c.CustomerID], c.BalanceDue())

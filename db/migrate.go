@@ -11,6 +11,8 @@ import (
 
 	"github.com/pressly/goose/v3"
 	"github.com/riverqueue/river/rivermigrate"
+
+	"meterbook/db/internal/engine"
 )
 
 //go:embed migrations/*.sql
@@ -59,7 +61,7 @@ func (d *DB) migrate(ctx context.Context, target string) error {
 
 func (d *DB) migrations() (*goose.Provider, error) {
 	dialect, rewrite := goose.DialectSQLite3, forSQLite
-	if d.postgres {
+	if d.Postgres() {
 		dialect, rewrite = goose.DialectPostgres, forPostgres
 	}
 	files, err := fs.ReadDir(migrations, "migrations")
@@ -74,14 +76,14 @@ func (d *DB) migrations() (*goose.Provider, error) {
 		}
 		rewritten[file.Name()] = &fstest.MapFile{Data: []byte(rewrite.Replace(string(text)))}
 	}
-	return goose.NewProvider(dialect, d.writer.DB, rewritten)
+	return goose.NewProvider(dialect, d.sql.WriterPool(), rewritten)
 }
 
 // lockMigrations makes programs that start together migrate one after the other.
 // Both kinds of lock are a transaction left open, so they end with the process.
 func (d *DB) lockMigrations(ctx context.Context, target string) (unlock func(), err error) {
-	if d.postgres {
-		tx, err := d.writer.BeginTx(ctx, nil)
+	if d.Postgres() {
+		tx, err := d.sql.WriterPool().BeginTx(ctx, nil)
 		if err != nil {
 			return nil, err
 		}
@@ -94,7 +96,7 @@ func (d *DB) lockMigrations(ctx context.Context, target string) (unlock func(), 
 	}
 	// The migrations need the database's own lock, so an empty one beside it lends us its lock.
 	path := target + "-lock"
-	lock := sqlitePool(path, "_pragma=busy_timeout(600000)&_pragma=journal_mode(OFF)&_txlock=exclusive", 1)
+	lock := engine.SQLitePool(path, "_pragma=busy_timeout(600000)&_pragma=journal_mode(OFF)&_txlock=exclusive", 1)
 	tx, err := lock.BeginTx(ctx, nil)
 	if err != nil {
 		_ = lock.Close()

@@ -58,7 +58,7 @@ func emptyTables(ctx context.Context) (sizes []TableSize, err error) {
 // tableSizes lists SQLite's tables of the business, in the order that they were made.
 func (tx *Tx) tableSizes() ([]TableSize, error) {
 	var sizes []TableSize
-	err := tx.all(&sizes, `SELECT name AS "table" FROM sqlite_schema
+	err := tx.sql.Select(&sizes, `SELECT name AS "table" FROM sqlite_schema
 		WHERE type = 'table' AND name NOT GLOB 'sqlite_*' AND name NOT GLOB 'river_*' AND name NOT GLOB '_*' AND name <> 'goose_db_version' ORDER BY rowid`)
 	for i := 0; i < len(sizes) && err == nil; i++ {
 		sizes[i].Rows, err = tx.rowsIn(sizes[i].Table)
@@ -69,14 +69,14 @@ func (tx *Tx) tableSizes() ([]TableSize, error) {
 func quoted(table string) string { return pq.QuoteIdentifier(table) }
 
 func (tx *Tx) rowsIn(table string) (rows int64, err error) {
-	err = tx.get(&rows, `SELECT count(*) FROM `+quoted(table))
+	err = tx.sql.Get(&rows, `SELECT count(*) FROM `+quoted(table))
 	return rows, err
 }
 
 func (tx *Tx) takeOver(from *Tx, empty, sizes []TableSize) error {
 	var links []struct{ Remove, Restore string }
 	for _, t := range empty {
-		if err := tx.exec(`LOCK TABLE ` + quoted(t.Table)); err != nil {
+		if err := tx.sql.Exec(`LOCK TABLE ` + quoted(t.Table)); err != nil {
 			return err
 		}
 		switch rows, err := tx.rowsIn(t.Table); {
@@ -87,7 +87,7 @@ func (tx *Tx) takeOver(from *Tx, empty, sizes []TableSize) error {
 		}
 		// With its foreign keys off a table loads in any order. Restoring them checks every row.
 		own := links[:0:0]
-		if err := tx.all(&own, `SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) AS remove,
+		if err := tx.sql.Select(&own, `SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) AS remove,
 				format('ALTER TABLE %s ADD CONSTRAINT %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)) AS restore
 			FROM pg_constraint WHERE contype = 'f' AND conrelid = to_regclass($1)`, t.Table); err != nil {
 			return err
@@ -95,7 +95,7 @@ func (tx *Tx) takeOver(from *Tx, empty, sizes []TableSize) error {
 		links = append(links, own...)
 	}
 	for _, link := range links {
-		if err := tx.exec(link.Remove); err != nil {
+		if err := tx.sql.Exec(link.Remove); err != nil {
 			return err
 		}
 	}
@@ -105,7 +105,7 @@ func (tx *Tx) takeOver(from *Tx, empty, sizes []TableSize) error {
 		}
 	}
 	for _, link := range links {
-		if err := tx.exec(link.Restore); err != nil {
+		if err := tx.sql.Exec(link.Restore); err != nil {
 			return err
 		}
 	}
@@ -114,7 +114,7 @@ func (tx *Tx) takeOver(from *Tx, empty, sizes []TableSize) error {
 
 func (tx *Tx) copyTable(from *Tx, t TableSize) error {
 	table := quoted(t.Table)
-	if err := tx.exec(`DELETE FROM ` + table); err != nil {
+	if err := tx.sql.Exec(`DELETE FROM ` + table); err != nil {
 		return err
 	}
 	var (
@@ -123,12 +123,17 @@ func (tx *Tx) copyTable(from *Tx, t TableSize) error {
 		batch    [][]any
 	)
 	if err := errors.Join(
-		from.all(&columns, `SELECT name FROM pragma_table_info($1) ORDER BY cid`, t.Table),
-		from.all(&booleans, `SELECT cid FROM pragma_table_info($1) WHERE type = 'BOOLEAN'`, t.Table),
+		from.sql.Select(&columns, `SELECT name FROM pragma_table_info($1) ORDER BY cid`, t.Table),
+		from.sql.Select(&booleans, `SELECT cid FROM pragma_table_info($1) WHERE type = 'BOOLEAN'`, t.Table),
 	); err != nil {
 		return err
 	}
-	if err := from.each(`SELECT * FROM `+table, nil, func(rows *sqlx.Rows) error {
+	copyBatch := func() error {
+		rows := batch
+		batch = nil
+		return tx.sql.Copy(t.Table, columns, len(rows), func(i int) ([]any, error) { return rows[i], nil })
+	}
+	if err := from.sql.Each(`SELECT * FROM `+table, nil, func(rows *sqlx.Rows) error {
 		row, err := rows.SliceScan()
 		if err != nil {
 			return err
@@ -138,14 +143,15 @@ func (tx *Tx) copyTable(from *Tx, t TableSize) error {
 				row[i] = n != 0
 			}
 		}
-		if batch = append(batch, row); len(batch) == movedAtOnce {
-			batch, err = batch[:0], tx.copyIn(t.Table, columns, len(batch), func(i int) ([]any, error) { return batch[i], nil })
+		batch = append(batch, row)
+		if len(batch) < movedAtOnce {
+			return nil
 		}
-		return err
+		return copyBatch()
 	}); err != nil {
 		return err
 	}
-	if err := tx.copyIn(t.Table, columns, len(batch), func(i int) ([]any, error) { return batch[i], nil }); err != nil {
+	if err := copyBatch(); err != nil {
 		return err
 	}
 	switch rows, err := tx.rowsIn(t.Table); {
@@ -157,17 +163,17 @@ func (tx *Tx) copyTable(from *Tx, t TableSize) error {
 	if err := tx.advanceIdentity(t.Table); err != nil {
 		return err
 	}
-	return tx.exec(`ANALYZE ` + table)
+	return tx.sql.Exec(`ANALYZE ` + table)
 }
 
 // advanceIdentity makes PostgreSQL's next id follow those that were loaded.
 func (tx *Tx) advanceIdentity(table string) error {
 	var statements []string
-	err := tx.all(&statements, `SELECT format('SELECT setval(%L, max(%I)) FROM %s HAVING max(%2$I) > 0',
+	err := tx.sql.Select(&statements, `SELECT format('SELECT setval(%L, max(%I)) FROM %s HAVING max(%2$I) > 0',
 			pg_get_serial_sequence($1, attname), attname, attrelid::regclass)
 		FROM pg_attribute WHERE attrelid = to_regclass($1) AND attidentity <> ''`, table)
 	if err != nil || len(statements) == 0 {
 		return err
 	}
-	return tx.exec(statements[0])
+	return tx.sql.Exec(statements[0])
 }

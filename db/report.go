@@ -57,8 +57,8 @@ func (q *reportQuery) among(column string, ids []rental.ID) string {
 	if ids == nil {
 		return ""
 	}
-	q.arg(q.tx.list(ids))
-	return " AND " + column + q.tx.among(len(q.args))
+	q.arg(q.tx.sql.List(ids))
+	return " AND " + column + q.tx.sql.Among(len(q.args))
 }
 
 // in tests a column against a query that ends in a comparison with the id.
@@ -112,7 +112,7 @@ func (q *reportQuery) intervalStart(interval rental.ReportInterval, day string) 
 		return day
 	case interval == rental.ByMonth:
 		return "substr(" + day + ", 1, 8) || '01'"
-	case interval == rental.ByWeek && q.tx.postgres:
+	case interval == rental.ByWeek && q.tx.sql.Postgres():
 		return "to_char(date_trunc('week', CAST(" + day + " AS TIMESTAMP)), 'YYYY-MM-DD')"
 	case interval == rental.ByWeek:
 		return "date(" + day + ", '-6 days', 'weekday 1')"
@@ -122,12 +122,12 @@ func (q *reportQuery) intervalStart(interval rental.ReportInterval, day string) 
 
 // scan reads a statement's only row.
 func (q *reportQuery) scan(query string, into ...any) error {
-	return q.tx.each(query, q.args, func(rows *sqlx.Rows) error { return rows.Scan(into...) })
+	return q.tx.sql.Each(query, q.args, func(rows *sqlx.Rows) error { return rows.Scan(into...) })
 }
 
 // eachReportRow scans the rows one by one into new structs.
 func eachReportRow[T any](q *reportQuery, query string, fn func(*T) error) error {
-	return q.tx.each(query, q.args, func(rows *sqlx.Rows) error {
+	return q.tx.sql.Each(query, q.args, func(rows *sqlx.Rows) error {
 		row := new(T)
 		if err := rows.StructScan(row); err != nil {
 			return err
@@ -153,7 +153,7 @@ func (tx *Tx) UnknownInFilter(f rental.ReportFilter) (string, error) {
 			continue
 		}
 		var found int
-		if err := tx.get(&found, `SELECT count(*) FROM `+c.table+` WHERE id = $1`, *c.id); err != nil || found == 0 {
+		if err := tx.sql.Get(&found, `SELECT count(*) FROM `+c.table+` WHERE id = $1`, *c.id); err != nil || found == 0 {
 			return c.field, err
 		}
 	}

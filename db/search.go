@@ -33,14 +33,14 @@ func (f Finder[T]) Rows(tx *Tx, texts []string) ([]*T, error) {
 		}
 	}
 	var rows []*T
-	err := tx.all(&rows, `SELECT * FROM `+f.table+` WHERE `+f.column+tx.among(1), tx.textList(keys))
+	err := tx.sql.Select(&rows, `SELECT * FROM `+f.table+` WHERE `+f.column+tx.sql.Among(1), tx.sql.TextList(keys))
 	return rows, err
 }
 
 // Row finds the one row with this number or name. It is nil if there are none or several.
 func (f Finder[T]) Row(tx *Tx, text string) (*T, error) {
 	var rows []*T
-	err := tx.all(&rows, `SELECT * FROM `+f.table+` WHERE `+f.column+` = $1 LIMIT 2`, rental.Fold(text))
+	err := tx.sql.Select(&rows, `SELECT * FROM `+f.table+` WHERE `+f.column+` = $1 LIMIT 2`, rental.Fold(text))
 	if len(rows) != 1 {
 		return nil, err
 	}
@@ -92,7 +92,7 @@ type searchMatch struct {
 func (tx *Tx) Search(text string, limit int) ([]*rental.SearchResult, error) {
 	key, po := rental.Fold(text), foldASCII(text)
 	var matches []searchMatch
-	if err := tx.all(&matches, searchByPrefix, limit, key, key+string(unicode.MaxRune), po, po+string(unicode.MaxRune)); err != nil {
+	if err := tx.sql.Select(&matches, searchByPrefix, limit, key, key+string(unicode.MaxRune), po, po+string(unicode.MaxRune)); err != nil {
 		return nil, err
 	}
 	invoice, err := tx.InvoiceByNumber(text)
@@ -114,7 +114,7 @@ func (tx *Tx) Search(text string, limit int) ([]*rental.SearchResult, error) {
 	// This reads every name, so a scanned tag never waits for it.
 	if len(matches) < limit && !slices.ContainsFunc(matches, exact) && utf8.RuneCountInString(key) >= shortestPart {
 		var inside []searchMatch
-		if err := tx.all(&inside, `SELECT 'CUSTOMER' AS kind, 'CUSTOMER_NAME' AS matched, id, name_key AS found FROM customers
+		if err := tx.sql.Select(&inside, `SELECT 'CUSTOMER' AS kind, 'CUSTOMER_NAME' AS matched, id, name_key AS found FROM customers
 			WHERE name_key LIKE $2 ESCAPE '\' ORDER BY name_key, id LIMIT $1`, limit, containing(key)); err != nil {
 			return nil, err
 		}

@@ -2,14 +2,14 @@ package db
 
 // IsEmpty reports whether nothing has been set up. The catalogue takes its ids from the counters.
 func (tx *Tx) IsEmpty() (empty bool, err error) {
-	err = tx.get(&empty, `SELECT last_row = 0 AND NOT EXISTS (SELECT 1 FROM company_versions) FROM counters`)
+	err = tx.sql.Get(&empty, `SELECT last_row = 0 AND NOT EXISTS (SELECT 1 FROM company_versions) FROM counters`)
 	return empty, err
 }
 
 // Analyze spares PostgreSQL the wait for autovacuum. Our queries on SQLite need no statistics.
 func (tx *Tx) Analyze() error {
-	if !tx.postgres {
+	if !tx.sql.Postgres() {
 		return nil
 	}
-	return tx.exec(`ANALYZE`)
+	return tx.sql.Exec(`ANALYZE`)
 }

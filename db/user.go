@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 
+	"meterbook/db/internal/engine"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
@@ -14,14 +15,14 @@ const selectUsers = `SELECT id, username, role, password_hash, disabled, created
 // Users lists them by username.
 func (tx *Tx) Users() ([]*rental.User, error) {
 	var users []*rental.User
-	err := tx.all(&users, selectUsers+`ORDER BY username`)
+	err := tx.sql.Select(&users, selectUsers+`ORDER BY username`)
 	return users, err
 }
 
 // UserNamed gives nil when nobody has the name.
 func (tx *Tx) UserNamed(username string) (*rental.User, error) {
 	var user rental.User
-	err := tx.get(&user, selectUsers+`WHERE username = $1`, username)
+	err := tx.sql.Get(&user, selectUsers+`WHERE username = $1`, username)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, nil
 	}
@@ -31,7 +32,7 @@ func (tx *Tx) UserNamed(username string) (*rental.User, error) {
 // LockUser loads a user to change.
 func (tx *Tx) LockUser(id rental.ID) (*rental.User, error) {
 	var user rental.User
-	err := tx.get(&user, selectUsers+`WHERE id = $1`+tx.forUpdate(), id)
+	err := tx.sql.Get(&user, selectUsers+`WHERE id = $1`+tx.sql.ForUpdate(), id)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, refusal.New(refusal.NotFound, "id", "There is no user with id %s.", id)
 	}
@@ -40,9 +41,9 @@ func (tx *Tx) LockUser(id rental.ID) (*rental.User, error) {
 
 // AddUser sets the user's id.
 func (tx *Tx) AddUser(u *rental.User) (err error) {
-	u.ID, err = tx.insertID(`INSERT INTO users (username, role, password_hash, disabled, created_at) VALUES ($1, $2, $3, $4, $5)`,
+	u.ID, err = tx.sql.InsertID(`INSERT INTO users (username, role, password_hash, disabled, created_at) VALUES ($1, $2, $3, $4, $5)`,
 		u.Username, u.Role, u.PasswordHash, u.Disabled, u.CreatedAt)
-	if isUnique(err) {
+	if engine.IsUnique(err) {
 		return refusal.New(refusal.Taken, "username", "There is already a user called %s. Choose another name.", u.Username)
 	}
 	return err
@@ -50,25 +51,25 @@ func (tx *Tx) AddUser(u *rental.User) (err error) {
 
 // SaveUser stores what can change.
 func (tx *Tx) SaveUser(u *rental.User) error {
-	return tx.exec(`UPDATE users SET role = $2, password_hash = $3, disabled = $4 WHERE id = $1`, u.ID, u.Role, u.PasswordHash, u.Disabled)
+	return tx.sql.Exec(`UPDATE users SET role = $2, password_hash = $3, disabled = $4 WHERE id = $1`, u.ID, u.Role, u.PasswordHash, u.Disabled)
 }
 
 // AddSignIn also clears away the user's expired ones.
 func (tx *Tx) AddSignIn(tokenHash string, user rental.ID, now, expires rental.Time) error {
-	if err := tx.exec(`DELETE FROM sign_ins WHERE user_id = $1 AND expires_at <= $2`, user, now); err != nil {
+	if err := tx.sql.Exec(`DELETE FROM sign_ins WHERE user_id = $1 AND expires_at <= $2`, user, now); err != nil {
 		return err
 	}
-	return tx.exec(`INSERT INTO sign_ins (token_hash, user_id, expires_at) VALUES ($1, $2, $3)`, tokenHash, user, expires)
+	return tx.sql.Exec(`INSERT INTO sign_ins (token_hash, user_id, expires_at) VALUES ($1, $2, $3)`, tokenHash, user, expires)
 }
 
 // EndSignIn signs one browser out.
 func (tx *Tx) EndSignIn(tokenHash string) error {
-	return tx.exec(`DELETE FROM sign_ins WHERE token_hash = $1`, tokenHash)
+	return tx.sql.Exec(`DELETE FROM sign_ins WHERE token_hash = $1`, tokenHash)
 }
 
 // EndOtherSignIns signs a user out everywhere but in one browser.
 func (tx *Tx) EndOtherSignIns(user rental.ID, keptHash string) error {
-	return tx.exec(`DELETE FROM sign_ins WHERE user_id = $1 AND token_hash <> $2`, user, keptHash)
+	return tx.sql.Exec(`DELETE FROM sign_ins WHERE user_id = $1 AND token_hash <> $2`, user, keptHash)
 }
 
 // ActorOfSignIn gives nil for a token that is unknown or expired.
@@ -80,7 +81,7 @@ func (d *DB) ActorOfSignIn(ctx context.Context, tokenHash string, now rental.Tim
 // actor runs outside a transaction, which saves every request two round trips.
 func (d *DB) actor(ctx context.Context, query string, args ...any) (*rental.Actor, error) {
 	var actor rental.Actor
-	err := d.readers.GetContext(ctx, &actor, query, args...)
+	err := d.sql.Get(ctx, &actor, query, args...)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, nil
 	}

@@ -27,7 +27,7 @@ func (tx *Tx) FamiliesAfter(after rental.ID, charges int) (ids []rental.ID, err 
 		ID      rental.ID
 		Charges int
 	}
-	err = tx.all(&sizes, `SELECT id, (SELECT count(*) FROM charges WHERE contract_id = c.id) +
+	err = tx.sql.Select(&sizes, `SELECT id, (SELECT count(*) FROM charges WHERE contract_id = c.id) +
 		(SELECT count(*) FROM contracts m CROSS JOIN charges h WHERE m.master_id = c.id AND h.contract_id = m.id) AS charges
 		FROM contracts c WHERE id > $1 AND master_id IS NULL ORDER BY id LIMIT 200`, after)
 	for i := 0; i < len(sizes) && charges > 0; i++ {
@@ -42,9 +42,9 @@ func (tx *Tx) ReadHistory(contracts []rental.ID, now rental.Time) (*History, err
 	if err != nil {
 		return nil, err
 	}
-	h, ids := &History{Book: book}, tx.list(slices.Collect(maps.Keys(book.Contracts)))
+	h, ids := &History{Book: book}, tx.sql.List(slices.Collect(maps.Keys(book.Contracts)))
 	for table, rows := range map[string]any{"charges": &h.Charges, "invoices": &h.Invoices, "payments": &h.Payments} {
-		if err := tx.all(rows, "SELECT * FROM "+table+" WHERE contract_id"+tx.among(1)+"ORDER BY id", ids); err != nil {
+		if err := tx.sql.Select(rows, "SELECT * FROM "+table+" WHERE contract_id"+tx.sql.Among(1)+"ORDER BY id", ids); err != nil {
 			return nil, err
 		}
 	}
@@ -76,12 +76,8 @@ func (tx *Tx) readingsBilledBy(charges []*rental.Charge) (readings []*rental.Rea
 	if len(since) == 0 {
 		return nil, nil
 	}
-	var meters, times []rental.ID
-	for id, at := range since {
-		meters, times = append(meters, id), append(times, rental.ID(at))
-	}
-	pairs, args := tx.pairs(meters, times)
-	err = tx.all(&readings, "SELECT r.* FROM "+pairs+" CROSS JOIN readings r WHERE r.meter_id = p.id AND r.read_at >= p.since "+
+	pairs, args := tx.sql.TimesByID(since)
+	err = tx.sql.Select(&readings, "SELECT r.* FROM "+pairs+" CROSS JOIN readings r WHERE r.meter_id = p.id AND r.read_at >= p.since "+
 		"AND r.read_at <= "+placeholder(len(args)+1)+" AND r.superseded_at IS NULL ORDER BY r.read_at, r.place", append(args, until)...)
 	return readings, err
 }
@@ -90,15 +86,15 @@ func placeholder(n int) string { return "$" + rental.ID(n).String() }
 
 // MetersAfter gives the ids of the next meters.
 func (tx *Tx) MetersAfter(after rental.ID, limit int) (ids []rental.ID, err error) {
-	err = tx.all(&ids, `SELECT id FROM meters WHERE id > $1 ORDER BY id LIMIT $2`, after, limit)
+	err = tx.sql.Select(&ids, `SELECT id FROM meters WHERE id > $1 ORDER BY id LIMIT $2`, after, limit)
 	return ids, err
 }
 
 // EachRealReading goes through the readings that move some meters, each meter's in order.
 func (tx *Tx) EachRealReading(meters []rental.ID, fn func(*rental.Reading)) error {
-	return tx.each(`SELECT id, meter_id, read_at, value, reason, meter_out_end, meter_in_start, added FROM readings
-		WHERE meter_id`+tx.among(1)+`AND superseded_at IS NULL AND source <> 'ESTIMATE' ORDER BY meter_id, read_at, place`,
-		[]any{tx.list(meters)}, func(rows *sqlx.Rows) error {
+	return tx.sql.Each(`SELECT id, meter_id, read_at, value, reason, meter_out_end, meter_in_start, added FROM readings
+		WHERE meter_id`+tx.sql.Among(1)+`AND superseded_at IS NULL AND source <> 'ESTIMATE' ORDER BY meter_id, read_at, place`,
+		[]any{tx.sql.List(meters)}, func(rows *sqlx.Rows) error {
 			var r rental.Reading
 			if err := rows.StructScan(&r); err != nil {
 				return err
@@ -117,7 +113,7 @@ type Census struct {
 
 // Census counts the rows.
 func (tx *Tx) Census() (c Census, err error) {
-	err = tx.get(&c, `SELECT (SELECT count(*) FROM contracts) AS contracts, (SELECT count(*) FROM invoices) AS invoices,
+	err = tx.sql.Get(&c, `SELECT (SELECT count(*) FROM contracts) AS contracts, (SELECT count(*) FROM invoices) AS invoices,
 		(SELECT count(*) FROM invoice_lines) AS invoice_lines, (SELECT count(*) FROM charges) AS charges, (SELECT count(*) FROM payments) AS payments,
 		(SELECT coalesce(max(id), 0) FROM invoices) AS highest_invoice, last_invoice FROM counters`)
 	return c, err
@@ -125,7 +121,7 @@ func (tx *Tx) Census() (c Census, err error) {
 
 // EachInvoiceGap gives each pair of invoices that have numbers missing between them.
 func (tx *Tx) EachInvoiceGap(fn func(before, after rental.ID)) error {
-	return tx.each(`SELECT earlier, id FROM (SELECT id, lag(id) OVER (ORDER BY id) AS earlier FROM invoices) AS i WHERE id > earlier + 1`,
+	return tx.sql.Each(`SELECT earlier, id FROM (SELECT id, lag(id) OVER (ORDER BY id) AS earlier FROM invoices) AS i WHERE id > earlier + 1`,
 		nil, func(rows *sqlx.Rows) error {
 			var before, after rental.ID
 			if err := rows.Scan(&before, &after); err != nil {
@@ -139,5 +135,5 @@ func (tx *Tx) EachInvoiceGap(fn func(before, after rental.ID)) error {
 // Alive tells an error in what was read, after which the transaction goes on, from one of the database.
 func (tx *Tx) Alive() bool {
 	var one int
-	return tx.get(&one, `SELECT 1`) == nil
+	return tx.sql.Get(&one, `SELECT 1`) == nil
 }

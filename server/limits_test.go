@@ -56,8 +56,7 @@ func TestOversizedQueriesAreRefusedBeforeTheyRun(t *testing.T) {
 func TestAnAnswerFarBeyondItsEstimateIsStopped(t *testing.T) {
 	api := apitest.Start(t, dbtest.SQLite(t))
 	if err := api.DB.Write(t.Context(), func(tx *db.Tx) error {
-		tx.AddAuditEntry(rental.AuditEntry{Overrides: strings.Fields(strings.Repeat("warning ", 30_000))})
-		return nil
+		return tx.AddAuditEntry(rental.AuditEntry{Overrides: strings.Fields(strings.Repeat("warning ", 30_000))})
 	}); err != nil {
 		t.Fatal(err)
 	}

@@ -41,6 +41,7 @@ func Start(tb testing.TB, target string, changes ...func(*server.Options)) *API 
 		tb.Fatal(err)
 	}
 	tb.Cleanup(func() { _ = database.Close() })
+	database.DetectLostChanges()
 	options := server.Options{AdminKey: AdminKey, Log: slog.New(slog.NewTextHandler(tb.Output(), &slog.HandlerOptions{Level: slog.LevelWarn}))}
 	for _, change := range changes {
 		change(&options)

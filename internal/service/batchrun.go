@@ -131,7 +131,7 @@ func (r *batchRun) run(ctx context.Context, rows []*rental.BatchRow, mode runMod
 	clear(rows)
 	if mode == postAllOrNothing {
 		err := r.step(ctx, func(w *work, b *rental.ReadingBatch) error {
-			_, err := r.post(w, b, chunks, (*db.Relay).RunAll)
+			_, err := r.post(w, b, chunks, (*db.Pipeline).RunAll)
 			if err == nil && b.Counts.HeldBack() > 0 {
 				return errHeldBack
 			}
@@ -151,7 +151,7 @@ func (r *batchRun) run(ctx context.Context, rows []*rental.BatchRow, mode runMod
 			err = r.check(ctx, next)
 		} else {
 			err = r.step(ctx, func(w *work, b *rental.ReadingBatch) (err error) {
-				done, err = r.post(w, b, next, (*db.Relay).RunSome)
+				done, err = r.post(w, b, next, (*db.Pipeline).RunSome)
 				return err
 			})
 		}
@@ -188,7 +188,9 @@ func (r *batchRun) step(ctx context.Context, fn func(*work, *rental.ReadingBatch
 			return err
 		}
 		if len(w.overrides) > 0 {
-			w.audit("readingBatchPost", []byte(`{"batchId":`+b.ID.String()+`}`))
+			if err := w.audit("readingBatchPost", []byte(`{"batchId":`+b.ID.String()+`}`)); err != nil {
+				return err
+			}
 		}
 		return tx.SaveBatch(b)
 	})
@@ -214,12 +216,12 @@ func (r *batchRun) check(ctx context.Context, chunks [][]*rental.BatchRow) error
 }
 
 // post gives the number of chunks that run got through.
-func (r *batchRun) post(w *work, b *rental.ReadingBatch, chunks [][]*rental.BatchRow, run func(*db.Relay, int, db.Leg) (int, error)) (int, error) {
-	relay, err := w.tx.StartRelay(w.now, w.actor)
+func (r *batchRun) post(w *work, b *rental.ReadingBatch, chunks [][]*rental.BatchRow, run func(*db.Pipeline, int, db.PipelineStep) (int, error)) (int, error) {
+	pipeline, err := w.tx.StartPipeline(w.now, w.actor)
 	if err != nil {
 		return 0, err
 	}
-	return run(relay, len(chunks), func(i int, reader *db.Tx, load func(db.Want) (*billing.Book, error)) (*billing.Book, func() error, error) {
+	return run(pipeline, len(chunks), func(i int, reader *db.Tx, load db.BookLoader) (*billing.Book, func() error, error) {
 		judged, book, err := r.judge(reader, chunks[i], true, func() (*billing.Book, error) { return load(r.want(chunks[i])) })
 		return book, func() error {
 			for _, row := range judged {

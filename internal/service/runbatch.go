@@ -42,7 +42,7 @@ func (s *Service) BillBatches(ctx context.Context, run *rental.BillingRun, log *
 func (s *Service) postBatches(ctx context.Context, run *rental.BillingRun) (batch *db.RunBatch, err error) {
 	defer db.AsError(&err)
 	err = s.db.Write(ctx, func(tx *db.Tx) error {
-		relay, err := tx.StartRelay(s.Now(), rental.Actor{Name: run.StartedBy})
+		pipeline, err := tx.StartPipeline(s.Now(), rental.Actor{Name: run.StartedBy})
 		if err != nil {
 			return err
 		}
@@ -54,7 +54,7 @@ func (s *Service) postBatches(ctx context.Context, run *rental.BillingRun) (batc
 			contracts int
 			results   []*rental.BillingRunResult
 		)
-		done, err := relay.RunSome(len(batches), func(i int, reader *db.Tx, load func(db.Want) (*billing.Book, error)) (*billing.Book, func() error, error) {
+		done, err := pipeline.RunSome(len(batches), func(i int, reader *db.Tx, load db.BookLoader) (*billing.Book, func() error, error) {
 			due, err := reader.StillDue(batches[i].Contracts, run.Through)
 			if err != nil {
 				return nil, nil, err
@@ -74,7 +74,9 @@ func (s *Service) postBatches(ctx context.Context, run *rental.BillingRun) (batc
 			return err
 		}
 		batch = batches[done-1]
-		tx.DeleteRunBatchesTo(run.ID, batch)
+		if err := tx.DeleteRunBatchesTo(run.ID, batch); err != nil {
+			return err
+		}
 		return s.count(tx, run, contracts, results)
 	})
 	return batch, err

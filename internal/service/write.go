@@ -65,8 +65,7 @@ func writeBy[T any](ctx context.Context, s *Service, transact func(context.Conte
 				return err
 			}
 		}
-		w.audit(action, encoded)
-		return nil
+		return w.audit(action, encoded)
 	})
 	if err != nil {
 		return none, err
@@ -90,17 +89,17 @@ func (w *work) replay(key, action string, input []byte, answer any) (bool, error
 
 func (w *work) keepAnswer(key string, answer any) error {
 	encoded, err := json.Marshal(answer)
-	if err == nil {
-		w.tx.SaveAnswer(w.actor.Name, key, string(encoded))
+	if err != nil {
+		return fmt.Errorf("encoding the answer for an idempotency key: %w", err)
 	}
-	return err
+	return w.tx.SaveAnswer(w.actor.Name, key, string(encoded))
 }
 
-func (w *work) audit(action string, input []byte) {
+func (w *work) audit(action string, input []byte) error {
 	if len(input) > maxAuditedBytes {
 		input = fmt.Appendf(nil, `{"omittedBytes":%d,"sha256":"%x"}`, len(input), sha256.Sum256(input))
 	}
-	w.tx.AddAuditEntry(rental.AuditEntry{
+	return w.tx.AddAuditEntry(rental.AuditEntry{
 		At: w.now, Actor: w.actor.Name, Action: action, Subject: w.subject, Input: string(input), Overrides: w.overrides,
 	})
 }

@@ -1,26 +1,25 @@
 package postgres
 
 import (
-	"context"
 	"database/sql/driver"
 	"strings"
 
 	"github.com/lib/pq"
 )
 
-// Copy adds rows to a table with COPY, inside a transaction. It asks for each row when it is about to send it.
-func (c *Conn) Copy(ctx context.Context, table string, columns []string, count int, row func(i int) ([]any, error)) (err error) {
+// Copy adds rows to a table with COPY, inside a transaction, whose context it ends with.
+// It asks for each row when it is about to send it.
+func (c *Conn) Copy(table string, columns []string, count int, row func(i int) ([]any, error)) (err error) {
 	if c.reading {
 		return errReading
 	}
-	defer c.socket.watch(ctx)()
 	quoted := make([]string, len(columns))
 	for i, column := range columns {
 		quoted[i] = pq.QuoteIdentifier(column)
 	}
-	stream, err := c.PrepareContext(ctx, "COPY "+pq.QuoteIdentifier(table)+" ("+strings.Join(quoted, ", ")+") FROM STDIN")
+	stream, err := c.Prepare("COPY " + pq.QuoteIdentifier(table) + " (" + strings.Join(quoted, ", ") + ") FROM STDIN")
 	if err != nil {
-		return causeOf(ctx, err)
+		return err
 	}
 	// Closing ends the stream, which must happen after a failure too, and gives the server's verdict on the rows.
 	defer func() {
@@ -28,7 +27,6 @@ func (c *Conn) Copy(ctx context.Context, table string, columns []string, count i
 		if err == nil {
 			err = verdict
 		}
-		err = causeOf(ctx, err)
 	}()
 
 	values := make([]driver.Value, len(columns))

@@ -1,0 +1,143 @@
+package books
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"meterbook/db/internal/engine"
+	"meterbook/db/internal/rowmap"
+	"meterbook/internal/billing"
+	"meterbook/internal/rental"
+)
+
+// loader fills one book. The number of its statements does not grow with the number of contracts.
+type loader struct {
+	tx               *engine.Tx
+	book             *billing.Book
+	want             Want
+	contracts, units idSet
+	// err is the first failure. Later queries do nothing, so the steps need not check it.
+	err error
+}
+
+// Load gives a book that will not be saved.
+func Load(tx *engine.Tx, want Want, now rental.Time, actor rental.Actor) (*billing.Book, error) {
+	if want.Since == 0 || want.Since > now {
+		want.Since = now
+	}
+	l := &loader{tx: tx, book: billing.NewBook(now, actor), want: want, contracts: idSet{}, units: idSet{}}
+	l.find()
+	l.loadContractsAndUnits()
+	l.loadLabourMeters()
+	l.loadReadings()
+	l.loadInvoices()
+	l.loadCustomers()
+	l.loadCompany()
+	l.loadCatalog()
+	if l.err != nil {
+		return nil, fmt.Errorf("loading a book: %w", l.err)
+	}
+	l.book.Index()
+	return l.book, nil
+}
+
+// loadContractsAndUnits goes round until the rows that it has loaded lead to no more.
+func (l *loader) loadContractsAndUnits() {
+	for l.err == nil {
+		contracts, units := l.contracts.takeNew(), l.units.takeNew()
+		if len(contracts)+len(units) == 0 {
+			return
+		}
+		for _, t := range tables {
+			switch t.owner {
+			case contractOwner:
+				t.load(l, contracts)
+			case unitOwner:
+				t.load(l, units)
+			}
+		}
+		l.follow()
+	}
+}
+
+// follow notes the rest of each contract's family, and the units on its lines.
+func (l *loader) follow() {
+	for _, c := range l.book.Contracts {
+		l.contracts.add(&c.ID, c.MasterID)
+	}
+	for _, line := range l.book.Lines {
+		l.units.add(line.EquipmentID)
+	}
+	for _, p := range l.book.Placements {
+		l.units.add(&p.EquipmentID)
+	}
+}
+
+// loadLabourMeters loads the meters that no unit has brought, because they are on none.
+func (l *loader) loadLabourMeters() {
+	meters := idSet{}
+	meters.addAll(l.want.Meters)
+	for _, m := range l.book.ContractMeters {
+		meters.add(m.MeterID)
+	}
+	missing := slices.DeleteFunc(meters.takeNew(), func(id rental.ID) bool { return l.book.Meters[id] != nil })
+	loadAmong(l, missing, l.book.Meters, "meters r WHERE id AMONG")
+}
+
+func (l *loader) loadInvoices() {
+	b := l.book
+	if !l.want.History {
+		loadAmong(l, l.want.Invoices, b.Invoices, "invoices r WHERE id AMONG")
+		return
+	}
+	loadAmong(l, slices.Collect(maps.Keys(b.Contracts)), b.Invoices, "invoices r WHERE contract_id AMONG")
+	lines := "SELECT " + rowmap.Columns[rental.InvoiceLine]() + " FROM invoice_lines r WHERE invoice_id AMONG ORDER BY invoice_id, position"
+	queryAmong(l, slices.Collect(maps.Keys(b.Invoices)), lines, func(line *rental.InvoiceLine) {
+		invoice := b.Invoices[line.InvoiceID]
+		invoice.Lines = append(invoice.Lines, line)
+	})
+}
+
+func (l *loader) loadCustomers() {
+	customers := idSet{}
+	customers.addAll(l.want.Customers)
+	for _, c := range l.book.Contracts {
+		customers.add(&c.CustomerID)
+	}
+	loadAmong(l, customers.takeNew(), l.book.Customers, "customers r WHERE id AMONG")
+}
+
+// loadCompany loads the counters, and the company's settings if any are stored.
+func (l *loader) loadCompany() {
+	type companyRow struct {
+		LastRow      rental.ID
+		LastContract int64
+		LastInvoice  rental.ID
+		Version      *rental.ID
+		Settings     *rental.Company
+	}
+	query(l, `SELECT last_row, last_contract, last_invoice, v.id, v.settings FROM counters
+		LEFT JOIN company_versions v ON v.id = (SELECT max(id) FROM company_versions)`, nil, func(row *companyRow) {
+		l.book.Counters = billing.Counters{LastRow: row.LastRow, LastContract: row.LastContract, LastInvoice: row.LastInvoice}
+		if row.Settings != nil {
+			row.Settings.Version = *row.Version
+			l.book.Company = row.Settings
+		}
+	})
+}
+
+func (l *loader) loadCatalog() {
+	if !l.want.Catalog {
+		return
+	}
+	b := l.book
+	classes, models := idSet{}, idSet{}
+	for _, unit := range b.Equipment {
+		classes.add(unit.ClassID)
+		models.add(unit.ModelID)
+	}
+	loadAmong(l, classes.takeNew(), b.Classes, "product_classes r WHERE id AMONG")
+	loadAmong(l, models.takeNew(), b.Models, "equipment_models r WHERE id AMONG")
+	query(l, "SELECT "+rowmap.Columns[rental.RatePlan]()+" FROM rate_plans r", nil, into(b.Plans))
+}

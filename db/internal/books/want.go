@@ -1,0 +1,27 @@
+// Package books loads a billing.Book from the database, and saves what has changed in it.
+//
+// tables.go declares what a book holds. Loading starts from a Want, finds the contracts and units that it
+// leads to (find.go), and fetches their rows (load.go, readings.go). Saving is in save.go.
+package books
+
+import "meterbook/internal/rental"
+
+// Want says what a book must hold. A contract brings its master and its master's other contracts,
+// because they share pools. A meter or unit brings the contracts that have had it since Since.
+type Want struct {
+	Contracts, Equipment, Meters, Customers []rental.ID
+	// These bring the contract, or the meter, that they belong to.
+	Lines, ContractMeters, Charges, Invoices, Readings []rental.ID
+	// Units are unit numbers or serials.
+	Units []string
+	// LineUnits adds the units on the named contracts' lines, as sending them out needs.
+	LineUnits bool
+	// Since is the earliest time of a reading to be recorded. Zero means now.
+	Since rental.Time
+	// Catalog loads the classes, models and rate plans.
+	Catalog bool
+	// History loads every charge, invoice and reading of the contracts.
+	History bool
+	// Lean is for billing alone. It leaves out what only the guards on new readings need.
+	Lean bool
+}

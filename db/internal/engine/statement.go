@@ -1,0 +1,96 @@
+package engine
+
+import (
+	"database/sql"
+
+	"github.com/jmoiron/sqlx"
+
+	"meterbook/internal/rental"
+)
+
+// startStatement comes before every statement.
+func (tx *Tx) startStatement() error {
+	tx.db.statements.Add(1)
+	return tx.check()
+}
+
+// Get scans one row into a struct or a value. With no row the error is sql.ErrNoRows.
+func (tx *Tx) Get(dest any, query string, args ...any) error {
+	if err := tx.startStatement(); err != nil {
+		return err
+	}
+	return statementError(tx.ctx, query, tx.sql.GetContext(tx.statementCtx, dest, query, args...))
+}
+
+// Select scans every row into a slice.
+func (tx *Tx) Select(dest any, query string, args ...any) error {
+	if err := tx.startStatement(); err != nil {
+		return err
+	}
+	return statementError(tx.ctx, query, tx.sql.SelectContext(tx.statementCtx, dest, query, args...))
+}
+
+// Each calls fn once a row. On PostgreSQL fn cannot run another query on this transaction.
+func (tx *Tx) Each(query string, args []any, fn func(*sqlx.Rows) error) error {
+	if err := tx.startStatement(); err != nil {
+		return err
+	}
+	rows, err := tx.sql.QueryxContext(tx.statementCtx, query, args...)
+	if err != nil {
+		return statementError(tx.ctx, query, err)
+	}
+	defer func() { _ = rows.Close() }()
+	for rows.Next() {
+		if err := fn(rows); err != nil {
+			return err
+		}
+	}
+	return statementError(tx.ctx, query, rows.Err())
+}
+
+// Exec runs a statement that gives no rows. Without arguments it may be a script of several.
+func (tx *Tx) Exec(query string, args ...any) error {
+	tx.db.statements.Add(1)
+	_, err := tx.write(query, args...)
+	return err
+}
+
+// Affected runs a statement and counts the rows that it changed.
+func (tx *Tx) Affected(query string, args ...any) (int64, error) {
+	tx.db.statements.Add(1)
+	result, err := tx.write(query, args...)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected()
+}
+
+// ExecEach runs one statement once for each list of arguments. That counts as one.
+func (tx *Tx) ExecEach(query string, rows [][]any) error {
+	if len(rows) > 0 {
+		tx.db.statements.Add(1)
+	}
+	for _, row := range rows {
+		if _, err := tx.write(query, row...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// InsertID runs an INSERT of one row and gives its id.
+func (tx *Tx) InsertID(query string, args ...any) (rental.ID, error) {
+	var id rental.ID
+	err := tx.Get(&id, query+" RETURNING id", args...)
+	return id, err
+}
+
+// write is not counted as a statement.
+func (tx *Tx) write(query string, args ...any) (sql.Result, error) {
+	if err := tx.check(); err != nil {
+		return nil, err
+	}
+	result, err := tx.sql.ExecContext(tx.statementCtx, query, args...)
+	tx.failedWrite = statementError(tx.ctx, query, err)
+	return result, tx.failedWrite
+}

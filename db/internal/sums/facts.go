@@ -1,0 +1,171 @@
+package sums
+
+import (
+	"time"
+
+	"github.com/jmoiron/sqlx"
+
+	"meterbook/db/internal/engine"
+	"meterbook/internal/calc"
+	"meterbook/internal/rental"
+)
+
+// ClassOrNone gives the key of a class, which is 0 for none.
+func ClassOrNone(id *rental.ID) rental.ID {
+	if id == nil {
+		return 0
+	}
+	return *id
+}
+
+// AddInvoiceLine counts a line as revenue on the day of its invoice.
+func (s Set) AddInvoiceLine(customer rental.ID, day calc.Date, l *rental.InvoiceLine) {
+	var r calc.Revenue
+	r.AddLine(l.Category, l.Amount, l.Tax)
+	values := Values{int64(r.Rent), int64(r.Base), int64(r.Overage), int64(r.Minimums), int64(r.Credits), int64(r.Fees), int64(r.Tax)}
+	class := ClassOrNone(l.ClassID)
+	s.add(revenueDays, Key{Day: day, Class: class, Text: l.SalesAccount}, values)
+	s.add(customerRevenueDays, Key{Customer: customer, Day: day, Class: class}, values)
+}
+
+// AddMeterCharge counts a charge with a sign of 1, and takes a reversed one out with -1.
+func (s Set) AddMeterCharge(customer rental.ID, zone *time.Location, m *rental.ContractMeter, c *rental.Charge, sign int64) {
+	values := Values{c.UsedWhole, c.UsedFraction, c.IncludedWhole, c.IncludedFraction, int64(c.Amount), 1}
+	if m.ShortfallOnly { // its members' own charges count the usage
+		values[0], values[1] = 0, 0
+	}
+	for i := range values {
+		values[i] *= sign
+	}
+	key := Key{Day: (c.PeriodEnd - 1).Date(zone), Class: ClassOrNone(c.ClassID), Text: string(m.Kind)}
+	s.add(UsageDays, key, values)
+	key.Customer = customer
+	s.add(CustomerUsageDays, key, values)
+}
+
+// addOpen changes what a contract has open on a due date. Credit has no date.
+func (s Set) addOpen(customer, contract rental.ID, due calc.Date, amount calc.Amount) {
+	s.add(openDays, Key{Day: due}, Values{int64(amount)})
+	s.add(openItems, Key{Customer: customer, Contract: contract, Day: due}, Values{int64(amount)})
+	if due == "" {
+		s.add(customerBalances, Key{Customer: customer}, Values{1: int64(amount)})
+	} else {
+		s.add(customerBalances, Key{Customer: customer}, Values{0: int64(amount)})
+	}
+}
+
+// addAccount counts all that a contract has open. It needs every invoice, oldest first.
+func (s Set) addAccount(c *rental.Contract, invoices []*rental.Invoice, payments []*rental.Payment) {
+	open, rest := c.Settle(invoices, payments), c.BalanceDue()
+	for _, i := range invoices {
+		s.addOpen(c.CustomerID, c.ID, i.DueOn, open[i.ID])
+		rest -= open[i.ID]
+	}
+	// What no invoice accounts for is credit, or a balance that the contract moved in with.
+	var due calc.Date
+	if rest > 0 {
+		due = c.CreatedAt.Date(c.Zone())
+	}
+	s.addOpen(c.CustomerID, c.ID, due, rest)
+}
+
+// RevenueMeasure stands beside the kinds of meter in customer_bounds.
+const RevenueMeasure = "REVENUE"
+
+// AddBounds widens each customer's bounds by the rows gathered. Call it once, last.
+func (s Set) AddBounds() {
+	widen := func(row Key, measure string, up, down int64) {
+		bounds := Values{max(up, 0), max(down, 0)}
+		s.add(customerBounds, Key{Customer: row.Customer, Text: measure}, bounds)
+		if row.Class != 0 {
+			s.add(customerBounds, Key{Customer: row.Customer, Class: row.Class, Text: measure}, bounds)
+		}
+	}
+	for key, v := range s[customerRevenueDays] {
+		net := v[0] + v[1] + v[2] + v[3] + v[4] + v[5]
+		widen(key, RevenueMeasure, net, -net)
+	}
+	for key, v := range s[CustomerUsageDays] {
+		// The division rounds towards zero, so a remainder is one more unit on its own side.
+		const unit = 10_000
+		whole, rest := v[0]-v[2]+(v[1]-v[3])/unit, (v[1]-v[3])%unit
+		widen(key, key.Text, whole+min(max(rest, 0), 1), -whole+min(max(-rest, 0), 1))
+	}
+}
+
+// The functions below gather sums from the stored facts of the contracts that a condition on
+// contracts k selects.
+
+func gatherInvoiceLines(tx *engine.Tx, s Set, where string, args ...any) error {
+	return tx.Each(`SELECT i.customer_id, i.issued_on, l.category, l.amount, l.tax, l.class_id, l.sales_account
+		FROM contracts k CROSS JOIN invoices i CROSS JOIN invoice_lines l
+		WHERE i.contract_id = k.id AND l.invoice_id = i.id AND `+where, args, func(rows *sqlx.Rows) error {
+		var (
+			i rental.Invoice
+			l rental.InvoiceLine
+		)
+		err := rows.Scan(&i.CustomerID, &i.IssuedOn, &l.Category, &l.Amount, &l.Tax, &l.ClassID, &l.SalesAccount)
+		s.AddInvoiceLine(i.CustomerID, i.IssuedOn, &l)
+		return err
+	})
+}
+
+// GatherMeterCharges also lets the condition name charges c.
+func GatherMeterCharges(tx *engine.Tx, s Set, where string, args ...any) error {
+	zone := `k.terms ->> 'zone'`
+	if tx.Postgres() {
+		zone = `CAST(k.terms AS JSON) ->> 'zone'`
+	}
+	return tx.Each(`SELECT k.customer_id, `+zone+`, m.kind, m.shortfall_only, c.class_id, c.period_end,
+			c.used_whole, c.used_fraction, c.included_whole, c.included_fraction, c.amount
+		FROM contracts k CROSS JOIN charges c CROSS JOIN contract_meters m
+		WHERE c.contract_id = k.id AND m.id = c.subject_id AND c.kind = 'METER' AND c.reversed_at IS NULL AND `+where, args,
+		func(rows *sqlx.Rows) error {
+			var (
+				k rental.Contract
+				m rental.ContractMeter
+				c rental.Charge
+			)
+			if err := rows.Scan(&k.CustomerID, &k.Terms.TimeZone, &m.Kind, &m.ShortfallOnly, &c.ClassID, &c.PeriodEnd,
+				&c.UsedWhole, &c.UsedFraction, &c.IncludedWhole, &c.IncludedFraction, &c.Amount); err != nil {
+				return err
+			}
+			s.AddMeterCharge(k.CustomerID, k.Zone(), &m, &c, 1)
+			return nil
+		})
+}
+
+func gatherAccounts(tx *engine.Tx, s Set, contracts []*rental.Contract) error {
+	ids := make([]rental.ID, len(contracts))
+	for i, c := range contracts {
+		ids[i] = c.ID
+	}
+	invoices, payments, err := accountsOf(tx, ids)
+	for _, c := range contracts {
+		s.addAccount(c, invoices[c.ID], payments[c.ID])
+	}
+	return err
+}
+
+// accountsOf gives, by contract, as much of its invoices and payments as settling needs.
+func accountsOf(tx *engine.Tx, contracts []rental.ID) (map[rental.ID][]*rental.Invoice, map[rental.ID][]*rental.Payment, error) {
+	invoices, payments := map[rental.ID][]*rental.Invoice{}, map[rental.ID][]*rental.Payment{}
+	args := []any{tx.List(contracts)}
+	err := tx.Each(`SELECT id, contract_id, reason, original_id, due_on, total FROM invoices
+		WHERE contract_id`+tx.Among(1)+`ORDER BY contract_id, id`, args, func(rows *sqlx.Rows) error {
+		var i rental.Invoice
+		err := rows.Scan(&i.ID, &i.ContractID, &i.Reason, &i.OriginalID, &i.DueOn, &i.Total)
+		invoices[i.ContractID] = append(invoices[i.ContractID], &i)
+		return err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	err = tx.Each(`SELECT contract_id, invoice_id, kind, amount FROM payments WHERE contract_id`+tx.Among(1), args, func(rows *sqlx.Rows) error {
+		var p rental.Payment
+		err := rows.Scan(&p.ContractID, &p.InvoiceID, &p.Kind, &p.Amount)
+		payments[p.ContractID] = append(payments[p.ContractID], &p)
+		return err
+	})
+	return invoices, payments, err
+}
