@@ -16,14 +16,17 @@ func (l *loader) find() {
 	w.Contracts, w.Meters, w.Equipment = slices.Clip(w.Contracts), slices.Clip(w.Meters), slices.Clip(w.Equipment)
 
 	l.findOwners()
+	l.fetch()
 	l.contracts.addAll(w.Contracts)
 	if w.LineUnits {
 		queryAmong(l, w.Contracts, "SELECT equipment_id FROM contract_lines WHERE equipment_id IS NOT NULL AND contract_id AMONG",
 			func(unit *idRow) { w.Equipment = append(w.Equipment, unit.ID) })
+		l.fetch()
 	}
 	findHolders(l, unitHolders+"e.unit_key AMONG OR e.serial_key AMONG", w.labels(), l.tx.TextList)
 	findHolders(l, unitHolders+"e.id AMONG", w.Equipment, l.tx.List)
 	findHolders(l, meterHolders+"m.id AMONG", w.Meters, l.tx.List)
+	l.fetch()
 }
 
 // labels gives the keys of the units that are wanted by number or serial.

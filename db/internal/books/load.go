@@ -11,13 +11,15 @@ import (
 	"meterbook/internal/rental"
 )
 
-// loader fills one book. The number of its statements does not grow with the number of contracts.
+// loader fills one book, in rounds. Each round gathers the queries that the rows so far allow, and then fetches
+// them. The number of queries does not grow with the number of contracts.
 type loader struct {
 	tx               *engine.Tx
 	book             *billing.Book
 	want             Want
 	contracts, units idSet
-	// err is the first failure. Later queries do nothing, so the steps need not check it.
+	pending          []engine.Query
+	// err is the first failure. Nothing is fetched after it, so the steps need not check it.
 	err error
 }
 
@@ -35,6 +37,7 @@ func Load(tx *engine.Tx, want Want, now rental.Time, actor rental.Actor) (*billi
 	l.loadCustomers()
 	l.loadCompany()
 	l.loadCatalog()
+	l.fetch()
 	if l.err != nil {
 		return nil, fmt.Errorf("loading a book: %w", l.err)
 	}
@@ -57,6 +60,7 @@ func (l *loader) loadContractsAndUnits() {
 				t.load(l, units)
 			}
 		}
+		l.fetch()
 		l.follow()
 	}
 }
@@ -92,6 +96,7 @@ func (l *loader) loadInvoices() {
 		return
 	}
 	loadAmong(l, slices.Collect(maps.Keys(b.Contracts)), b.Invoices, "invoices r WHERE contract_id AMONG")
+	l.fetch()
 	lines := "SELECT " + rowmap.Columns[rental.InvoiceLine]() + " FROM invoice_lines r WHERE invoice_id AMONG ORDER BY invoice_id, position"
 	queryAmong(l, slices.Collect(maps.Keys(b.Invoices)), lines, func(line *rental.InvoiceLine) {
 		invoice := b.Invoices[line.InvoiceID]

@@ -53,16 +53,7 @@ func (tx *Tx) Copy(table string, columns []string, count int, row func(i int) ([
 	if err := tx.startStatement(); err != nil {
 		return err
 	}
-	// Raw keeps database/sql from rolling back in the middle of the stream. The failure goes around it,
-	// because on a bad connection Raw would wait for this very transaction to end.
-	var failure error
-	err := tx.conn.Raw(func(conn any) error {
-		failure = conn.(*postgres.Conn).Copy(table, columns, count, row)
-		return nil
-	})
-	if err == nil {
-		err = failure
-	}
+	err := tx.conn.Raw(func(conn any) error { return conn.(*postgres.Conn).Copy(table, columns, count, row) })
 	tx.failedWrite = statementError(tx.ctx, "COPY "+table, err)
 	return tx.failedWrite
 }

@@ -140,7 +140,7 @@ func (w *queuedWrite) run(shared *Tx) (err error) {
 		}
 	}()
 	tx := shared.db.newTx(w.ctx)
-	tx.conn, tx.sql = shared.conn, shared.sql
+	tx.conn = shared.conn
 	if err := w.fn(tx); err != nil {
 		return err
 	}

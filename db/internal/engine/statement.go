@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"database/sql"
 
 	"github.com/jmoiron/sqlx"
@@ -19,7 +20,7 @@ func (tx *Tx) Get(dest any, query string, args ...any) error {
 	if err := tx.startStatement(); err != nil {
 		return err
 	}
-	return statementError(tx.ctx, query, tx.sql.GetContext(tx.statementCtx, dest, query, args...))
+	return statementError(tx.ctx, query, tx.conn.GetContext(tx.statementCtx, dest, query, args...))
 }
 
 // Select scans every row into a slice.
@@ -27,15 +28,20 @@ func (tx *Tx) Select(dest any, query string, args ...any) error {
 	if err := tx.startStatement(); err != nil {
 		return err
 	}
-	return statementError(tx.ctx, query, tx.sql.SelectContext(tx.statementCtx, dest, query, args...))
+	return statementError(tx.ctx, query, tx.conn.SelectContext(tx.statementCtx, dest, query, args...))
 }
 
 // Each calls fn once a row. On PostgreSQL fn cannot run another query on this transaction.
 func (tx *Tx) Each(query string, args []any, fn func(*sqlx.Rows) error) error {
-	if err := tx.startStatement(); err != nil {
+	tx.db.statements.Add(1)
+	return tx.each(tx.statementCtx, query, args, fn)
+}
+
+func (tx *Tx) each(ctx context.Context, query string, args []any, fn func(*sqlx.Rows) error) error {
+	if err := tx.check(); err != nil {
 		return err
 	}
-	rows, err := tx.sql.QueryxContext(tx.statementCtx, query, args...)
+	rows, err := tx.conn.QueryxContext(ctx, query, args...)
 	if err != nil {
 		return statementError(tx.ctx, query, err)
 	}
@@ -90,7 +96,7 @@ func (tx *Tx) write(query string, args ...any) (sql.Result, error) {
 	if err := tx.check(); err != nil {
 		return nil, err
 	}
-	result, err := tx.sql.ExecContext(tx.statementCtx, query, args...)
+	result, err := tx.conn.ExecContext(tx.statementCtx, query, args...)
 	tx.failedWrite = statementError(tx.ctx, query, err)
 	return result, tx.failedWrite
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	"math/rand/v2"
 	"sync"
 	"time"
@@ -14,11 +15,16 @@ import (
 
 const writeAttempts = 5
 
+// The kinds of transaction on PostgreSQL.
+var (
+	snapshot      = driver.TxOptions{Isolation: driver.IsolationLevel(sql.LevelRepeatableRead), ReadOnly: true}
+	readCommitted = driver.TxOptions{Isolation: driver.IsolationLevel(sql.LevelReadCommitted)}
+)
+
 // Tx is one transaction. It belongs to one goroutine.
 type Tx struct {
 	db   *DB
 	conn *sqlx.Conn
-	sql  *sqlx.Tx
 	// ctx is the caller's, and is checked before each statement.
 	ctx context.Context
 	// statementCtx is what the driver is given with each statement. Watching a context costs it a goroutine
@@ -38,10 +44,10 @@ func (d *DB) newTx(ctx context.Context) *Tx {
 func (d *DB) Read(ctx context.Context, fn func(*Tx) error) error {
 	tx := d.newTx(ctx)
 	if d.postgres {
-		return tx.run(d.readers, &sql.TxOptions{Isolation: sql.LevelRepeatableRead, ReadOnly: true}, fn)
+		return tx.transact(d.readers, snapshot, fn)
 	}
 	tx.statementCtx = ctx
-	return tx.run(d.readers, nil, fn)
+	return tx.transact(d.readers, driver.TxOptions{}, fn)
 }
 
 // Write commits what fn did, unless it fails. After a deadlock fn runs again from the start.
@@ -60,7 +66,7 @@ func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
 		return d.writeSQLite(ctx, fn)
 	}
 	for attempt := 1; ; attempt++ {
-		err := d.newTx(ctx).run(d.writer, &sql.TxOptions{Isolation: sql.LevelReadCommitted}, fn)
+		err := d.newTx(ctx).transact(d.writer, readCommitted, fn)
 		if attempt == writeAttempts || !postgres.IsDeadlock(err) {
 			return err
 		}
@@ -73,44 +79,70 @@ func (d *DB) writeSQLite(ctx context.Context, fn func(*Tx) error) error {
 	// The wait may be for the one connection, on which River is waiting for another process.
 	stopAnnouncing := sync.OnceFunc(d.waitFile.announce())
 	defer stopAnnouncing()
-	return d.newTx(ctx).run(d.writer, nil, func(tx *Tx) error {
+	return d.newTx(ctx).transact(d.writer, driver.TxOptions{}, func(tx *Tx) error {
 		stopAnnouncing()
 		return fn(tx)
 	})
 }
 
-func (tx *Tx) run(pool *sqlx.DB, options *sql.TxOptions, fn func(*Tx) error) error {
-	if err := pastDeadConnections(func() error { return tx.begin(pool, options) }); err != nil {
+// transact uses the driver's own transaction, and not a sql.Tx, which starts a goroutine for every query.
+func (tx *Tx) transact(pool *sqlx.DB, options driver.TxOptions, fn func(*Tx) error) error {
+	var begun driver.Tx
+	err := pastDeadConnections(func() (err error) {
+		begun, err = tx.begin(pool, options)
+		return err
+	})
+	if err != nil {
 		return statementError(tx.ctx, "BEGIN", err)
 	}
-	// These fail only if the transaction has ended already, or the connection is gone, which ends it too.
+	defer func() { _ = tx.conn.Close() }() // fails only if the connection was dropped
+	rollBack := true
 	defer func() {
-		_ = tx.sql.Rollback()
-		_ = tx.conn.Close()
+		if rollBack {
+			_ = tx.end(begun.Rollback) // if this fails the connection is dropped, which does as well
+		}
 	}()
+
 	if err := fn(tx); err != nil {
 		return err
 	}
 	if err := tx.check(); err != nil {
 		return err
 	}
-	return statementError(tx.ctx, "COMMIT", tx.sql.Commit())
+	rollBack = false
+	return statementError(tx.ctx, "COMMIT", tx.end(begun.Commit))
 }
 
-func (tx *Tx) begin(pool *sqlx.DB, options *sql.TxOptions) (err error) {
+func (tx *Tx) begin(pool *sqlx.DB, options driver.TxOptions) (begun driver.Tx, err error) {
 	tx.conn, err = pool.Connx(tx.ctx)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	watched := tx.statementCtx
 	if tx.db.postgres {
 		watched = tx.ctx
 	}
-	tx.sql, err = tx.conn.BeginTxx(watched, options)
+	err = tx.conn.Raw(func(conn any) (err error) {
+		begun, err = conn.(driver.ConnBeginTx).BeginTx(watched, options)
+		return err
+	})
 	if err != nil {
-		_ = tx.conn.Close()
+		tx.dropConnection()
+	}
+	return begun, err
+}
+
+// end commits or rolls back. After a failure nobody knows whether the transaction is still open, so the connection must go.
+func (tx *Tx) end(commitOrRollBack func() error) error {
+	err := tx.conn.Raw(func(any) error { return commitOrRollBack() })
+	if err != nil {
+		tx.dropConnection()
 	}
 	return err
+}
+
+func (tx *Tx) dropConnection() {
+	_ = tx.conn.Raw(func(any) error { return driver.ErrBadConn }) // which is how database/sql is told
 }
 
 // check gives the reason why the transaction cannot go on, if there is one.

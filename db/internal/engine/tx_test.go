@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"sync"
 	"testing"
 
@@ -76,7 +77,7 @@ func TestBulkWritesKeepEveryValue(t *testing.T) {
 						return err
 					}
 					query, keys := ExpandAmong(tx, "SELECT "+rowmap.Columns[sampleRow]()+" FROM samples r WHERE id AMONG", ids, tx.List)
-					if err := tx.Each(query, []any{keys}, rowmap.Scanner(func(s *sampleRow) { asked[s.ID] = s })); err != nil {
+					if err := tx.Run(Query{query, []any{keys}, rowmap.Width[sampleRow](), rowmap.Reader(func(s *sampleRow) { asked[s.ID] = s })}); err != nil {
 						return err
 					}
 					return tx.Select(&scanned, `SELECT * FROM samples WHERE po_number`+tx.Among(2)+`AND id`+tx.Among(1)+`ORDER BY id`+tx.ForUpdate(),
@@ -216,4 +217,28 @@ func TestADeadlockIsRetried(t *testing.T) {
 	if sum != 4 {
 		t.Errorf("the two writers added %d, want 4", sum)
 	}
+}
+
+func TestQueriesInOneTripEachGetTheirOwnRows(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, target string) {
+		got := make([][]string, 4)
+		query := func(n, columns int, sql string, args ...any) Query {
+			return Query{sql, args, columns, func(values []any) error {
+				got[n] = append(got[n], fmt.Sprint(values))
+				slices.Sort(got[n])
+				return nil
+			}}
+		}
+		mustWrite(t, openWithSamples(t, target), func(tx *Tx) error {
+			return errors.Join(tx.Exec(`INSERT INTO samples (id, day) VALUES (1, 'a'), (2, NULL), (3, 'c')`), tx.RunInOneTrip(
+				query(0, 2, `SELECT id, day FROM samples WHERE id > $1 AND id < $2`, 1, 9),
+				query(1, 1, `SELECT id FROM samples WHERE day = $1`, "none"),
+				query(2, 1, `SELECT day FROM samples WHERE id = 2`),
+				query(3, 2, `SELECT id, id FROM samples WHERE id = $2 OR day = $1`, "a", 3),
+			))
+		})
+		if want := "[[[2 <nil>] [3 c]] [] [[<nil>]] [[1 1] [3 3]]]"; fmt.Sprint(got) != want {
+			t.Errorf("got %v, want %s", got, want)
+		}
+	})
 }

@@ -83,6 +83,9 @@ func (l *layout) forUpdate(touched []bool) *layout {
 // Columns lists T's columns for a SELECT from a table that is called r.
 func Columns[T any]() string { return layoutOf[T]().selected }
 
+// Width counts T's columns.
+func Width[T any]() int { return len(layoutOf[T]().columns) }
+
 // ID gives a row's id.
 func ID[T any](row *T) rental.ID { return rental.ID(reflect.ValueOf(row).Elem().Field(0).Int()) }
 

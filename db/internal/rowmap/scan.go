@@ -4,23 +4,13 @@ import (
 	"database/sql"
 	"fmt"
 	"reflect"
-
-	"github.com/jmoiron/sqlx"
 )
 
-// Scanner gives a function that reads a row into a new T and hands that to use. The query's columns are T's
-// fields in order. Unlike sqlx's StructScan it does not take a named integer, such as an id, by way of text.
-func Scanner[T any](use func(*T)) func(*sqlx.Rows) error {
+// Reader gives a function that makes a T of a row's values and hands it to use. The values are T's fields
+// in order. Unlike sqlx's StructScan it does not take a named integer, such as an id, by way of text.
+func Reader[T any](use func(*T)) func(values []any) error {
 	l := layoutOf[T]()
-	values := make([]any, len(l.fields))
-	targets := make([]any, len(l.fields))
-	for i := range values {
-		targets[i] = &values[i]
-	}
-	return func(rows *sqlx.Rows) error {
-		if err := rows.Scan(targets...); err != nil {
-			return err
-		}
+	return func(values []any) error {
 		row := new(T)
 		fields := reflect.ValueOf(row).Elem()
 		for i, value := range values {
