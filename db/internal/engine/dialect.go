@@ -52,10 +52,16 @@ func (tx *Tx) TextList(texts []string) any {
 // ExpandAmong turns each AMONG in a query into a test against some keys, and gives the argument $1 that holds them.
 // At the counter there is mostly one key, and a plain comparison spares SQLite a temporary table and PostgreSQL a new plan.
 func ExpandAmong[K any](tx *Tx, query string, keys []K, list func([]K) any) (expanded string, first any) {
-	if len(keys) == 1 {
-		return strings.ReplaceAll(query, "AMONG", "= $1"), keys[0]
+	if len(keys) != 1 {
+		return strings.ReplaceAll(query, "AMONG", tx.Among(1)), list(keys)
 	}
-	return strings.ReplaceAll(query, "AMONG", tx.Among(1)), list(keys)
+	test := "= $1"
+	if _, isText := any(keys[0]).(string); isText && tx.db.postgres {
+		// Many rows may share a text, such as a blank serial. If PostgreSQL can see that the key is not that
+		// one, it prefers to plan afresh each time, which takes ten times as long as the query.
+		test = "= (SELECT CAST($1 AS TEXT))"
+	}
+	return strings.ReplaceAll(query, "AMONG", test), keys[0]
 }
 
 // TimesByID makes a table p(id, since) to select from, and gives the first arguments of that query.
