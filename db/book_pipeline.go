@@ -91,6 +91,9 @@ func (p *Pipeline) runWithReader(first, steps int, step PipelineStep) (done int,
 	go func() {
 		defer close(ready)
 		readerErr = p.tx.db.Read(p.tx.Context(), func(reader *Tx) error {
+			if err := reader.sql.PreferIndexes(); err != nil {
+				return err
+			}
 			for i := first; i < steps; i++ {
 				prepared := p.prepare(reader, i, step)
 				ready <- prepared

@@ -27,9 +27,17 @@ func (tx *Tx) InsertEach(table string, columns []string, count int, row func(i i
 	if count == 0 {
 		return nil
 	}
+	insert := tx.insertValues
 	if tx.db.postgres && count >= copyFrom {
-		return tx.Copy(table, columns, count, row)
+		insert = tx.Copy
 	}
+	if err := insert(table, columns, count, row); err != nil {
+		return err
+	}
+	return tx.noteGrowth(table, count)
+}
+
+func (tx *Tx) insertValues(table string, columns []string, count int, row func(i int) ([]any, error)) error {
 	insert := "INSERT INTO " + table + " (" + strings.Join(columns, ", ") + ") VALUES "
 	rowsAtOnce := 1000 // which bounds the memory
 	for first := 0; first < count; first += rowsAtOnce {
@@ -70,11 +78,17 @@ func (tx *Tx) AddToRows(table string, keys, values []string, rows [][]any) error
 	}
 	insert := "INSERT INTO " + table + " AS t (" + strings.Join(slices.Concat(keys, values), ", ") + ") "
 	onConflict := " ON CONFLICT (" + strings.Join(keys, ", ") + ") DO UPDATE SET " + strings.Join(additions, ", ")
-	if !tx.db.postgres || len(rows) <= arraysFrom {
-		return tx.execValues(insert+"VALUES ", onConflict, rows)
+	var err error
+	if tx.db.postgres && len(rows) > arraysFrom {
+		source, args, _ := unnest(rows)
+		err = tx.Exec(insert+"SELECT * FROM "+source+onConflict, args...)
+	} else {
+		err = tx.execValues(insert+"VALUES ", onConflict, rows)
 	}
-	source, args, _ := unnest(rows)
-	return tx.Exec(insert+"SELECT * FROM "+source+onConflict, args...)
+	if err != nil {
+		return err
+	}
+	return tx.noteGrowth(table, len(rows))
 }
 
 // execValues runs a statement that has a list of VALUES between its head and its tail.

@@ -30,6 +30,8 @@ type DB struct {
 	// These are for SQLite.
 	waitFile    waitFile
 	commitQueue commitQueue
+	// This is for PostgreSQL.
+	growth growth
 
 	statements atomic.Int64
 }
