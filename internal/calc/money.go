@@ -3,8 +3,6 @@
 package calc
 
 import (
-	"cmp"
-
 	"github.com/bojanz/currency"
 	"github.com/shopspring/decimal"
 
@@ -34,32 +32,12 @@ type Money struct{ value decimal.Decimal }
 
 // Round rounds half away from zero.
 func (c Currency) Round(d decimal.Decimal) Money {
-	if d.NumDigits() <= wordDigits {
-		if m, ok := c.roundWord(d.CoefficientInt64(), d.Exponent()); ok {
-			return m
-		}
-	}
 	return Money{d.Round(c.Digits)}
 }
 
 // product rounds quantity × rate once.
 func (c Currency) product(quantity, rate decimal.Decimal) Money {
-	if quantity.NumDigits()+rate.NumDigits() <= wordDigits {
-		if m, ok := c.roundWord(quantity.CoefficientInt64()*rate.CoefficientInt64(), quantity.Exponent()+rate.Exponent()); ok {
-			return m
-		}
-	}
 	return c.Round(quantity.Mul(rate))
-}
-
-// roundWord is for the lines that fit a machine word, as nearly all do. The library would be most of their cost.
-func (c Currency) roundWord(n int64, exponent int32) (m Money, ok bool) {
-	extra := -exponent - c.Digits
-	if extra < 1 || extra > wordDigits {
-		return m, false
-	}
-	minorUnit := powerOfTen(extra)
-	return Money{decimal.New((n+int64(cmp.Compare(n, 0))*minorUnit/2)/minorUnit, -c.Digits)}, true
 }
 
 // Zero is no money.

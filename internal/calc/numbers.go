@@ -85,17 +85,6 @@ func checkNumber(field string, d decimal.Decimal, decimals int32) error {
 	return nil
 }
 
-// wordDigits is how many digits always fit a machine word.
-const wordDigits = 18
-
-func powerOfTen(n int32) int64 {
-	power := int64(1)
-	for range n {
-		power *= 10
-	}
-	return power
-}
-
 func dialTurn(digits int) decimal.Decimal { return decimal.New(1, int32(digits)) }
 
 func atLeastZero(d decimal.Decimal) decimal.Decimal {
@@ -107,9 +96,6 @@ func atLeastZero(d decimal.Decimal) decimal.Decimal {
 
 // ceilDiv counts the whole sizes needed to hold d.
 func ceilDiv(d, size decimal.Decimal) decimal.Decimal {
-	if d.Exponent() == 0 && size.Exponent() == 0 && d.Sign() >= 0 && max(d.NumDigits(), size.NumDigits()) <= wordDigits && size.Sign() > 0 {
-		return decimal.NewFromInt((d.CoefficientInt64() + size.CoefficientInt64() - 1) / size.CoefficientInt64())
-	}
 	whole, rest := d.QuoRem(size, 0)
 	if rest.Sign() > 0 {
 		return whole.Add(one)

@@ -182,10 +182,6 @@ func (c cost) better(o cost) bool {
 type wide struct{ high, low uint64 }
 
 func widen(d decimal.Decimal) wide {
-	if shift := d.Exponent() + RateDecimals; shift >= 0 && shift <= wordDigits && d.NumDigits() <= wordDigits {
-		high, low := bits.Mul64(uint64(d.CoefficientInt64()), uint64(powerOfTen(shift)))
-		return wide{high, low}
-	}
 	var b [16]byte
 	d.Shift(RateDecimals).BigInt().FillBytes(b[:])
 	return wide{binary.BigEndian.Uint64(b[:8]), binary.BigEndian.Uint64(b[8:])}

@@ -9,7 +9,7 @@ import (
 	"meterbook/internal/calc"
 )
 
-// The numbers lie on and beside every half, on both sides of what a machine word holds.
+// The numbers lie on and beside every half, and run past 64 bits.
 func TestRoundingAndPrintingAgreeWithTheLibrary(t *testing.T) {
 	for length := range 22 {
 		zeros, nines := strings.Repeat("0", length), strings.Repeat("9", length)
@@ -20,9 +20,6 @@ func TestRoundingAndPrintingAgreeWithTheLibrary(t *testing.T) {
 					for _, d := range []decimal.Decimal{exact, exact.Neg()} {
 						if got, want := (calc.Currency{Digits: places}).Round(d).String(), d.StringFixed(places); got != want {
 							t.Fatalf("%s to %d places is %s, want %s", d, places, got, want)
-						}
-						if got := calc.Plain(d); got != d.String() {
-							t.Fatalf("%s is printed as %s", d, got)
 						}
 						want := d.String()
 						if d.Truncate(places).Equal(d) {

@@ -1,14 +1,13 @@
 package calc
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/shopspring/decimal"
 )
 
 // Units writes a quantity for people: 1,295.5.
-func Units(d decimal.Decimal) string { return grouped(Plain(d)) }
+func Units(d decimal.Decimal) string { return grouped(d.String()) }
 
 // Grouped writes money for people: 1,261.30.
 func (m Money) Grouped() string { return grouped(m.String()) }
@@ -16,38 +15,12 @@ func (m Money) Grouped() string { return grouped(m.String()) }
 // Rate writes a price with at least the currency's decimals: 12.50, 0.0009.
 func (c Currency) Rate(d decimal.Decimal) string { return grouped(padded(d, c.Digits)) }
 
-// Plain is d.String().
-func Plain(d decimal.Decimal) string { return padded(d, 0) }
-
 // padded writes at least some decimals, and beyond them no trailing zeros.
 func padded(d decimal.Decimal, decimals int32) string {
-	scale := -d.Exponent()
-	if scale < 0 || scale > wordDigits || d.NumDigits() > wordDigits {
-		if scale <= decimals || d.Truncate(decimals).Equal(d) {
-			return d.StringFixed(decimals)
-		}
-		return d.String()
+	if -d.Exponent() <= decimals || d.Truncate(decimals).Equal(d) {
+		return d.StringFixed(decimals)
 	}
-	// The library prints through big integers, which is most of what an explanation would cost.
-	var buffer [64]byte
-	text, n := buffer[:0], d.CoefficientInt64()
-	for ; scale > decimals && n%10 == 0; scale-- {
-		n /= 10
-	}
-	if n < 0 {
-		text, n = append(text, '-'), -n
-	}
-	unit := powerOfTen(scale)
-	if text = strconv.AppendInt(text, n/unit, 10); max(scale, decimals) == 0 {
-		return string(text)
-	}
-	// The leading 1 keeps the fraction's leading zeros, and then makes way for the point.
-	point := len(text)
-	text = strconv.AppendInt(text, unit+n%unit, 10)
-	for text[point] = '.'; scale < decimals; scale++ {
-		text = append(text, '0')
-	}
-	return string(text)
+	return d.String()
 }
 
 func grouped(number string) string {
@@ -78,7 +51,7 @@ func grouped(number string) string {
 type script struct{ steps []CalculationStep }
 
 func (s *script) units(kind CalculationStepKind, label, formula string, value decimal.Decimal) {
-	s.steps = append(s.steps, step(kind, label, formula, Plain(value)))
+	s.steps = append(s.steps, step(kind, label, formula, value.String()))
 }
 
 func (s *script) money(kind CalculationStepKind, label, formula string, value Money) {

@@ -7,8 +7,8 @@ import (
 	"github.com/shopspring/decimal"
 )
 
-// The numbers lie on both sides of what a machine word holds.
-func TestWordArithmeticAgreesWithTheLibrary(t *testing.T) {
+// The numbers lie on both sides of what 64 bits hold.
+func TestProductsAndWideNumbersAreExact(t *testing.T) {
 	var numbers []decimal.Decimal
 	for length := range 20 {
 		for _, digits := range []string{"9" + strings.Repeat("9", length), "5" + strings.Repeat("0", length)} {
