@@ -64,11 +64,22 @@ linters:
           deny:
             - { pkg: meterbook/, desc: "this layer imports only rental, calc and refusal" }
         db:
-          files: ["**/db/*.go", "!$test"]
+          files: ["**/db/*.go", "**/db/internal/books/*.go", "**/db/internal/sums/*.go", "!$test"]
           list-mode: lax
-          allow: [meterbook/internal/refusal, meterbook/internal/calc, meterbook/internal/rental, meterbook/internal/billing]
+          allow: [meterbook/db/internal, meterbook/internal/refusal, meterbook/internal/calc, meterbook/internal/rental, meterbook/internal/billing]
           deny:
             - { pkg: meterbook/, desc: db imports only the layers below it }
+        sql-machinery:
+          files: ["**/db/internal/*/*.go", "!**/db/internal/books/*.go", "!**/db/internal/sums/*.go", "!$test"]
+          list-mode: lax
+          allow: [meterbook/db/internal/postgres, meterbook/db/internal/prepared, meterbook/db/internal/rowmap, meterbook/internal/rental]
+          deny:
+            - { pkg: meterbook/, desc: running SQL knows nothing of billing }
+        everywhere:
+          list-mode: lax
+          deny:
+            - { pkg: github.com/jackc, desc: lib/pq is the PostgreSQL driver }
+            - { pkg: unsafe, desc: no figure is worth it }
         service:
           files: ["**/internal/service/*.go", "!$test"]
           list-mode: lax

@@ -28,7 +28,7 @@ func Backup(ctx context.Context, source, destination string) (err error) {
 	// The copy gets its name only once it is whole, checked and on the disk.
 	partial, err := os.CreateTemp(filepath.Dir(destination), filepath.Base(destination)+".partial-")
 	if err != nil {
-		return err
+		return fmt.Errorf("creating the backup's file: %w", err)
 	}
 	defer func() {
 		if err != nil {

@@ -40,26 +40,29 @@ func (tx *Tx) EachDueContract(through calc.Date, fn func(DueContract)) error {
 	// Each half comes in order from an index, so they are merged, and nothing is sorted in memory.
 	const due = `next_bill_on, hold_reason IS NOT NULL, (SELECT count(*) FROM contract_meters WHERE contract_id = c.id)
 		FROM contracts c WHERE next_bill_on <= $1 AND master_id`
-	return tx.sql.Each(`SELECT id, id, `+due+` IS NULL UNION ALL SELECT id, master_id, `+due+` IS NOT NULL ORDER BY 2, 1`, []any{through}, func(rows *sqlx.Rows) error {
-		var c DueContract
-		if err := rows.Scan(&c.ID, &c.Family, &c.NextBillOn, &c.Held, &c.Meters); err != nil {
-			return err
-		}
-		fn(c)
-		return nil
-	})
+	return tx.sql.Each(`SELECT id, id, `+due+` IS NULL UNION ALL SELECT id, master_id, `+due+` IS NOT NULL ORDER BY 2, 1`,
+		[]any{through}, func(rows *sqlx.Rows) error {
+			var c DueContract
+			if err := rows.Scan(&c.ID, &c.Family, &c.NextBillOn, &c.Held, &c.Meters); err != nil {
+				return err
+			}
+			fn(c)
+			return nil
+		})
 }
 
 // StillDue leaves out the contracts that have been billed since a run was planned.
 func (tx *Tx) StillDue(contracts []rental.ID, through calc.Date) (due []rental.ID, err error) {
-	err = tx.sql.Select(&due, `SELECT id FROM contracts WHERE id`+tx.sql.Among(1)+`AND next_bill_on <= $2 ORDER BY id`, tx.sql.List(contracts), through)
+	err = tx.sql.Select(&due, `SELECT id FROM contracts WHERE id`+tx.sql.Among(1)+`AND next_bill_on <= $2 ORDER BY id`,
+		tx.sql.List(contracts), through)
 	return due, err
 }
 
 // AddBillingRun stores a new run and sets its id.
 func (tx *Tx) AddBillingRun(r *rental.BillingRun) (err error) {
 	r.ID, err = tx.sql.InsertID(`INSERT INTO billing_runs (status, through, dry_run, started_at, started_by, ended_at,
-		contracts_due, contracts_held, contracts_done, invoice_count, total, exception_count) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 0, 0, 0, 0)`,
+		contracts_due, contracts_held, contracts_done, invoice_count, total, exception_count)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 0, 0, 0, 0)`,
 		r.Status, r.Through, r.DryRun, r.StartedAt, r.StartedBy, r.EndedAt, r.ContractsDue, r.ContractsHeld)
 	return err
 }
@@ -74,7 +77,8 @@ func (tx *Tx) SaveBillingRun(r *rental.BillingRun, results []*rental.BillingRunR
 	if err := insertStructs(tx, "billing_run_results", results); err != nil {
 		return err
 	}
-	return tx.sql.Exec(`UPDATE billing_runs SET status = $2, ended_at = $3, contracts_done = $4, invoice_count = $5, total = $6, exception_count = $7
+	return tx.sql.Exec(`UPDATE billing_runs
+		SET status = $2, ended_at = $3, contracts_done = $4, invoice_count = $5, total = $6, exception_count = $7
 		WHERE id = $1`, r.ID, r.Status, r.EndedAt, r.ContractsDone, r.InvoiceCount, r.Total, r.ExceptionCount)
 }
 
@@ -104,7 +108,8 @@ func (tx *Tx) AddRunBatches(run rental.ID, batches ...RunBatch) error {
 
 // NextRunBatches gives the first of a run's batches. While the ledger is locked nobody else takes those of a run that posts.
 func (tx *Tx) NextRunBatches(run rental.ID, most int) (batches []*RunBatch, err error) {
-	err = tx.sql.Each(`SELECT id, contracts, failures FROM billing_run_batches WHERE run_id = $1 ORDER BY id LIMIT `+strconv.Itoa(most), []any{run},
+	err = tx.sql.Each(`SELECT id, contracts, failures FROM billing_run_batches WHERE run_id = $1
+		ORDER BY id LIMIT `+strconv.Itoa(most), []any{run},
 		func(rows *sqlx.Rows) error {
 			var (
 				b         RunBatch
@@ -136,7 +141,8 @@ func (tx *Tx) DeleteRunBatch(run rental.ID, batch *RunBatch) (bool, error) {
 	}
 	// SQLite gives a deleted row's id out again, so the id alone does not tell.
 	contracts, _ := json.Marshal(batch.Contracts) // integers always encode
-	deleted, err := tx.sql.Affected(`DELETE FROM billing_run_batches WHERE id = $1 AND run_id = $2 AND contracts = $3`, batch.ID, run, string(contracts))
+	deleted, err := tx.sql.Affected(`DELETE FROM billing_run_batches WHERE id = $1 AND run_id = $2 AND contracts = $3`,
+		batch.ID, run, string(contracts))
 	return deleted == 1, err
 }
 

@@ -87,7 +87,8 @@ func (t Table[T]) Delete(tx *Tx, id rental.ID) error {
 
 // DeleteMetersOf takes away a unit's meters, which must have no readings, and their service intervals.
 func (tx *Tx) DeleteMetersOf(equipmentID rental.ID) error {
-	if err := tx.sql.Exec(`DELETE FROM service_intervals WHERE meter_id IN (SELECT id FROM meters WHERE equipment_id = $1)`, equipmentID); err != nil {
+	err := tx.sql.Exec(`DELETE FROM service_intervals WHERE meter_id IN (SELECT id FROM meters WHERE equipment_id = $1)`, equipmentID)
+	if err != nil {
 		return err
 	}
 	return tx.sql.Exec(`DELETE FROM meters WHERE equipment_id = $1`, equipmentID)

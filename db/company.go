@@ -83,6 +83,7 @@ func (tx *Tx) NextInvoiceNumber() (int, error) {
 
 // SetNextInvoiceNumber reports false, and changes nothing, if that would leave a gap or repeat a number.
 func (tx *Tx) SetNextInvoiceNumber(next int) (bool, error) {
-	changed, err := tx.sql.Affected(`UPDATE counters SET last_invoice = $1 WHERE last_invoice = $1 OR NOT EXISTS (SELECT 1 FROM invoices)`, next-1)
+	changed, err := tx.sql.Affected(`UPDATE counters SET last_invoice = $1
+		WHERE last_invoice = $1 OR NOT EXISTS (SELECT 1 FROM invoices)`, next-1)
 	return changed == 1, err
 }

@@ -17,7 +17,8 @@ func (tx *Tx) ImportMappings() ([]*rental.ImportMapping, error) {
 
 // SaveImportMapping replaces any mapping of the same name.
 func (tx *Tx) SaveImportMapping(m rental.ImportMapping) error {
-	return tx.sql.Exec(`INSERT INTO import_mappings (name_key, mapping) VALUES ($1, $2) ON CONFLICT (name_key) DO UPDATE SET mapping = excluded.mapping`,
+	return tx.sql.Exec(`INSERT INTO import_mappings (name_key, mapping) VALUES ($1, $2)
+		ON CONFLICT (name_key) DO UPDATE SET mapping = excluded.mapping`,
 		rental.Fold(m.Name), m)
 }
 

@@ -94,7 +94,8 @@ func (l Listing[T]) after(cursor *string) (Listing[T], error) {
 // connect takes one row more than the page holds as the sign of a next page.
 func (l Listing[T]) connect(rows []*T, page rental.PageRequest) *rental.Connection[T] {
 	c := &rental.Connection[T]{Nodes: rows[:min(len(rows), page.First)], CursorOf: l.cursor}
-	c.PageInfo.HasNextPage, c.PageInfo.HasPreviousPage = len(rows) > page.First, page.After != nil
+	c.PageInfo.HasNextPage = len(rows) > page.First
+	c.PageInfo.HasPreviousPage = page.After != nil
 	if n := len(c.Nodes); n > 0 {
 		c.PageInfo.StartCursor, c.PageInfo.EndCursor = new(l.cursor(c.Nodes[0])), new(l.cursor(c.Nodes[n-1]))
 	}

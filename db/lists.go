@@ -163,7 +163,8 @@ func InvoiceList(f rental.InvoiceFilter) Listing[rental.Invoice] {
 	l := newestFirst("invoices", InvoiceByID.Key)
 	if f.Text != nil {
 		prefix, id := rental.SplitInvoiceNumber(*f.Text)
-		l = l.where(`(id = ? AND lower(number)`+like+` OR lower(po_number)`+like+` OR customer_id IN (SELECT id FROM customers WHERE name_key`+like+`))`,
+		l = l.where(`(id = ? AND lower(number)`+like+` OR lower(po_number)`+like+`
+			OR customer_id IN (SELECT id FROM customers WHERE name_key`+like+`))`,
 			id, likeEscapes.Replace(prefix)+"%", containing(foldASCII(*f.Text)), containing(rental.Fold(*f.Text)))
 	}
 	return l.when(f.CustomerID != nil, `contract_id IN (SELECT id FROM contracts WHERE customer_id = ?)`, f.CustomerID).
@@ -183,7 +184,8 @@ func ContractInvoices() Sublisting[rental.Invoice] {
 // CustomerInvoices lists each customer's invoices.
 func CustomerInvoices() Sublisting[rental.Invoice] {
 	return newestFirst("invoices", InvoiceByID.Key).
-		under(`contract_id IN (SELECT id FROM contracts WHERE customer_id = parent.value)`, func(i *rental.Invoice) rental.ID { return i.CustomerID })
+		under(`contract_id IN (SELECT id FROM contracts WHERE customer_id = parent.value)`,
+			func(i *rental.Invoice) rental.ID { return i.CustomerID })
 }
 
 // PaymentList has the last recorded first.

@@ -139,7 +139,8 @@ var (
 		`SELECT * FROM invoice_lines WHERE invoice_id AMONG ORDER BY invoice_id, position`,
 		func(l *rental.InvoiceLine) rental.ID { return l.InvoiceID }}
 	ChargesOfInvoice    = Lookup[rental.Charge]{chargesInLineOrder("invoice_id"), func(c *rental.Charge) rental.ID { return *c.InvoiceID }}
-	ChargesOfCreditNote = Lookup[rental.Charge]{chargesInLineOrder("credit_note_id"), func(c *rental.Charge) rental.ID { return *c.CreditNoteID }}
+	ChargesOfCreditNote = Lookup[rental.Charge]{chargesInLineOrder("credit_note_id"),
+		func(c *rental.Charge) rental.ID { return *c.CreditNoteID }}
 )
 
 // OpenAmounts gives, by contract and then by invoice, what is still to be paid.

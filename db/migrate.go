@@ -37,14 +37,15 @@ func (d *DB) migrate(ctx context.Context, target string) error {
 
 	provider, err := d.migrations()
 	if err != nil {
-		return err
+		return fmt.Errorf("reading the migrations: %w", err)
 	}
 	current, known, err := provider.GetVersions(ctx)
 	if err != nil {
 		return fmt.Errorf("opening the database: %w", err)
 	}
 	if current > known {
-		return fmt.Errorf("the database has format %d, from a newer Meterbook; this one reads up to format %d. Install the newer version", current, known)
+		return fmt.Errorf("the database has format %d, from a newer Meterbook; this one reads up to format %d. "+
+			"Install the newer version", current, known)
 	}
 	if _, err := provider.Up(ctx); err != nil {
 		return fmt.Errorf("migrating the database: %w", err)

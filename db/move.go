@@ -25,11 +25,12 @@ type TableSize struct {
 func (d *DB) MoveTo(ctx context.Context, target *DB) (moved []TableSize, err error) {
 	empty, err := emptyTables(ctx)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("making an empty database to compare with: %w", err)
 	}
 	// The source is opened for writing only to keep other writers out.
 	err = d.Write(ctx, func(from *Tx) error {
-		if moved, err = from.tableSizes(); err != nil {
+		moved, err = from.tableSizes()
+		if err != nil {
 			return err
 		}
 		return target.Write(ctx, func(to *Tx) error { return to.takeOver(from, empty, moved) })
@@ -59,7 +60,8 @@ func emptyTables(ctx context.Context) (sizes []TableSize, err error) {
 func (tx *Tx) tableSizes() ([]TableSize, error) {
 	var sizes []TableSize
 	err := tx.sql.Select(&sizes, `SELECT name AS "table" FROM sqlite_schema
-		WHERE type = 'table' AND name NOT GLOB 'sqlite_*' AND name NOT GLOB 'river_*' AND name NOT GLOB '_*' AND name <> 'goose_db_version' ORDER BY rowid`)
+		WHERE type = 'table' AND name NOT GLOB 'sqlite_*' AND name NOT GLOB 'river_*' AND name NOT GLOB '_*'
+		AND name <> 'goose_db_version' ORDER BY rowid`)
 	for i := 0; i < len(sizes) && err == nil; i++ {
 		sizes[i].Rows, err = tx.rowsIn(sizes[i].Table)
 	}

@@ -23,7 +23,8 @@ func (tx *Tx) AddBatch(b *rental.ReadingBatch) (err error) {
 // SaveBatch stores a locked batch's progress as its next version.
 func (tx *Tx) SaveBatch(b *rental.ReadingBatch) error {
 	b.Version++
-	return tx.sql.Exec(`UPDATE reading_batches SET status = $2, stale_after_days = $3, counts = $4, version = $5, posted_at = $6, posted_by = $7 WHERE id = $1`,
+	return tx.sql.Exec(`UPDATE reading_batches
+		SET status = $2, stale_after_days = $3, counts = $4, version = $5, posted_at = $6, posted_by = $7 WHERE id = $1`,
 		b.ID, b.Status, b.StaleAfterDays, b.Counts, b.Version, b.PostedAt, b.PostedBy)
 }
 
@@ -46,7 +47,8 @@ func (tx *Tx) batch(id rental.ID, lock string) (*rental.ReadingBatch, error) {
 
 // Batches gives those before an id, newest first. No statuses means any.
 func (tx *Tx) Batches(statuses []rental.ReadingBatchStatus, before rental.ID, most int) (batches []*rental.ReadingBatch, err error) {
-	err = tx.sql.Select(&batches, `SELECT * FROM reading_batches WHERE id < $1 AND ($2 OR status`+tx.sql.Among(3)+`) ORDER BY id DESC LIMIT $4`,
+	err = tx.sql.Select(&batches, `SELECT * FROM reading_batches WHERE id < $1 AND ($2 OR status`+tx.sql.Among(3)+`)
+		ORDER BY id DESC LIMIT $4`,
 		before, len(statuses) == 0, tx.sql.TextList(asTexts(statuses)), most)
 	return batches, err
 }
@@ -103,7 +105,8 @@ func (tx *Tx) EachBatchRow(batchID rental.ID, filter RowFilter, fn func(*rental.
 	if filter.Meters != nil {
 		test("meter_id", tx.sql.List(filter.Meters))
 	}
-	return tx.sql.Each(`SELECT position, status, meter_id, detail FROM batch_rows WHERE batch_id = $1 AND position > $2`+where+` ORDER BY position LIMIT $3`,
+	return tx.sql.Each(`SELECT position, status, meter_id, detail FROM batch_rows
+		WHERE batch_id = $1 AND position > $2`+where+` ORDER BY position LIMIT $3`,
 		args, func(found *sqlx.Rows) error {
 			var detail sql.RawBytes
 			row := &rental.BatchRow{}
@@ -119,10 +122,11 @@ func (tx *Tx) EachBatchRow(batchID rental.ID, filter RowFilter, fn func(*rental.
 
 // AddBatchRows stores new rows.
 func (tx *Tx) AddBatchRows(batchID rental.ID, rows []*rental.BatchRow) error {
-	return tx.sql.InsertEach("batch_rows", []string{"batch_id", "position", "status", "meter_id", "detail"}, len(rows), func(i int) ([]any, error) {
-		detail, err := json.Marshal(rows[i])
-		return []any{int64(batchID), int64(rows[i].Position), string(rows[i].Status), rows[i].MeterID, string(detail)}, err
-	})
+	return tx.sql.InsertEach("batch_rows", []string{"batch_id", "position", "status", "meter_id", "detail"}, len(rows),
+		func(i int) ([]any, error) {
+			detail, err := json.Marshal(rows[i])
+			return []any{int64(batchID), int64(rows[i].Position), string(rows[i].Status), rows[i].MeterID, string(detail)}, err
+		})
 }
 
 // SaveBatchRows replaces rows, which is quicker in bulk than updating them.
@@ -131,7 +135,8 @@ func (tx *Tx) SaveBatchRows(batchID rental.ID, rows []*rental.BatchRow) error {
 	for i, row := range rows {
 		positions[i] = row.Position
 	}
-	err := tx.sql.Exec(`DELETE FROM batch_rows WHERE batch_id = $1 AND position`+tx.sql.Among(2), batchID, engine.NumberList(tx.sql, positions))
+	err := tx.sql.Exec(`DELETE FROM batch_rows
+		WHERE batch_id = $1 AND position`+tx.sql.Among(2), batchID, engine.NumberList(tx.sql, positions))
 	if err != nil {
 		return err
 	}
@@ -140,7 +145,8 @@ func (tx *Tx) SaveBatchRows(batchID rental.ID, rows []*rental.BatchRow) error {
 
 // DropBatchRows drops every row that has one of the statuses.
 func (tx *Tx) DropBatchRows(batchID rental.ID, statuses []rental.BatchRowStatus) error {
-	return tx.sql.Exec(`UPDATE batch_rows SET status = $2 WHERE batch_id = $1 AND status`+tx.sql.Among(3), batchID, rental.RowDropped, tx.sql.TextList(asTexts(statuses)))
+	return tx.sql.Exec(`UPDATE batch_rows SET status = $2
+		WHERE batch_id = $1 AND status`+tx.sql.Among(3), batchID, rental.RowDropped, tx.sql.TextList(asTexts(statuses)))
 }
 
 // MeterLabels lists the live meters of the units with any of these folded numbers or serials, unit by unit.

@@ -16,7 +16,8 @@ func (q *reportQuery) agedSums() string {
 	columns := sum(`o.due_on >= ` + before)
 	for _, days := range []int{30, 60, 90} {
 		since := q.arg(q.Today().AddDays(-days))
-		columns, before = columns+`, `+sum(`o.due_on < `+before+` AND o.due_on >= `+since), since
+		columns += `, ` + sum(`o.due_on < `+before+` AND o.due_on >= `+since)
+		before = since
 	}
 	return columns + `, ` + sum(`o.due_on < `+before+` AND o.due_on <> ''`) + `, ` + sum(`o.due_on = ''`)
 }
@@ -71,7 +72,8 @@ func (tx *Tx) EachCustomerBalance(s ReportScope, w ReportWindow, fn func(*rental
 		GROUP BY b.balance, cu.id ORDER BY b.balance DESC, cu.id DESC`
 	return tx.sql.Each(query, q.args, func(rows *sqlx.Rows) error {
 		b := new(rental.CustomerBalance)
-		if err := rows.Scan(append([]any{&b.SortValue, &b.CustomerID, &b.CustomerNumber, &b.CustomerName}, agedFields(&b.Balance)...)...); err != nil {
+		fields := append([]any{&b.SortValue, &b.CustomerID, &b.CustomerNumber, &b.CustomerName}, agedFields(&b.Balance)...)
+		if err := rows.Scan(fields...); err != nil {
 			return err
 		}
 		b.SortID = int64(b.CustomerID)

@@ -47,7 +47,8 @@ func (tx *Tx) Utilisation(s ReportScope, bounds []rental.Time) ([]calc.Utilisati
 func (tx *Tx) secondsOf(s stays, scope ReportScope, bounds []rental.Time, few bool) ([]int64, error) {
 	q, seconds := tx.reportQuery(scope), make([]int64, len(bounds)-1)
 	if few {
-		query := `SELECT ` + s.start + `, coalesce(` + s.end + `, ` + q.arg(scope.Now) + `) FROM ` + s.table + ` WHERE TRUE` + q.narrowStays(s)
+		query := `SELECT ` + s.start + `, coalesce(` + s.end + `, ` + q.arg(scope.Now) + `)
+			FROM ` + s.table + ` WHERE TRUE` + q.narrowStays(s)
 		return seconds, tx.sql.Each(query, q.args, func(rows *sqlx.Rows) error {
 			var start, end rental.Time
 			err := rows.Scan(&start, &end)
@@ -65,7 +66,8 @@ func (tx *Tx) secondsOf(s stays, scope ReportScope, bounds []rental.Time, few bo
 		}
 		return of(s.start) + ` - ` + of(s.end)
 	}
-	query := `SELECT ` + changes("count(*)") + `, ` + changes("coalesce(sum(b.hi - TIME), 0)") + ` FROM ` + q.intervals(bounds) + ` b ORDER BY b.n`
+	query := `SELECT ` + changes("count(*)") + `, ` + changes("coalesce(sum(b.hi - TIME), 0)") + ` FROM ` + q.intervals(bounds) + ` b
+		ORDER BY b.n`
 	var going, i int64
 	return seconds, tx.sql.Each(query, q.args, func(rows *sqlx.Rows) error {
 		var joined, theirSeconds int64
@@ -73,7 +75,8 @@ func (tx *Tx) secondsOf(s stays, scope ReportScope, bounds []rental.Time, few bo
 		if i > 0 {
 			seconds[i-1] = going*int64(bounds[i]-bounds[i-1]) + theirSeconds
 		}
-		going, i = going+joined, i+1
+		going = going + joined
+		i = i + 1
 		return err
 	})
 }
@@ -93,10 +96,12 @@ func (tx *Tx) UtilisationByClass(s ReportScope, from, to rental.Time) (classes [
 	q := tx.reportQuery(s)
 	q.args = []any{from, to}
 	seconds := func(s stays) string {
-		return `sum(CASE WHEN ` + s.end + ` < $2 THEN ` + s.end + ` ELSE $2 END - CASE WHEN ` + s.start + ` > $1 THEN ` + s.start + ` ELSE $1 END)`
+		return `sum(CASE WHEN ` + s.end + ` < $2 THEN ` + s.end + ` ELSE $2 END - CASE WHEN ` + s.start + ` > $1 THEN ` + s.start +
+			` ELSE $1 END)`
 	}
 	within := func(s stays) string {
-		return ` FROM ` + s.table + ` WHERE ` + s.start + ` < $2 AND (` + s.end + ` IS NULL OR ` + s.end + ` > $1)` + q.narrowStays(s) + ` GROUP BY class_id`
+		return ` FROM ` + s.table + ` WHERE ` + s.start + ` < $2 AND (` + s.end + ` IS NULL OR ` + s.end + ` > $1)` +
+			q.narrowStays(s) + ` GROUP BY class_id`
 	}
 	query := `SELECT u.class_id, coalesce(max(c.code), ''), coalesce(max(c.name), ''), sum(u.time_out), sum(u.time_in_fleet)
 		FROM (SELECT class_id, ` + seconds(timeOut) + ` AS time_out, 0 AS time_in_fleet` + within(timeOut) + `

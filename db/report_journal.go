@@ -23,14 +23,18 @@ func (tx *Tx) JournalEntries(s ReportScope, w ReportWindow) (entries []*rental.J
 			q.beyond(w, at, "id", ">") + limit + `) side`
 	}
 	var charges []rental.ID
-	err = eachReportRow(q, `SELECT u.at AS sort_value, 2 * u.id + u.reversal AS sort_id, u.at, u.action, u.operator, u.invoice_id, `+contractRefColumns+`,
+	err = eachReportRow(q, `SELECT u.at AS sort_value, 2 * u.id + u.reversal AS sort_id, u.at,
+			u.action, u.operator, u.invoice_id, `+contractRefColumns+`,
 			coalesce(i.number, '') AS invoice_number, coalesce(e.unit_number, '') AS unit_number, coalesce(m.name, '') AS meter_name
 		FROM (`+side("assessed_at", `0 AS reversal, 'ASSESSMENT' AS action, assessed_by AS operator, invoice_id`, 0)+`
-			UNION ALL `+side("reversed_at", `1 AS reversal, 'REVERSAL' AS action, reversed_by, credit_note_id`, 1)+` ORDER BY 1, 2, 3 LIMIT $1) u
+			UNION ALL `+side("reversed_at", `1 AS reversal, 'REVERSAL' AS action, reversed_by, credit_note_id`, 1)+`
+			ORDER BY 1, 2, 3 LIMIT $1) u
 		JOIN charges c ON c.id = u.id JOIN contracts k ON k.id = c.contract_id JOIN customers cu ON cu.id = k.customer_id
-		LEFT JOIN invoices i ON i.id = u.invoice_id LEFT JOIN equipment e ON e.id = c.equipment_id LEFT JOIN contract_meters m ON m.id = c.subject_id
+		LEFT JOIN invoices i ON i.id = u.invoice_id LEFT JOIN equipment e ON e.id = c.equipment_id
+		LEFT JOIN contract_meters m ON m.id = c.subject_id
 		ORDER BY 1, 2`, func(e *rental.JournalEntry) error {
-		entries, charges = append(entries, e), append(charges, rental.ID(e.SortID/2))
+		entries = append(entries, e)
+		charges = append(charges, rental.ID(e.SortID/2))
 		return nil
 	})
 	if err != nil {

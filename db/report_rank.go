@@ -24,7 +24,9 @@ func (a rankedCustomer) compare(b rankedCustomer) int {
 // rankCustomers finds the highest scores without reading every customer's days. It tries customers
 // in the order of a column of their bounds, and stops when no bound left could beat the last place.
 // Customers whose bound is below least are not tried at all.
-func (tx *Tx) rankCustomers(s ReportScope, measure, bound string, least int64, places int, score func([]rental.ID) ([]rankedCustomer, error)) ([]rental.ID, error) {
+func (tx *Tx) rankCustomers(
+	s ReportScope, measure, bound string, least int64, places int, score func([]rental.ID) ([]rankedCustomer, error),
+) ([]rental.ID, error) {
 	const step = 200
 	if places == 0 {
 		return []rental.ID{}, nil
@@ -39,7 +41,8 @@ func (tx *Tx) rankCustomers(s ReportScope, measure, bound string, least int64, p
 	}
 	beaten := func(c rankedCustomer) bool { return len(best) == places && best[places-1].compare(c) <= 0 }
 	bounds := func(least int64, limit, offset int) (customers []rankedCustomer, err error) {
-		err = tx.sql.Select(&customers, `SELECT customer_id, `+bound+` AS score FROM customer_bounds WHERE class_id = $1 AND measure = $2 AND `+bound+` >= $3
+		err = tx.sql.Select(&customers, `SELECT customer_id, `+bound+` AS score FROM customer_bounds
+			WHERE class_id = $1 AND measure = $2 AND `+bound+` >= $3
 			ORDER BY score DESC, customer_id LIMIT $4 OFFSET $5`, sums.ClassOrNone(s.ClassID), measure, least, limit, offset)
 		return customers, err
 	}
@@ -56,8 +59,11 @@ func (tx *Tx) rankCustomers(s ReportScope, measure, bound string, least int64, p
 		least = max(least, best[places-1].Score.IntPart())
 	}
 	rest, err := bounds(least, math.MaxInt32, len(first))
-	for ; err == nil && len(rest) > 0 && !beaten(rest[0]); rest = rest[min(step, len(rest)):] {
-		err = try(rest[:min(step, len(rest))])
+	for next := range slices.Chunk(rest, step) {
+		if err != nil || beaten(next[0]) {
+			break
+		}
+		err = try(next)
 	}
 	return customersOf(best), err
 }

@@ -26,7 +26,8 @@ func (q *reportQuery) revenueFacts(by rental.RevenueGrouping, customers []rental
 				CASE l.category WHEN 'MINIMUM' THEN l.amount ELSE 0 END AS minimums,
 				CASE l.category WHEN 'CREDIT' THEN l.amount ELSE 0 END AS credits,
 				CASE l.category WHEN 'FEE' THEN l.amount ELSE 0 END AS fees
-			FROM contracts k CROSS JOIN invoices i CROSS JOIN invoice_lines l WHERE i.contract_id = k.id AND l.invoice_id = i.id` + hasRevenue +
+			FROM contracts k CROSS JOIN invoices i CROSS JOIN invoice_lines l
+			WHERE i.contract_id = k.id AND l.invoice_id = i.id` + hasRevenue +
 			q.contracts("k.id") + q.dates("i.issued_on") + q.is("l.class_id", q.ClassID) + q.is("l.equipment_id", q.EquipmentID) + `) f`
 	case q.CustomerID != nil || by == rental.ByCustomer:
 		return `(SELECT * FROM customer_revenue_days WHERE TRUE` +
@@ -37,13 +38,19 @@ func (q *reportQuery) revenueFacts(by rental.RevenueGrouping, customers []rental
 
 // EachRevenueRow gives the groups and intervals that have revenue, by group and then by date.
 // A row's From is the first day of its whole interval. Customers, unless nil, are the only groups wanted.
-func (tx *Tx) EachRevenueRow(s ReportScope, interval rental.ReportInterval, by rental.RevenueGrouping, customers []rental.ID, fn func(*rental.RevenueRow) error) error {
+func (tx *Tx) EachRevenueRow(
+	s ReportScope, interval rental.ReportInterval, by rental.RevenueGrouping, customers []rental.ID, fn func(*rental.RevenueRow) error,
+) error {
 	group, names, join := "CAST('' AS TEXT)", "NULL, NULL, '', r.grp", ""
 	switch by {
 	case rental.ByCustomer:
-		group, names, join = "customer_id", "n.id, NULL, n.number, n.name", "JOIN customers n ON n.id = r.grp"
+		group = "customer_id"
+		names = "n.id, NULL, n.number, n.name"
+		join = "JOIN customers n ON n.id = r.grp"
 	case rental.ByClass:
-		group, names, join = "class_id", "NULL, n.id, coalesce(n.code, ''), coalesce(n.name, '')", "LEFT JOIN product_classes n ON n.id = r.grp"
+		group = "class_id"
+		names = "NULL, n.id, coalesce(n.code, ''), coalesce(n.name, '')"
+		join = "LEFT JOIN product_classes n ON n.id = r.grp"
 	case rental.BySalesAccount:
 		group = "sales_account"
 	}

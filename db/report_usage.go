@@ -44,11 +44,13 @@ func (tx *Tx) UsageByCustomer(s ReportScope, kind rental.MeterKind, customers []
 		return slices.DeleteFunc(found, func(u UsageSum) bool { return u.Kind != kind }), err
 	}
 	q := tx.reportQuery(s)
-	return q.usageSums(sums.CustomerUsageDays, "customer_id", " AND kind = "+q.arg(kind)+q.is("customer_id", s.CustomerID)+q.among("customer_id", customers))
+	return q.usageSums(sums.CustomerUsageDays, "customer_id",
+		" AND kind = "+q.arg(kind)+q.is("customer_id", s.CustomerID)+q.among("customer_id", customers))
 }
 
 func (q *reportQuery) usageSums(table *sums.Table, by, where string) (found []UsageSum, err error) {
-	query := `SELECT ` + by + `, max(kind), sum(used_whole), sum(used_fraction), sum(included_whole), sum(included_fraction), sum(amount), sum(charges)
+	query := `SELECT ` + by + `, max(kind), sum(used_whole), sum(used_fraction), sum(included_whole), sum(included_fraction),
+		sum(amount), sum(charges)
 		FROM ` + table.Name + ` WHERE charges > 0` + where + q.dates("day") + q.is("class_id", q.ClassID) + ` GROUP BY ` + by
 	if by == "day" { // a customer's rows are of one kind already, and come in the order of the key
 		query += ", kind"
@@ -97,7 +99,8 @@ func (tx *Tx) FurthestFromAllowance(s ReportScope, kind rental.MeterKind, side r
 // CustomerRefs names customers, by id.
 func (tx *Tx) CustomerRefs(ids []rental.ID) (map[rental.ID]rental.CustomerRef, error) {
 	refs := make(map[rental.ID]rental.CustomerRef, len(ids))
-	return refs, tx.sql.Each(`SELECT id, number, name FROM customers WHERE id`+tx.sql.Among(1), []any{tx.sql.List(ids)}, func(rows *sqlx.Rows) error {
+	return refs, tx.sql.Each(`SELECT id, number, name FROM customers
+		WHERE id`+tx.sql.Among(1), []any{tx.sql.List(ids)}, func(rows *sqlx.Rows) error {
 		var c rental.CustomerRef
 		err := rows.Scan(&c.CustomerID, &c.CustomerNumber, &c.CustomerName)
 		refs[c.CustomerID] = c

@@ -33,9 +33,11 @@ func (tx *Tx) EachUnbilledMeter(s ReportScope, w ReportWindow, fn func(*rental.U
 	return eachReportRow(q, `SELECT u.amount AS sort_value, u.id AS sort_id, u.amount, u.id <> m.id AS assessed, `+contractRefColumns+`,
 			m.name AS meter_name, m.due_on AS next_bill_on, e.id AS equipment_id, coalesce(e.unit_number, '') AS unit_number
 		FROM (
-			SELECT * FROM (SELECT m.unbilled AS amount, m.id, m.id AS meter`+q.earnedOverage()+q.beyond(w, "m.unbilled", "m.id", "<")+limit+`) earned
+			SELECT * FROM (SELECT m.unbilled AS amount, m.id, m.id AS meter`+q.earnedOverage()+
+		q.beyond(w, "m.unbilled", "m.id", "<")+limit+`) earned
 			UNION ALL
-			SELECT * FROM (SELECT c.amount, c.id, c.subject_id`+q.waitingCharges()+q.beyond(w, "c.amount", "c.id", "<")+limit+`) waiting`+limit+`
+			SELECT * FROM (SELECT c.amount, c.id, c.subject_id`+q.waitingCharges()+
+		q.beyond(w, "c.amount", "c.id", "<")+limit+`) waiting`+limit+`
 		) u
 		JOIN contract_meters m ON m.id = u.meter JOIN contracts k ON k.id = m.contract_id JOIN customers cu ON cu.id = k.customer_id
 		LEFT JOIN meters d ON d.id = m.meter_id LEFT JOIN equipment e ON e.id = d.equipment_id
@@ -52,7 +54,8 @@ func (tx *Tx) UnbilledTotal(s ReportScope) (rows int, total calc.Amount, err err
 }
 
 func (q *reportQuery) unreadMeters(staleBefore rental.Time) string {
-	return ` FROM contract_meters m WHERE m.read_at IS NOT NULL AND (m.read_at < ` + q.arg(staleBefore) + ` OR m.reading_due_on <= ` + q.arg(q.Today()) + `)` +
+	return ` FROM contract_meters m WHERE m.read_at IS NOT NULL
+		AND (m.read_at < ` + q.arg(staleBefore) + ` OR m.reading_due_on <= ` + q.arg(q.Today()) + `)` +
 		q.narrowMeters() + q.times("m.read_at")
 }
 
@@ -62,11 +65,13 @@ func (tx *Tx) EachUnreadMeter(s ReportScope, staleBefore rental.Time, w ReportWi
 	return eachReportRow(q, `SELECT m.read_at AS sort_value, m.id AS sort_id, `+contractRefColumns+`,
 			e.id AS equipment_id, e.unit_number, e.serial, d.id AS meter_id, d.name AS meter_name,
 			d.current_count AS last_reading, m.read_at AS last_read_at, m.reading_due_on AS due_on
-		FROM (SELECT m.id`+q.unreadMeters(staleBefore)+q.beyond(w, "m.read_at", "m.id", ">")+` ORDER BY m.read_at, m.id LIMIT `+q.arg(w.Limit)+`) u
+		FROM (SELECT m.id`+q.unreadMeters(staleBefore)+
+		q.beyond(w, "m.read_at", "m.id", ">")+` ORDER BY m.read_at, m.id LIMIT `+q.arg(w.Limit)+`) u
 		JOIN contract_meters m ON m.id = u.id JOIN contracts k ON k.id = m.contract_id JOIN customers cu ON cu.id = k.customer_id
 		JOIN meters d ON d.id = m.meter_id JOIN equipment e ON e.id = d.equipment_id
 		ORDER BY 1, 2`, func(m *rental.UnreadMeter) error {
-		m.Missing, m.DaysUnread = m.DueOn != nil && *m.DueOn <= s.Today(), int((s.Now-m.LastReadAt)/rental.Day)
+		m.Missing = m.DueOn != nil && *m.DueOn <= s.Today()
+		m.DaysUnread = int((s.Now - m.LastReadAt) / rental.Day)
 		return fn(m)
 	})
 }
@@ -90,7 +95,8 @@ func (tx *Tx) EachOverdueReturn(s ReportScope, w ReportWindow, fn func(*rental.O
 	q := tx.reportQuery(s)
 	return eachReportRow(q, `SELECT k.due_back_at AS sort_value, l.id AS sort_id, `+contractRefColumns+`,
 			k.due_back_at, cu.phone, l.description, l.equipment_id, coalesce(e.unit_number, '') AS unit_number
-		FROM (SELECT l.id`+q.overdueLines()+q.beyond(w, "k.due_back_at", "l.id", ">")+` ORDER BY k.due_back_at, l.id LIMIT `+q.arg(w.Limit)+`) u
+		FROM (SELECT l.id`+q.overdueLines()+
+		q.beyond(w, "k.due_back_at", "l.id", ">")+` ORDER BY k.due_back_at, l.id LIMIT `+q.arg(w.Limit)+`) u
 		JOIN contract_lines l ON l.id = u.id JOIN contracts k ON k.id = l.contract_id JOIN customers cu ON cu.id = k.customer_id
 		LEFT JOIN equipment e ON e.id = l.equipment_id
 		ORDER BY 1, 2`, func(r *rental.OverdueReturn) error {
@@ -114,9 +120,10 @@ func (tx *Tx) EachServiceNearlyDue(s ReportScope, percent int, fn func(*rental.D
 	if s.CustomerID != nil || s.ContractID != nil {
 		where += ` AND e.id IN (SELECT equipment_id FROM placements WHERE in_at IS NULL` + q.contracts("contract_id") + `)`
 	}
-	return eachReportRow(q, `SELECT s.id AS service_interval_id, e.id AS equipment_id, e.unit_number, d.id AS meter_id, d.name AS meter_name,
-			s.name, s.every, s.due_at_ltd, d.ltd
+	return eachReportRow(q, `SELECT s.id AS service_interval_id, e.id AS equipment_id, e.unit_number,
+			d.id AS meter_id, d.name AS meter_name, s.name, s.every, s.due_at_ltd, d.ltd
 		FROM service_intervals s CROSS JOIN meters d CROSS JOIN equipment e
 		WHERE d.id = s.meter_id AND e.id = d.equipment_id AND d.retired_at IS NULL AND e.retired_at IS NULL
-			AND CAST(s.due_at_ltd AS DOUBLE PRECISION) - CAST(d.ltd AS DOUBLE PRECISION) - 1 <= CAST(s.every AS DOUBLE PRECISION) * `+q.arg(percent)+` / 100`+where, fn)
+			AND CAST(s.due_at_ltd AS DOUBLE PRECISION) - CAST(d.ltd AS DOUBLE PRECISION) - 1
+				<= CAST(s.every AS DOUBLE PRECISION) * `+q.arg(percent)+` / 100`+where, fn)
 }

@@ -61,7 +61,8 @@ func (tx *Tx) InvoiceByNumber(text string) (*rental.Invoice, error) {
 }
 
 // searchFields are in the order in which equally good matches are listed.
-var searchFields = []rental.SearchField{"UNIT_NUMBER", "SERIAL", "CONTRACT_NUMBER", "INVOICE_NUMBER", "CUSTOMER_NUMBER", "CUSTOMER_NAME", "PO_NUMBER"}
+var searchFields = []rental.SearchField{"UNIT_NUMBER", "SERIAL", "CONTRACT_NUMBER", "INVOICE_NUMBER", "CUSTOMER_NUMBER",
+	"CUSTOMER_NAME", "PO_NUMBER"}
 
 // Each part reads a short range of one index, in which an exact match sorts first.
 const searchByPrefix = `
@@ -125,7 +126,8 @@ func (tx *Tx) Search(text string, limit int) ([]*rental.SearchResult, error) {
 	listed := map[searchMatch]bool{}
 	for _, m := range matches {
 		if row := (searchMatch{Kind: m.Kind, ID: m.ID}); !listed[row] && len(results) < limit {
-			listed[row], results = true, append(results, m.result(exact(m), invoice))
+			listed[row] = true
+			results = append(results, m.result(exact(m), invoice))
 		}
 	}
 	return results, tx.followResults(results)

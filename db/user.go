@@ -51,7 +51,8 @@ func (tx *Tx) AddUser(u *rental.User) (err error) {
 
 // SaveUser stores what can change.
 func (tx *Tx) SaveUser(u *rental.User) error {
-	return tx.sql.Exec(`UPDATE users SET role = $2, password_hash = $3, disabled = $4 WHERE id = $1`, u.ID, u.Role, u.PasswordHash, u.Disabled)
+	return tx.sql.Exec(`UPDATE users SET role = $2, password_hash = $3, disabled = $4 WHERE id = $1`,
+		u.ID, u.Role, u.PasswordHash, u.Disabled)
 }
 
 // AddSignIn also clears away the user's expired ones.

@@ -31,7 +31,8 @@ func (tx *Tx) FamiliesAfter(after rental.ID, charges int) (ids []rental.ID, err 
 		(SELECT count(*) FROM contracts m CROSS JOIN charges h WHERE m.master_id = c.id AND h.contract_id = m.id) AS charges
 		FROM contracts c WHERE id > $1 AND master_id IS NULL ORDER BY id LIMIT 200`, after)
 	for i := 0; i < len(sizes) && charges > 0; i++ {
-		ids, charges = append(ids, sizes[i].ID), charges-sizes[i].Charges
+		ids = append(ids, sizes[i].ID)
+		charges = charges - sizes[i].Charges
 	}
 	return ids, err
 }
@@ -114,14 +115,16 @@ type Census struct {
 // Census counts the rows.
 func (tx *Tx) Census() (c Census, err error) {
 	err = tx.sql.Get(&c, `SELECT (SELECT count(*) FROM contracts) AS contracts, (SELECT count(*) FROM invoices) AS invoices,
-		(SELECT count(*) FROM invoice_lines) AS invoice_lines, (SELECT count(*) FROM charges) AS charges, (SELECT count(*) FROM payments) AS payments,
+		(SELECT count(*) FROM invoice_lines) AS invoice_lines, (SELECT count(*) FROM charges) AS charges,
+		(SELECT count(*) FROM payments) AS payments,
 		(SELECT coalesce(max(id), 0) FROM invoices) AS highest_invoice, last_invoice FROM counters`)
 	return c, err
 }
 
 // EachInvoiceGap gives each pair of invoices that have numbers missing between them.
 func (tx *Tx) EachInvoiceGap(fn func(before, after rental.ID)) error {
-	return tx.sql.Each(`SELECT earlier, id FROM (SELECT id, lag(id) OVER (ORDER BY id) AS earlier FROM invoices) AS i WHERE id > earlier + 1`,
+	return tx.sql.Each(`SELECT earlier, id FROM (SELECT id, lag(id) OVER (ORDER BY id) AS earlier FROM invoices) AS i
+		WHERE id > earlier + 1`,
 		nil, func(rows *sqlx.Rows) error {
 			var before, after rental.ID
 			if err := rows.Scan(&before, &after); err != nil {

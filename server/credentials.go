@@ -1,7 +1,6 @@
 package server
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"crypto/subtle"
@@ -24,13 +23,23 @@ func (s *Server) authenticated(next handler) handler {
 			return err
 		}
 		name := service.ActorOf(ctx).Name
-		exchangeOf(ctx).actor = name
-		if s.requests != nil && s.requests.Take(name, time.Now()) > 0 {
+		requestLogOf(ctx).actor = name
+		if !s.takeRequest(name) {
 			w.Header().Set("Retry-After", "1")
-			return statusError{overLimit("Each key or user may make %d requests a second. Wait a second and retry.", s.options.RateLimit), http.StatusTooManyRequests}
+			refused := overLimit("Each key or user may make %d requests a second. Wait a second and retry.", s.options.RateLimit)
+			return statusError{refused, http.StatusTooManyRequests}
 		}
 		return next(w, r.WithContext(ctx))
 	}
+}
+
+// takeRequest counts a request against an actor's rate, and reports false if that is used up.
+func (s *Server) takeRequest(actor string) bool {
+	if s.requests == nil {
+		return true
+	}
+	wait := s.requests.Take(actor, time.Now())
+	return wait <= 0
 }
 
 func (s *Server) identify(r *http.Request) (context.Context, error) {
@@ -51,11 +60,4 @@ func (s *Server) asKey(ctx context.Context, secret string) (context.Context, err
 		return service.WithActor(ctx, rental.Actor{Name: "key:ADMIN", Role: rental.RoleAdmin}), nil
 	}
 	return s.svc.AsKey(ctx, secret)
-}
-
-func permit(role, needed rental.Role, what string) error {
-	if role.Includes(needed) {
-		return nil
-	}
-	return refusal.New(refusal.Forbidden, "", "%s needs the role %s, and yours is %s. Ask an admin.", what, cmp.Or(needed, "that nobody has"), role)
 }

@@ -28,18 +28,20 @@ func (s *Server) prepare(p *params, role rental.Role) (*graphql.OperationContext
 	if err != nil {
 		return nil, err
 	}
-	op := &graphql.OperationContext{RawQuery: *p.Query, OperationName: p.OperationName, Doc: doc, Operation: doc.Operations.ForName(p.OperationName)}
+	op := &graphql.OperationContext{
+		RawQuery: *p.Query, OperationName: p.OperationName, Doc: doc, Operation: doc.Operations.ForName(p.OperationName),
+	}
 	if op.Operation == nil {
 		return nil, refusal.Invalid("operationName", "Set operationName to the name of one operation in the document.")
 	}
-	if op.Variables, err = s.variables(op.Operation, p.Variables); err != nil {
+	op.Variables, err = s.variables(op.Operation, p.Variables)
+	if err != nil {
 		return nil, err
 	}
-	cost, err := survey{op.Variables, role}.cost(op.Operation.SelectionSet, true, assumedListSize)
-	if err == nil && cost > maxCost {
-		err = overLimit("The query could cost more than %d values. Ask for smaller pages, fewer fields or fewer lists inside lists.", maxCost)
+	if err := checkRoles(op.Operation, op.Variables, role); err != nil {
+		return nil, err
 	}
-	return op, err
+	return op, checkCost(op.Operation, op.Variables)
 }
 
 func (s *Server) document(query string) (*ast.QueryDocument, error) {
@@ -57,14 +59,14 @@ func (s *Server) document(query string) (*ast.QueryDocument, error) {
 		}
 		return nil, withCode(gqlerror.List{gqlerror.WrapIfUnwrapped(err)}, "GRAPHQL_PARSE_FAILED")
 	}
-	// Validation is what a large document makes slow, so the shape is checked first.
-	if err := checkShape(doc); err != nil {
+	// Validation is what a large document makes slow, so the size is checked first.
+	if err := checkQuerySize(doc); err != nil {
 		return nil, err
 	}
 	if problems := validator.ValidateWithRules(s.schema, doc, nil); len(problems) > 0 {
 		return nil, withCode(problems, "GRAPHQL_VALIDATION_FAILED")
 	}
-	s.settle(doc)
+	s.adaptForExecutor(doc)
 	if len(query) <= keptBytes {
 		s.documents.Add(context.Background(), query, doc)
 	}
@@ -75,7 +77,8 @@ func (s *Server) document(query string) (*ast.QueryDocument, error) {
 func withCode(problems gqlerror.List, code refusal.Code) gqlerror.List {
 	problems = problems[:min(len(problems), maxErrors)]
 	for _, problem := range problems {
-		problem.Message, problem.Extensions = clip(problem.Message), map[string]any{"code": code}
+		problem.Message = clip(problem.Message)
+		problem.Extensions = map[string]any{"code": code}
 		if problem.Rule == "ValuesOfCorrectType" {
 			problem.Extensions["code"] = refusal.InvalidInput
 		}
@@ -83,9 +86,9 @@ func withCode(problems gqlerror.List, code refusal.Code) gqlerror.List {
 	return problems
 }
 
-// settle rewrites a valid document for the executor. Decimal literals become strings, or it
+// adaptForExecutor rewrites a valid document. Decimal literals become strings, or it
 // would make floats of them, and @defer is dropped, as a server may, since there is one answer.
-func (s *Server) settle(doc *ast.QueryDocument) {
+func (s *Server) adaptForExecutor(doc *ast.QueryDocument) {
 	isDefer := func(d *ast.Directive) bool { return d.Name == "defer" }
 	var events core.Events
 	events.OnValue(func(_ *core.Walker, v *ast.Value) {

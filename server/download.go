@@ -4,6 +4,7 @@ import (
 	"mime"
 	"net/http"
 
+	"meterbook/internal/batch"
 	"meterbook/internal/rental"
 	"meterbook/internal/service"
 )
@@ -15,12 +16,22 @@ type Download struct {
 	serve handler
 }
 
+// Downloads lists the routes that answer with a file.
+func (s *Server) Downloads() []Download {
+	return append([]Download{
+		{"/invoices/{id}/pdf", rental.RoleViewer, s.invoicePDF},
+		{"/reading-batches/{id}/audit.csv", rental.RoleViewer, s.batchReport(batch.Audit)},
+		{"/reading-batches/{id}/exceptions.csv", rental.RoleViewer, s.batchReport(batch.Exceptions)},
+	}, s.reportDownloads()...)
+}
+
+// guarded checks the role, and makes a download wait for a place.
 func (s *Server) guarded(d Download) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		if err := permit(service.ActorOf(r.Context()).Role, d.Role, "This download"); err != nil {
 			return err
 		}
-		ctx, cancel := within(w, r, transferTime)
+		ctx, cancel := withTimeLimit(w, r, transferTime)
 		defer cancel()
 		select {
 		case s.downloading <- struct{}{}:

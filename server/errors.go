@@ -48,7 +48,7 @@ func statusOf(err error) int {
 // fail answers any route with an error in GraphQL's shape.
 func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	shown := s.present(r.Context(), err)
-	if exchangeOf(r.Context()).status != 0 {
+	if requestLogOf(r.Context()).status != 0 {
 		// Breaking the connection is the only way left to say that the file is not whole.
 		panic(http.ErrAbortHandler)
 	}
@@ -81,7 +81,7 @@ func (s *Server) present(ctx context.Context, err error) *gqlerror.Error {
 	if ctx.Err() == nil { // a client that hangs up is not our failure
 		s.logError(ctx, err)
 	}
-	id := exchangeOf(ctx).id
+	id := requestLogOf(ctx).id
 	return &gqlerror.Error{
 		Message:    "Something went wrong on the server. Try again; its log has the cause under request " + id + ".",
 		Extensions: map[string]any{"code": internalCode, "requestId": id},
@@ -115,7 +115,7 @@ func inputField(path ast.Path) string {
 
 func (s *Server) logError(ctx context.Context, err error) {
 	s.metrics.failures.Inc()
-	s.options.Log.ErrorContext(ctx, "request failed", "requestId", exchangeOf(ctx).id, "error", err.Error())
+	s.options.Log.ErrorContext(ctx, "request failed", "requestId", requestLogOf(ctx).id, "error", err.Error())
 }
 
 func recovered(_ context.Context, failure any) error {

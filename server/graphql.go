@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"net/http"
 	"reflect"
 	"strconv"
@@ -30,7 +31,7 @@ func (s *Server) graphQL(w http.ResponseWriter, r *http.Request) error {
 	if mediaType(r) == multipartType {
 		limit = max(limit, transferTime)
 	}
-	ctx, cancel := within(w, r, limit)
+	ctx, cancel := withTimeLimit(w, r, limit)
 	defer cancel()
 
 	var p params
@@ -38,12 +39,12 @@ func (s *Server) graphQL(w http.ResponseWriter, r *http.Request) error {
 	if err := p.read(w, r); err != nil {
 		return err
 	}
-	exchangeOf(ctx).operation = p.OperationName
+	requestLogOf(ctx).operation = p.OperationName
 	op, err := s.prepare(&p, service.ActorOf(ctx).Role)
 	if err != nil {
 		return s.refuse(w, r, err)
 	}
-	exchangeOf(ctx).operation = op.Operation.Name
+	requestLogOf(ctx).operation = op.Operation.Name
 
 	accept := r.Header.Get("Accept")
 	switch kind := op.Operation.Operation; {
@@ -54,7 +55,8 @@ func (s *Server) graphQL(w http.ResponseWriter, r *http.Request) error {
 		s.stream(r.Context(), w, r, op)
 		return nil
 	case kind == ast.Subscription:
-		return statusError{refusal.Invalid("", "A subscription answers with server-sent events. Send Accept: %s.", streamType), http.StatusNotAcceptable}
+		refused := refusal.Invalid("", "A subscription answers with server-sent events. Send Accept: %s.", streamType)
+		return statusError{refused, http.StatusNotAcceptable}
 	case accept == streamType:
 		s.stream(ctx, w, r, op)
 		return nil
@@ -76,7 +78,8 @@ func (s *Server) graphQL(w http.ResponseWriter, r *http.Request) error {
 // setResponseType reports whether the client knows the newer media type, whose statuses mean more.
 func setResponseType(w http.ResponseWriter, r *http.Request) (newer bool) {
 	name := "application/json"
-	if newer = strings.Contains(r.Header.Get("Accept"), responseType); newer {
+	newer = strings.Contains(r.Header.Get("Accept"), responseType)
+	if newer {
 		name = responseType
 	}
 	w.Header().Set("Content-Type", name+"; charset=utf-8")
@@ -90,7 +93,8 @@ func (s *Server) refuse(w http.ResponseWriter, r *http.Request, err error) error
 	if !invalid {
 		list, status = gqlerror.List{s.present(r.Context(), err)}, statusOf(err)
 	}
-	if setResponseType(w, r) {
+	knowsStatuses := setResponseType(w, r)
+	if knowsStatuses {
 		w.WriteHeader(status)
 	}
 	return json.NewEncoder(w).Encode(errorsOnly{list})
@@ -104,9 +108,10 @@ func encode(response *graphql.Response) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		body = append(append(append(body, `"errors":`...), list...), ',')
+		body = fmt.Appendf(body, `"errors":%s,`, list)
 	}
-	body = append(append(body, `"data":`...), response.Data...)
+	body = append(body, `"data":`...)
+	body = append(body, response.Data...)
 	if len(response.Data) == 0 {
 		body = append(body, "null"...)
 	}
@@ -121,11 +126,15 @@ func (s *Server) start(ctx context.Context, op *graphql.OperationContext) func()
 	// The estimate cannot know the length of a list that has no page size, so the values are counted too.
 	var values atomic.Int64
 	op.ResolverMiddleware = func(ctx context.Context, next graphql.Resolver) (any, error) {
-		if values.Add(1) > maxCost {
+		counted := values.Add(1)
+		if counted > maxCost {
 			return nil, errAnswerTooLarge
 		}
 		result, err := next(ctx)
-		if list := reflect.ValueOf(result); list.Kind() == reflect.Slice && values.Add(itemCost*int64(list.Len())) > maxCost {
+		if list := reflect.ValueOf(result); list.Kind() == reflect.Slice {
+			counted = values.Add(itemCost * int64(list.Len()))
+		}
+		if counted > maxCost {
 			return nil, errAnswerTooLarge
 		}
 		return result, err

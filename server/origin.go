@@ -32,7 +32,8 @@ func (s *Server) checkOrigin(w http.ResponseWriter, r *http.Request) (answered b
 		}
 	}
 	if s.crossSite.Check(r) != nil {
-		return false, refusal.New(refusal.Forbidden, "", "This request came from another site. To allow that site, start the server with --allow-origin.")
+		return false, refusal.New(refusal.Forbidden, "",
+			"This request came from another site. To allow that site, start the server with --allow-origin.")
 	}
 	return false, nil
 }

@@ -40,13 +40,9 @@ func (p *params) read(w http.ResponseWriter, r *http.Request) error {
 		w.Header().Set("Allow", "GET, POST")
 		return statusError{refusal.Invalid("", "Use GET or POST."), http.StatusMethodNotAllowed}
 	case mediaType(r) == "application/json":
-		if err = limitBody(w, r, maxBodyBytes); err == nil {
-			err = decodeJSON(r.Body, "The body", p)
-		}
+		err = p.readJSON(w, r)
 	case mediaType(r) == multipartType:
-		if err = limitBody(w, r, maxUploadBytes); err == nil {
-			err = p.readMultipart(r)
-		}
+		err = p.readMultipart(w, r)
 	default:
 		return statusError{refusal.Invalid("", "Send JSON, with Content-Type: application/json."), http.StatusUnsupportedMediaType}
 	}
@@ -65,7 +61,8 @@ func limitBody(w http.ResponseWriter, r *http.Request, limit int64) error {
 }
 
 func tooLarge(limit int64) error {
-	return statusError{overLimit("The request is larger than %d bytes. Send it in parts, or a file as an upload.", limit), http.StatusRequestEntityTooLarge}
+	refused := overLimit("The request is larger than %d bytes. Send it in parts, or a file as an upload.", limit)
+	return statusError{refused, http.StatusRequestEntityTooLarge}
 }
 
 func decodeJSON(from io.Reader, what string, into any) error {
@@ -82,6 +79,13 @@ func decodeJSON(from io.Reader, what string, into any) error {
 		return refusal.Invalid("", "%s is not valid JSON.", what)
 	}
 	return nil
+}
+
+func (p *params) readJSON(w http.ResponseWriter, r *http.Request) error {
+	if err := limitBody(w, r, maxBodyBytes); err != nil {
+		return err
+	}
+	return decodeJSON(r.Body, "The body", p)
 }
 
 func (p *params) readURL(r *http.Request) error {
@@ -101,7 +105,10 @@ func (p *params) readURL(r *http.Request) error {
 }
 
 // readMultipart follows the GraphQL multipart request convention. Large files wait on disk.
-func (p *params) readMultipart(r *http.Request) error {
+func (p *params) readMultipart(w http.ResponseWriter, r *http.Request) error {
+	if err := limitBody(w, r, maxUploadBytes); err != nil {
+		return err
+	}
 	if err := r.ParseMultipartForm(maxBodyBytes); err != nil {
 		if e, ok := errors.AsType[*http.MaxBytesError](err); ok {
 			return tooLarge(e.Limit)
@@ -128,8 +135,10 @@ func (p *params) readMultipart(r *http.Request) error {
 			File: file, Size: header.Size, ContentType: header.Header.Get("Content-Type"),
 			Filename: clip(strings.ReplaceAll(header.Filename, "\x00", "")),
 		}
-		if !place(map[string]any{"variables": p.Variables}, strings.Split(paths[0], "."), upload) {
-			return refusal.Invalid("map", "%.80q leads to no variable. Write it like variables.file, and send that variable as null.", paths[0])
+		placed := place(map[string]any{"variables": p.Variables}, strings.Split(paths[0], "."), upload)
+		if !placed {
+			return refusal.Invalid("map", "%.80q leads to no variable. "+
+				"Write it like variables.file, and send that variable as null.", paths[0])
 		}
 	}
 	return nil

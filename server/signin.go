@@ -22,7 +22,7 @@ func (s *Server) readSignInForm(w http.ResponseWriter, r *http.Request) (form si
 	if mediaType(r) != "application/json" {
 		return form, statusError{refusal.Invalid("", "Send JSON, with Content-Type: application/json."), http.StatusUnsupportedMediaType}
 	}
-	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(s.options.Timeout)) // as in within
+	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(s.options.Timeout)) // as in withTimeLimit
 	return form, decodeJSON(http.MaxBytesReader(w, r.Body, maxSignInBytes), "The body", &form)
 }
 
@@ -37,7 +37,8 @@ func (s *Server) status(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return writeJSON(w, http.StatusOK, map[string]bool{"signedIn": signedIn, "needsSetUp": len(users) == 0 && !s.options.Demo, "demo": s.options.Demo})
+	needsSetUp := len(users) == 0 && !s.options.Demo
+	return writeJSON(w, http.StatusOK, map[string]bool{"signedIn": signedIn, "needsSetUp": needsSetUp, "demo": s.options.Demo})
 }
 
 func (s *Server) signIn(w http.ResponseWriter, r *http.Request) error {
@@ -76,7 +77,8 @@ func (s *Server) setUp(w http.ResponseWriter, r *http.Request) error {
 	ctx, err := s.asKey(r.Context(), form.AdminKey)
 	if refusal.From(err) != nil || err == nil && service.ActorOf(ctx).Role != rental.RoleAdmin {
 		return refusal.New(refusal.Unauthenticated, "adminKey",
-			"This is not an admin key. Paste the one that the server printed when it first started, or make one with: meterbook key create NAME --role admin")
+			"This is not an admin key. Paste the one that the server printed when it first started, "+
+				"or make one with: meterbook key create NAME --role admin")
 	}
 	if err != nil {
 		return err
@@ -88,7 +90,8 @@ func (s *Server) setUp(w http.ResponseWriter, r *http.Request) error {
 	if len(users) > 0 {
 		return refusal.New(refusal.WrongStatus, "", "Meterbook is already set up. Sign in instead.")
 	}
-	user, err := s.svc.CreateUser(ctx, rental.UserCreateInput{Username: form.Username, Password: form.Password, Role: rental.RoleAdmin}, nil)
+	admin := rental.UserCreateInput{Username: form.Username, Password: form.Password, Role: rental.RoleAdmin}
+	user, err := s.svc.CreateUser(ctx, admin, nil)
 	if err == nil {
 		err = s.admit(w, r, user)
 	}
@@ -102,7 +105,8 @@ func (s *Server) setUp(w http.ResponseWriter, r *http.Request) error {
 func (s *Server) demoSignIn(w http.ResponseWriter, r *http.Request) error {
 	user, err := s.svc.UserNamed(r.Context(), "demo")
 	if err == nil && user == nil {
-		user, err = s.svc.CreateUser(r.Context(), rental.UserCreateInput{Username: "demo", Password: rand.Text(), Role: rental.RoleAdmin}, nil)
+		admin := rental.UserCreateInput{Username: "demo", Password: rand.Text(), Role: rental.RoleAdmin}
+		user, err = s.svc.CreateUser(r.Context(), admin, nil)
 	}
 	if refusal.Is(err, refusal.Taken) { // the link was opened twice at once
 		user, err = s.svc.UserNamed(r.Context(), "demo")

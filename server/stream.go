@@ -23,7 +23,7 @@ func (s *Server) stream(ctx context.Context, w http.ResponseWriter, r *http.Requ
 	defer context.AfterFunc(s.streams, cancel)()
 
 	connection := http.NewResponseController(w)
-	_ = connection.SetReadDeadline(time.Time{}) // as in within
+	_ = connection.SetReadDeadline(time.Time{}) // as in withTimeLimit
 	send := func(event string) bool {
 		_ = connection.SetWriteDeadline(time.Now().Add(2 * heartbeat))
 		_, err := w.Write([]byte(event + "\n\n"))
@@ -40,14 +40,19 @@ func (s *Server) stream(ctx context.Context, w http.ResponseWriter, r *http.Requ
 		case body, more := <-answers:
 			if !more {
 				// A stream that the server cut short is not complete: its client should reconnect.
-				_ = ctx.Err() == nil && send("event: complete\ndata:")
+				if ctx.Err() == nil {
+					send("event: complete\ndata:")
+				}
 				return
 			}
 			open = send("event: next\ndata: " + string(body))
 		case <-beats.C:
 			// A revoked key or a changed role ends the streams that it opened.
 			now, err := s.identify(r)
-			open = err == nil && service.ActorOf(now) == service.ActorOf(ctx) && send(":")
+			if err != nil || service.ActorOf(now) != service.ActorOf(ctx) {
+				return
+			}
+			open = send(":")
 		case <-ctx.Done():
 			return
 		}

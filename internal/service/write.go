@@ -43,7 +43,8 @@ func writeBy[T any](ctx context.Context, s *Service, transact func(context.Conte
 ) (T, error) {
 	var answer, none T
 	if key != nil && (*key == "" || len(*key) > maxKeyBytes) {
-		return none, refusal.Invalid("idempotencyKey", "An idempotency key has 1 to %d characters. Use a new UUID for each action.", maxKeyBytes)
+		return none, refusal.Invalid("idempotencyKey", "An idempotency key has 1 to %d characters. Use a new UUID for each action.",
+			maxKeyBytes)
 	}
 	encoded, err := json.Marshal(input)
 	if err != nil {
@@ -52,12 +53,14 @@ func writeBy[T any](ctx context.Context, s *Service, transact func(context.Conte
 	err = transact(ctx, func(tx *db.Tx) error {
 		w := &work{tx: tx, now: s.Now(), actor: ActorOf(ctx)}
 		if key != nil {
-			if replayed, err := w.replay(*key, action, encoded, &answer); replayed || err != nil {
+			replayed, err := w.replay(*key, action, encoded, &answer)
+			if replayed || err != nil {
 				return err
 			}
 		}
 		var err error
-		if answer, err = fn(w); err != nil {
+		answer, err = fn(w)
+		if err != nil {
 			return err
 		}
 		if key != nil {
@@ -82,7 +85,8 @@ func (w *work) replay(key, action string, input []byte, answer any) (bool, error
 		return false, err
 	}
 	if use.InputHash != hash {
-		return false, refusal.New(refusal.KeyReused, "idempotencyKey", "This key was already used for a different request. Use a new key for each action.")
+		return false, refusal.New(refusal.KeyReused, "idempotencyKey",
+			"This key was already used for a different request. Use a new key for each action.")
 	}
 	return true, json.Unmarshal([]byte(use.Answer), answer)
 }

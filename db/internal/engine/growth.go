@@ -39,7 +39,8 @@ func (tx *Tx) noteGrowth(table string, rows int) error {
 	}
 	// This is housekeeping, and so is not counted among the statements.
 	var outgrown bool
-	const query = `SELECT pg_relation_size(oid) / current_setting('block_size')::int > 4 * relpages FROM pg_class WHERE oid = to_regclass($1)`
+	const query = `SELECT pg_relation_size(oid) / current_setting('block_size')::int > 4 * relpages FROM pg_class
+		WHERE oid = to_regclass($1)`
 	err := tx.conn.GetContext(tx.statementCtx, &outgrown, query, table)
 	if err != nil || !outgrown {
 		return statementError(tx.ctx, query, err)

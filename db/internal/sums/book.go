@@ -95,7 +95,8 @@ func recountOpenItems(tx *engine.Tx, s Set, contracts []*rental.Contract) (had [
 	}
 	var last rental.ID
 	err = tx.Each(`SELECT o.customer_id, o.contract_id, o.due_on, o.amount FROM contracts k CROSS JOIN open_items o
-		WHERE o.customer_id = k.customer_id AND o.contract_id = k.id AND k.id`+tx.Among(1), []any{tx.List(ids)}, func(rows *sqlx.Rows) error {
+		WHERE o.customer_id = k.customer_id AND o.contract_id = k.id
+		AND k.id`+tx.Among(1), []any{tx.List(ids)}, func(rows *sqlx.Rows) error {
 		var (
 			key    Key
 			amount calc.Amount

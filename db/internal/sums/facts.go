@@ -161,7 +161,8 @@ func accountsOf(tx *engine.Tx, contracts []rental.ID) (map[rental.ID][]*rental.I
 	if err != nil {
 		return nil, nil, err
 	}
-	err = tx.Each(`SELECT contract_id, invoice_id, kind, amount FROM payments WHERE contract_id`+tx.Among(1), args, func(rows *sqlx.Rows) error {
+	err = tx.Each(`SELECT contract_id, invoice_id, kind, amount FROM payments
+		WHERE contract_id`+tx.Among(1), args, func(rows *sqlx.Rows) error {
 		var p rental.Payment
 		err := rows.Scan(&p.ContractID, &p.InvoiceID, &p.Kind, &p.Amount)
 		payments[p.ContractID] = append(payments[p.ContractID], &p)

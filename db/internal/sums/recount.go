@@ -115,7 +115,8 @@ func (t *Table) differences(stored, counted map[Key]Values) []string {
 		has, wants := stored[key], counted[key]
 		for i, column := range t.values {
 			if has[i] < wants[i] || has[i] > wants[i] && !strings.HasSuffix(column, "_bound") {
-				differences = append(differences, fmt.Sprintf("%s.%s is %d for %s, but the records give %d", t.Name, column, has[i], t.describe(key), wants[i]))
+				differences = append(differences,
+					fmt.Sprintf("%s.%s is %d for %s, but the records give %d", t.Name, column, has[i], t.describe(key), wants[i]))
 			}
 		}
 	}

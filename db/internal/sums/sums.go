@@ -66,7 +66,8 @@ func (k Key) compare(o Key) int {
 	if k.Customer != o.Customer {
 		return cmp.Compare(k.Customer, o.Customer)
 	}
-	return cmp.Or(cmp.Compare(k.Contract, o.Contract), cmp.Compare(k.Day, o.Day), cmp.Compare(k.Class, o.Class), cmp.Compare(k.Text, o.Text))
+	return cmp.Or(cmp.Compare(k.Contract, o.Contract), cmp.Compare(k.Day, o.Day), cmp.Compare(k.Class, o.Class),
+		cmp.Compare(k.Text, o.Text))
 }
 
 // Values are in the order of a table's value columns.

@@ -9,8 +9,8 @@ import (
 	"time"
 )
 
-// exchange is one request and its response, as the log will tell it.
-type exchange struct {
+// requestLog gathers what the log will say of one request. It wraps the response, to learn its status.
+type requestLog struct {
 	http.ResponseWriter
 	id        string
 	status    int
@@ -18,12 +18,12 @@ type exchange struct {
 	operation string
 }
 
-func (e *exchange) WriteHeader(status int) {
+func (e *requestLog) WriteHeader(status int) {
 	e.status = status
 	e.ResponseWriter.WriteHeader(status)
 }
 
-func (e *exchange) Write(body []byte) (int, error) {
+func (e *requestLog) Write(body []byte) (int, error) {
 	if e.status == 0 {
 		e.status = http.StatusOK
 	}
@@ -31,16 +31,16 @@ func (e *exchange) Write(body []byte) (int, error) {
 }
 
 // Unwrap lets an http.ResponseController reach the connection.
-func (e *exchange) Unwrap() http.ResponseWriter { return e.ResponseWriter }
+func (e *requestLog) Unwrap() http.ResponseWriter { return e.ResponseWriter }
 
-type exchangeKey struct{}
+type requestLogKey struct{}
 
-func exchangeOf(ctx context.Context) *exchange { return ctx.Value(exchangeKey{}).(*exchange) }
+func requestLogOf(ctx context.Context) *requestLog { return ctx.Value(requestLogKey{}).(*requestLog) }
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	started := time.Now()
-	e := &exchange{ResponseWriter: w, id: strings.ToLower(rand.Text()[:16])}
-	r = r.WithContext(context.WithValue(r.Context(), exchangeKey{}, e))
+	e := &requestLog{ResponseWriter: w, id: strings.ToLower(rand.Text()[:16])}
+	r = r.WithContext(context.WithValue(r.Context(), requestLogKey{}, e))
 	w.Header().Set("X-Request-Id", e.id)
 	w.Header().Set("X-Content-Type-Options", "nosniff")
 	w.Header().Set("Referrer-Policy", "same-origin")
@@ -64,7 +64,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 // record logs the path alone: a query string can hold variables.
-func (s *Server) record(r *http.Request, e *exchange, took time.Duration) {
+func (s *Server) record(r *http.Request, e *requestLog, took time.Duration) {
 	s.metrics.observe(r.Pattern, e.status, took)
 	level := slog.LevelInfo
 	if e.status == http.StatusOK && (r.URL.Path == "/healthz" || r.URL.Path == "/metrics") {
@@ -78,10 +78,11 @@ func (s *Server) record(r *http.Request, e *exchange, took time.Duration) {
 
 func clip(text string) string { return strings.ToValidUTF8(text[:min(len(text), 300)], "") }
 
-// within gives a request its time. The connection gets deadlines too, so that a stalled client holds nothing.
-func within(w http.ResponseWriter, r *http.Request, limit time.Duration) (context.Context, context.CancelFunc) {
+// withTimeLimit gives a request its time. The connection gets deadlines too, so that a stalled client holds nothing.
+func withTimeLimit(w http.ResponseWriter, r *http.Request, limit time.Duration) (context.Context, context.CancelFunc) {
 	const timeToAnswer = 10 * time.Second
-	connection, deadline := http.NewResponseController(w), time.Now().Add(limit+timeToAnswer)
+	connection := http.NewResponseController(w)
+	deadline := time.Now().Add(limit + timeToAnswer)
 	// A writer with no connection has no deadlines, and needs none.
 	_ = connection.SetReadDeadline(deadline)
 	_ = connection.SetWriteDeadline(deadline.Add(timeToAnswer))

@@ -24,7 +24,9 @@ func (s *Service) Batch(ctx context.Context, id rental.ID) (b *rental.ReadingBat
 }
 
 // Batches gives a page of batches, newest first.
-func (s *Service) Batches(ctx context.Context, statuses []rental.ReadingBatchStatus, page rental.PageRequest) (*rental.ReadingBatchConnection, error) {
+func (s *Service) Batches(
+	ctx context.Context, statuses []rental.ReadingBatchStatus, page rental.PageRequest,
+) (*rental.ReadingBatchConnection, error) {
 	before, err := numberCursor(page, math.MaxInt32)
 	if err != nil {
 		return nil, err
@@ -38,7 +40,9 @@ func (s *Service) Batches(ctx context.Context, statuses []rental.ReadingBatchSta
 }
 
 // BatchRows gives a page of an edit list. Priced adds each row's expected charge.
-func (s *Service) BatchRows(ctx context.Context, b *rental.ReadingBatch, statuses []rental.BatchRowStatus, page rental.PageRequest, priced bool) (*rental.BatchRowConnection, error) {
+func (s *Service) BatchRows(
+	ctx context.Context, b *rental.ReadingBatch, statuses []rental.BatchRowStatus, page rental.PageRequest, priced bool,
+) (*rental.BatchRowConnection, error) {
 	after, err := numberCursor(page, 0)
 	if err != nil {
 		return nil, err
@@ -49,7 +53,8 @@ func (s *Service) BatchRows(ctx context.Context, b *rental.ReadingBatch, statuse
 		if statuses != nil && !slices.ContainsFunc(statuses, b.Counts.Has) {
 			return nil
 		}
-		if rows, err = tx.BatchRows(b.ID, db.RowFilter{Statuses: statuses, After: after, Most: page.First + 1}); err != nil || !priced {
+		rows, err = tx.BatchRows(b.ID, db.RowFilter{Statuses: statuses, After: after, Most: page.First + 1})
+		if err != nil || !priced {
 			return err
 		}
 		return s.priceRows(ctx, tx, b, rows)

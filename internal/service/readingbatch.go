@@ -29,11 +29,14 @@ func (s *Service) CreateBatch(ctx context.Context, in rental.ReadingBatchCreateI
 	if err != nil {
 		return nil, err
 	}
-	return s.runBatch(ctx, id, db.RowFilter{}, checkOnly, nil)
+	return s.processBatch(ctx, id, db.RowFilter{}, checkOnly, nil)
 }
 
 func addBatch(w *work, b *rental.ReadingBatch, rows []*rental.BatchRow) error {
-	b.Status, b.CreatedAt, b.CreatedBy, b.Counts = rental.BatchPending, w.now, w.actor.Name, rental.BatchCounts{}
+	b.Status = rental.BatchPending
+	b.CreatedAt = w.now
+	b.CreatedBy = w.actor.Name
+	b.Counts = rental.BatchCounts{}
 	for _, row := range rows {
 		b.Counts.Move("", row.Status)
 	}
@@ -46,12 +49,14 @@ func addBatch(w *work, b *rental.ReadingBatch, rows []*rental.BatchRow) error {
 
 func keyedRows(w *work, b *rental.ReadingBatch, field string, inputs []rental.BatchRowInput) ([]*rental.BatchRow, error) {
 	if len(inputs) > batch.MaxRowsOfMeter || b.Counts.Total+len(inputs) > tablefile.MaxRows {
-		return nil, refusal.New(refusal.LimitExceeded, field, "That is too many rows. Add at most 10,000 at once, and start another batch at 2,000,000.")
+		return nil, refusal.New(refusal.LimitExceeded, field,
+			"That is too many rows. Add at most 10,000 at once, and start another batch at 2,000,000.")
 	}
 	rows := make([]*rental.BatchRow, len(inputs))
 	for i, in := range inputs {
 		var err error
-		if rows[i], err = batch.NewRow(in, b.Counts.Total+i+1, w.now); err != nil {
+		rows[i], err = batch.NewRow(in, b.Counts.Total+i+1, w.now)
+		if err != nil {
 			return nil, refusal.Within(err, field, i)
 		}
 	}
@@ -64,8 +69,10 @@ func openBatch(w *work, id rental.ID) (*rental.ReadingBatch, error) {
 	if err != nil {
 		return nil, err
 	}
-	if w.subject = batchSubject(id); b.Closed() {
-		return nil, refusal.New(refusal.WrongStatus, "batchId", "Batch %d is already %s. Start another.", id, strings.ToLower(string(b.Status)))
+	w.subject = batchSubject(id)
+	if b.Closed() {
+		return nil, refusal.New(refusal.WrongStatus, "batchId", "Batch %d is already %s. Start another.", id,
+			strings.ToLower(string(b.Status)))
 	}
 	return b, nil
 }
@@ -89,7 +96,7 @@ func (s *Service) EditBatch(ctx context.Context, in rental.ReadingBatchEditInput
 	if err != nil {
 		return nil, err
 	}
-	return s.runBatch(ctx, in.BatchID, db.RowFilter{Meters: meters}, checkOnly, nil)
+	return s.processBatch(ctx, in.BatchID, db.RowFilter{Meters: meters}, checkOnly, nil)
 }
 
 // editRows gives the meters whose rows must be checked again, or nil for all of them.
@@ -171,7 +178,9 @@ func applyEdits(stored []*rental.BatchRow, in rental.ReadingBatchEditInput) ([]*
 		}
 	}
 	for _, row := range edited {
-		row.Confirmed = row.Confirmed || in.ConfirmAll && row.Status == rental.RowWarning
+		if in.ConfirmAll && row.Status == rental.RowWarning {
+			row.Confirmed = true
+		}
 	}
 	for i, position := range in.Drop {
 		if err := with(position, func(row *rental.BatchRow) error { row.Status = rental.RowDropped; return nil }); err != nil {
@@ -189,12 +198,13 @@ func (s *Service) PostBatch(ctx context.Context, in rental.ReadingBatchPostInput
 	}); err != nil {
 		return nil, err
 	}
-	b, err := s.runBatch(ctx, in.BatchID, db.RowFilter{}, modeOf(true, in.AllOrNothing), nil)
+	b, err := s.processBatch(ctx, in.BatchID, db.RowFilter{}, postingModeOf(true, in.AllOrNothing), nil)
 	switch {
 	case err != nil:
 		return nil, err
 	case in.AllOrNothing && !b.Closed():
-		return nil, refusal.New(refusal.WrongStatus, "allOrNothing", "Nothing was posted, because not every row passes. Mend, confirm or drop the rows held back.")
+		return nil, refusal.New(refusal.WrongStatus, "allOrNothing",
+			"Nothing was posted, because not every row passes. Mend, confirm or drop the rows held back.")
 	}
 	return b, nil
 }
@@ -209,10 +219,12 @@ func (s *Service) DiscardBatch(ctx context.Context, in rental.ReadingBatchDiscar
 		c := &b.Counts
 		c.Dropped += c.Unchecked + c.Ready + c.HeldBack()
 		c.Unchecked, c.Ready, c.Warnings, c.Exceptions = 0, 0, 0, 0
-		if b.Status = rental.BatchDiscarded; c.Posted > 0 {
+		b.Status = rental.BatchDiscarded
+		if c.Posted > 0 {
 			b.Status = rental.BatchPosted
 		}
-		if err := w.tx.DropBatchRows(b.ID, []rental.BatchRowStatus{rental.RowUnchecked, rental.RowReady, rental.RowWarning, rental.RowException}); err != nil {
+		unposted := []rental.BatchRowStatus{rental.RowUnchecked, rental.RowReady, rental.RowWarning, rental.RowException}
+		if err := w.tx.DropBatchRows(b.ID, unposted); err != nil {
 			return nil, err
 		}
 		return b, w.tx.SaveBatch(b)

@@ -24,7 +24,8 @@ func (s *Service) StartBillingRun(ctx context.Context, in rental.BillingRunStart
 			return err
 		}
 		today := s.Now().Date(company.Zone())
-		if plan.through = today; in.Through != nil {
+		plan.through = today
+		if in.Through != nil {
 			plan.through = *in.Through
 		}
 		if err := billing.CheckThrough("through", plan.through, today); err != nil {
@@ -71,13 +72,17 @@ func (p *runPlan) add(c db.DueContract) {
 		p.held++
 		return
 	}
-	if len(p.batches) == 0 || p.charges >= batchCharges && c.Family != p.family {
-		p.batches, p.charges = append(p.batches, db.RunBatch{}), 0
+	lastIsFull := p.charges >= batchCharges && c.Family != p.family
+	if len(p.batches) == 0 || lastIsFull {
+		p.batches = append(p.batches, db.RunBatch{})
+		p.charges = 0
 	}
 	last := &p.batches[len(p.batches)-1]
 	last.Contracts = append(last.Contracts, c.ID)
 	periods := 1 + c.NextBillOn.DaysUntil(p.through)/28
-	p.due, p.family, p.charges = p.due+1, c.Family, p.charges+periods*(1+c.Meters)
+	p.charges += periods * (1 + c.Meters)
+	p.family = c.Family
+	p.due++
 }
 
 // StopBillingRun drops the work that a run has left.
@@ -95,7 +100,9 @@ func (s *Service) StopBillingRun(ctx context.Context, id rental.ID, key *string)
 		case run.Status != rental.RunRunning:
 			return nil, refusal.New(refusal.WrongStatus, "billingRunId", "This run has ended already. To undo an invoice, reverse it.")
 		}
-		run.Status, run.EndedAt, w.subject = rental.RunStopped, &w.now, "billing run "+id.String()
+		run.Status = rental.RunStopped
+		run.EndedAt = &w.now
+		w.subject = "billing run " + id.String()
 		return run, w.tx.SaveBillingRun(run, nil)
 	})
 }
@@ -143,7 +150,9 @@ func (s *Service) FollowBillingRun(ctx context.Context, id rental.ID) (<-chan *r
 			case <-ctx.Done():
 				return
 			}
-			if next, _ := s.BillingRun(ctx, id); next != nil && (next.ContractsDone != run.ContractsDone || next.Status != run.Status) {
+			next, _ := s.BillingRun(ctx, id) // after a failure it looks again
+			movedOn := next != nil && (next.ContractsDone != run.ContractsDone || next.Status != run.Status)
+			if movedOn {
 				select {
 				case states <- next:
 					run = next

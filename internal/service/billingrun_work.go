@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 
 	"meterbook/db"
@@ -14,8 +15,8 @@ import (
 const (
 	// contractAttempts lets a contract outlast a passing fault before it is listed as an exception.
 	contractAttempts = 3
-	// batchesATransaction share a commit, unless another writer is waiting.
-	batchesATransaction = 20
+	// batchesPerTransaction share a commit, unless another writer is waiting.
+	batchesPerTransaction = 20
 )
 
 // BillBatches bills some of a run's batches, and reports false if there was none to take.
@@ -23,17 +24,18 @@ const (
 // A batch that meets a fault is put back in halves, until the contract at fault stands alone.
 // So the error is only ever about the database, and then the batch is still there.
 func (s *Service) BillBatches(ctx context.Context, run *rental.BillingRun, log *slog.Logger) (took bool, err error) {
-	attempt := s.postBatches
+	bill := s.postBatches
 	if run.DryRun {
-		attempt = s.tryBatch
+		bill = s.priceBatch
 	}
-	batch, fault := attempt(ctx, run)
+	batch, fault := bill(ctx, run)
 	if fault == nil || batch == nil || ctx.Err() != nil {
 		return batch != nil, fault
 	}
-	log.ErrorContext(ctx, "a batch of a billing run failed", "run", run.ID, "firstContractId", batch.Contracts[0], "contracts", len(batch.Contracts), "error", fault.Error())
-	if err := s.db.Write(ctx, func(tx *db.Tx) error { return s.narrow(tx, run, batch) }); err != nil {
-		return true, errors.Join(fault, err)
+	log.ErrorContext(ctx, "a batch of a billing run failed",
+		"run", run.ID, "firstContractId", batch.Contracts[0], "contracts", len(batch.Contracts), "error", fault.Error())
+	if err := s.db.Write(ctx, func(tx *db.Tx) error { return s.splitFailedBatch(tx, run, batch) }); err != nil {
+		return true, errors.Join(fault, fmt.Errorf("putting back a batch of billing run %s: %w", run.ID, err))
 	}
 	return true, nil
 }
@@ -46,7 +48,7 @@ func (s *Service) postBatches(ctx context.Context, run *rental.BillingRun) (batc
 		if err != nil {
 			return err
 		}
-		batches, err := tx.NextRunBatches(run.ID, batchesATransaction)
+		batches, err := tx.NextRunBatches(run.ID, batchesPerTransaction)
 		if len(batches) == 0 {
 			return err
 		}
@@ -54,7 +56,7 @@ func (s *Service) postBatches(ctx context.Context, run *rental.BillingRun) (batc
 			contracts int
 			results   []*rental.BillingRunResult
 		)
-		done, err := pipeline.RunSome(len(batches), func(i int, reader *db.Tx, load db.BookLoader) (*billing.Book, func() error, error) {
+		billBatch := func(i int, reader *db.Tx, load db.BookLoader) (*billing.Book, func() error, error) {
 			due, err := reader.StillDue(batches[i].Contracts, run.Through)
 			if err != nil {
 				return nil, nil, err
@@ -64,11 +66,14 @@ func (s *Service) postBatches(ctx context.Context, run *rental.BillingRun) (batc
 				return nil, nil, err
 			}
 			billed, err := billContracts(book, run, due)
-			return book, func() error {
-				contracts, results = contracts+len(batches[i].Contracts), append(results, billed...)
+			afterSave := func() error {
+				contracts += len(batches[i].Contracts)
+				results = append(results, billed...)
 				return nil
-			}, err
-		})
+			}
+			return book, afterSave, err
+		}
+		done, err := pipeline.RunSome(len(batches), billBatch)
 		if err != nil {
 			batch = batches[min(done, len(batches)-1)]
 			return err
@@ -77,17 +82,18 @@ func (s *Service) postBatches(ctx context.Context, run *rental.BillingRun) (batc
 		if err := tx.DeleteRunBatchesTo(run.ID, batch); err != nil {
 			return err
 		}
-		return s.count(tx, run, contracts, results)
+		return s.recordProgress(tx, run, contracts, results)
 	})
 	return batch, err
 }
 
-// tryBatch is a dry run's. It prices on a snapshot, and so keeps nobody waiting.
-func (s *Service) tryBatch(ctx context.Context, run *rental.BillingRun) (batch *db.RunBatch, err error) {
+// priceBatch is a dry run's. It prices on a snapshot, and so keeps nobody waiting.
+func (s *Service) priceBatch(ctx context.Context, run *rental.BillingRun) (batch *db.RunBatch, err error) {
 	defer db.AsError(&err)
 	var results []*rental.BillingRunResult
 	if err := s.read(ctx, func(tx *db.Tx) (err error) {
-		if batch, err = tx.PeekRunBatch(run.ID); batch == nil {
+		batch, err = tx.PeekRunBatch(run.ID)
+		if batch == nil {
 			return err
 		}
 		book, err := tx.ReadBook(db.Want{Contracts: batch.Contracts, Lean: true}, s.Now(), rental.Actor{Name: run.StartedBy})
@@ -99,22 +105,24 @@ func (s *Service) tryBatch(ctx context.Context, run *rental.BillingRun) (batch *
 		return batch, err
 	}
 	return batch, s.db.Write(ctx, func(tx *db.Tx) error {
-		if ours, err := tx.DeleteRunBatch(run.ID, batch); !ours {
+		ours, err := tx.DeleteRunBatch(run.ID, batch)
+		if !ours {
 			return err
 		}
-		return s.count(tx, run, len(batch.Contracts), results)
+		return s.recordProgress(tx, run, len(batch.Contracts), results)
 	})
 }
 
 // billContracts turns refusals into exceptions. A contract that had nothing left to bill has no result.
 func billContracts(book *billing.Book, run *rental.BillingRun, due []rental.ID) (results []*rental.BillingRunResult, err error) {
 	for _, id := range due {
-		result, earlier := &rental.BillingRunResult{RunID: run.ID, ContractID: id}, len(book.New.Invoices)
+		result := &rental.BillingRunResult{RunID: run.ID, ContractID: id}
+		earlier := len(book.New.Invoices)
 		err := book.BillThrough(id, run.Through)
 		if refused := refusal.From(err); refused != nil {
 			result.Code, result.Message = refused.Code, refused.Message
 		} else if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("billing contract %s: %w", id, err)
 		}
 		for _, invoice := range book.New.Invoices[earlier:] {
 			result.Add(invoice, run.DryRun)
@@ -126,7 +134,7 @@ func billContracts(book *billing.Book, run *rental.BillingRun, due []rental.ID) 
 	return results, nil
 }
 
-func (s *Service) count(tx *db.Tx, run *rental.BillingRun, contracts int, results []*rental.BillingRunResult) error {
+func (s *Service) recordProgress(tx *db.Tx, run *rental.BillingRun, contracts int, results []*rental.BillingRunResult) error {
 	latest, err := tx.LockBillingRun(run.ID)
 	if err != nil {
 		return err
@@ -135,9 +143,10 @@ func (s *Service) count(tx *db.Tx, run *rental.BillingRun, contracts int, result
 	return tx.SaveBillingRun(latest, results)
 }
 
-// narrow replaces a batch that failed with its halves or, in the end, with an exception.
-func (s *Service) narrow(tx *db.Tx, run *rental.BillingRun, batch *db.RunBatch) error {
-	if ours, err := tx.DeleteRunBatch(run.ID, batch); !ours {
+// splitFailedBatch replaces a batch that failed with its halves or, in the end, with an exception.
+func (s *Service) splitFailedBatch(tx *db.Tx, run *rental.BillingRun, batch *db.RunBatch) error {
+	ours, err := tx.DeleteRunBatch(run.ID, batch)
+	if !ours {
 		return err
 	}
 	if half := len(batch.Contracts) / 2; half > 0 {
@@ -146,8 +155,9 @@ func (s *Service) narrow(tx *db.Tx, run *rental.BillingRun, batch *db.RunBatch) 
 	if batch.Failures+1 < contractAttempts {
 		return tx.AddRunBatches(run.ID, db.RunBatch{Contracts: batch.Contracts, Failures: batch.Failures + 1})
 	}
-	return s.count(tx, run, len(batch.Contracts), []*rental.BillingRunResult{{
+	return s.recordProgress(tx, run, len(batch.Contracts), []*rental.BillingRunResult{{
 		RunID: run.ID, ContractID: batch.Contracts[0], Code: refusal.Internal,
-		Message: "A fault stopped this contract, and nothing was posted on it. The log has the cause; meterbook verify shows damaged records.",
+		Message: "A fault stopped this contract, and nothing was posted on it. " +
+			"The log has the cause; meterbook verify shows damaged records.",
 	}})
 }

@@ -2,27 +2,31 @@ package server
 
 import "github.com/vektah/gqlparser/v2/ast"
 
-// shape is the size of a selection with its fragments written out.
-type shape struct{ depth, selections, aliases int }
+// querySize is the size of a selection with its fragments written out.
+type querySize struct{ depth, selections, aliases int }
 
 // add stops counting past the limit, where fragments that double each other would overflow.
-func (a shape) add(b shape) shape {
-	return shape{max(a.depth, b.depth), min(a.selections+b.selections, maxSelections+1), min(a.aliases+b.aliases, maxAliases+1)}
+func (a querySize) add(b querySize) querySize {
+	return querySize{
+		depth:      max(a.depth, b.depth),
+		selections: min(a.selections+b.selections, maxSelections+1),
+		aliases:    min(a.aliases+b.aliases, maxAliases+1),
+	}
 }
 
-// gauge measures a document that may be invalid, visiting each fragment once.
-type gauge struct {
+// sizeCounter measures a document that may be invalid, visiting each fragment once.
+type sizeCounter struct {
 	doc       *ast.QueryDocument
-	fragments map[string]shape
+	fragments map[string]querySize
 	repeats   map[string]int
 }
 
-func checkShape(doc *ast.QueryDocument) error {
+func checkQuerySize(doc *ast.QueryDocument) error {
 	if len(doc.Operations)+len(doc.Fragments) > maxDefinitions {
 		return overLimit("The query has more than %d fragments and operations. Send only those that it uses.", maxDefinitions)
 	}
-	g := gauge{doc, map[string]shape{}, map[string]int{}}
-	var whole shape
+	g := sizeCounter{doc, map[string]querySize{}, map[string]int{}}
+	var whole querySize
 	for _, op := range doc.Operations {
 		whole = whole.add(g.measure(op.SelectionSet))
 	}
@@ -48,10 +52,10 @@ func checkShape(doc *ast.QueryDocument) error {
 	return nil
 }
 
-func (g gauge) measure(set ast.SelectionSet) shape {
-	var total shape
+func (g sizeCounter) measure(set ast.SelectionSet) querySize {
+	var total querySize
 	for _, selection := range set {
-		var part shape
+		var part querySize
 		switch s := selection.(type) {
 		case *ast.Field:
 			g.repeats[s.Alias]++
@@ -72,9 +76,9 @@ func (g gauge) measure(set ast.SelectionSet) shape {
 }
 
 // fragment counts a cycle or an unknown name as nothing. Validation refuses both.
-func (g gauge) fragment(name string) shape {
+func (g sizeCounter) fragment(name string) querySize {
 	if _, seen := g.fragments[name]; !seen {
-		g.fragments[name] = shape{}
+		g.fragments[name] = querySize{}
 		if definition := g.doc.Fragments.ForName(name); definition != nil {
 			g.fragments[name] = g.measure(definition.SelectionSet)
 		}

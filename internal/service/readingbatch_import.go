@@ -23,8 +23,8 @@ type Imported struct {
 	PostedBefore int
 }
 
-// staging is the answer that an import's idempotency key keeps.
-type staging struct {
+// storedImport is the answer that an import's idempotency key keeps.
+type storedImport struct {
 	BatchID      rental.ID `json:"batchId"`
 	Known        bool      `json:"known"`
 	PostedBefore int       `json:"postedBefore"`
@@ -32,48 +32,53 @@ type staging struct {
 
 // ImportReadings reads a file into a batch, and checks or posts it.
 func (s *Service) ImportReadings(ctx context.Context, in rental.ReadingImport, key *string, progress Progress) (*Imported, error) {
-	run := &batchRun{s: s, progress: progress}
-	rows, err := s.readReadings(ctx, in, run)
+	processor := &batchProcessor{s: s, progress: progress}
+	rows, err := s.readReadings(ctx, in, processor)
 	if err != nil {
 		return nil, err
 	}
 	fresh := false
-	staged, err := write(ctx, s, "readingBatchImport", key, in, func(w *work) (staging, error) {
-		earlier, err := sameImport(w.tx, run.batch)
-		if fresh = earlier == nil; err != nil {
-			return staging{}, err
+	stored, err := write(ctx, s, "readingBatchImport", key, in, func(w *work) (storedImport, error) {
+		earlier, err := sameImport(w.tx, processor.batch)
+		if err != nil {
+			return storedImport{}, err
 		}
+		fresh = earlier == nil
 		if fresh {
-			err = addBatch(w, run.batch, rows)
-			return staging{BatchID: run.batch.ID}, err
+			err = addBatch(w, processor.batch, rows)
+			return storedImport{BatchID: processor.batch.ID}, err
 		}
 		w.subject = batchSubject(earlier.ID)
-		return staging{earlier.ID, true, earlier.Counts.Posted}, importAgain(w, earlier, in)
+		return storedImport{earlier.ID, true, earlier.Counts.Posted}, importAgain(w, earlier, in)
 	})
 	if err != nil {
 		return nil, err
 	}
-	mode := modeOf(in.Post, in.AllOrNothing)
+	mode := postingModeOf(in.Post, in.AllOrNothing)
 	if fresh {
-		err = run.run(ctx, rows, mode)
+		err = processor.process(ctx, rows, mode)
 	}
 	if !fresh || errors.Is(err, errBatchChanged) {
-		run.batch, err = s.runBatch(ctx, staged.BatchID, db.RowFilter{}, mode, progress)
+		processor.batch, err = s.processBatch(ctx, stored.BatchID, db.RowFilter{}, mode, progress)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return &Imported{run.batch, staged.Known, staged.PostedBefore}, nil
+	return &Imported{processor.batch, stored.Known, stored.PostedBefore}, nil
 }
 
-// readReadings gives a file's rows, matched to meters, and gives the run a batch that is not yet stored.
-func (s *Service) readReadings(ctx context.Context, in rental.ReadingImport, run *batchRun) (rows []*rental.BatchRow, err error) {
+// readReadings gives a file's rows, matched to meters, and gives the processor a batch that is not yet stored.
+func (s *Service) readReadings(
+	ctx context.Context, in rental.ReadingImport, processor *batchProcessor,
+) (rows []*rental.BatchRow, err error) {
 	const century = 36_600
-	if err := refusal.First(rental.CheckName("file.name", in.File.Name), rental.CheckRange("staleAfterDays", in.StaleAfterDays, 0, century)); err != nil {
+	if err := refusal.First(rental.CheckName("file.name", in.File.Name),
+		rental.CheckRange("staleAfterDays", in.StaleAfterDays, 0, century)); err != nil {
 		return nil, err
 	}
 	if err := s.read(ctx, func(tx *db.Tx) error {
-		if run.company, err = tx.Company(); err != nil || in.Mapping == nil {
+		processor.company, err = tx.Company()
+		if err != nil || in.Mapping == nil {
 			return err
 		}
 		saved, err := savedMapping(tx, "mapping", *in.Mapping)
@@ -84,7 +89,7 @@ func (s *Service) readReadings(ctx context.Context, in rental.ReadingImport, run
 	}); err != nil {
 		return nil, err
 	}
-	company := run.company
+	company := processor.company
 	file, err := ParseReadings(in, companyDefaults(company, s.Now()))
 	if err != nil {
 		return nil, err
@@ -93,10 +98,12 @@ func (s *Service) readReadings(ctx context.Context, in rental.ReadingImport, run
 	if err != nil {
 		return nil, err
 	}
-	run.batch = &rental.ReadingBatch{Name: in.File.Name, Format: rental.ReadingBatchFormat(file.Format), FileHash: file.Hash, ReadWith: string(readWith),
-		StaleAfterDays: in.StaleAfterDays, Notes: file.Notes}
+	processor.batch = &rental.ReadingBatch{
+		Name: in.File.Name, Format: rental.ReadingBatchFormat(file.Format), FileHash: file.Hash, ReadWith: string(readWith),
+		StaleAfterDays: in.StaleAfterDays, Notes: file.Notes,
+	}
 	rows = batch.RowsOf(file, s.Now(), in.Confirm)
-	if err := s.read(ctx, func(tx *db.Tx) error { return matchRows(tx, run.batch.Format, rows) }); err != nil {
+	if err := s.read(ctx, func(tx *db.Tx) error { return matchRows(tx, processor.batch.Format, rows) }); err != nil {
 		return nil, err
 	}
 	return rows, batch.CheckSize(rows)
@@ -118,7 +125,8 @@ func withMapping(in rental.ReadingImport, saved *rental.ImportMapping) rental.Re
 	in.Options = rental.ImportOptionsInput{DateOrder: cmp.Or(in.Options.DateOrder, saved.DateOrder),
 		DecimalMark: cmp.Or(in.Options.DecimalMark, saved.DecimalMark), Encoding: cmp.Or(in.Options.Encoding, saved.Encoding)}
 	overruled := func(c rental.ColumnMapping) bool {
-		return slices.ContainsFunc(in.Columns, func(own rental.ColumnMapping) bool { return tablefile.Key(own.Header) == tablefile.Key(c.Header) })
+		return slices.ContainsFunc(in.Columns,
+			func(own rental.ColumnMapping) bool { return tablefile.Key(own.Header) == tablefile.Key(c.Header) })
 	}
 	in.Columns = slices.Concat(in.Columns, slices.DeleteFunc(slices.Clone(saved.Columns), overruled))
 	return in
@@ -126,10 +134,11 @@ func withMapping(in rental.ReadingImport, saved *rental.ImportMapping) rental.Re
 
 // sameImport finds and locks the batch of the same file read the same way, unless it was closed with rows dropped.
 func sameImport(tx *db.Tx, b *rental.ReadingBatch) (*rental.ReadingBatch, error) {
-	twins, err := tx.BatchesOfFile(b.FileHash)
-	for _, twin := range twins {
-		if twin.ReadWith == b.ReadWith && twin.Status != rental.BatchDiscarded && (!twin.Closed() || twin.Counts.Dropped == 0) {
-			return tx.LockBatch(twin.ID)
+	sameFile, err := tx.BatchesOfFile(b.FileHash)
+	for _, other := range sameFile {
+		givenUp := other.Status == rental.BatchDiscarded || other.Closed() && other.Counts.Dropped > 0
+		if other.ReadWith == b.ReadWith && !givenUp {
+			return tx.LockBatch(other.ID)
 		}
 	}
 	return nil, err
@@ -137,7 +146,8 @@ func sameImport(tx *db.Tx, b *rental.ReadingBatch) (*rental.ReadingBatch, error)
 
 // importAgain carries a later import's leniency over to the rows that the first left waiting.
 func importAgain(w *work, b *rental.ReadingBatch, in rental.ReadingImport) error {
-	if b.Closed() || !in.Confirm && in.StaleAfterDays == b.StaleAfterDays {
+	asksNothingNew := !in.Confirm && in.StaleAfterDays == b.StaleAfterDays
+	if b.Closed() || asksNothingNew {
 		return nil
 	}
 	b.StaleAfterDays = in.StaleAfterDays
