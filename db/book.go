@@ -36,7 +36,7 @@ func (tx *Tx) ReadBook(want Want, now rental.Time, actor rental.Actor) (*billing
 // ReadBook loads a book that will not be saved, in a transaction of its own.
 func (d *DB) ReadBook(ctx context.Context, want Want, now rental.Time, actor rental.Actor) (book *billing.Book, err error) {
 	// More short loads at once than there are cores only share them unevenly. One with history may be long.
-	if !want.History {
+	if !want.History && len(want.HistoryOf) == 0 {
 		select {
 		case d.previews <- struct{}{}:
 			defer func() { <-d.previews }()

@@ -10,15 +10,11 @@ import (
 	"meterbook/internal/rental"
 )
 
-// History is some whole families of contracts with all that they have billed, each list oldest first.
+// History is some whole families of contracts with all that they have billed and been paid.
 type History struct {
-	// Book holds the contracts as they stand now.
-	Book     *billing.Book
-	Charges  []*rental.Charge
-	Invoices []*rental.Invoice
+	Book *billing.Book
+	// Payments are oldest first.
 	Payments []*rental.Payment
-	// Readings are those that count, over the times that the charges cover.
-	Readings []*rental.Reading
 }
 
 // FamiliesAfter gives the next contracts that have no master: as many as make about so many charges, and at least one.
@@ -39,51 +35,14 @@ func (tx *Tx) FamiliesAfter(after rental.ID, charges int) (ids []rental.ID, err 
 
 // ReadHistory loads the families of some contracts.
 func (tx *Tx) ReadHistory(contracts []rental.ID, now rental.Time) (*History, error) {
-	book, err := tx.ReadBook(Want{Contracts: contracts, Lean: true}, now, rental.Actor{})
+	book, err := tx.ReadBook(Want{Contracts: contracts, Lean: true, History: true}, now, rental.Actor{})
 	if err != nil {
 		return nil, err
 	}
 	h, ids := &History{Book: book}, tx.sql.List(slices.Collect(maps.Keys(book.Contracts)))
-	for table, rows := range map[string]any{"charges": &h.Charges, "invoices": &h.Invoices, "payments": &h.Payments} {
-		if err := tx.sql.Select(rows, "SELECT * FROM "+table+" WHERE contract_id"+tx.sql.Among(1)+"ORDER BY id", ids); err != nil {
-			return nil, err
-		}
-	}
-	invoices := make([]rental.ID, len(h.Invoices))
-	for i, invoice := range h.Invoices {
-		invoices[i] = invoice.ID
-	}
-	lines, err := LinesOfInvoice.Grouped(tx, invoices)
-	if err != nil {
-		return nil, err
-	}
-	for _, invoice := range h.Invoices {
-		invoice.Lines = lines[invoice.ID]
-	}
-	h.Readings, err = tx.readingsBilledBy(h.Charges)
+	err = tx.sql.Select(&h.Payments, "SELECT * FROM payments WHERE contract_id"+tx.sql.Among(1)+"ORDER BY id", ids)
 	return h, err
 }
-
-func (tx *Tx) readingsBilledBy(charges []*rental.Charge) (readings []*rental.Reading, err error) {
-	since, until := map[rental.ID]rental.Time{}, rental.Time(0)
-	for _, c := range charges {
-		for _, s := range c.Inputs.Stretches {
-			if first, known := since[s.Meter]; !known || min(s.FromAt, s.ToAt) < first {
-				since[s.Meter] = min(s.FromAt, s.ToAt)
-			}
-			until = max(until, s.FromAt, s.ToAt)
-		}
-	}
-	if len(since) == 0 {
-		return nil, nil
-	}
-	pairs, args := tx.sql.TimesByID(since)
-	err = tx.sql.Select(&readings, "SELECT r.* FROM "+pairs+" CROSS JOIN readings r WHERE r.meter_id = p.id AND r.read_at >= p.since "+
-		"AND r.read_at <= "+placeholder(len(args)+1)+" AND r.superseded_at IS NULL ORDER BY r.read_at, r.place", append(args, until)...)
-	return readings, err
-}
-
-func placeholder(n int) string { return "$" + rental.ID(n).String() }
 
 // MetersAfter gives the ids of the next meters.
 func (tx *Tx) MetersAfter(after rental.ID, limit int) (ids []rental.ID, err error) {

@@ -30,6 +30,8 @@ type ChargeResolver interface {
 	Invoice(ctx context.Context, obj *rental.Charge) (*rental.Invoice, error)
 
 	CreditNote(ctx context.Context, obj *rental.Charge) (*rental.Invoice, error)
+
+	RestatedBy(ctx context.Context, obj *rental.Charge) (*rental.Charge, error)
 }
 type ChargedReadingsResolver interface {
 	Meter(ctx context.Context, obj *rental.ChargedReadings) (*rental.Meter, error)
@@ -740,6 +742,130 @@ func (ec *executionContext) fieldContext_Charge_creditNote(_ context.Context, fi
 	return fc, nil
 }
 
+func (ec *executionContext) _Charge_restatementCause(ctx context.Context, field graphql.CollectedField, obj *rental.Charge) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Charge_restatementCause(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.RestatementCause(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Charge_restatementCause(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Charge", field, true, false, "String")
+}
+
+func (ec *executionContext) _Charge_periodAmount(ctx context.Context, field graphql.CollectedField, obj *rental.Charge) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Charge_periodAmount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PeriodAmount(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v calc.Amount) graphql.Marshaler {
+			return ec.marshalNDecimal2meterbookᚋinternalᚋcalcᚐAmount(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Charge_periodAmount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Charge", field, true, false, "Decimal")
+}
+
+func (ec *executionContext) _Charge_restatedAmount(ctx context.Context, field graphql.CollectedField, obj *rental.Charge) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Charge_restatedAmount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.RestatedAmount, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v calc.Amount) graphql.Marshaler {
+			return ec.marshalNDecimal2meterbookᚋinternalᚋcalcᚐAmount(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Charge_restatedAmount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Charge", field, false, false, "Decimal")
+}
+
+func (ec *executionContext) _Charge_restatedAt(ctx context.Context, field graphql.CollectedField, obj *rental.Charge) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Charge_restatedAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.RestatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖmeterbookᚋinternalᚋrentalᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Charge_restatedAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Charge", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Charge_restatedBy(ctx context.Context, field graphql.CollectedField, obj *rental.Charge) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Charge_restatedBy(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Charge().RestatedBy(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.Charge) graphql.Marshaler {
+			return ec.marshalOCharge2ᚖmeterbookᚋinternalᚋrentalᚐCharge(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Charge_restatedBy(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Charge",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Charge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _ChargeConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *rental.Connection[rental.Charge]) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -1291,6 +1417,32 @@ func (ec *executionContext) _Charge(ctx context.Context, sel ast.SelectionSet, o
 				true, false,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Charge_creditNote(ctx, field, obj)
+				})
+		case "restatementCause":
+			out.Values[i] = ec._Charge_restatementCause(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "periodAmount":
+			out.Values[i] = ec._Charge_periodAmount(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "restatedAmount":
+			out.Values[i] = ec._Charge_restatedAmount(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "restatedAt":
+			out.Values[i] = ec._Charge_restatedAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "restatedBy":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Charge_restatedBy(ctx, field, obj)
 				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))

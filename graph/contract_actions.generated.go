@@ -216,6 +216,29 @@ func (ec *executionContext) fieldContext_ContractPayload_userErrors(_ context.Co
 	return fc, nil
 }
 
+func (ec *executionContext) _ContractPayload_notes(ctx context.Context, field graphql.CollectedField, obj *model.ContractPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractPayload_notes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Notes, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ContractPayload_notes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ContractPayload", field, false, false, "String")
+}
+
 func (ec *executionContext) _PaymentPayload_payment(ctx context.Context, field graphql.CollectedField, obj *model.PaymentPayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -333,6 +356,29 @@ func (ec *executionContext) fieldContext_PriceChangePayload_userErrors(_ context
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _PriceChangePayload_notes(ctx context.Context, field graphql.CollectedField, obj *model.PriceChangePayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_PriceChangePayload_notes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Notes, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_PriceChangePayload_notes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("PriceChangePayload", field, false, false, "String")
 }
 
 // endregion **************************** field.gotpl *****************************
@@ -556,7 +602,7 @@ func (ec *executionContext) unmarshalInputContractLineAddInput(ctx context.Conte
 		asMap["confirm"] = false
 	}
 
-	fieldsInOrder := [...]string{"contractId", "line", "outAt", "metersOut", "confirm"}
+	fieldsInOrder := [...]string{"contractId", "line", "outAt", "metersOut", "confirm", "previewToken"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -598,6 +644,13 @@ func (ec *executionContext) unmarshalInputContractLineAddInput(ctx context.Conte
 				return it, err
 			}
 			it.Confirm = data
+		case "previewToken":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previewToken"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PreviewToken = data
 		}
 	}
 	return it, nil
@@ -721,7 +774,7 @@ func (ec *executionContext) unmarshalInputContractMeterAddInput(ctx context.Cont
 		asMap["confirm"] = false
 	}
 
-	fieldsInOrder := [...]string{"contractId", "lineId", "meter", "from", "meterOut", "confirm"}
+	fieldsInOrder := [...]string{"contractId", "lineId", "meter", "from", "meterOut", "confirm", "previewToken"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -770,6 +823,13 @@ func (ec *executionContext) unmarshalInputContractMeterAddInput(ctx context.Cont
 				return it, err
 			}
 			it.Confirm = data
+		case "previewToken":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previewToken"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PreviewToken = data
 		}
 	}
 	return it, nil
@@ -904,7 +964,7 @@ func (ec *executionContext) unmarshalInputContractMeterRetireInput(ctx context.C
 		asMap["confirm"] = false
 	}
 
-	fieldsInOrder := [...]string{"contractMeterId", "at", "reading", "confirm"}
+	fieldsInOrder := [...]string{"contractMeterId", "at", "reading", "confirm", "previewToken"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -939,6 +999,13 @@ func (ec *executionContext) unmarshalInputContractMeterRetireInput(ctx context.C
 				return it, err
 			}
 			it.Confirm = data
+		case "previewToken":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previewToken"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PreviewToken = data
 		}
 	}
 	return it, nil
@@ -955,7 +1022,7 @@ func (ec *executionContext) unmarshalInputContractMeterUpdateInput(ctx context.C
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"contractMeterId", "name", "ratePlanId", "plan", "pool", "weight", "warningLevel", "maximum"}
+	fieldsInOrder := [...]string{"contractMeterId", "name", "ratePlanId", "plan", "pool", "weight", "warningLevel", "maximum", "poolFrom", "previewToken"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1018,6 +1085,20 @@ func (ec *executionContext) unmarshalInputContractMeterUpdateInput(ctx context.C
 				return it, err
 			}
 			it.Maximum = data
+		case "poolFrom":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("poolFrom"))
+			data, err := ec.unmarshalODate2ᚖmeterbookᚋinternalᚋcalcᚐDate(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PoolFrom = data
+		case "previewToken":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previewToken"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PreviewToken = data
 		}
 	}
 	return it, nil
@@ -1206,7 +1287,7 @@ func (ec *executionContext) unmarshalInputContractUpdateInput(ctx context.Contex
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"contractId", "details", "terms"}
+	fieldsInOrder := [...]string{"contractId", "details", "terms", "previewToken"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1234,6 +1315,13 @@ func (ec *executionContext) unmarshalInputContractUpdateInput(ctx context.Contex
 				return it, err
 			}
 			it.Terms = data
+		case "previewToken":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previewToken"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PreviewToken = data
 		}
 	}
 	return it, nil
@@ -1263,7 +1351,7 @@ func (ec *executionContext) unmarshalInputEquipmentExchangeInput(ctx context.Con
 		asMap["confirm"] = false
 	}
 
-	fieldsInOrder := [...]string{"lineId", "at", "equipmentId", "unitNumber", "metersIn", "metersOut", "needsRepair", "confirm"}
+	fieldsInOrder := [...]string{"lineId", "at", "equipmentId", "unitNumber", "metersIn", "metersOut", "needsRepair", "confirm", "previewToken"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1326,6 +1414,13 @@ func (ec *executionContext) unmarshalInputEquipmentExchangeInput(ctx context.Con
 				return it, err
 			}
 			it.Confirm = data
+		case "previewToken":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previewToken"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PreviewToken = data
 		}
 	}
 	return it, nil
@@ -1553,7 +1648,7 @@ func (ec *executionContext) unmarshalInputOffRentSetInput(ctx context.Context, o
 		asMap["reason"] = ""
 	}
 
-	fieldsInOrder := [...]string{"lineId", "from", "to", "percent", "reason"}
+	fieldsInOrder := [...]string{"lineId", "from", "to", "percent", "reason", "previewToken"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1595,6 +1690,13 @@ func (ec *executionContext) unmarshalInputOffRentSetInput(ctx context.Context, o
 				return it, err
 			}
 			it.Reason = data
+		case "previewToken":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previewToken"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PreviewToken = data
 		}
 	}
 	return it, nil
@@ -1896,6 +1998,11 @@ func (ec *executionContext) _ContractPayload(ctx context.Context, sel ast.Select
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "notes":
+			out.Values[i] = ec._ContractPayload_notes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -1969,6 +2076,11 @@ func (ec *executionContext) _PriceChangePayload(ctx context.Context, sel ast.Sel
 			}
 		case "userErrors":
 			out.Values[i] = ec._PriceChangePayload_userErrors(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "notes":
+			out.Values[i] = ec._PriceChangePayload_notes(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}

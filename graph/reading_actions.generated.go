@@ -331,7 +331,7 @@ func (ec *executionContext) unmarshalInputMeterReplacementInput(ctx context.Cont
 		asMap["confirm"] = false
 	}
 
-	fieldsInOrder := [...]string{"meterId", "at", "meterOutEnd", "meterInStart", "digits", "note", "confirm"}
+	fieldsInOrder := [...]string{"meterId", "at", "meterOutEnd", "meterInStart", "digits", "note", "confirm", "previewToken"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -387,6 +387,13 @@ func (ec *executionContext) unmarshalInputMeterReplacementInput(ctx context.Cont
 				return it, err
 			}
 			it.Confirm = data
+		case "previewToken":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previewToken"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PreviewToken = data
 		}
 	}
 	return it, nil
@@ -566,7 +573,7 @@ func (ec *executionContext) unmarshalInputReadingInput(ctx context.Context, obj 
 		asMap["confirmLater"] = false
 	}
 
-	fieldsInOrder := [...]string{"meterId", "unitNumber", "meter", "value", "readAt", "source", "reason", "meterOutEnd", "meterInStart", "credit", "note", "confirm", "confirmLater"}
+	fieldsInOrder := [...]string{"meterId", "unitNumber", "meter", "value", "readAt", "source", "reason", "meterOutEnd", "meterInStart", "credit", "note", "confirm", "confirmLater", "previewToken"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -664,6 +671,13 @@ func (ec *executionContext) unmarshalInputReadingInput(ctx context.Context, obj 
 				return it, err
 			}
 			it.ConfirmLater = data
+		case "previewToken":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previewToken"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PreviewToken = data
 		}
 	}
 	return it, nil

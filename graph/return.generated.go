@@ -779,6 +779,29 @@ func (ec *executionContext) fieldContext_ReturnPreview_token(_ context.Context, 
 	return graphql.NewScalarFieldContext("ReturnPreview", field, false, false, "String")
 }
 
+func (ec *executionContext) _ReturnPreview_billingRoleNeeded(ctx context.Context, field graphql.CollectedField, obj *rental.RentalReturn) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ReturnPreview_billingRoleNeeded(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.BillingRoleNeeded, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_ReturnPreview_billingRoleNeeded(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ReturnPreview", field, false, false, "String")
+}
+
 func (ec *executionContext) _ReturnPreviewPayload_preview(ctx context.Context, field graphql.CollectedField, obj *model.ReturnPreviewPayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -1586,6 +1609,11 @@ func (ec *executionContext) _ReturnPreview(ctx context.Context, sel ast.Selectio
 		case "token":
 			out.Values[i] = ec._ReturnPreview_token(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "billingRoleNeeded":
+			out.Values[i] = ec._ReturnPreview_billingRoleNeeded(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
 		default:

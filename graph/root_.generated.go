@@ -114,12 +114,14 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ContractMeterRetireInput", ec.unmarshalInputContractMeterRetireInput),
 			graphql.NewInputUnmarshaler("ContractMeterUpdateInput", ec.unmarshalInputContractMeterUpdateInput),
 			graphql.NewInputUnmarshaler("ContractOpenInput", ec.unmarshalInputContractOpenInput),
+			graphql.NewInputUnmarshaler("ContractRestateInput", ec.unmarshalInputContractRestateInput),
 			graphql.NewInputUnmarshaler("ContractTermsInput", ec.unmarshalInputContractTermsInput),
 			graphql.NewInputUnmarshaler("ContractUpdateInput", ec.unmarshalInputContractUpdateInput),
 			graphql.NewInputUnmarshaler("CountInput", ec.unmarshalInputCountInput),
 			graphql.NewInputUnmarshaler("CustomerFilter", ec.unmarshalInputCustomerFilter),
 			graphql.NewInputUnmarshaler("CustomerInput", ec.unmarshalInputCustomerInput),
 			graphql.NewInputUnmarshaler("CustomerUpdateInput", ec.unmarshalInputCustomerUpdateInput),
+			graphql.NewInputUnmarshaler("EndUndoInput", ec.unmarshalInputEndUndoInput),
 			graphql.NewInputUnmarshaler("EquipmentExchangeInput", ec.unmarshalInputEquipmentExchangeInput),
 			graphql.NewInputUnmarshaler("EquipmentFilter", ec.unmarshalInputEquipmentFilter),
 			graphql.NewInputUnmarshaler("EquipmentInput", ec.unmarshalInputEquipmentInput),
@@ -147,8 +149,10 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("MeterUpdateInput", ec.unmarshalInputMeterUpdateInput),
 			graphql.NewInputUnmarshaler("MinimumVolumeInput", ec.unmarshalInputMinimumVolumeInput),
 			graphql.NewInputUnmarshaler("ModelMeterInput", ec.unmarshalInputModelMeterInput),
+			graphql.NewInputUnmarshaler("MoveInCorrectInput", ec.unmarshalInputMoveInCorrectInput),
 			graphql.NewInputUnmarshaler("MoveInInput", ec.unmarshalInputMoveInInput),
 			graphql.NewInputUnmarshaler("MoveInLineInput", ec.unmarshalInputMoveInLineInput),
+			graphql.NewInputUnmarshaler("MoveInMeterCorrectionInput", ec.unmarshalInputMoveInMeterCorrectionInput),
 			graphql.NewInputUnmarshaler("MoveInMeterInput", ec.unmarshalInputMoveInMeterInput),
 			graphql.NewInputUnmarshaler("OffRentInput", ec.unmarshalInputOffRentInput),
 			graphql.NewInputUnmarshaler("OffRentSetInput", ec.unmarshalInputOffRentSetInput),
@@ -1093,7 +1097,7 @@ input InvoiceReverseInput {
   invoiceId: ID!
   "Printed on the credit note."
   note: String! = ""
-  "For a return's invoice: puts its lines back on rent, so that the return can be keyed again."
+  "For the invoice of a return, or one with the last charges of lines that ended: starts those lines again, so that the end can be keyed again."
   undoReturn: Boolean! = false
 }
 
@@ -1119,6 +1123,8 @@ type Posting {
   difference: Decimal!
   "For a correction: the reading that now counts."
   reading: Reading
+  "What the action leaves as it is, and why."
+  notes: [String!]!
 }
 
 "What a billing action would make."
@@ -1133,6 +1139,10 @@ type PostingPreview @goModel(model: "meterbook/internal/rental.Posting") {
   warnings: [Warning!]!
   "Pass it as previewToken to post these figures or nothing."
   token: String!
+  "What the action leaves as it is, and why."
+  notes: [String!]!
+  "Why only the BILLING role may post this. Null when the action's own role is enough."
+  billingRoleNeeded: String
 }
 
 "An invoice or credit note that is not posted, and so has no number."
@@ -1193,7 +1203,7 @@ type Charge {
   description: String!
   "The start of its period."
   periodStart: DateTime!
-  "The first instant after its period. It is before the start when time billed ahead is given back."
+  "The first instant after its period. It is before the start when time is given back that another system, or the first rules, billed."
   periodEnd: DateTime!
   "Before tax, and net of earlier invoices."
   amount: Decimal!
@@ -1237,6 +1247,16 @@ type Charge {
   reversedBy: String
   "The document that reversed it. Null too if it was reversed while waiting."
   creditNote: Invoice
+  "Which fact changed the period. Null unless the charge is the difference to what was invoiced for it before."
+  restatementCause: String
+  "What the period comes to. It is the amount, but for such a difference, whose amount is this less restatedAmount."
+  periodAmount: Decimal!
+  "What earlier invoices billed for the same period, which this charge takes off."
+  restatedAmount: Decimal!
+  "When a later fact changed its period. Its amount still stands, but its usage counts on the charge that restates it."
+  restatedAt: DateTime
+  "The charge that takes this one off. Null too while its period waits for a reading."
+  restatedBy: Charge
 }
 
 "What a charge bills."
@@ -2106,7 +2126,7 @@ type ContractEdge {
     "Makes a retry give the first answer."
     idempotencyKey: String
   ): ContractPayload! @allow(role: COUNTER)
-  "Changes a contract's details at any time, and its terms while it is a draft."
+  "Changes a contract's details at any time, and its terms while it is a draft. An end date inside billed time restates it, and a new one reopens a term that has run out; both need the BILLING role."
   contractUpdate(
     "What to do."
     input: ContractUpdateInput!
@@ -2120,7 +2140,7 @@ type ContractEdge {
     "Makes a retry give the first answer."
     idempotencyKey: String
   ): ContractPayload! @allow(role: COUNTER)
-  "Cancels a draft, or an open contract that has billed nothing, and frees its units."
+  "Cancels a draft, or an open contract that has billed nothing here. It frees the units and takes back any opening balance."
   contractCancel(
     "The contract."
     contractId: ID!
@@ -2164,7 +2184,7 @@ type ContractEdge {
     "Makes a retry give the first answer."
     idempotencyKey: String
   ): ContractLinePayload! @allow(role: COUNTER)
-  "Adds an off-rent span to a rental line, or replaces the span that starts at the same time."
+  "Adds an off-rent span to a rental line, or replaces the span that starts at the same time. Billed time is restated, and the next invoice bills the difference. On a line that is back it needs the BILLING role."
   offRentSet(
     "What to do."
     input: OffRentSetInput!
@@ -2194,7 +2214,7 @@ type ContractEdge {
     "Makes a retry give the first answer."
     idempotencyKey: String
   ): ContractMeterPayload! @allow(role: BILLING)
-  "Stops billing a meter. Its last charge waits for the next invoice."
+  "Stops billing a meter, from a time that may be billed already. Its last charge waits for the next invoice."
   contractMeterRetire(
     "What to do."
     input: ContractMeterRetireInput!
@@ -2208,7 +2228,7 @@ type ContractEdge {
     "Makes a retry give the first answer."
     idempotencyKey: String
   ): ContractPayload! @allow(role: BILLING)
-  "Changes prices for the periods that start on or after a date."
+  "Changes prices for the periods that start on or after a date and are not yet billed."
   priceChangeSchedule(
     "What to do."
     input: PriceChangeScheduleInput!
@@ -2313,6 +2333,8 @@ input ContractUpdateInput {
   details: ContractDetailsInput
   "Drafts only."
   terms: ContractTermsInput
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
 }
 
 "A machine, or a service such as support time, which needs no unit."
@@ -2417,9 +2439,9 @@ input MoveInMeterInput {
   lastBilledReading: Decimal
   "The day of that reading. Defaults to billedTo."
   lastBilledOn: Date
-  "Meter charges invoiced since the contract began, which STANDARD takes off."
+  "Meter charges invoiced since the contract began. A difference to what that usage costs here is reported, not billed."
   invoiced: Decimal! = "0"
-  "Usage since the contract began, or for a yearly allowance since its year did. Defaults to the last billed reading less meter out."
+  "Usage since the contract began, or for a yearly allowance since its year did. Defaults to the last billed reading less meter out, which after the first year must be confirmed."
   used: Decimal
   "Service credits not yet used."
   serviceCredits: Decimal! = "0"
@@ -2441,6 +2463,8 @@ input ContractLineAddInput {
   metersOut: [CountInput!]! = []
   "Confirms the readings' warnings."
   confirm: Boolean! = false
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
 }
 
 "One unit coming back and another going out in its place."
@@ -2461,6 +2485,8 @@ input EquipmentExchangeInput {
   needsRepair: Boolean! = false
   "Confirms the readings' warnings."
   confirm: Boolean! = false
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
 }
 
 "Time for which a rental line is stood down."
@@ -2475,6 +2501,8 @@ input OffRentSetInput {
   percent: Decimal! = "100"
   "Such as rain or a breakdown."
   reason: String! = ""
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
 }
 
 "A new meter or pool on a contract."
@@ -2491,6 +2519,8 @@ input ContractMeterAddInput {
   meterOut: Decimal
   "Confirms the reading's warnings."
   confirm: Boolean! = false
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
 }
 
 "A change to a meter on a contract. A field left out keeps its value."
@@ -2511,6 +2541,10 @@ input ContractMeterUpdateInput {
   warningLevel: Decimal
   "0 removes it."
   maximum: Decimal
+  "Dates a change of pool or weight back: it holds from the period that this day lies in, and billed periods are restated. Left out, it holds for what is not yet billed."
+  poolFrom: Date
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
 }
 
 "The end of a meter's billing."
@@ -2523,6 +2557,8 @@ input ContractMeterRetireInput {
   reading: CountInput
   "Confirms the reading's warnings."
   confirm: Boolean! = false
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
 }
 
 "A price change and the one thing that it is for."
@@ -2573,6 +2609,8 @@ type ContractPayload {
   contract: Contract
   "Empty on success."
   userErrors: [UserError!]!
+  "After moving in: where the opening balances are not what the time before the move would cost here."
+  notes: [String!]!
 }
 
 "The answer, or why it was refused."
@@ -2597,6 +2635,8 @@ type PriceChangePayload {
   changed: Int
   "Empty on success."
   userErrors: [UserError!]!
+  "Names the first 100 lines and meters whose billed time the change is dated into. That time keeps its price."
+  notes: [String!]!
 }
 
 "The answer, or why it was refused."
@@ -3385,7 +3425,7 @@ type InvoiceLine {
   amount: Decimal!
   "Null when it is not taxed."
   taxCode: String
-  "The rate when it was posted."
+  "The rate when it was posted, or the one that first invoiced the time which it credits or bills again."
   taxPercent: Decimal!
   "Its share of the invoice's tax."
   tax: Decimal!
@@ -3399,11 +3439,11 @@ type InvoiceLine {
   productClass: ProductClass
 }
 
-"An invoice's tax under one code."
+"An invoice's tax under one code, at one rate."
 type TaxTotal {
   "The tax code."
   code: String!
-  "The rate when it was posted."
+  "The rate. A code has two where money goes back at an older one."
   percent: Decimal!
   "The lines under this code, added up."
   taxable: Decimal!
@@ -4456,6 +4496,8 @@ enum CalculationStepKind {
   CHARGEABLE_TIME
   "The rent."
   RENT
+  "What a period that was invoiced before now comes to. The formula says which fact changed."
+  RESTATED
 }
 
 "Time on rent and the rates on offer."
@@ -4666,7 +4708,7 @@ type ReadingEdge {
 }
 `, BuiltIn: false},
 	{Name: "../schema/reading_actions.graphqls", Input: `extend type Mutation {
-  "Records what a meter shows. A back-dated reading must fit between its neighbours."
+  "Records what a meter shows. A back-dated reading must fit between its neighbours. A replacement or a credit inside billed time restates it, which needs the BILLING role."
   readingRecord(
     "What to do."
     input: ReadingInput!
@@ -4762,6 +4804,8 @@ input ReadingInput {
   confirm: Boolean! = false
   "Stores the reading despite a warning, but bills nothing on it until it is confirmed."
   confirmLater: Boolean! = false
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
 }
 
 "An estimate."
@@ -4782,7 +4826,7 @@ input ReadingCorrectInput {
   value: Decimal
   "Strikes the reading out with nothing in its place."
   void: Boolean! = false
-  "ROLLOVER or NEW_METER adds that; CORRECTION takes it away. Left out, it stays."
+  "ROLLOVER or NEW_METER adds that; CORRECTION takes it away, and lets a meter's first reading lower its opening count. Left out, it stays."
   reason: ReadingReason
   "The old meter's final count."
   meterOutEnd: Decimal
@@ -4814,6 +4858,8 @@ input MeterReplacementInput {
   note: String! = ""
   "Confirms any warning."
   confirm: Boolean! = false
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
 }
 
 "Time worked: a start and a stop, or minutes."
@@ -5392,6 +5438,154 @@ type JournalRow {
   amountCredited: Decimal!
 }
 `, BuiltIn: false},
+	{Name: "../schema/restate.graphqls", Input: `extend type Query {
+  "Shows what contractRestate would restate. Stores nothing."
+  contractRestatePreview(
+    "As for contractRestate."
+    input: ContractRestateInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what endUndo would restate. Stores nothing."
+  endUndoPreview(
+    "As for endUndo."
+    input: EndUndoInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what moveInCorrect would restate. Stores nothing."
+  moveInCorrectPreview(
+    "As for moveInCorrect."
+    input: MoveInCorrectInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what contractUpdate would restate. Stores nothing."
+  contractUpdatePreview(
+    "As for contractUpdate."
+    input: ContractUpdateInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what contractLineAdd would restate. Stores nothing."
+  contractLineAddPreview(
+    "As for contractLineAdd."
+    input: ContractLineAddInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what equipmentExchange would restate. Stores nothing."
+  equipmentExchangePreview(
+    "As for equipmentExchange."
+    input: EquipmentExchangeInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what offRentSet would restate. Stores nothing."
+  offRentSetPreview(
+    "As for offRentSet."
+    input: OffRentSetInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what contractMeterAdd would restate. Stores nothing."
+  contractMeterAddPreview(
+    "As for contractMeterAdd."
+    input: ContractMeterAddInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what contractMeterUpdate would restate. Stores nothing."
+  contractMeterUpdatePreview(
+    "As for contractMeterUpdate."
+    input: ContractMeterUpdateInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what contractMeterRetire would restate. Stores nothing."
+  contractMeterRetirePreview(
+    "As for contractMeterRetire."
+    input: ContractMeterRetireInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what readingRecord would restate. Stores nothing."
+  readingRecordPreview(
+    "As for readingRecord."
+    input: ReadingInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what meterExchange would restate. Stores nothing."
+  meterExchangePreview(
+    "As for meterExchange."
+    input: MeterReplacementInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what offRentRemove would restate. Stores nothing."
+  offRentRemovePreview(
+    "The line."
+    lineId: ID!
+    "When the span starts."
+    from: DateTime!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Works a contract, with its master and that one's other contracts, out afresh under today's rules. The difference waits for the next invoice, or gets its own on an ended contract."
+  contractRestate(
+    "What to do."
+    input: ContractRestateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: BILLING)
+  "Takes back the end of a contract, a line or a meter, or a line's last exchange, unless the unit has gone out again. The last charges are reversed."
+  endUndo(
+    "What to do."
+    input: EndUndoInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: BILLING)
+  "Corrects a contract's opening balances, and restates what has been billed on them."
+  moveInCorrect(
+    "What to do."
+    input: MoveInCorrectInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: BILLING)
+}
+
+"A contract to work out afresh."
+input ContractRestateInput {
+  "The contract."
+  contractId: ID!
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
+}
+
+"The end to take back. Give exactly one of the four ids."
+input EndUndoInput {
+  "An ended contract, with all that ended when it did."
+  contractId: ID
+  "A line that came back or ended."
+  lineId: ID
+  "A meter or pool that was retired."
+  contractMeterId: ID
+  "A line whose last exchange was wrong. The unit that it had before is back on it."
+  exchangeOnLineId: ID
+  "Printed on any credit note."
+  note: String! = ""
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
+}
+
+"The right opening balances. What is left out stays as it is."
+input MoveInCorrectInput {
+  "A contract that moved in from another system."
+  contractId: ID!
+  "What the customer owed; negative for a credit."
+  balance: Decimal
+  "Rent invoiced before the move."
+  lines: [MoveInLineInput!]! = []
+  "The meters' opening balances. Correct a last billed reading with readingCorrect."
+  meters: [MoveInMeterCorrectionInput!]! = []
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
+}
+
+"A meter's right opening balances. What is left out stays as it is."
+input MoveInMeterCorrectionInput {
+  "The contract's meter or pool."
+  contractMeterId: ID!
+  "Meter charges invoiced before the move."
+  invoiced: Decimal
+  "Usage since the contract began, or for a yearly allowance since its year did."
+  used: Decimal
+  "Service credits not yet used."
+  serviceCredits: Decimal
+  "Unders that may still be clawed back."
+  unders: Decimal
+  "Overs that may still be clawed back."
+  overs: Decimal
+}
+`, BuiltIn: false},
 	{Name: "../schema/return.graphqls", Input: `extend type Query {
   "Shows what a return, a termination or the end of some lines would bill. Stores nothing, and accepts a future time."
   returnPreview(
@@ -5512,6 +5706,8 @@ type ReturnPreview @goModel(model: "meterbook/internal/rental.RentalReturn") {
   modeComparison: ModeComparison!
   "Pass it as previewToken to post these figures or nothing."
   token: String!
+  "Why only the BILLING role may post this. Null when the action's own role is enough."
+  billingRoleNeeded: String
 }
 
 "A posted return."
@@ -5939,6 +6135,8 @@ enum EventKind {
   CHARGE_ASSESSED
   "A charge was reversed."
   CHARGE_REVERSED
+  "A fact was dated into billed time, and the periods from there on were worked out again."
+  PERIODS_RESTATED
   "An invoice or credit note was posted."
   INVOICE_POSTED
   "A credit note reversed all or part of an invoice."
@@ -6382,6 +6580,16 @@ func (ec *executionContext) childFields_Charge(ctx context.Context, field graphq
 		return ec.fieldContext_Charge_reversedBy(ctx, field)
 	case "creditNote":
 		return ec.fieldContext_Charge_creditNote(ctx, field)
+	case "restatementCause":
+		return ec.fieldContext_Charge_restatementCause(ctx, field)
+	case "periodAmount":
+		return ec.fieldContext_Charge_periodAmount(ctx, field)
+	case "restatedAmount":
+		return ec.fieldContext_Charge_restatedAmount(ctx, field)
+	case "restatedAt":
+		return ec.fieldContext_Charge_restatedAt(ctx, field)
+	case "restatedBy":
+		return ec.fieldContext_Charge_restatedBy(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Charge", field.Name)
 }
@@ -6818,6 +7026,8 @@ func (ec *executionContext) childFields_ContractPayload(ctx context.Context, fie
 		return ec.fieldContext_ContractPayload_contract(ctx, field)
 	case "userErrors":
 		return ec.fieldContext_ContractPayload_userErrors(ctx, field)
+	case "notes":
+		return ec.fieldContext_ContractPayload_notes(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ContractPayload", field.Name)
 }
@@ -7876,6 +8086,8 @@ func (ec *executionContext) childFields_Posting(ctx context.Context, field graph
 		return ec.fieldContext_Posting_difference(ctx, field)
 	case "reading":
 		return ec.fieldContext_Posting_reading(ctx, field)
+	case "notes":
+		return ec.fieldContext_Posting_notes(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Posting", field.Name)
 }
@@ -7902,6 +8114,10 @@ func (ec *executionContext) childFields_PostingPreview(ctx context.Context, fiel
 		return ec.fieldContext_PostingPreview_warnings(ctx, field)
 	case "token":
 		return ec.fieldContext_PostingPreview_token(ctx, field)
+	case "notes":
+		return ec.fieldContext_PostingPreview_notes(ctx, field)
+	case "billingRoleNeeded":
+		return ec.fieldContext_PostingPreview_billingRoleNeeded(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type PostingPreview", field.Name)
 }
@@ -7942,6 +8158,8 @@ func (ec *executionContext) childFields_PriceChangePayload(ctx context.Context, 
 		return ec.fieldContext_PriceChangePayload_changed(ctx, field)
 	case "userErrors":
 		return ec.fieldContext_PriceChangePayload_userErrors(ctx, field)
+	case "notes":
+		return ec.fieldContext_PriceChangePayload_notes(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type PriceChangePayload", field.Name)
 }
@@ -8306,6 +8524,8 @@ func (ec *executionContext) childFields_ReturnPreview(ctx context.Context, field
 		return ec.fieldContext_ReturnPreview_modeComparison(ctx, field)
 	case "token":
 		return ec.fieldContext_ReturnPreview_token(ctx, field)
+	case "billingRoleNeeded":
+		return ec.fieldContext_ReturnPreview_billingRoleNeeded(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ReturnPreview", field.Name)
 }

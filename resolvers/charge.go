@@ -39,6 +39,10 @@ func (chargeResolver) CreditNote(ctx context.Context, c *rental.Charge) (*rental
 	return follow(ctx, viewOf(ctx).Invoices(), c, func(c *rental.Charge) *rental.ID { return c.CreditNoteID })
 }
 
+func (chargeResolver) RestatedBy(ctx context.Context, c *rental.Charge) (*rental.Charge, error) {
+	return follow(ctx, viewOf(ctx).Charges(), c, func(c *rental.Charge) *rental.ID { return c.RestatedByID })
+}
+
 func (chargeResolver) Invoice(ctx context.Context, c *rental.Charge) (*rental.Invoice, error) {
 	return follow(ctx, viewOf(ctx).Invoices(), c, func(c *rental.Charge) *rental.ID { return c.InvoiceID })
 }

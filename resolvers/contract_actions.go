@@ -17,7 +17,11 @@ func (r mutationResolver) ContractUpdate(ctx context.Context, in rental.Contract
 }
 
 func (r mutationResolver) ContractOpen(ctx context.Context, in rental.ContractOpenInput, key *string) (*model.ContractPayload, error) {
-	return contractPayload(r.svc.OpenContract(ctx, in, key))
+	opened, err := r.svc.OpenContract(ctx, in, key)
+	if err != nil {
+		return contractPayload(nil, err)
+	}
+	return &model.ContractPayload{Contract: opened.Contract, Notes: opened.MoveInNotes}, nil
 }
 
 func (r mutationResolver) ContractCancel(ctx context.Context, id rental.ID, key *string) (*model.ContractPayload, error) {
@@ -95,9 +99,12 @@ func contractMeterPayload(result *rental.ContractMeter, err error) (*model.Contr
 	return &model.ContractMeterPayload{ContractMeter: result, UserErrors: refused}, err
 }
 
-func priceChangePayload(result *int, err error) (*model.PriceChangePayload, error) {
-	refused, err := userErrors(err)
-	return &model.PriceChangePayload{Changed: result, UserErrors: refused}, err
+func priceChangePayload(result *rental.Repricing, err error) (*model.PriceChangePayload, error) {
+	if err != nil {
+		refused, err := userErrors(err)
+		return &model.PriceChangePayload{UserErrors: refused}, err
+	}
+	return &model.PriceChangePayload{Changed: &result.Changed, Notes: result.Notes}, nil
 }
 
 func paymentPayload(result *rental.Payment, err error) (*model.PaymentPayload, error) {

@@ -57,6 +57,8 @@ type ContractPayload struct {
 	Contract *rental.Contract `json:"contract,omitempty"`
 	// Empty on success.
 	UserErrors []*rental.UserError `json:"userErrors"`
+	// After moving in: where the opening balances are not what the time before the move would cost here.
+	Notes []string `json:"notes"`
 }
 
 // The answer, or why it was refused.
@@ -167,6 +169,8 @@ type PriceChangePayload struct {
 	Changed *int `json:"changed,omitempty"`
 	// Empty on success.
 	UserErrors []*rental.UserError `json:"userErrors"`
+	// Names the first 100 lines and meters whose billed time the change is dated into. That time keeps its price.
+	Notes []string `json:"notes"`
 }
 
 // The answer, or why it was refused.

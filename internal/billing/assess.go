@@ -9,13 +9,19 @@ import (
 )
 
 // Assess prices a meter's next period now. The charge waits for the next invoice, or gets its own
-// on an ended contract. A refusal leaves the book as it was.
+// on an ended contract.
 func (b *Book) Assess(in rental.MeterChargeInput) error {
 	m, c, err := b.assessable(in.ContractMeterID)
 	if err != nil {
 		return err
 	}
-	p := meterPeriod{meter: m, start: b.billedTo(m), end: *b.meterDue(m), chosen: rental.PeriodChoice{Credits: in.ServiceCredits, LeaveOpen: in.LeaveOpen}}
+	if err := b.restateEnded(c); err != nil {
+		return err
+	}
+	if m.Settled { // restating has just billed all that was left
+		return b.postIfEnded(c)
+	}
+	p := meterPeriod{meter: m, start: b.billedTo(m), end: *b.meterDue(m), together: true, chosen: rental.PeriodChoice{Credits: in.ServiceCredits, LeaveOpen: in.LeaveOpen}}
 	if in.PeriodEnd != nil {
 		if p.end, err = b.chosenEnd(m, *in.PeriodEnd); err != nil {
 			return err
@@ -26,7 +32,9 @@ func (b *Book) Assess(in rental.MeterChargeInput) error {
 	if end := lastDayEnd(c); m.EndsAt == nil && end != nil && p.start >= *end {
 		return refusal.New(refusal.NothingToBill, "contractMeterId", "%s is billed to the end of the term. Bill the contract to end it.", m.Name)
 	}
-	p.final = is(m.EndsAt, p.end)
+	if p.final = is(m.EndsAt, p.end); p.final && c.Kind == rental.Recurring {
+		p.start = min(p.start, p.end)
+	}
 	if err := calc.CheckQuantity("serviceCredits", in.ServiceCredits); err != nil {
 		return err
 	}

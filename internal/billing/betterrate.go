@@ -59,6 +59,10 @@ func (b *Book) ratesToTry(l *rental.ContractLine) (rates []int) {
 
 // trial settles a line with no rate shorter than one, notes the cost, and puts the book back.
 func (b *Book) trial(l *rental.ContractLine, shortest *int) (total calc.Amount, overage, ok bool) {
+	c := b.Contracts[l.ContractID]
+	if b.markEnds(c); b.isMarked(c) {
+		return b.restatingTrial(l, shortest)
+	}
 	defer restore(l)()
 	for _, m := range b.lineMeters(l) {
 		defer restore(m)()
@@ -69,13 +73,35 @@ func (b *Book) trial(l *rental.ContractLine, shortest *int) (total calc.Amount, 
 	kept, waiting := len(b.New.Charges), b.charges[l.ContractID]
 	l.Terms.Shortest = shortest
 	ok = b.settleLineAndMeters(l, math.MaxInt64) == nil
+	total, overage = costOf(b.New.Charges[kept:])
 	for _, charge := range b.New.Charges[kept:] {
-		total = calc.Sum(total, charge.Amount)
-		overage = overage || charge.Kind == rental.MeterCharge && charge.Result.Meter.Charge.Sign() > 0
 		delete(b.Charges, charge.ID)
 	}
 	b.New.Charges, b.charges[l.ContractID] = b.New.Charges[:kept], waiting
 	return total, overage, ok
+}
+
+// restatingTrial works on a copy, because restating changes too much to put back.
+func (b *Book) restatingTrial(l *rental.ContractLine, shortest *int) (total calc.Amount, overage, ok bool) {
+	if b.needHistory(l.ContractID) != nil {
+		return 0, false, false
+	}
+	copied := b.Copy()
+	l = copied.Lines[l.ID]
+	l.Terms.Shortest = shortest
+	ok = copied.restate(copied.Contracts[l.ContractID]) == nil && copied.settleLineAndMeters(l, math.MaxInt64) == nil
+	total, overage = costOf(filter(copied.charges[l.ContractID], func(c *rental.Charge) bool {
+		return c.Waiting() && c.SubjectID != nil && is(c.LineID, l.ID)
+	}))
+	return total, overage, ok
+}
+
+func costOf(charges []*rental.Charge) (total calc.Amount, overage bool) {
+	for _, charge := range charges {
+		total = calc.Sum(total, charge.Amount)
+		overage = overage || charge.Kind == rental.MeterCharge && charge.Result.Meter.Charge.Sign() > 0
+	}
+	return total, overage
 }
 
 func restore[T any](row *T) func() {

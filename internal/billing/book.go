@@ -57,11 +57,27 @@ type Book struct {
 	// Stored copies the rows as they were loaded, so that saving writes only what changed.
 	// The copies are shallow: replace a row's slices and pointers, never write through them.
 	Stored Rows
+	// HasHistory marks the contracts whose charges, invoices and readings are all here.
+	HasHistory map[rental.ID]bool
+	// HoldersSince is 0, or the time since which the book has every contract that had the units asked for.
+	HoldersSince rental.Time
+	Lack         Lack
 
 	New      Additions
 	Reversed []*rental.Charge
 	// Warnings are those that were confirmed, or in a preview would have to be.
 	Warnings []rental.Warning
+	// Notes tell the user what the action left alone, and why.
+	Notes            []string
+	NeedsBillingRole *RoleNeed
+
+	// pass is the restating in progress, and billedBefore the charges that it rewound, by subject, latest first.
+	pass         *restating
+	billedBefore map[rental.ID][]*rental.Charge
+	// restated lists the contracts that restating has made charges for.
+	restated []rental.ID
+	// openingChange is what the action has added to opening balances.
+	openingChange calc.Amount
 
 	currency     calc.Currency
 	unitMeters   map[rental.ID][]*rental.Meter
@@ -88,7 +104,7 @@ func NewBook(now rental.Time, actor rental.Actor) *Book {
 			ContractMeters: map[rental.ID]*rental.ContractMeter{}, Spans: map[rental.ID]*rental.MeterSpan{}, Charges: map[rental.ID]*rental.Charge{},
 		},
 		Customers: map[rental.ID]*rental.Customer{}, Classes: map[rental.ID]*rental.ProductClass{}, Models: map[rental.ID]*rental.EquipmentModel{},
-		Plans: map[rental.ID]*rental.RatePlan{}, Invoices: map[rental.ID]*rental.Invoice{},
+		Plans: map[rental.ID]*rental.RatePlan{}, Invoices: map[rental.ID]*rental.Invoice{}, HasHistory: map[rental.ID]bool{},
 	}
 }
 
@@ -106,6 +122,29 @@ func (b *Book) Index() {
 	}
 	b.charges = group(b.Charges, func(c *rental.Charge) *rental.ID { return &c.ContractID })
 	b.indexContracts()
+}
+
+// Copy gives a book with the same rows, to try something on and throw away.
+func (b *Book) Copy() *Book {
+	copied := NewBook(b.Now, b.Actor)
+	copied.Company, copied.Counters, copied.HasHistory, copied.HoldersSince = b.Company, b.Counters, maps.Clone(b.HasHistory), b.HoldersSince
+	copied.Customers, copied.Classes, copied.Models, copied.Plans, copied.Invoices = b.Customers, b.Classes, b.Models, b.Plans, maps.Clone(b.Invoices)
+	copied.Rows = Rows{
+		Equipment: copyRows(b.Equipment), Meters: copyRows(b.Meters), Readings: copyRows(b.Readings),
+		Contracts: copyRows(b.Contracts), Lines: copyRows(b.Lines), Placements: copyRows(b.Placements),
+		ContractMeters: copyRows(b.ContractMeters), Spans: copyRows(b.Spans), Charges: copyRows(b.Charges),
+	}
+	maps.DeleteFunc(copied.Readings, func(_ rental.ID, r *rental.Reading) bool { return r.SupersededAt != nil })
+	copied.Index()
+	return copied
+}
+
+func copyRows[T any](rows map[rental.ID]*T) map[rental.ID]*T {
+	copied := make(map[rental.ID]*T, len(rows))
+	for id, row := range rows {
+		copied[id] = new(*row)
+	}
+	return copied
 }
 
 // indexContracts is also called after rows are deleted or change pools.

@@ -8,7 +8,8 @@ import (
 	"meterbook/internal/rental"
 )
 
-// Cancel undoes a contract that has billed nothing. Its readings stay: they were true.
+// Cancel undoes a contract that has billed nothing here, and takes back any balance that it moved in with.
+// Its readings stay: they were true. The book needs its history.
 func (b *Book) Cancel(contractID rental.ID) (*rental.Contract, error) {
 	c, err := b.Contract(contractID, rental.Draft, rental.Open)
 	if err != nil {
@@ -22,9 +23,13 @@ func (b *Book) Cancel(contractID rental.ID) (*rental.Contract, error) {
 		if i := slices.IndexFunc(b.members[m.ID], func(o *rental.ContractMeter) bool { return o.ContractID != c.ID && o.EndsAt == nil }); i >= 0 {
 			return nil, refusal.New(refusal.WrongStatus, "contractId", "Contract %s has a meter in the pool %s. Take it out first.", b.Contracts[b.members[m.ID][i].ContractID].Number, m.Name)
 		}
-		if !b.dropSpans(m) {
-			return nil, billed
+		if slices.ContainsFunc(b.standing(), func(charge *rental.Charge) bool { return slices.Contains(b.billedMeters(charge), m) }) {
+			return nil, billed // by its master's pool
 		}
+		for _, s := range b.spans[m.ID] {
+			delete(b.Spans, s.ID)
+		}
+		b.markOf(m.ID).clear()
 		m.Settled, m.EndsAt, m.PoolID = true, cmp.Or(m.StartsAt, &b.Now), nil
 	}
 	for _, l := range b.lines[c.ID] {
@@ -41,16 +46,9 @@ func (b *Book) Cancel(contractID rental.ID) (*rental.Contract, error) {
 		b.event(rental.Event{Kind: rental.ContractEnded, ContractID: &c.ID, Summary: "Contract " + c.Number + " cancelled"})
 	}
 	c.Status, c.EndedAt = rental.Cancelled, new(b.Now)
-	return c, nil
-}
-
-// dropSpans deletes a meter's spans, unless it or a pool has billed one of them.
-func (b *Book) dropSpans(m *rental.ContractMeter) bool {
-	for _, s := range b.spans[m.ID] {
-		if s.BilledReading != s.FirstReading || s.PooledReading != s.FirstReading {
-			return false
-		}
-		delete(b.Spans, s.ID)
+	if c.OpeningBalance != 0 {
+		b.needBillingRole("contractId", "Cancelling takes back the balance that contract "+c.Number+" moved in with")
+		b.setOpeningBalance(c, 0)
 	}
-	return true
+	return c, nil
 }

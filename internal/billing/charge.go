@@ -34,13 +34,48 @@ func (b *Book) newCharge(c *rental.Contract, kind rental.ChargeKind, inputs rent
 // keep makes assessments count. Their charges wait for an invoice.
 func (b *Book) keep(assessments ...assessment) {
 	for _, a := range assessments {
+		c := a.charge
+		if c != nil && c.SubjectID != nil && b.markOf(*c.SubjectID).isSet() {
+			c = b.netOfOutstanding(c, a.last)
+		}
 		if a.apply != nil {
 			a.apply()
 		}
-		if c := a.charge; c != nil {
+		if c == nil {
+			continue
+		}
+		b.follow(c)
+		if c == a.charge {
 			b.Charges[c.ID], b.charges[c.ContractID] = c, append(b.charges[c.ContractID], c)
 			b.New.Charges = append(b.New.Charges, c)
 		}
+	}
+}
+
+// follow makes a charge the one that the next of its line or meter builds on.
+func (b *Book) follow(c *rental.Charge) {
+	if c.SubjectID == nil {
+		return
+	}
+	if c.Kind == rental.MeterCharge {
+		b.ContractMeters[*c.SubjectID].LastChargeID = &c.ID
+	} else {
+		b.Lines[*c.SubjectID].LastChargeID = &c.ID
+	}
+	if label := b.priorLabel(c); label != "" {
+		b.labelPriors(c, label)
+	}
+}
+
+// labelPriors names the invoice on the totals to date of a charge's line or meter.
+func (b *Book) labelPriors(c *rental.Charge, label string) {
+	switch c.Kind {
+	case rental.MeterCharge:
+		m := b.ContractMeters[*c.SubjectID]
+		m.Carried.Carry = m.Carried.Invoiced(label)
+	case rental.RentCharge:
+		l := b.Lines[*c.SubjectID]
+		l.RentPriors = calc.Invoiced(l.RentPriors, label)
 	}
 }
 

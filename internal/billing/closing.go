@@ -20,9 +20,14 @@ type closing struct {
 // closeRule says how far to go in looking for closing readings.
 type closeRule struct {
 	end rental.Time
-	// final closes on the spans' last readings. beforeFinal keeps those for the period that follows.
-	final, beforeFinal bool
-	estimate           bool
+	// final closes on the spans' last readings.
+	final bool
+	// real takes no estimate. It is for a cycle that is billed only if a reading closes it.
+	real bool
+	// estimate makes one where there is no reading.
+	estimate bool
+	// lastChance falls back on the latest real reading, even if that is already billed.
+	lastChance bool
 	// anyEarlier falls back on the latest unbilled reading before the window.
 	anyEarlier bool
 	// given names the closing readings of some spans.
@@ -46,7 +51,7 @@ func (b *Book) closings(m *rental.ContractMeter, rule closeRule) ([]closing, err
 			}
 			own.end, own.final = *end, true
 		}
-		switch to := b.closingReading(m, s, own); {
+		switch to := b.closingOrKept(m, s, own, rule.end); {
 		case to == nil:
 			missing, wanted, final = append(missing, b.meterName(b.Meters[s.MeterID])), min(wanted, own.end), final || own.final
 		case to.Unconfirmed():
@@ -59,6 +64,40 @@ func (b *Book) closings(m *rental.ContractMeter, rule closeRule) ([]closing, err
 		return nil, b.missing(m, missing, closeRule{end: wanted, final: final})
 	}
 	return found, nil
+}
+
+// closingOrKept closes a span's part in the period that ends at a time. If that was billed before,
+// it keeps its reading, unless the span has turned out to end in it.
+func (b *Book) closingOrKept(m *rental.ContractMeter, s *rental.MeterSpan, rule closeRule, periodEnd rental.Time) *rental.Reading {
+	if m.RestateFrom != nil && rule.given[s.ID] == nil && !endsWithin(m, s, rule) {
+		if r := b.keptClosing(m, s, periodEnd, rule); r != nil {
+			return r
+		}
+	}
+	if r := b.closingReading(m, s, rule); r != nil || !rule.lastChance {
+		return r
+	}
+	r, from := b.ReadingAt(s.MeterID, rule.end), b.places[cursor(m, s)]
+	if from.Estimated() && r != nil && r.Compare(from) < 0 {
+		r, _ = b.neighbours(from)
+		return r
+	}
+	if r == nil || r.Compare(from) < 0 {
+		return from
+	}
+	return r
+}
+
+// endsWithin reports whether a period bills a span to its last reading.
+func endsWithin(m *rental.ContractMeter, s *rental.MeterSpan, rule closeRule) bool {
+	return s.LastReading != nil && (*s.EndsAt <= rule.end || rule.final && s.ContractID == m.ContractID)
+}
+
+// endsMeter reports whether a reading was taken as a meter or its pool ended. It belongs to the last period.
+func (b *Book) endsMeter(m *rental.ContractMeter, s *rental.MeterSpan, r *rental.Reading) bool {
+	member := b.ContractMeters[s.ContractMeterID]
+	endedTogether := m.EndsAt != nil && is(member.EndsAt, *m.EndsAt)
+	return endedTogether && r.Source == rental.FromReturn && is(s.LastReading, r.Place) && r.ReadAt == *m.EndsAt
 }
 
 func (b *Book) missing(m *rental.ContractMeter, names []string, rule closeRule) error {
@@ -92,7 +131,7 @@ func (b *Book) closingReading(m *rental.ContractMeter, s *rental.MeterSpan, rule
 	if r := rule.given[s.ID]; r != nil {
 		return r
 	}
-	if s.LastReading != nil && (*s.EndsAt <= rule.end || rule.final && s.ContractID == m.ContractID) {
+	if endsWithin(m, s, rule) {
 		return b.places[*s.LastReading]
 	}
 	from, meter := b.places[cursor(m, s)], b.Meters[s.MeterID]
@@ -108,7 +147,7 @@ func (b *Book) closingReading(m *rental.ContractMeter, s *rental.MeterSpan, rule
 
 	c := b.Contracts[m.ContractID]
 	unbilled = slices.DeleteFunc(unbilled, func(r *rental.Reading) bool {
-		return r.Source == rental.FromTechnician || rule.beforeFinal && is(s.LastReading, r.Place)
+		return r.Source == rental.FromTechnician || !rule.final && b.endsMeter(m, s, r)
 	})
 	// A unit that joined within the window has been read in it, unless it is all that there is to bill.
 	if from.Place == s.FirstReading && s.StartsAt > b.billedTo(m) {
@@ -122,10 +161,7 @@ func (b *Book) closingReading(m *rental.ContractMeter, s *rental.MeterSpan, rule
 	if (rule.final || m.IsPool()) && !from.Estimated() && from.ReadAt >= rule.end {
 		return from
 	}
-	if rule.final && m.IsPool() && from.Estimated() && b.billedTo(m) >= rule.end {
-		return b.lastOfBilledTerm(c, from, rule.end)
-	}
-	if !rule.final && !rule.beforeFinal && b.planOn(m, b.billedTo(m)).Price.MinimumVolume == nil {
+	if !rule.final && !rule.real && !rule.lastChance && b.planOn(m, b.billedTo(m)).Price.MinimumVolume == nil {
 		guesses := filter(unbilled, func(r *rental.Reading) bool { return r.Estimated() && b.fresh(r) })
 		if r := inWindow(c, guesses, rule.end, false); r != nil {
 			return r
@@ -184,7 +220,7 @@ func (b *Book) leg(m *rental.ContractMeter, c closing) (calc.Leg, rental.Stretch
 			leg.Restarts = append(leg.Restarts, *restart)
 		}
 	}
-	// Usage that is given back takes its credits with it.
+	// Only an estimate is ever taken back like this, by a real reading that is dated before it.
 	for _, r := range b.between(c.to, from) {
 		leg.Credit = leg.Credit.Sub(r.Credit)
 		if restart := r.Restart(); restart != nil {

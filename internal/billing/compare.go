@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"math"
 	"slices"
 
 	"meterbook/internal/calc"
@@ -35,8 +36,16 @@ func (b *Book) compareMeter(m *rental.ContractMeter, charges []*rental.Charge) (
 	meter := &rental.MeterComparison{ContractMeterID: m.ID}
 	var inputs []calc.MeterInput
 	open := b.meterDue(m) != nil
+	// A previewed charge takes the place of the billed ones that it restates.
+	previewedFrom := rental.Time(math.MaxInt64)
 	for _, charge := range charges {
-		if charge.Stands() && is(charge.SubjectID, m.ID) {
+		if charge.ID == 0 && is(charge.SubjectID, m.ID) {
+			previewedFrom = min(previewedFrom, charge.PeriodStart)
+		}
+	}
+	for _, charge := range charges {
+		replaced := charge.ID != 0 && charge.PeriodEnd > previewedFrom
+		if charge.Current() && is(charge.SubjectID, m.ID) && !replaced {
 			inputs, open = append(inputs, *charge.Inputs.Meter), open && charge.ID != 0
 			meter.Periods = append(meter.Periods, &rental.PeriodComparison{PeriodStart: charge.PeriodStart, PeriodEnd: charge.PeriodEnd, Billed: charge.ID != 0})
 		}

@@ -44,7 +44,11 @@ func (b *Book) AddContractMeter(in rental.ContractMeterAddInput) (*rental.Contra
 	if in.MeterOut != nil && !in.Meter.Labour {
 		out.given[*m.MeterID] = givenCount{CountInput: rental.CountInput{Value: *in.MeterOut}, field: "meterOut"}
 	}
-	return m, b.startReading(m, b.Meters[*m.MeterID], at, out)
+	if err := b.startReading(m, b.Meters[*m.MeterID], at, out); err != nil {
+		return nil, err
+	}
+	b.markLateMembers(c, []*rental.ContractMeter{m})
+	return m, b.restateAndPost(c)
 }
 
 // draftMeter adds a meter to a line or, with no line, a pool.
@@ -175,45 +179,6 @@ func checkShortfall(m *rental.ContractMeter) error {
 	if m.ShortfallOnly && (!m.IsPool() || m.Plan.Price.MinimumVolume == nil || slices.ContainsFunc(m.Plan.PriceChanges, other)) {
 		return refusal.Invalid("shortfallOnly", "Only a pool with a minimum-volume price has a shortfall. Give it one, or leave this off.")
 	}
-	return nil
-}
-
-// setPool moves a meter, with its unbilled usage, into a pool or out of one.
-func (b *Book) setPool(m *rental.ContractMeter, name *string, weight *decimal.Decimal) error {
-	if m.Weight = or(weight, m.Weight); m.Weight.IsZero() {
-		return refusal.Invalid("weight", "Its usage would count as nothing. Give more than 0.")
-	}
-	if err := calc.CheckQuantity("weight", m.Weight); err != nil || name == nil {
-		return err
-	}
-	var poolID *rental.ID
-	if *name != "" {
-		pool := cmp.Or(b.poolNamed(m.ContractID, *name), b.poolNamed(or(b.Contracts[m.ContractID].MasterID, 0), *name))
-		switch {
-		case m.IsPool() || m.RentAllowance:
-			return refusal.Invalid("pool", "%s cannot join a pool. Only a line's meter on a plan can.", m.Name)
-		case pool == nil:
-			return refusal.New(refusal.NotFound, "pool", "Neither this contract nor its master has a pool named %.60q. Add it first.", *name)
-		case pool.Kind != m.Kind:
-			return refusal.Invalid("pool", "%s counts %s, and the pool %s. Choose a pool of the same kind.", m.Name, m.Kind.Word(), pool.Kind.Word())
-		case m.StartsAt != nil && pool.StartsAt == nil:
-			return refusal.New(refusal.WrongStatus, "pool", "The pool is on a draft. Open contract %s first.", b.Contracts[pool.ContractID].Number)
-		}
-		poolID = &pool.ID
-	}
-	if or(poolID, 0) == or(m.PoolID, 0) {
-		return nil
-	}
-	for _, s := range b.spans[m.ID] {
-		if !s.Finished() && b.places[s.BilledReading].Estimated() {
-			return refusal.New(refusal.WrongStatus, "pool", "%s was last billed on an estimate. Bill a real reading first.", m.Name)
-		}
-		s.PooledReading = s.BilledReading
-	}
-	if m.BilledTo != nil {
-		m.BilledTo = new(b.billedTo(m))
-	}
-	m.PoolID, m.WaitedTo = poolID, nil
 	return nil
 }
 

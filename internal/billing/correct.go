@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"meterbook/internal/calc"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
@@ -20,21 +22,53 @@ func (b *Book) Correct(in rental.ReadingCorrectInput) (*rental.Reading, error) {
 	if err != nil {
 		return nil, err
 	}
-	charges := b.withLater(func(c *rental.Charge) bool {
-		return slices.ContainsFunc(c.Inputs.Stretches, func(s rental.Stretch) bool { return b.restsOn(s, old, right) })
-	})
-	if err := b.reverse("readingId", charges, in.Note); err != nil {
+	if err := rental.CheckText("note", in.Note); err != nil {
 		return nil, err
 	}
-	if right == nil {
-		err = b.strike(old)
-	} else {
-		err = b.supersede(old, right, in.Confirm)
-	}
+	repeats := b.repeatsOf(old)
+	passes, err := b.rewindFor(old, right, repeats)
 	if err != nil {
 		return nil, err
 	}
-	return right, b.replace(charges, in.Note)
+	if err := b.replaceReading(old, right, repeats, in); err != nil {
+		return nil, err
+	}
+	for _, pass := range passes {
+		b.needBillingRole("readingId", "This reading has been billed, so correcting it reverses charges")
+		if err := b.finishRestating(pass); err != nil {
+			return nil, err
+		}
+		if err := b.creditAndReplace(pass, in.Note); err != nil {
+			return nil, err
+		}
+	}
+	return right, b.postRestatedIfEnded()
+}
+
+// rewindFor rewinds the charges that rest on a reading, in each family of contracts that has any.
+func (b *Book) rewindFor(old, right *rental.Reading, repeats []*rental.Reading) (passes []*restating, err error) {
+	rests := func(s rental.Stretch) bool {
+		onRepeat := slices.ContainsFunc(repeats, func(r *rental.Reading) bool { return s.From == r.Place || s.To == r.Place })
+		return onRepeat || b.restsOn(s, old, right)
+	}
+	seen := map[rental.ID]bool{}
+	for _, s := range b.meterSpans[old.MeterID] {
+		c := b.Contracts[s.ContractID]
+		if seen[c.FamilyID()] {
+			continue
+		}
+		seen[c.FamilyID()] = true
+		pass, err := b.startRestating(c, b.meterName(b.Meters[old.MeterID])+" of "+b.when(old.ReadAt)+" was corrected")
+		if err != nil {
+			return nil, err
+		}
+		pass.byCreditNotes = true
+		b.rewind(pass, func(charge *rental.Charge) bool { return slices.ContainsFunc(charge.Inputs.Stretches, rests) })
+		if len(pass.rewound) > 0 {
+			passes = append(passes, pass)
+		}
+	}
+	return passes, nil
 }
 
 // restsOn reports whether a billed stretch would count differently with the right reading.
@@ -45,11 +79,61 @@ func (b *Book) restsOn(s rental.Stretch, old, right *rental.Reading) bool {
 	alters := func(r *rental.Reading) bool { return r != nil && (r.MeterOutEnd != nil || !r.Credit.IsZero()) }
 	after := old.Compare(&rental.Reading{ReadAt: s.FromAt, Place: s.From}) > 0
 	upTo := old.Compare(&rental.Reading{ReadAt: s.ToAt, Place: s.To}) <= 0
-	// A stretch may run past the final reading of a return that was dated back.
-	if span := b.Spans[s.Span]; span != nil && is(span.LastReading, old.Place) && after && upTo {
-		return true
-	}
 	return s.From == old.Place || s.To == old.Place || upTo && (old.Added != nil || after && (alters(old) || alters(right)))
+}
+
+// repeatsOf gives the meter outs that nobody read, and that took their count from a reading.
+func (b *Book) repeatsOf(r *rental.Reading) (repeats []*rental.Reading) {
+	if r.Estimated() {
+		return nil
+	}
+	for _, next := b.neighbours(r); next != nil && next.Repeated && next.Value.Equal(r.Value); _, next = b.neighbours(next) {
+		repeats = append(repeats, next)
+	}
+	return repeats
+}
+
+// replaceReading supersedes or strikes a reading, and gives its repeats the count that then holds.
+func (b *Book) replaceReading(old, right *rental.Reading, repeats []*rental.Reading, in rental.ReadingCorrectInput) (err error) {
+	for _, r := range slices.Backward(repeats) {
+		b.unlink(r)
+	}
+	m := b.Meters[old.MeterID]
+	if right == nil {
+		err = b.strike(old)
+	} else {
+		b.correctOpening(m, old, right, is(in.Reason, rental.Correction))
+		err = b.supersede(old, right, in.Confirm)
+	}
+	if err != nil {
+		return err
+	}
+	for _, r := range repeats {
+		again := b.blankReading(m, r.ReadAt, r.Source)
+		again.Place, again.Repeated, again.Note = r.Place, true, "Follows the reading before it, which was corrected."
+		before, _ := b.neighbours(again)
+		again.Value = countOf(m, before)
+		b.link(again)
+		b.readingEvent(rental.ReadingCorrected, again, "corrected from "+calc.Units(r.Value)+" to")
+	}
+	return nil
+}
+
+// correctOpening lowers the count that a meter was entered with, when its first reading is corrected
+// to less. That reading must have repeated the count, unless the correction says that the count was wrong.
+func (b *Book) correctOpening(m *rental.Meter, old, right *rental.Reading, saysSo bool) {
+	before, _ := b.neighbours(old)
+	if before != nil || old.Estimated() || m.Labour || !right.Reached().LessThan(m.Opening) {
+		return
+	}
+	if !saysSo && !old.Value.Equal(m.Opening) {
+		return
+	}
+	opening := right.Reached()
+	openingLTD := decimal.Max(m.OpeningLTD.Sub(m.Opening).Add(opening), decimal.Zero)
+	// LTD counts the old reading from the new opening until that is superseded.
+	m.LTD = m.LTD.Sub(m.OpeningLTD).Add(openingLTD).Add(m.Opening).Sub(opening)
+	m.Opening, m.OpeningLTD, m.Original = opening, openingLTD, decimal.Min(m.Original, opening)
 }
 
 // rightReading builds the correction from what was given and what stays. It is nil for a void.
@@ -112,6 +196,7 @@ func (b *Book) supersede(old, right *rental.Reading, confirm bool) error {
 		}
 	}
 	b.link(right)
+	b.markJoined(right)
 	b.readingEvent(rental.ReadingCorrected, right, "corrected from "+calc.Units(or(old.Added, old.Value))+" to")
 	return nil
 }

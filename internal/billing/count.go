@@ -77,7 +77,7 @@ func (b *Book) readOrRepeat(c *counts, m *rental.Meter, at rental.Time) (*rental
 		return nil, refusal.New(refusal.NeedsConfirmation, "", "%s Confirm or correct that reading first.", before.Warning)
 	}
 	r = b.blankReading(m, at, c.entry.source)
-	r.Value = countOf(m, before)
+	r.Value, r.Repeated = countOf(m, before), !m.Labour
 	b.link(r)
 	c.taken[m.ID] = r
 	return r, nil

@@ -51,12 +51,18 @@ func (b *Book) Bill(in rental.ContractBillInput) error {
 	if err := refusal.First(CheckThrough("through", through, today), b.addFees(c, in.Fees, b.Now)); err != nil {
 		return err
 	}
-	waited := len(b.New.Events)
+	events, marked := len(b.New.Events), b.isMarked(c)
 	if err := b.BillThrough(c.ID, through); err != nil {
 		return err
 	}
-	if _, err := b.postWaiting(c, rental.ForCharges, ""); err != nil || len(b.New.Events) > waited {
+	if err := b.restate(c); err != nil {
 		return err
+	}
+	if _, err := b.postWaiting(c, rental.ForCharges, ""); err != nil {
+		return err
+	}
+	if len(b.New.Events) > events || marked && !b.isMarked(c) {
+		return nil
 	}
 	if due := b.nextDue(c); due != nil {
 		return refusal.New(refusal.NothingToBill, "through", "Contract %s has nothing to bill until %s.", c.Number, due.Date(c.Zone()).Long())
@@ -71,6 +77,9 @@ func (b *Book) billDay(c *rental.Contract, midnight rental.Time) error {
 		if err := b.endTerm(c); err != nil {
 			return err
 		}
+	}
+	if err := b.restateEnded(c); err != nil {
+		return err
 	}
 	var assessments []assessment
 	for _, l := range b.lines[c.ID] {
@@ -91,7 +100,7 @@ func (b *Book) billDay(c *rental.Contract, midnight rental.Time) error {
 			assessments = append(assessments, a)
 		}
 	}
-	if err := b.settleEnded(c, midnight); err != nil {
+	if err := b.settleRestated(c, midnight); err != nil {
 		return err
 	}
 	b.keep(assessments...)
@@ -108,6 +117,11 @@ func (b *Book) assessCycle(c *rental.Contract, l *rental.ContractLine) (assessme
 
 func (b *Book) assessOrWait(m *rental.ContractMeter, end rental.Time) (assessment, error) {
 	c := b.Contracts[m.ContractID]
+	if m.WaitedTo != nil { // the reading that it waited for may have come in since
+		if err := b.billCycles(m, end); err != nil {
+			return assessment{}, err
+		}
+	}
 	closings, err := b.closings(m, closeRule{end: end, estimate: c.Terms.MissingReading == rental.Estimate})
 	if refusal.Is(err, refusal.ReadingMissing) && c.Terms.MissingReading == rental.Wait {
 		return assessment{apply: func() {
@@ -142,6 +156,11 @@ func (b *Book) nextDue(c *rental.Contract) (first *rental.Time) {
 	}
 	if i := slices.IndexFunc(b.charges[c.ID], (*rental.Charge).Waiting); i >= 0 {
 		consider(waitingDue(c, b.charges[c.ID][i]))
+	}
+	if first == nil { // with no next invoice, a late fact gets one of its own
+		for _, m := range b.meters[c.ID] {
+			consider(m.RestateFrom)
+		}
 	}
 	return first
 }
@@ -178,6 +197,9 @@ func (b *Book) meterDue(m *rental.ContractMeter) *rental.Time {
 func waitingDue(c *rental.Contract, charge *rental.Charge) *rental.Time {
 	if c.Status == rental.Ended {
 		return &charge.AssessedAt
+	}
+	if charge.Inputs.Restatement != nil { // a difference found after a bill date's invoice waits for the next
+		return new(nextBoundary(c, c.Terms.Cycle, charge.AssessedAt))
 	}
 	assessed := rental.TimeOf(charge.AssessedAt.Date(c.Zone()).Start(c.Zone()))
 	return new(nextBoundary(c, c.Terms.Cycle, max(assessed, charge.PeriodEnd)-1))

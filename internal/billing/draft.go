@@ -36,6 +36,7 @@ func (b *Book) Create(in rental.ContractInput) (*rental.Contract, error) {
 		return nil, err
 	}
 	b.Contracts[c.ID] = c
+	b.HasHistory[c.ID] = c.MasterID == nil || b.HasHistory[*c.MasterID]
 	for i, pool := range in.Pools {
 		if _, err := b.draftMeter(c, nil, pool); err != nil {
 			return nil, refusal.Within(err, "pools", i)
@@ -105,13 +106,31 @@ func (b *Book) Update(in rental.ContractUpdateInput) (*rental.Contract, error) {
 			return nil, refusal.Within(err, "terms")
 		}
 	}
-	if in.Details != nil {
-		if err := b.setDetails(c, *in.Details); err != nil {
-			return nil, refusal.Within(err, "details")
-		}
-		b.changed(c, "Details changed")
+	if in.Details == nil {
+		return c, nil
 	}
-	return c, nil
+	if movesEnd(c, *in.Details) && ranOut(c) {
+		b.needBillingRole("details.endsOn", "Contract "+c.Number+" has run out, so this reverses its last charges")
+		if err := b.reopenContract(c, "details.endsOn", ""); err != nil {
+			return nil, err
+		}
+	}
+	before := *c
+	if err := b.setDetails(c, *in.Details); err != nil {
+		return nil, refusal.Within(err, "details")
+	}
+	b.changed(c, "Details changed")
+	return c, b.changeTerm(c, before)
+}
+
+func movesEnd(c *rental.Contract, in rental.ContractDetailsInput) bool {
+	return in.OpenEnded || or(in.RenewMonths, 0) != 0 || in.EndsOn != nil && !is(c.EndsOn, *in.EndsOn)
+}
+
+// ranOut reports whether a contract ended with its term.
+func ranOut(c *rental.Contract) bool {
+	end := lastDayEnd(c)
+	return c.Status == rental.Ended && end != nil && is(c.EndedAt, *end)
 }
 
 func set[T any](field *T, value *T) { *field = or(value, *field) }
@@ -149,8 +168,8 @@ func (b *Book) setDetails(c *rental.Contract, in rental.ContractDetailsInput) er
 		return refusal.Invalid("endsOn", "A rental ends when it comes back. Give dueBackAt instead.")
 	case c.Kind == rental.Recurring && in.DueBackAt != nil:
 		return refusal.Invalid("dueBackAt", "A recurring contract has a term. Give endsOn instead.")
-	case c.Status == rental.Ended && (term || in.OpenEnded):
-		return refusal.New(refusal.WrongStatus, "endsOn", "Contract %s has ended. Open a new one.", c.Number)
+	case c.Status == rental.Ended && movesEnd(c, in):
+		return refusal.New(refusal.WrongStatus, "endsOn", "Contract %s has ended. Undo that with endUndo, or open a new one.", c.Number)
 	case in.OpenEnded && (term || in.DueBackAt != nil):
 		return refusal.Invalid("openEnded", "An open-ended contract has no end. Give one or the other.")
 	case in.OpenEnded:
@@ -172,7 +191,7 @@ func (b *Book) setDetails(c *rental.Contract, in rental.ContractDetailsInput) er
 	if t.RenewMonths > 0 && c.EndsOn == nil {
 		err = refusal.Invalid("renewMonths", "Only a term can renew. Give endsOn too.")
 	}
-	if in.EndsOn != nil || in.DueBackAt != nil {
+	if c.Status != rental.Ended && in.EndsOn != nil || in.DueBackAt != nil {
 		err = refusal.First(err, b.checkEnd(c))
 	}
 	return refusal.First(
@@ -182,7 +201,7 @@ func (b *Book) setDetails(c *rental.Contract, in rental.ContractDetailsInput) er
 	)
 }
 
-// checkEnd refuses an end before the start, or inside what is already billed or has gone out.
+// checkEnd refuses an end before the start, or before something else that has happened on the contract.
 func (b *Book) checkEnd(c *rental.Contract) error {
 	if c.StartsAt == nil {
 		return nil
@@ -192,7 +211,7 @@ func (b *Book) checkEnd(c *rental.Contract) error {
 	}
 	reached := *c.StartsAt + 1
 	for _, m := range b.meters[c.ID] {
-		reached = max(reached, or(m.BilledTo, 0), or(m.WaitedTo, -1)+1)
+		reached = max(reached, or(m.StartsAt, 0), or(m.EndsAt, 0))
 		if s := b.openSpan(m); s != nil && b.Meters[s.MeterID].Labour {
 			reached = max(reached, or(b.Meters[s.MeterID].ReadAt, 0))
 		}
@@ -201,10 +220,10 @@ func (b *Book) checkEnd(c *rental.Contract) error {
 		for _, p := range b.linePlaces[l.ID] {
 			reached = max(reached, p.OutAt)
 		}
-		reached = max(reached, or(l.OutAt, 0))
+		reached = max(reached, or(l.OutAt, 0), or(l.InAt, 0))
 	}
 	if end := c.TermEnd(); end != nil && *end < reached {
-		return refusal.Invalid("endsOn", "The contract has already run or been billed to %s. Give a later day, or terminate it.", b.when(reached))
+		return refusal.Invalid("endsOn", "Something began, ended or was worked on this contract on %s. Give a later day, or undo that with endUndo.", b.when(reached))
 	}
 	return nil
 }

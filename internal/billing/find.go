@@ -58,7 +58,7 @@ func (b *Book) lineOut(id rental.ID) (*rental.ContractLine, *rental.Contract, er
 }
 
 func (b *Book) alreadyBack(field string, l *rental.ContractLine) error {
-	return refusal.New(refusal.AlreadyReturned, field, "%s already came back on %s. Open contract %s to see its invoice.",
+	return refusal.New(refusal.AlreadyReturned, field, "%s already came back on %s. Open contract %s to see its invoice, or to undo that.",
 		b.lineName(l), b.when(*l.InAt), b.Contracts[l.ContractID].Number)
 }
 

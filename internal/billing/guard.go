@@ -42,17 +42,26 @@ func (b *Book) fits(m *rental.Meter, before, r, after *rental.Reading, field str
 	return nil
 }
 
-// outsideBilled refuses a replacement or a credit that would change usage already billed.
-// A plain reading between billed ones changes nothing.
-func (b *Book) outsideBilled(r *rental.Reading) error {
+// billedOver gives the spans whose billed usage a replacement or a credit would change.
+// A plain reading between billed ones changes none.
+func (b *Book) billedOver(r *rental.Reading) []*rental.MeterSpan {
 	if r.MeterOutEnd == nil && r.Credit.IsZero() {
 		return nil
 	}
-	for _, s := range b.meterSpans[r.MeterID] {
-		if until := billedUntil(s); s.StartsAt <= r.ReadAt && r.ReadAt < until {
-			return refusal.New(refusal.AlreadyBilled, "", "Contract %s has billed this meter up to %s. Give a later time, or reverse that charge first.",
-				b.Contracts[s.ContractID].Number, b.when(until))
+	return filter(b.meterSpans[r.MeterID], func(s *rental.MeterSpan) bool { return s.StartsAt <= r.ReadAt && r.ReadAt < billedUntil(s) })
+}
+
+// mayChangeBilled lets a replacement or a credit into billed time, for the billing role and one reading at a time.
+func (b *Book) mayChangeBilled(r *rental.Reading, e entry) error {
+	for _, s := range b.billedOver(r) {
+		billed := "Contract " + b.Contracts[s.ContractID].Number + " has billed this meter up to " + b.when(billedUntil(s))
+		if e.inBulk {
+			return refusal.New(refusal.AlreadyBilled, "", "%s. Give a later time, or record this reading by itself, which restates that period.", billed)
 		}
+		if err := b.checkAfterOpening(s, r); err != nil {
+			return err
+		}
+		b.needBillingRole("", billed+", so a replacement or a credit before then restates that period")
 	}
 	return nil
 }
@@ -71,7 +80,7 @@ func (b *Book) canStrike(r *rental.Reading) error {
 	}
 	for _, s := range b.meterSpans[r.MeterID] {
 		if s.StartsAt <= r.ReadAt && r.ReadAt <= billedUntil(s) || is(s.LastReading, r.Place) {
-			return refusal.New(refusal.AlreadyBilled, "reason", "Contract %s counts on the reading before, %s. Correct that reading to its right value instead.",
+			return refusal.New(refusal.AlreadyBilled, "reason", "Contract %s counts on the reading before, %s. Correct that reading to its right value instead, with readingCorrect.",
 				b.Contracts[s.ContractID].Number, calc.Units(r.Value))
 		}
 	}

@@ -19,43 +19,49 @@ func (b *Book) post(c *rental.Contract, reason rental.InvoiceReason, note string
 	if len(charges) == 0 {
 		return nil, nil
 	}
+	lines, err := b.taxedLines(c, charges)
+	if err != nil {
+		return nil, err
+	}
+	invoice := b.issue(c, reason, note, charges, lines)
+	label := invoiceLabel(invoice)
+	for _, charge := range charges {
+		charge.InvoiceID = &invoice.ID
+		b.labelPriors(charge, label)
+	}
+	for _, charge := range charges {
+		if charge.Inputs.Restatement != nil {
+			b.renewMark(*charge.SubjectID)
+		}
+	}
+	b.invoiceEvent(rental.InvoicePosted, invoice, "")
+	return invoice, nil
+}
+
+// taxedLines puts charges in the order of an invoice, and gives that invoice's lines.
+func (b *Book) taxedLines(c *rental.Contract, charges []*rental.Charge) (lines []*rental.InvoiceLine, err error) {
 	// Line by line with its rent or base charge first, then pools, then fees.
 	rank := map[rental.ChargeKind]int{rental.MeterCharge: 1, rental.FeeCharge: 2}
 	slices.SortFunc(charges, func(x, y *rental.Charge) int {
 		return cmp.Or(cmp.Compare(or(x.LineID, math.MaxInt64), or(y.LineID, math.MaxInt64)), rank[x.Kind]-rank[y.Kind],
 			cmp.Compare(or(x.SubjectID, 0), or(y.SubjectID, 0)), cmp.Compare(x.ID, y.ID))
 	})
-	var lines []*rental.InvoiceLine
+	if slices.ContainsFunc(charges, givesBack) {
+		if err := b.needHistory(c.ID); err != nil {
+			return nil, err
+		}
+	}
 	for _, charge := range charges {
-		own, err := b.invoiceLines(c, charge)
+		own, err := b.invoiceLines(c, charge, lines)
 		if err != nil {
 			return nil, err
 		}
 		lines = append(lines, own...)
 	}
-	taxable := make([]calc.Taxable, len(lines))
-	for i, l := range lines {
-		taxable[i] = calc.Taxable{Amount: l.Amount, Percent: l.TaxPercent}
-	}
-	for i, tax := range calc.Tax(taxable) {
+	for i, tax := range b.TaxShares(c.ID, b.Counters.LastInvoice+1, lines) {
 		lines[i].Tax = tax
 	}
-
-	invoice := b.issue(c, reason, note, charges, lines)
-	label := invoiceLabel(invoice)
-	for _, charge := range charges {
-		charge.InvoiceID = &invoice.ID
-		switch charge.Kind {
-		case rental.MeterCharge:
-			m := b.ContractMeters[*charge.SubjectID]
-			m.Carried.Carry = m.Carried.Invoiced(label)
-		case rental.RentCharge:
-			l := b.Lines[*charge.SubjectID]
-			l.RentPriors = calc.Invoiced(l.RentPriors, label)
-		}
-	}
-	b.invoiceEvent(rental.InvoicePosted, invoice, "")
-	return invoice, nil
+	return lines, nil
 }
 
 func invoiceLabel(i *rental.Invoice) string {
@@ -69,36 +75,53 @@ func (b *Book) invoiceEvent(kind rental.EventKind, i *rental.Invoice, more strin
 	b.event(rental.Event{Kind: kind, ContractID: &i.ContractID, InvoiceID: &i.ID, Summary: invoiceLabel(i) + " for " + i.Total.Money(b.currency).Grouped() + more})
 }
 
-// invoiceLines leaves out the lines that say nothing, but gives every charge at least one.
-func (b *Book) invoiceLines(c *rental.Contract, charge *rental.Charge) ([]*rental.InvoiceLine, error) {
-	shown := filter(charge.Lines(), func(l calc.ChargeLine) bool {
-		return l.Amount.Sign() != 0 || l.Quantity != nil && !l.Quantity.IsZero()
-	})
-	if len(shown) == 0 {
-		shown = []calc.ChargeLine{{Kind: calc.LineUsage, Category: calc.RevenueOverage, Description: "Nothing to charge"}}
-		if m := charge.Result.Meter; m != nil && m.Included.Sign() > 0 {
-			shown[0].Description = "Within the allowance"
-		}
-	}
-	tax, err := b.Company.Tax("", charge.TaxCode)
+// invoiceLines gives a charge's lines with their rates of tax. It leaves out those that say nothing,
+// but gives every charge at least one. Earlier are the lines that the invoice has so far.
+func (b *Book) invoiceLines(c *rental.Contract, charge *rental.Charge, earlier []*rental.InvoiceLine) ([]*rental.InvoiceLine, error) {
+	rate, err := b.taxRate(c, charge)
 	if err != nil {
 		return nil, err
 	}
-	lines := make([]*rental.InvoiceLine, len(shown))
-	for i, l := range shown {
-		amount, err := l.Amount.Amount()
-		if err != nil {
-			return nil, err
-		}
-		lines[i] = &rental.InvoiceLine{
+	all := charge.Lines()
+	own, takenOff := all[:len(all)-len(charge.Result.RestatedLines)], charge.Result.RestatedLines
+	shown := filter(own, saysSomething)
+	if len(shown) == 0 {
+		shown = []calc.ChargeLine{nothingToCharge(charge)}
+	}
+	var lines []*rental.InvoiceLine
+	add := func(l calc.ChargeLine, rate calc.TaxRate) {
+		amount, _ := l.Amount.Amount() // the charge was refused if it is out of range
+		line := &rental.InvoiceLine{
 			ChargeID: charge.ID, Kind: l.Kind, Category: l.Category, Tier: l.Tier, Description: charge.Description, Detail: l.Description,
 			Quantity: l.Quantity, Rate: l.Rate, Amount: amount, SalesAccount: charge.SalesAccount, ClassID: charge.ClassID, EquipmentID: charge.EquipmentID,
 		}
-		if tax != nil && !b.Customers[c.CustomerID].TaxExempt {
-			lines[i].TaxCode, lines[i].TaxPercent = &tax.Code, tax.Percent
+		line.SetTaxRate(rate)
+		lines = append(lines, line)
+	}
+	for _, l := range shown {
+		add(l, rate)
+	}
+	if credit := charge.PeriodAmount(); credit < 0 {
+		lines = asItCame(lines, calc.GiveBack(credit, b.invoicedBefore(charge, earlier), rate))
+	}
+	for i, l := range takenOff {
+		if saysSomething(l) {
+			add(l, charge.Inputs.Restatement.Billed[i].Rate)
 		}
 	}
 	return lines, nil
+}
+
+func saysSomething(l calc.ChargeLine) bool {
+	return l.Amount.Sign() != 0 || l.Quantity != nil && !l.Quantity.IsZero()
+}
+
+func nothingToCharge(charge *rental.Charge) calc.ChargeLine {
+	line := calc.ChargeLine{Kind: calc.LineUsage, Category: calc.RevenueOverage, Description: "Nothing to charge"}
+	if m := charge.Result.Meter; m != nil && m.Included.Sign() > 0 {
+		line.Description = "Within the allowance"
+	}
+	return line
 }
 
 // issue gives finished lines their number, dates and totals.

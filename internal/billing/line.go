@@ -36,7 +36,11 @@ func (b *Book) AddLine(in rental.ContractLineAddInput) (*rental.ContractLine, er
 		return nil, err
 	}
 	b.event(rental.Event{Kind: rental.LineAdded, At: at, ContractID: &c.ID, EquipmentID: l.EquipmentID, Summary: b.lineName(l) + " went out"})
-	return l, b.sendOut(l, at, out)
+	if err := b.sendOut(l, at, out); err != nil {
+		return nil, err
+	}
+	b.markLateMembers(c, b.lineMeters(l))
+	return l, b.restateAndPost(c)
 }
 
 func (b *Book) inTerm(field string, c *rental.Contract, at rental.Time) error {

@@ -4,8 +4,9 @@ import (
 	"slices"
 	"time"
 
+	"github.com/shopspring/decimal"
+
 	"meterbook/internal/calc"
-	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
 
@@ -18,6 +19,8 @@ func (b *Book) rentInput(l *rental.ContractLine, from, to rental.Time) calc.Rent
 	}
 	if is(l.InAt, to) {
 		in.Shortest = l.Terms.Shortest
+	} else if c := b.Contracts[l.ContractID]; to > from {
+		in.SkippedMinutes = c.Schedule(terms.Cycle).SkippedMinutes(in.InAt)
 	}
 	for _, span := range l.Terms.OffRent {
 		if start, end := max(span.From, from), min(or(span.To, to), to); start < end {
@@ -29,21 +32,25 @@ func (b *Book) rentInput(l *rental.ContractLine, from, to rental.Time) calc.Rent
 
 // assessRent bills the rent to date less the rent already invoiced.
 func (b *Book) assessRent(l *rental.ContractLine, end rental.Time) (assessment, error) {
-	c := b.Contracts[l.ContractID]
-	in := &calc.RentInput{RentQuoteInput: b.rentInput(l, *l.OutAt, end), WaiverPercent: c.Terms.DamageWaiverPercent, Priors: l.RentPriors}
-	charge, _, err := b.newCharge(c, rental.RentCharge, rental.ChargeInputs{Rent: in})
+	c, last := b.Contracts[l.ContractID], is(l.InAt, end)
+	priors, err := b.rentPriors(l)
+	if err != nil {
+		return assessment{}, err
+	}
+	in := &calc.RentInput{RentQuoteInput: b.rentInput(l, *l.OutAt, end), WaiverPercent: c.Terms.DamageWaiverPercent, Priors: priors}
+	charge, _, err := b.newCharge(c, rental.RentCharge, rental.ChargeInputs{Rent: in, Last: last})
 	if err != nil {
 		return assessment{}, err
 	}
 	b.forLine(charge, l, end)
 	charge.Description = b.lineName(l) + ", " + periodText(c, *l.OutAt, end)
-	return assessment{charge, func() {
-		l.RentPriors = append(slices.Clip(l.RentPriors), calc.Prior{Amount: charge.Result.Rent.Net})
-		l.BilledTo, l.Settled, l.LastChargeID = &end, is(l.InAt, end), &charge.ID
+	return assessment{charge: charge, last: last, apply: func() {
+		l.RentPriors = append(slices.Clip(priors), calc.Prior{Amount: charge.Result.Rent.Net})
+		l.BilledTo, l.Settled = &end, last
 	}}, nil
 }
 
-// assessBase bills a base charge up to a time, or gives it back when that time is already paid for.
+// assessBase bills a base charge up to a time, or gives back what another system billed beyond it.
 // A period that costs nothing moves the line on without a charge.
 func (b *Book) assessBase(l *rental.ContractLine, end rental.Time) (assessment, error) {
 	c, start := b.Contracts[l.ContractID], *l.BilledTo
@@ -51,27 +58,33 @@ func (b *Book) assessBase(l *rental.ContractLine, end rental.Time) (assessment, 
 	if err != nil {
 		return assessment{}, err
 	}
-	pricedOn := start
-	if end < start {
-		pricedOn = max(periodStart(c, c.Terms.BaseCycle, end), *l.OutAt)
-	}
-	in := &calc.FixedInput{
-		Currency: b.currency, Kind: calc.LineBase, Description: "Base charge",
-		Quantity: l.Quantity, Price: l.Terms.BaseChargeOn(pricedOn.Date(c.Zone()), b.currency), Share: share,
-	}
-	if in.Price.IsZero() || share.Numerator == 0 {
-		return assessment{apply: func() { l.BilledTo = &end }}, nil
+	in := &calc.FixedInput{Currency: b.currency, Kind: calc.LineBase, Description: "Base charge", Quantity: l.Quantity, Price: b.basePrice(l, start, end), Share: share}
+	last := l.InAt != nil && (end == lineEnd(c, l) || end < start)
+	moveOn := func() { l.BilledTo = &end }
+	if costsNothing := in.Price.IsZero() || share.Numerator == 0; costsNothing && len(b.toTakeOff(l.ID, start, end, last)) == 0 {
+		return assessment{apply: moveOn}, nil
 	}
 	if end < start {
 		in.Description = "Base charge not used"
 	}
-	charge, _, err := b.newCharge(c, rental.BaseCharge, rental.ChargeInputs{Fixed: in})
+	charge, _, err := b.newCharge(c, rental.BaseCharge, rental.ChargeInputs{Fixed: in, Last: last})
 	if err != nil {
 		return assessment{}, err
 	}
 	b.forLine(charge, l, end)
 	charge.Description = b.lineName(l) + ", " + periodText(c, start, end)
-	return assessment{charge, func() { l.BilledTo, l.LastChargeID = &end, &charge.ID }}, nil
+	return assessment{charge: charge, last: last, apply: moveOn}, nil
+}
+
+// basePrice gives the price that billed a period before, or else the one in force on its first day.
+func (b *Book) basePrice(l *rental.ContractLine, start, end rental.Time) decimal.Decimal {
+	c := b.Contracts[l.ContractID]
+	if end < start {
+		start = max(periodStart(c, c.Terms.BaseCycle, end), *l.OutAt)
+	} else if before := b.chargeCovering(l.ID, start, anyCharge); before != nil {
+		return before.Inputs.Fixed.Price
+	}
+	return l.Terms.BaseChargeOn(start.Date(c.Zone()), b.currency)
 }
 
 func (b *Book) forLine(charge *rental.Charge, l *rental.ContractLine, end rental.Time) {
@@ -80,35 +93,37 @@ func (b *Book) forLine(charge *rental.Charge, l *rental.ContractLine, end rental
 	charge.TaxCode, charge.SalesAccount = taxCode(b.Contracts[l.ContractID], l.Terms.TaxCode), l.Terms.SalesAccount
 }
 
+// lineEnd gives the time that an ended line is billed to. One that keeps its base charge pays for
+// all of the period that it ends in, whether or not that was billed yet.
+func lineEnd(c *rental.Contract, l *rental.ContractLine) rental.Time {
+	if c.Kind == rental.Recurring && l.Terms.KeepBase && c.Terms.BaseInAdvance {
+		return nextBoundary(c, c.Terms.BaseCycle, max(*l.InAt-1, *l.OutAt))
+	}
+	return *l.InAt
+}
+
 // settleLine bills a line that has ended, up to its end.
 func (b *Book) settleLine(l *rental.ContractLine) error {
-	c, end := b.Contracts[l.ContractID], *l.InAt
+	c := b.Contracts[l.ContractID]
+	end := lineEnd(c, l)
 	if c.Kind == rental.Rental {
 		return b.keepIf(b.assessRent(l, end))
 	}
-	// Period by period, because each may have had its own price.
-	for *l.BilledTo < end {
-		if err := b.keepIf(b.assessBase(l, min(nextBoundary(c, c.Terms.BaseCycle, *l.BilledTo), end))); err != nil {
-			return err
-		}
+	// Past its end with no charge, a line was either billed by another system, or cost nothing.
+	movedIn := l.LastChargeID == nil && l.Terms.BaseCharge.Sign() > 0
+	if *l.BilledTo > end && !movedIn {
+		l.BilledTo = &end
 	}
-	if *l.BilledTo > end && !l.Terms.KeepBase {
-		if err := b.refundBase(l, end); err != nil {
+	// Period by period, because each may have had its own price.
+	for first := true; first || *l.BilledTo != end; first = false {
+		next := min(nextBoundary(c, c.Terms.BaseCycle, *l.BilledTo), end)
+		if *l.BilledTo > end {
+			next = max(periodStart(c, c.Terms.BaseCycle, *l.BilledTo-1), end)
+		}
+		if err := b.keepIf(b.assessBase(l, next)); err != nil {
 			return err
 		}
 	}
 	l.Settled = true
 	return nil
-}
-
-// refundBase gives back the days paid for and not used, as one charge at one price.
-func (b *Book) refundBase(l *rental.ContractLine, end rental.Time) error {
-	c := b.Contracts[l.ContractID]
-	if last := periodStart(c, c.Terms.BaseCycle, *l.BilledTo-1); end < last {
-		before, after := l.Terms.BaseChargeOn(periodStart(c, c.Terms.BaseCycle, end).Date(c.Zone()), b.currency), l.Terms.BaseChargeOn(last.Date(c.Zone()), b.currency)
-		if !before.Equal(after) {
-			return refusal.New(refusal.AlreadyBilled, "inAt", "%s is billed at a new price from %s. Reverse that charge first.", b.lineName(l), b.when(last))
-		}
-	}
-	return b.keepIf(b.assessBase(l, end))
 }

@@ -11,7 +11,7 @@ import (
 func (b *Book) unsettledMeter(id rental.ID) (*rental.ContractMeter, *rental.Contract, error) {
 	m, c, err := b.contractMeter(id, rental.Draft, rental.Open, rental.Ended)
 	if err == nil && m.Settled {
-		err = refusal.New(refusal.WrongStatus, "contractMeterId", "%s is billed to its end. Reverse its last charge first.", m.Name)
+		err = refusal.New(refusal.WrongStatus, "contractMeterId", "%s is billed to its end. Undo that with endUndo, or reverse its last charge.", m.Name)
 	}
 	return m, c, err
 }
@@ -31,12 +31,25 @@ func (b *Book) UpdateContractMeter(in rental.ContractMeterUpdateInput) (*rental.
 			return nil, refusal.New(refusal.AlreadyBilled, "plan", "%s has been charged on its plan. Schedule a price change, or reverse its charges first.", m.Name)
 		}
 	}
-	if err := refusal.First(b.nameMeter(m, or(in.Name, m.Name)), b.setPool(m, in.Pool, in.Weight), setLimits(m, in.WarningLevel, in.Maximum)); err != nil {
+	if err := refusal.First(b.nameMeter(m, or(in.Name, m.Name)), setLimits(m, in.WarningLevel, in.Maximum)); err != nil {
+		return nil, err
+	}
+	b.changed(c, "Meter "+m.Name+" changed")
+	if in.Pool == nil && in.Weight == nil && in.PoolFrom == nil {
+		return m, nil
+	}
+	// Late facts belong to the members as they were, and say where the meter is billed to.
+	if err := b.restate(c); err != nil {
+		return nil, err
+	}
+	if in.PoolFrom != nil {
+		return m, b.setPoolFrom(m, in)
+	}
+	if err := b.setPool(m, in.Pool, in.Weight); err != nil {
 		return nil, err
 	}
 	b.indexContracts()
-	b.changed(c, "Meter "+m.Name+" changed")
-	return m, nil
+	return m, b.restateAndPost(c)
 }
 
 // RetireContractMeter stops billing a meter. Its last charge waits for the next invoice.
@@ -50,11 +63,11 @@ func (b *Book) RetireContractMeter(in rental.ContractMeterRetireInput) (*rental.
 	case err != nil:
 		return nil, err
 	case m.EndsAt != nil:
-		return nil, refusal.New(refusal.WrongStatus, "contractMeterId", "%s already ended on %s.", m.Name, b.when(*m.EndsAt))
-	case at < *m.StartsAt || !b.absorbed(m) && at < b.billedTo(m):
-		return nil, refusal.New(refusal.AlreadyBilled, "at", "%s is billed to %s. Give a later time, or reverse that charge first.", m.Name, b.when(b.billedTo(m)))
+		return nil, refusal.New(refusal.WrongStatus, "contractMeterId", "%s already ended on %s. If that is wrong, undo it with endUndo.", m.Name, b.when(*m.EndsAt))
+	case at < *m.StartsAt:
+		return nil, refusal.Invalid("at", "%s only started on %s. Give a later time.", m.Name, b.when(*m.StartsAt))
 	}
-	if err := b.inTerm("at", c, at); err != nil {
+	if err := refusal.First(b.inTerm("at", c, at), b.checkAfterMoveIn("at", m, at)); err != nil {
 		return nil, err
 	}
 	if s := b.openSpan(m); s != nil {
@@ -69,7 +82,13 @@ func (b *Book) RetireContractMeter(in rental.ContractMeterRetireInput) (*rental.
 	b.renewUpTo(c, at)
 	m.EndsAt = &at
 	b.changed(c, "Meter "+m.Name+" retired")
-	return m, b.settleMeter(m)
+	if err := b.restateEnded(c); err != nil {
+		return nil, err
+	}
+	if err := b.settleMeter(m, false, false); err != nil {
+		return nil, err
+	}
+	return m, b.postRestatedIfEnded()
 }
 
 // DeleteContractMeter deletes a meter that has never been charged. The book needs its history.

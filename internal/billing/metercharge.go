@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/shopspring/decimal"
-
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
@@ -17,6 +15,10 @@ type meterPeriod struct {
 	closings   []closing
 	final      bool
 	chosen     rental.PeriodChoice
+	// together is set where someone chose to make one charge of whatever periods it covers.
+	together bool
+	// plan, when nil, is the one in force at the start.
+	plan *calc.MeterPlan
 }
 
 // assessment is a charge worked out, and the step that makes it count. Until that step the
@@ -24,6 +26,8 @@ type meterPeriod struct {
 type assessment struct {
 	charge *rental.Charge
 	apply  func()
+	// last is set if the line or meter will have no charge after this one.
+	last bool
 }
 
 // planOn gives the plan for a period that starts at the given time.
@@ -44,12 +48,18 @@ func (b *Book) planOn(m *rental.ContractMeter, start rental.Time) calc.MeterPlan
 // meterInputs gathers a period's facts. It also gives what the meter will carry besides the calculation's own.
 func (b *Book) meterInputs(p meterPeriod) (inputs rental.ChargeInputs, carried rental.Carried, err error) {
 	m, c := p.meter, b.Contracts[p.meter.ContractID]
-	in := &calc.MeterInput{Currency: b.currency, Precision: m.Precision, Plan: b.planOn(m, p.start), Carry: m.Carried.Carry}
+	if p.plan == nil {
+		p.plan = new(b.planOn(m, p.start))
+	}
+	in := &calc.MeterInput{Currency: b.currency, Precision: m.Precision, Plan: *p.plan, Carry: b.carry(m)}
 	inputs = rental.ChargeInputs{Meter: in, Allowance: m.Carried.Allowance, Grants: m.Carried.Grants, WaitedTo: m.WaitedTo, Chosen: p.chosen}
 	carried = m.Carried
 
 	period := &in.Period
 	period.IsReturn, period.NewPrice, period.LeaveOpen = p.final, in.Carry.Repriced(in.Plan), m.Plan.LeaveOpen
+	if before := b.chargeCovering(m.ID, p.start, anyCharge); before != nil && before.PeriodEnd == p.end && b.pass != nil {
+		period.LeaveOpen = before.Inputs.Meter.Period.LeaveOpen
+	}
 	for _, cl := range p.closings {
 		leg, stretch := b.leg(m, cl)
 		period.Legs, inputs.Stretches = append(period.Legs, leg), append(inputs.Stretches, stretch)
@@ -78,93 +88,69 @@ func (b *Book) meterInputs(p meterPeriod) (inputs rental.ChargeInputs, carried r
 	return inputs, carried, err
 }
 
-// allowFromRent takes the allowance from the rates charged, and returns how much has then been given.
-func (b *Book) allowFromRent(p meterPeriod, in *calc.MeterInput) (decimal.Decimal, error) {
-	m, line := p.meter, b.Lines[*p.meter.LineID]
-	included := line.Terms.Rent.Included(m.Kind)
-	toDate, err := calc.MixRent(b.rentInput(line, *line.OutAt, p.end))
-	if err != nil {
-		return decimal.Zero, err
-	}
-	if in.Plan.Price.Shift == nil {
-		in.Period.Allowance = new(toDate.Allowance(included, m.Precision))
-		in.Period.Included = new(in.Plan.Grow(in.Period.Allowance.Units, m.Carried.Allowance))
-		return m.Carried.Allowance.Add(*in.Period.Included), nil
-	}
-
-	alone, err := calc.MixRent(b.rentInput(line, min(p.start, p.end), p.end))
-	if err != nil {
-		return decimal.Zero, err
-	}
-	var earlier *calc.RentMix
-	if p.start > *line.OutAt {
-		if earlier, err = calc.MixRent(b.rentInput(line, *line.OutAt, p.start)); err != nil {
-			return decimal.Zero, err
-		}
-	}
-	in.Period.Allowance = new(alone.Allowance(included, m.Precision))
-	in.Period.Included, in.Period.Rent = &in.Period.Allowance.Units, toDate.Growth(earlier)
-	return toDate.Allowance(included, m.Precision).Units, nil
-}
-
-// allowFromGrants gives a yearly or term allowance to the first period of each year or term,
-// and returns how many have then been given.
-func (b *Book) allowFromGrants(p meterPeriod, in *calc.MeterInput) int {
-	m, c := p.meter, b.Contracts[p.meter.ContractID]
-	grantsBy := func(t rental.Time) (n int) {
-		joined, day := m.StartsAt.Date(c.Zone()), t.Date(c.Zone())
-		starts := c.Terms.Renewals
-		if m.Plan.AllowancePer == rental.PerYear {
-			starts = nil
-			for first := c.StartsAt.Date(c.Zone()); first.AddMonths(12*(len(starts)+1)) <= day; {
-				starts = append(starts, first.AddMonths(12*(len(starts)+1)))
-			}
-		}
-		return 1 + len(filter(starts, func(start calc.Date) bool { return joined < start && start <= day }))
-	}
-	given := m.Carried.Grants
-	due := max(grantsBy(max(p.start, periodStart(c, c.Terms.Cycle, p.end-1))), given)
-	in.Period.NewYear = given > 0 && grantsBy(p.start) > given
-	in.Period.Included = new(in.Plan.Included.Mul(decimal.NewFromInt(int64(due - given))))
-	in.Period.Granted = "for the year"
-	if m.Plan.AllowancePer == rental.PerTerm {
-		in.Period.Granted = "for the term"
-	}
-	return due
-}
-
 func (b *Book) assessMeter(p meterPeriod) (assessment, error) {
+	m, c := p.meter, b.Contracts[p.meter.ContractID]
+	if m.RestateFrom != nil {
+		if err := b.needHistory(c.ID); err != nil {
+			return assessment{}, err
+		}
+		p.plan = new(b.keptPlan(m, p.start))
+		b.keepChoices(&p)
+	}
 	inputs, carried, err := b.meterInputs(p)
 	if err != nil {
 		return assessment{}, err
 	}
-	m, c := p.meter, b.Contracts[p.meter.ContractID]
+	if err := b.shareAllowance(p, inputs.Meter); err != nil {
+		return assessment{}, err
+	}
+	several := nextBoundary(c, c.Terms.Cycle, p.start) < p.end
+	inputs.Together = several && p.together
+	if several && !p.together && b.billsApart(m) {
+		inputs.Window = new(c.Terms.ReadingWindow)
+	}
 	charge, result, err := b.newCharge(c, rental.MeterCharge, inputs)
 	if err != nil {
 		return assessment{}, err
 	}
-	charge.SubjectID, charge.PreviousID, charge.PeriodStart, charge.PeriodEnd = &m.ID, m.LastChargeID, p.start, p.end
-	charge.TaxCode, charge.SalesAccount = taxCode(c, m.Plan.TaxCode), m.Plan.SalesAccount
+	b.forMeter(charge, m, p.start, p.end)
 	charge.UsedWhole, charge.UsedFraction = rental.SplitQuantity(result.PeriodUsed)
 	charge.IncludedWhole, charge.IncludedFraction = rental.SplitQuantity(result.PeriodIncluded)
-	if !m.IsPool() {
-		onLine(charge, b.Lines[*m.LineID])
-		if n := len(p.closings); n > 0 {
-			charge.EquipmentID = b.Meters[p.closings[n-1].span.MeterID].EquipmentID
-		}
+	if n := len(p.closings); n > 0 && !m.IsPool() {
+		charge.EquipmentID = b.Meters[p.closings[n-1].span.MeterID].EquipmentID
 	}
 	charge.Description = b.describe(m, charge, result)
 	carried.Carry = result.Carry
+	return assessment{charge: charge, last: p.final, apply: func() { b.moveMeterOn(p, carried, inputs.Window != nil) }}, nil
+}
 
-	return assessment{charge, func() {
-		for _, cl := range p.closings {
-			if b.places[cl.to.Place] == nil {
-				b.keepEstimate(cl.to)
-			}
-			b.moveCursor(cl.span, m.ShortfallOnly, cl.to.Place)
+func (b *Book) forMeter(charge *rental.Charge, m *rental.ContractMeter, start, end rental.Time) {
+	charge.SubjectID, charge.PreviousID, charge.PeriodStart, charge.PeriodEnd = &m.ID, m.LastChargeID, start, end
+	charge.TaxCode, charge.SalesAccount = taxCode(b.Contracts[m.ContractID], m.Plan.TaxCode), m.Plan.SalesAccount
+	if !m.IsPool() {
+		onLine(charge, b.Lines[*m.LineID])
+	}
+}
+
+// moveMeterOn bills a meter and its spans to the end of a period. Joined is set if that was several, for want of a reading.
+func (b *Book) moveMeterOn(p meterPeriod, carried rental.Carried, joined bool) {
+	m := p.meter
+	for _, cl := range p.closings {
+		if b.places[cl.to.Place] == nil {
+			b.keepEstimate(cl.to)
 		}
-		m.Carried, m.BilledTo, m.WaitedTo, m.Settled, m.LastChargeID = carried, &p.end, nil, p.final, &charge.ID
-	}}, nil
+		b.moveCursor(cl.span, m.ShortfallOnly, cl.to.Place)
+		if joined {
+			cl.span.JoinedUntil = max(cl.span.JoinedUntil, p.end, cl.to.ReadAt)
+		}
+	}
+	m.Carried, m.BilledTo, m.Settled = carried, &p.end, p.final
+	if p.final || or(m.WaitedTo, 0) <= p.end {
+		m.WaitedTo = nil
+	}
+	if p.final && m.IsPool() && !m.ShortfallOnly {
+		b.releaseMembers(m)
+	}
 }
 
 // describe fills in the description template. A pool has no single reading to show.

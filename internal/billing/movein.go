@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -20,12 +21,15 @@ type moveIn struct {
 	balances map[rental.ID]int
 	// outKnown marks the meters whose count at the contract's start was given.
 	outKnown map[rental.ID]bool
+	// confirmed is set if a person has confirmed the warnings.
+	confirmed bool
 }
 
 // prepareMoveIn checks the opening balances. Where meter out is not known, the last billed
 // reading stands in for it.
 func (b *Book) prepareMoveIn(c *rental.Contract, in rental.MoveInInput, out *counts) (*moveIn, error) {
 	move := &moveIn{MoveInInput: in, contract: c, billedTo: max(instant(c, in.BilledTo), *c.StartsAt), balances: map[rental.ID]int{}, outKnown: map[rental.ID]bool{}}
+	move.confirmed = out.entry.confirm && !in.Unattended
 	if in.BilledTo < c.StartsAt.Date(c.Zone()) {
 		return nil, refusal.Invalid("billedTo", "It is before the contract starts. Give %s or later.", c.StartsAt.Date(c.Zone()).Long())
 	}
@@ -58,13 +62,17 @@ func (b *Book) prepareMoveIn(c *rental.Contract, in rental.MoveInInput, out *cou
 	return move, nil
 }
 
-// balanceOwner gives the meter, or the pool, that opening balances are for.
-func (b *Book) balanceOwner(c *rental.Contract, in rental.MoveInMeterInput) (rental.ID, error) {
+func (b *Book) checkBalances(in rental.MoveInMeterInput) error {
 	_, err := b.currency.Amount("invoiced", in.Invoiced)
-	if err := refusal.First(
+	return refusal.First(
 		calc.IfGiven(calc.CheckQuantity, "lastBilledReading", in.LastBilledReading), calc.IfGiven(calc.CheckQuantity, "used", in.Used), err,
 		calc.CheckQuantity("serviceCredits", in.ServiceCredits), calc.CheckQuantity("unders", in.Unders), calc.CheckQuantity("overs", in.Overs),
-	); err != nil {
+	)
+}
+
+// balanceOwner gives the meter, or the pool, that opening balances are for.
+func (b *Book) balanceOwner(c *rental.Contract, in rental.MoveInMeterInput) (rental.ID, error) {
+	if err := b.checkBalances(in); err != nil {
 		return 0, err
 	}
 	if m := b.ContractMeters[or(in.ContractMeterID, 0)]; m != nil && m.ContractID == c.ID {
@@ -78,14 +86,11 @@ func (b *Book) balanceOwner(c *rental.Contract, in rental.MoveInMeterInput) (ren
 
 func (b *Book) moveIn(move *moveIn) error {
 	c := move.contract
-	balance, err := b.currency.Amount("balance", move.Balance.Abs())
+	balance, err := b.signedAmount("balance", move.Balance)
 	if err != nil {
 		return err
 	}
-	if move.Balance.Sign() < 0 {
-		balance = balance.Neg()
-	}
-	c.OpeningBalance, c.Invoiced = balance, calc.Sum(c.Invoiced, balance)
+	b.setOpeningBalance(c, balance)
 	for c.Terms.RenewMonths > 0 && *c.TermEnd() <= move.billedTo {
 		b.renew(c)
 	}
@@ -132,7 +137,9 @@ func (b *Book) moveLineIn(move *moveIn, l *rental.ContractLine) error {
 	l.BilledTo = &billedTo
 	if i := slices.IndexFunc(move.Lines, func(in rental.MoveInLineInput) bool { return in.LineID == l.ID }); i >= 0 {
 		invoiced, err := b.currency.Amount("rentInvoiced", move.Lines[i].RentInvoiced)
-		l.RentPriors = calc.MovedIn(invoiced.Money(b.currency))
+		if err == nil {
+			err = b.openRent(l, invoiced.Money(b.currency))
+		}
 		return refusal.Within(err, "lines", i)
 	}
 	if billedTo == *l.OutAt {
@@ -154,48 +161,44 @@ func (b *Book) moveMeterIn(move *moveIn, m *rental.ContractMeter, in rental.Move
 		}
 		known = known || move.outKnown[s.MeterID]
 	}
-	if in.Used != nil {
-		if leg.Out = leg.In.Sub(*in.Used); leg.Out.Sign() < 0 {
-			leg = calc.Leg{Unit: "before moving in", In: *in.Used}
+	plan := b.planOn(m, move.billedTo)
+	if move.billedTo > *m.StartsAt && !b.absorbed(m) {
+		if plan.Cumulative() && !known {
+			return refusal.Invalid("used", "STANDARD bills %s on totals since the contract began. Give its usage so far, or its meter out.", m.Name)
 		}
-	}
-	start, plan := *m.StartsAt, b.planOn(m, move.billedTo)
-	if move.billedTo > start && !b.absorbed(m) {
-		inputs, carried, err := b.meterInputs(meterPeriod{meter: m, start: start, end: move.billedTo})
-		if err != nil {
-			return err
-		}
-		m.Carried = carried
-		if plan.Cumulative() {
-			if !known {
-				return refusal.Invalid("used", "STANDARD bills %s on totals since the contract began. Give its usage so far, or its meter out.", m.Name)
-			}
-			// The totals that are open are those of the price, and the year, now in force.
-			inputs.Meter.Plan, inputs.Meter.Period.Legs = plan, []calc.Leg{leg}
-			if m.Plan.Banked() {
-				inputs.Meter.Period.Included = &plan.Included
-			}
-			result, err := calc.Meter(inputs.Meter)
-			if err != nil {
+		if in.Used == nil && b.inLaterYear(m, move.billedTo) {
+			if err := b.askForYearsUsage(m, leg, move.confirmed); err != nil {
 				return err
 			}
-			m.Carried.Carry = result.Carry.MovedIn(b.currency.Round(in.Invoiced))
 		}
 	}
-	m.BilledTo = &move.billedTo
-	switch volume := plan.Price.MinimumVolume; {
-	case in.ServiceCredits.Sign() > 0 && !plan.Price.TakesCredits():
-		return b.checkTakesCredits("serviceCredits", m)
-	case volume != nil:
-		m.Carried.Carry = m.Carried.WithLots(volume, in.Unders, in.Overs)
-	case in.Unders.Sign() > 0 || in.Overs.Sign() > 0:
-		return refusal.Invalid("unders", "%s has no minimum volume, so no unders or overs. Leave them out.", m.Name)
-	}
-	m.Carried.Carry = m.Carried.WithCredits(in.ServiceCredits)
 	m.Choices = slices.Clone(m.Choices)
 	for i := range m.Choices {
 		m.Choices[i].At = move.billedTo
 	}
+	if m.PoolID != nil {
+		m.PoolSince = &move.billedTo
+	}
+	return b.openMeter(m, move.billedTo, leg, in)
+}
+
+// inLaterYear reports whether a meter moves in partway through a year or a term that is not its first.
+func (b *Book) inLaterYear(m *rental.ContractMeter, billedTo rental.Time) bool {
+	if !m.Plan.Banked() {
+		return false
+	}
+	year := b.grantsBy(m, b.lastPeriodStart(m, billedTo))
+	return year > 1 && b.grantsBy(m, billedTo) == year
+}
+
+func (b *Book) askForYearsUsage(m *rental.ContractMeter, sinceStart calc.Leg, confirmed bool) error {
+	doubt := fmt.Sprintf("%s has an allowance for each year or term, and its %s since the contract began would all count against this one's.",
+		m.Name, calc.Units(sinceStart.Counted()))
+	if !confirmed {
+		return refusal.New(refusal.NeedsConfirmation, "used", "%s Give what was used in this one.", doubt)
+	}
+	b.Warnings = append(b.Warnings, rental.Warning{Field: "used", Message: doubt})
+	b.noteMoveIn(b.Contracts[m.ContractID], doubt+" Correct the opening balances if less was used in this one.")
 	return nil
 }
 

@@ -41,8 +41,7 @@ func (b *Book) SetOffRent(in rental.OffRentSetInput) (*rental.ContractLine, erro
 	if in.To != nil {
 		summary += " to " + b.when(*in.To)
 	}
-	b.offRentEvent(l, summary+", "+in.Percent.String()+"% free")
-	return l, nil
+	return l, b.offRentChanged(l, in.From, summary+", "+in.Percent.String()+"% free")
 }
 
 // RemoveOffRent removes the span that starts at a time.
@@ -56,11 +55,10 @@ func (b *Book) RemoveOffRent(lineID rental.ID, from rental.Time) (*rental.Contra
 		return nil, refusal.New(refusal.NotFound, "from", "No off-rent span starts on %s. Give the start of one.", b.when(from))
 	}
 	l.Terms.OffRent = spans
-	b.offRentEvent(l, "no longer off rent from "+b.when(from))
-	return l, nil
+	return l, b.offRentChanged(l, from, "no longer off rent from "+b.when(from))
 }
 
-// rentalLine finds a line whose rent is not yet billed to its end.
+// rentalLine finds a line that has gone out on rent.
 func (b *Book) rentalLine(id rental.ID) (*rental.ContractLine, error) {
 	l, c, err := b.line(id, rental.Open, rental.Ended)
 	switch {
@@ -69,11 +67,22 @@ func (b *Book) rentalLine(id rental.ID) (*rental.ContractLine, error) {
 	case c.Kind != rental.Rental:
 		return nil, refusal.Invalid("lineId", "Only rent can be stood down. Put a recurring contract on hold, or change its price.")
 	case l.Settled:
-		return nil, refusal.New(refusal.AlreadyReturned, "lineId", "%s is back and billed. Reverse its invoice first.", b.lineName(l))
+		b.needBillingRole("lineId", b.lineName(l)+" is back and billed, so this restates its last invoice")
 	}
 	return l, nil
 }
 
-func (b *Book) offRentEvent(l *rental.ContractLine, summary string) {
-	b.event(rental.Event{Kind: rental.OffRentChanged, ContractID: &l.ContractID, EquipmentID: l.EquipmentID, Summary: b.lineName(l) + " " + summary})
+// offRentChanged restates the rent, and the allowance that comes with it, where they are billed past a time.
+func (b *Book) offRentChanged(l *rental.ContractLine, from rental.Time, change string) error {
+	summary := b.lineName(l) + " " + change
+	b.event(rental.Event{Kind: rental.OffRentChanged, ContractID: &l.ContractID, EquipmentID: l.EquipmentID, Summary: summary})
+	if from < *l.BilledTo {
+		b.markOf(l.ID).set(from+1, summary)
+	}
+	for _, m := range b.lineMeters(l) {
+		if m.RentAllowance && from < *m.BilledTo {
+			b.markMeter(m, from+1, summary)
+		}
+	}
+	return b.restateAndPost(b.Contracts[l.ContractID])
 }

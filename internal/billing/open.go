@@ -53,6 +53,7 @@ func (b *Book) Open(in rental.ContractOpenInput) (*rental.Contract, error) {
 			return nil, refusal.Within(err, "moveIn")
 		}
 	}
+	b.markLateMembers(c, b.meters[c.ID]) // the master's next bill restates its pool
 	if d := in.Deposit; d != nil {
 		_, err = b.Pay(rental.PaymentInput{ContractID: c.ID, Kind: rental.Deposit, Amount: or(d.Amount, decimal.Zero), Method: d.Method, Reference: d.Reference})
 	}
@@ -95,6 +96,9 @@ func (b *Book) sendOut(l *rental.ContractLine, at rental.Time, out *counts) erro
 				unitOut = max(unitOut, *p.InAt)
 			}
 		}
+		if err := b.carryOn(c, unit, unitOut, out); err != nil {
+			return err
+		}
 		if err := b.place(l, unit, unitOut, out); err != nil {
 			return err
 		}
@@ -106,6 +110,41 @@ func (b *Book) sendOut(l *rental.ContractLine, at rental.Time, out *counts) erro
 		}
 	}
 	return nil
+}
+
+// carryOn starts a recurring contract's meters on the final readings of the contract before it, where
+// no day lies between the two: if the customer is the same, or if those readings were taken after this start.
+func (b *Book) carryOn(c *rental.Contract, unit *rental.Equipment, at rental.Time, out *counts) error {
+	if c.Kind != rental.Recurring {
+		return nil
+	}
+	for _, meter := range b.liveMeters(unit.ID) {
+		spans := b.meterSpans[meter.ID]
+		if len(spans) == 0 {
+			continue
+		}
+		s := slices.MaxFunc(spans, func(x, y *rental.MeterSpan) int { return cmp.Compare(x.StartsAt, y.StartsAt) })
+		ended, last := b.ContractMeters[s.ContractMeterID].EndsAt, b.places[or(s.LastReading, 0)]
+		if ended == nil || last == nil || *ended > at || ended.Date(c.Zone()) != at.Date(c.Zone()) && last.ReadAt <= at {
+			continue
+		}
+		given, isGiven := out.given[meter.ID]
+		switch sameCustomer := b.Contracts[s.ContractID].CustomerID == c.CustomerID; {
+		case isGiven && !given.Value.Equal(last.Value):
+			if _, err := b.read(out, meter, max(at, last.ReadAt)); err != nil {
+				return err
+			}
+		case last.ReadAt > at || sameCustomer && b.isLastSpan(s):
+			out.taken[meter.ID] = last
+		}
+	}
+	return nil
+}
+
+// isLastSpan reports whether a span ran to its meter's end, and did not end with an exchange.
+func (b *Book) isLastSpan(s *rental.MeterSpan) bool {
+	spans := b.spans[s.ContractMeterID]
+	return spans[len(spans)-1] == s
 }
 
 // addClassMeters bills each kind of meter that the line's rent prices, unless a plan already does.
@@ -133,6 +172,9 @@ func (b *Book) startMeter(m *rental.ContractMeter, at rental.Time) {
 		m.Plan.PriceChanges = slices.Concat(m.Plan.PriceChanges, own)
 	}
 	m.StartsAt, m.BilledTo, m.Choices = &at, &at, slices.Clone(m.Choices)
+	if m.PoolID != nil {
+		m.PoolSince = &at
+	}
 	for i := range m.Choices {
 		m.Choices[i].At = at
 	}

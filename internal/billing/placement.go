@@ -100,7 +100,12 @@ func (b *Book) Exchange(in rental.EquipmentExchangeInput) (*rental.ContractLine,
 		}
 	}
 	b.event(rental.Event{Kind: rental.EquipmentExchanged, At: at, ContractID: &c.ID, EquipmentID: &next.ID, Summary: summary})
-	return l, nil
+	for _, m := range moving {
+		if at <= b.countedTo(m) {
+			b.markMeter(m, at, summary+" on "+b.when(at))
+		}
+	}
+	return l, b.restateAndPost(c)
 }
 
 // counterpart finds the meter on a unit that stands for another unit's: by name, else by kind.

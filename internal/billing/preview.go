@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"slices"
 
 	"meterbook/internal/calc"
 	"meterbook/internal/refusal"
@@ -60,12 +61,14 @@ func (b *Book) unnumber() {
 
 // Posting sums up what the book has billed and reversed, and holds it to a preview's token.
 func (b *Book) Posting(previewToken *string) (*rental.Posting, error) {
-	p := &rental.Posting{Invoices: b.New.Invoices, Charges: b.New.Charges, Warnings: b.Warnings, Token: b.token(0)}
+	made := filter(b.New.Charges, (*rental.Charge).Stands)
+	p := &rental.Posting{Invoices: b.New.Invoices, Charges: made, Warnings: b.Warnings, Notes: b.Notes}
+	p.Difference, p.Token = b.openingChange, b.token(b.openingChange)
 	for _, e := range b.New.Events { // a term may end or renew with nothing to bill
 		p.ContractID = cmp.Or(e.ContractID, p.ContractID)
 	}
 	for _, c := range b.Reversed {
-		if p.ContractID = &c.ContractID; c.InvoiceID == nil {
+		if p.ContractID = &c.ContractID; c.InvoiceID == nil && !slices.Contains(b.New.Charges, c) {
 			p.Difference = calc.Sum(p.Difference, c.Amount.Neg())
 		}
 	}
@@ -83,6 +86,7 @@ func (b *Book) Posting(previewToken *string) (*rental.Posting, error) {
 // Preview is Posting for a book that will not be saved.
 func (b *Book) Preview() *rental.Posting {
 	p, _ := b.Posting(nil)
+	p.BillingRoleNeeded = b.roleNeeded()
 	b.unnumber()
 	return p
 }

@@ -21,15 +21,30 @@ func (b *Book) SchedulePriceChange(in rental.PriceChangeScheduleInput) (int, err
 		if err := refusal.First(refusal.Within(in.Change.Check(true), "change"), rental.CheckPriceChanges(l.Terms.PriceChanges, true)); err != nil {
 			return 0, err
 		}
-		b.changed(b.Contracts[l.ContractID], b.lineName(l)+summary)
+		c := b.Contracts[l.ContractID]
+		b.changed(c, b.lineName(l)+summary+b.leftAlone(c, b.lineName(l), c.Terms.BaseCycle, l.OutAt, l.BilledTo, in.Change.From))
 	}
 	for _, m := range meters {
 		if err := b.changePlan(m, in.Change); err != nil {
 			return 0, refusal.Within(err, "change")
 		}
-		b.changed(b.Contracts[m.ContractID], m.Name+summary)
+		c := b.Contracts[m.ContractID]
+		b.changed(c, m.Name+summary+b.leftAlone(c, m.Name, c.Terms.Cycle, m.StartsAt, m.BilledTo, in.Change.From))
 	}
 	return len(lines) + len(meters), nil
+}
+
+// leftAlone says so, in a note and in words to add to an event, when a price change is dated into billed time.
+func (b *Book) leftAlone(c *rental.Contract, name string, cycle rental.Cycle, start, billedTo *rental.Time, from calc.Date) string {
+	if billedTo == nil || *billedTo == *start {
+		return ""
+	}
+	if lastBilled := max(periodStart(c, cycle, *billedTo-1), *start); lastBilled.Date(c.Zone()) < from {
+		return ""
+	}
+	day := billedTo.Date(c.Zone()).Long()
+	b.Notes = append(b.Notes, "Contract "+c.Number+" has billed "+name+" up to "+day+". That time keeps its price, and the new one starts then.")
+	return "; the time billed up to " + day + " keeps its price"
 }
 
 func (b *Book) changePlan(m *rental.ContractMeter, change rental.PriceChange) error {
@@ -97,7 +112,7 @@ func (b *Book) CancelPriceChange(lineID, contractMeterID *rental.ID, from calc.D
 	switch {
 	case len(kept) == len(*changes):
 		return nil, refusal.New(refusal.NotFound, "from", "No price changes on %s. Give the date of a change.", from.Long())
-	case last != nil && b.Charges[*last].PeriodStart.Date(c.Zone()) >= from:
+	case last != nil && b.Charges[*last].PeriodStart.Date(c.Zone()) >= from && b.usedPrice(b.Charges[*last], kept):
 		return nil, refusal.New(refusal.AlreadyBilled, "from", "A charge has used that price. Reverse it first, or schedule another change.")
 	}
 	*changes = kept
@@ -106,6 +121,19 @@ func (b *Book) CancelPriceChange(lineID, contractMeterID *rental.ID, from calc.D
 	}
 	b.changed(c, "Price change of "+from.Long()+" cancelled")
 	return c, err
+}
+
+// usedPrice reports whether a charge was priced otherwise than it would be with only these changes.
+// One that was made before a change was keyed has not used it, whatever their dates.
+func (b *Book) usedPrice(charge *rental.Charge, changes []rental.PriceChange) bool {
+	if charge.Kind == rental.BaseCharge {
+		terms := b.Lines[*charge.SubjectID].Terms
+		terms.PriceChanges = changes
+		return !charge.Inputs.Fixed.Price.Equal(terms.BaseChargeOn(charge.PeriodStart.Date(b.Contracts[charge.ContractID].Zone()), b.currency))
+	}
+	m := *b.ContractMeters[*charge.SubjectID]
+	m.Plan.PriceChanges = changes
+	return !sameJSON(charge.Inputs.Meter.Plan, b.planOn(&m, charge.PeriodStart))
 }
 
 // RepricePlan adds a price change to a named plan. The book needs its catalog.

@@ -18,7 +18,7 @@ func (b *Book) RecordNamed(in rental.ReadingInput) (*rental.Reading, error) {
 		return nil, refusal.Invalid("meterId", "Name the meter once: by meterId, or by unitNumber.")
 	}
 	if in.MeterID != nil {
-		return b.Record(*in.MeterID, in)
+		return b.recordAndRestate(*in.MeterID, in)
 	}
 	unit, err := b.unit(nil, in.UnitNumber)
 	if err != nil {
@@ -28,11 +28,55 @@ func (b *Book) RecordNamed(in rental.ReadingInput) (*rental.Reading, error) {
 	if err != nil {
 		return nil, err
 	}
-	return b.Record(m.ID, in)
+	return b.recordAndRestate(m.ID, in)
 }
 
-// Record adds a reading to a meter. A refusal leaves the book as it was.
+func (b *Book) recordAndRestate(meterID rental.ID, in rental.ReadingInput) (*rental.Reading, error) {
+	r, err := b.record(meterID, in, false)
+	if err != nil {
+		return nil, err
+	}
+	return r, b.restateAround(r)
+}
+
+// restateAround restates the contracts that a reading has marked.
+func (b *Book) restateAround(r *rental.Reading) error {
+	for _, s := range b.meterSpans[r.MeterID] {
+		from := b.ContractMeters[s.ContractMeterID].RestateFrom
+		if from == nil || r.ReadAt > max(billedUntil(s), s.JoinedUntil) {
+			continue
+		}
+		if err := b.restateAndPost(b.Contracts[s.ContractID]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// markJoined marks the periods that were priced as one, and that a real reading may now part.
+func (b *Book) markJoined(r *rental.Reading) {
+	if r.Estimated() || r.Source == rental.FromTechnician {
+		return
+	}
+	for _, s := range b.meterSpans[r.MeterID] {
+		if s.StartsAt <= r.ReadAt && r.ReadAt <= s.JoinedUntil && r.ReadAt <= or(s.EndsAt, r.ReadAt) {
+			b.markReading(s, r)
+		}
+	}
+}
+
+func (b *Book) markReading(s *rental.MeterSpan, r *rental.Reading) {
+	cause := b.meterName(b.Meters[r.MeterID]) + " was read at " + calc.Units(r.Value) + " on " + b.when(r.ReadAt)
+	b.markMeter(b.ContractMeters[s.ContractMeterID], r.ReadAt, cause)
+}
+
+// Record adds one of many readings to a meter. A refusal leaves the book as it was.
+// It needs no history: what it changes in billed time is restated by the contract's next bill.
 func (b *Book) Record(meterID rental.ID, in rental.ReadingInput) (*rental.Reading, error) {
+	return b.record(meterID, in, true)
+}
+
+func (b *Book) record(meterID rental.ID, in rental.ReadingInput, inBulk bool) (*rental.Reading, error) {
 	m, err := b.dial(meterID)
 	if err != nil {
 		return nil, err
@@ -45,7 +89,7 @@ func (b *Book) Record(meterID rental.ID, in rental.ReadingInput) (*rental.Readin
 		return nil, err
 	}
 	count := rental.CountInput{Value: in.Value, Reason: in.Reason, MeterOutEnd: in.MeterOutEnd, MeterInStart: in.MeterInStart, Credit: in.Credit}
-	return b.take(m, count, entry{at: at, source: in.Source, note: in.Note, confirm: in.Confirm, later: in.ConfirmLater})
+	return b.take(m, count, entry{at: at, source: in.Source, note: in.Note, confirm: in.Confirm, later: in.ConfirmLater, inBulk: inBulk})
 }
 
 // ReplaceMeter records that a unit's dial was swapped.
@@ -65,7 +109,11 @@ func (b *Book) ReplaceMeter(in rental.MeterReplacementInput) (*rental.Reading, e
 		m.Digits = in.Digits
 	}
 	count := rental.CountInput{Value: in.MeterInStart, Reason: new(rental.NewMeter), MeterOutEnd: &in.MeterOutEnd, MeterInStart: &in.MeterInStart}
-	return b.take(m, count, entry{at: at, source: rental.FromCounter, note: in.Note, confirm: in.Confirm, field: "meterInStart"})
+	r, err := b.take(m, count, entry{at: at, source: rental.FromCounter, note: in.Note, confirm: in.Confirm, field: "meterInStart"})
+	if err != nil {
+		return nil, err
+	}
+	return r, b.restateAround(r)
 }
 
 // Confirm lets a reading with a warning be billed.
@@ -79,7 +127,8 @@ func (b *Book) Confirm(readingID rental.ID) (*rental.Reading, error) {
 	}
 	r.ConfirmedBy = b.Actor.Name
 	b.Warnings = append(b.Warnings, rental.Warning{Field: "readingId", Message: r.Warning})
-	return r, nil
+	b.markJoined(r)
+	return r, b.restateAround(r)
 }
 
 func (b *Book) reading(id rental.ID) (*rental.Reading, error) {
@@ -109,6 +158,8 @@ type entry struct {
 	source         rental.ReadingSource
 	note           string
 	confirm, later bool
+	// inBulk is set for a file's rows, which nobody has previewed one by one.
+	inBulk bool
 	// field names the count in the input, where that is not "value".
 	field string
 }
@@ -142,7 +193,7 @@ func (b *Book) take(m *rental.Meter, count rental.CountInput, e entry) (*rental.
 		plain.Reason, plain.MeterOutEnd, plain.MeterInStart = nil, nil, nil
 		after = plain
 	}
-	if err := refusal.First(b.fits(m, before, r, after, e.valueField()), b.outsideBilled(r)); err != nil {
+	if err := refusal.First(b.fits(m, before, r, after, e.valueField()), b.mayChangeBilled(r, e)); err != nil {
 		return nil, err
 	}
 	if err := b.weigh(r, b.oddities(m, before, r, after == nil), e); err != nil {
@@ -154,11 +205,18 @@ func (b *Book) take(m *rental.Meter, count rental.CountInput, e entry) (*rental.
 		b.readingEvent(rental.ReadingCorrected, struck, "struck out")
 	}
 	if turned != nil {
+		for _, s := range b.billedOver(turned) {
+			b.markReading(s, r)
+		}
 		b.unlink(turned)
 		plain.ID = b.nextID()
 		b.link(plain)
 	}
 	b.link(r)
+	b.markJoined(r)
+	for _, s := range b.billedOver(r) {
+		b.markReading(s, r)
+	}
 	if r.Source != rental.FromCheckOut {
 		b.readingEvent(rental.ReadingRecorded, r, "read")
 	}

@@ -74,6 +74,7 @@ func (b *Book) Return(in rental.ReturnInput, how Ending) (*rental.RentalReturn, 
 	result.AmountDue, result.DepositApplied = c.BalanceDue(), calc.Sum(result.DepositApplied, c.DepositHeld().Neg())
 	result.Warnings, result.Token = b.Warnings, b.token(result.AmountDue)
 	if how.previews() {
+		result.BillingRoleNeeded = b.roleNeeded()
 		b.unnumber()
 		return result, nil
 	}
@@ -99,8 +100,10 @@ func (b *Book) billReturn(c *rental.Contract, in rental.ReturnInput, result *ren
 		b.endContract(c, end)
 	}
 	for _, m := range b.meters[c.ID] {
-		if c.Kind == rental.Recurring && !m.Settled && !b.absorbed(m) && m.EndsAt != nil && *m.EndsAt < b.billedTo(m) {
-			return refusal.New(refusal.AlreadyBilled, "inAt", "%s is already billed to %s. Give a later time, or reverse that charge first.", m.Name, b.when(b.billedTo(m)))
+		if m.EndsAt != nil && *m.EndsAt >= result.InAt && !m.Settled {
+			if err := b.checkAfterMoveIn("inAt", m, *m.EndsAt); err != nil {
+				return err
+			}
 		}
 	}
 	if err := refusal.First(b.settleEnded(c, math.MaxInt64), b.addFees(c, in.Fees, result.InAt)); err != nil {
@@ -111,7 +114,10 @@ func (b *Book) billReturn(c *rental.Contract, in rental.ReturnInput, result *ren
 			return err
 		}
 	}
-	result.Charges = b.New.Charges
+	if err := b.postRestatedIfEnded(); err != nil {
+		return err
+	}
+	result.Charges = filter(b.New.Charges, (*rental.Charge).Stands)
 	if result.Invoice != nil {
 		result.Charges = result.Invoice.Charges
 	}

@@ -1,7 +1,6 @@
 package billing
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -22,7 +21,7 @@ func (b *Book) ReverseCharge(in rental.ChargeReverseInput) error {
 	}
 	charges := []*rental.Charge{charge}
 	if in.WithLater {
-		charges = b.withLater(func(c *rental.Charge) bool { return c == charge })
+		charges = withLater(b.standing(), func(c *rental.Charge) bool { return c == charge })
 	}
 	return b.reverseAlone("chargeId", charges, in.Note)
 }
@@ -49,13 +48,13 @@ func (b *Book) ReverseInvoice(in rental.InvoiceReverseInput) error {
 // reverseAlone reverses charges that are not billed again at once. It leaves no meter standing on
 // an estimate that another pool or plan billed, because only that one can take the estimate back.
 func (b *Book) reverseAlone(field string, charges []*rental.Charge, note string) error {
-	closings := map[rental.ID]bool{}
-	for _, c := range charges {
+	closings, current := map[rental.ID]bool{}, filter(charges, (*rental.Charge).Current)
+	for _, c := range current {
 		for _, s := range c.Inputs.Stretches {
 			closings[s.To] = closings[s.To] || !s.Shortfall && s.To != s.From
 		}
 	}
-	for _, c := range charges {
+	for _, c := range current {
 		for _, s := range c.Inputs.Stretches {
 			if s.Shortfall || closings[s.From] || !b.places[s.From].Estimated() {
 				continue
@@ -70,11 +69,15 @@ func (b *Book) reverseAlone(field string, charges []*rental.Charge, note string)
 	return b.reverse(field, charges, note)
 }
 
-// withLater gives the standing charges that are picked, and all that build on them, oldest first.
-func (b *Book) withLater(picked func(*rental.Charge) bool) (charges []*rental.Charge) {
+// standing gives the book's charges that are not reversed, oldest first.
+func (b *Book) standing() []*rental.Charge {
+	return filter(slices.SortedFunc(maps.Values(b.Charges), oldestFirst), (*rental.Charge).Stands)
+}
+
+// withLater gives those of some charges that are picked, and all that build on them. Both lists are oldest first.
+func withLater(among []*rental.Charge, picked func(*rental.Charge) bool) (charges []*rental.Charge) {
 	reached := map[rental.ID]bool{} // subjects and spans, whose ids never clash
-	for _, id := range slices.Sorted(maps.Keys(b.Charges)) {
-		c := b.Charges[id]
+	for _, c := range among {
 		var touches []rental.ID
 		if c.SubjectID != nil {
 			touches = append(touches, *c.SubjectID)
@@ -84,7 +87,7 @@ func (b *Book) withLater(picked func(*rental.Charge) bool) (charges []*rental.Ch
 				touches = append(touches, s.Span)
 			}
 		}
-		if c.Stands() && (picked(c) || slices.ContainsFunc(touches, func(id rental.ID) bool { return reached[id] })) {
+		if picked(c) || slices.ContainsFunc(touches, func(id rental.ID) bool { return reached[id] }) {
 			charges = append(charges, c)
 			for _, id := range touches {
 				reached[id] = true
@@ -99,7 +102,7 @@ func (b *Book) reverse(field string, charges []*rental.Charge, note string) erro
 	if err := rental.CheckText("note", note); err != nil {
 		return err
 	}
-	for _, c := range b.withLater(func(c *rental.Charge) bool { return slices.Contains(charges, c) }) {
+	for _, c := range withLater(b.standing(), func(c *rental.Charge) bool { return slices.Contains(charges, c) }) {
 		if slices.Contains(charges, c) {
 			continue
 		}
@@ -109,26 +112,61 @@ func (b *Book) reverse(field string, charges []*rental.Charge, note string) erro
 		}
 		return refusal.New(refusal.NotLatest, field, "A later charge builds on this one: %s, which %s. Reverse that first.", c.Description, where)
 	}
-	charges = slices.SortedFunc(slices.Values(charges), func(x, y *rental.Charge) int { return cmp.Compare(y.ID, x.ID) })
-	var invoices []rental.ID
-	for _, c := range charges {
-		b.restore(c)
-		c.ReversedAt, c.ReversedBy = new(b.Now), new(b.Actor.Name)
-		b.Reversed = append(b.Reversed, c)
+	charges = slices.SortedFunc(slices.Values(charges), oldestFirst)
+	for _, c := range slices.Backward(charges) {
+		if c.Current() {
+			b.restore(c)
+		}
+		b.markReversed(c)
 		if c.InvoiceID == nil {
 			b.chargeEvent(rental.ChargeReversed, c, " reversed: ")
-		} else if !slices.Contains(invoices, *c.InvoiceID) {
+		}
+	}
+	b.creditEach(filter(charges, isInvoiced), note)
+	for _, c := range charges {
+		b.markIfOwing(c)
+	}
+	return nil
+}
+
+func (b *Book) markReversed(c *rental.Charge) {
+	c.ReversedAt, c.ReversedBy, c.RestatedAt, c.RestatedByID = new(b.Now), new(b.Actor.Name), nil, nil
+	b.Reversed = append(b.Reversed, c)
+}
+
+// markIfOwing has the next bill make again what only restating can: a reversed difference, or what a meter in a pool is owed.
+func (b *Book) markIfOwing(reversed *rental.Charge) {
+	if reversed.SubjectID == nil {
+		return
+	}
+	k, from := b.markOf(*reversed.SubjectID), max(reversed.PeriodStart, reversed.PeriodEnd)
+	if r := reversed.Inputs.Restatement; r != nil {
+		k.set(from, r.Cause)
+		b.renewMark(*reversed.SubjectID)
+	}
+	if m := b.ContractMeters[*reversed.SubjectID]; m != nil && b.absorbed(m) && m.Carried.Totals != nil {
+		k.set(from+1, m.Name+" is in a pool")
+	}
+}
+
+// creditEach posts a credit note for each invoice that some reversed charges were on, latest first.
+func (b *Book) creditEach(charges []*rental.Charge, note string) {
+	var invoices []rental.ID
+	for _, c := range slices.Backward(charges) {
+		if !slices.Contains(invoices, *c.InvoiceID) {
 			invoices = append(invoices, *c.InvoiceID)
 		}
 	}
 	for _, id := range invoices {
 		b.credit(b.Invoices[id], charges, note)
 	}
-	return nil
 }
 
-// restore puts a line or meter back where it stood before a charge.
+// restore puts a line or meter back where it stood before a charge. What that took off is outstanding again.
 func (b *Book) restore(c *rental.Charge) {
+	for _, id := range takenOffBy(c) {
+		b.Charges[id].RestatedByID = nil
+	}
 	// Charges that were waiting when this one was made went on the same invoice as it did.
 	var label string
 	if c.InvoiceID != nil {
@@ -145,10 +183,13 @@ func (b *Book) restore(c *rental.Charge) {
 		m := b.ContractMeters[*c.SubjectID]
 		m.BilledTo, m.WaitedTo, m.Settled, m.LastChargeID = new(c.PeriodStart), c.Inputs.WaitedTo, false, c.PreviousID
 		m.Carried = rental.Carried{Carry: c.Inputs.Meter.Carry.Invoiced(label), Allowance: c.Inputs.Allowance, Grants: c.Inputs.Grants}
+		if m.IsPool() && c.Inputs.Meter.Period.IsReturn && !c.Inputs.Handover {
+			b.recallCredits(m)
+		}
 		for _, s := range c.Inputs.Stretches {
 			if span := b.Spans[s.Span]; span != nil && (!s.Shortfall || is(b.ContractMeters[span.ContractMeterID].PoolID, m.ID)) {
 				b.moveCursor(span, s.Shortfall, s.From)
-				span.BilledUntil = max(b.places[span.BilledReading].ReadAt, b.places[span.PooledReading].ReadAt)
+				b.noteCursors(span)
 			}
 		}
 	case rental.FeeCharge:

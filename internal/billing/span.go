@@ -82,18 +82,31 @@ func (b *Book) unbilledSpans(m *rental.ContractMeter) (spans []*rental.MeterSpan
 	return spans
 }
 
+// shortfallPool gives the running pool that counts a span's usage without pricing it, or nil.
+func (b *Book) shortfallPool(s *rental.MeterSpan) *rental.ContractMeter {
+	if pool := b.pool(b.ContractMeters[s.ContractMeterID]); pool != nil && pool.ShortfallOnly && !pool.Settled {
+		return pool
+	}
+	return nil
+}
+
 // moveCursor bills a span up to a reading, or takes it back there.
 func (b *Book) moveCursor(s *rental.MeterSpan, shortfall bool, place rental.ID) {
-	pool := b.pool(b.ContractMeters[s.ContractMeterID])
-	counting := pool != nil && pool.ShortfallOnly && !pool.Settled
 	if !shortfall {
 		s.BilledReading = place
 	}
-	if shortfall == counting {
+	if counting := b.shortfallPool(s) != nil; shortfall == counting {
 		s.PooledReading = place
 	}
-	s.BilledUntil = max(s.BilledUntil, b.places[place].ReadAt)
-	s.UnbilledSince = min(b.places[s.BilledReading].ReadAt, b.places[s.PooledReading].ReadAt, or(s.EndsAt, b.Now+rental.Day))
+	until := s.BilledUntil // a real reading that takes an estimate back may be the earlier of the two
+	b.noteCursors(s)
+	s.BilledUntil = max(s.BilledUntil, until)
+}
+
+// noteCursors keeps the times by which a span's readings are loaded and guarded.
+func (b *Book) noteCursors(s *rental.MeterSpan) {
+	billed, pooled := b.places[s.BilledReading].ReadAt, b.places[s.PooledReading].ReadAt
+	s.BilledUntil, s.UnbilledSince = max(billed, pooled), min(billed, pooled, or(s.EndsAt, b.Now+rental.Day))
 }
 
 func (b *Book) startSpan(m *rental.ContractMeter, first *rental.Reading) error {
@@ -113,19 +126,21 @@ func (b *Book) startSpan(m *rental.ContractMeter, first *rental.Reading) error {
 	return nil
 }
 
-// endSpan closes a span on a reading. The reading may be older than one already billed, but only
-// totals to date can give back usage that a real reading has billed.
+// endSpan closes a span on a reading, which may be older than one already billed.
 func (b *Book) endSpan(s *rental.MeterSpan, last *rental.Reading) error {
 	m, billed := b.ContractMeters[s.ContractMeterID], b.places[s.BilledReading]
 	if last.ReadAt < s.StartsAt {
 		return refusal.Invalid("", "%s has only been billed since %s. Give a later time.", m.Name, b.when(s.StartsAt))
 	}
 	if last.Compare(billed) < 0 {
-		plan := b.planOn(m, b.billedTo(m))
+		if err := b.checkAfterOpening(s, last); err != nil {
+			return err
+		}
 		leg, _ := b.leg(m, closing{s, last})
-		if givesBack := !billed.Estimated() && leg.Counted().Sign() < 0; len(leg.Restarts) > 0 || givesBack && (!plan.Cumulative() || m.PoolID != nil || !m.Carried.Holds(leg)) {
-			return refusal.New(refusal.AlreadyBilled, "", "%s is already billed up to %s on %s. Reverse that charge first.",
-				b.meterName(b.Meters[s.MeterID]), calc.Units(billed.Value), b.when(billed.ReadAt))
+		plan := b.planOn(m, b.billedTo(m))
+		standsAlone := m.PoolID != nil || m.PoolSince != nil || !plan.Cumulative()
+		if givesBack := !billed.Estimated() && leg.Counted().Sign() < 0; givesBack && standsAlone || len(leg.Restarts) > 0 {
+			b.needBillingRole("", b.meterName(b.Meters[s.MeterID])+" is billed up to "+calc.Units(billed.Value)+" on "+b.when(billed.ReadAt)+", so this takes billed usage back")
 		}
 	}
 	s.EndsAt, s.LastReading, s.UnbilledSince = new(last.ReadAt), new(last.Place), min(s.UnbilledSince, last.ReadAt)

@@ -119,6 +119,8 @@ func (e *explainer) allowance() {
 		if e.Included.GreaterThan(a.Units) {
 			formula = e.dial(e.Included) + " given in earlier periods"
 		}
+	case e.fromYearsOver.Sign() > 0:
+		formula = e.dial(e.Included.Sub(e.fromYearsOver)) + " " + p.Granted + " + " + e.dial(e.fromYearsOver) + " left from the one that ended in this period"
 	case p.Granted != "":
 		formula = e.dial(e.Included) + " " + p.Granted
 	default:
@@ -129,6 +131,9 @@ func (e *explainer) allowance() {
 		if !e.includedBefore.IsZero() {
 			formula = e.dial(e.includedBefore) + " from earlier periods + " + formula
 		}
+	}
+	if p.SharesAllowance && plan.Mode == Enhanced && e.in.Carry.Totals != nil {
+		formula += ", shared with the period before"
 	}
 	e.units(StepIncluded, e.toDate("Included"), formula, e.Included)
 

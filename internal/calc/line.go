@@ -99,6 +99,7 @@ const (
 	StepGrace              CalculationStepKind = "GRACE"
 	StepChargeableTime     CalculationStepKind = "CHARGEABLE_TIME"
 	StepRent               CalculationStepKind = "RENT"
+	StepRestated           CalculationStepKind = "RESTATED"
 )
 
 // Figure is an exact decimal as it is printed: money keeps its trailing zeros, units do not.
@@ -140,6 +141,15 @@ func Invoiced(priors []Prior, label string) []Prior {
 		}
 	}
 	return named
+}
+
+// Unlabelled keeps only the amounts.
+func Unlabelled(priors []Prior) []Prior {
+	bare := make([]Prior, len(priors))
+	for i, p := range priors {
+		bare[i].Amount = p.Amount
+	}
+	return bare
 }
 
 func (c Currency) priorTotal(priors []Prior) Money {

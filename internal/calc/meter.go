@@ -15,6 +15,8 @@ type MeterInput struct {
 	Plan      MeterPlan   `json:"plan"`
 	Period    MeterPeriod `json:"period"`
 	Carry     Carry       `json:"carry,omitzero"`
+	// Earlier stands in for Carry when the period is priced together with the one before it.
+	Earlier *Carry `json:"earlier,omitempty"`
 }
 
 // MeterPeriod is what happened in one period.
@@ -30,9 +32,23 @@ type MeterPeriod struct {
 	Rent           decimal.Decimal `json:"rent,omitzero"`
 	NewPrice       bool            `json:"newPrice,omitempty"`
 	// NewYear starts the totals afresh like NewPrice, but lets unused allowance lapse.
-	NewYear   bool `json:"newYear,omitempty"`
+	NewYear bool `json:"newYear,omitempty"`
+	// YearEnd is set when a year or a term ends inside the period, as it may when readings are missing.
+	YearEnd *YearEnd `json:"yearEnd,omitempty"`
+	// SharesAllowance marks a period whose usage was paid for by the allowance of the one before it.
+	SharesAllowance bool `json:"sharesAllowance,omitempty"`
+
 	LeaveOpen bool `json:"leaveOpen,omitempty"`
 	IsReturn  bool `json:"isReturn,omitempty"`
+}
+
+// YearEnd describes the allowances that lapse inside a period. Nobody knows on which side of
+// the year's end its usage fell, so they serve that usage, but nothing after it.
+type YearEnd struct {
+	// Lapsing is the part of the period's Included that was granted for years that are now over.
+	Lapsing decimal.Decimal `json:"lapsing,omitzero"`
+	// KeepsUnused is set when the period starts in the year that the open totals belong to.
+	KeepsUnused bool `json:"keepsUnused,omitempty"`
 }
 
 // Estimated reports whether any closing reading is an estimate.
@@ -83,10 +99,17 @@ type MeterResult struct {
 	pricing pricing
 	// includedBefore is the part of the allowance that came from earlier periods.
 	includedBefore decimal.Decimal
+	// fromYearsOver is the part of the allowance that years which ended inside the period gave.
+	fromYearsOver decimal.Decimal
 }
 
 // Meter prices one period. The plan must have passed Check.
 func Meter(in *MeterInput) (*MeterResult, error) {
+	if in.Earlier != nil {
+		joined := *in
+		joined.Carry, joined.Earlier = *in.Earlier, nil
+		in = &joined
+	}
 	afresh := in.Period.NewPrice || in.Period.NewYear
 	r, err := meter(in, afresh)
 	if err != nil || in.Plan.Price.Shift == nil || in.Carry.Totals == nil || afresh {
@@ -97,6 +120,26 @@ func Meter(in *MeterInput) (*MeterResult, error) {
 		return alone, nil
 	}
 	return r, nil
+}
+
+// JoinTo prices the period together with the one before it, as after an estimate, if it shares
+// that one's allowance. Totals to date are together already, and shifts are always judged alone.
+func (in *MeterInput) JoinTo(before *MeterResult) {
+	if !in.Joins() || before.in.Plan.Price.Shift != nil {
+		return
+	}
+	// The lots are those that the earlier period began with, because its clawback is worked out again.
+	in.Earlier = &Carry{Totals: before.invoicedTotals(), Lots: before.in.Carry.Lots}
+	if before.in.Plan.Price.MinimumVolume != nil {
+		in.Plan = before.in.Plan // a minimum volume cannot be split between two prices
+	}
+	in.Period.NewPrice = in.Earlier.Repriced(in.Plan)
+}
+
+// Joins reports whether JoinTo would change anything, so that callers can spare finding the period before.
+func (in *MeterInput) Joins() bool {
+	standsAlone := in.Plan.Mode == Enhanced && in.Carry.Totals == nil
+	return in.Period.SharesAllowance && standsAlone && in.Plan.Price.Shift == nil
 }
 
 // owed is the net before a credit is held back.
@@ -150,26 +193,50 @@ func (r *MeterResult) netOfPriors() (creditHeld bool) {
 	takeOff(RevenueMinimum, t.BilledMinimum)
 	takeOff(RevenueCredit, t.BilledCredit)
 
-	refunds := in.Period.IsReturn && (in.Plan.RefundAtReturn || in.Plan.Mode == Enhanced)
-	if r.Net.Sign() >= 0 || refunds {
+	if r.Net.Sign() >= 0 {
 		return false
 	}
-	r.Lines = append(r.Lines, ChargeLine{Kind: LineNoCredit, Category: RevenueOverage, Amount: r.Net.neg()})
-	r.Net = r.pricing.zero
+	held := r.Net.neg().sub(r.refundable())
+	if held.Sign() == 0 {
+		return false
+	}
+	r.Lines = append(r.Lines, ChargeLine{Kind: LineNoCredit, Category: RevenueOverage, Amount: held})
+	r.Net = r.Net.add(held)
 	return true
 }
 
+// refundable is how much of a negative net this invoice gives back.
+func (r *MeterResult) refundable() Money {
+	switch plan := &r.in.Plan; {
+	case !r.in.Period.IsReturn:
+		return r.pricing.zero
+	case plan.RefundAtReturn || plan.Mode == Enhanced:
+		return r.Net.neg()
+	}
+	return r.pricing.zero.add(lesser(r.Net.neg(), r.totals.Unproved))
+}
+
 func (r *MeterResult) carryForward(creditHeld bool) {
-	in, t := r.in, r.totals
+	in, t := r.in, &r.totals
 	r.Carry.Lots = r.pricing.lots
 	r.UndersAvailable, r.OversAvailable = r.Carry.Available(in.Plan.Price)
 	if lost := in.Plan.Mode == Enhanced && in.Plan.Price.TakesCredits() && t.Used.LessThan(t.Included); !lost && !t.Credits.IsZero() {
 		r.CreditsCarried = t.Credits.Sub(r.CreditsUsed)
 	}
 	r.Carry.Credits = r.CreditsCarried
-	if !in.Plan.Cumulative() && !r.Estimated && !creditHeld {
-		return
+	switch {
+	case !in.Plan.Cumulative() && !r.Estimated && !creditHeld:
+	case !in.Plan.Price.TakesCredits() && !r.Estimated:
+		// Shifts and minimum volumes are judged period by period, so only the money goes on.
+		r.Carry.Totals = &Totals{Price: t.Price, MinimumCharge: t.MinimumCharge, Credits: t.Credits, Priors: billedTooMuch(r.owed().neg())}
+	default:
+		r.Carry.Totals = r.invoicedTotals()
 	}
+}
+
+// invoicedTotals gives the totals with this period's net among what they have invoiced.
+func (r *MeterResult) invoicedTotals() *Totals {
+	t := r.totals
 	t.Priors = append(slices.Clip(t.Priors), Prior{Amount: r.Net})
 	for _, l := range r.Lines {
 		switch l.Category {
@@ -179,11 +246,30 @@ func (r *MeterResult) carryForward(creditHeld bool) {
 			t.BilledCredit = t.BilledCredit.add(l.Amount)
 		}
 	}
-	if !in.Plan.Price.TakesCredits() && !r.Estimated {
-		// Shifts and minimum volumes are judged period by period, so only the money goes on.
-		t = Totals{Price: t.Price, MinimumCharge: t.MinimumCharge, Credits: t.Credits, Priors: billedTooMuch(r.owed().neg())}
+	t.Unproved = r.unproved()
+	return &t
+}
+
+// unproved gives what estimates have invoiced beyond what real readings bear out.
+// Only a plan that refunds nothing else needs to know.
+func (r *MeterResult) unproved() Money {
+	before := r.totals.Unproved
+	switch plan := &r.in.Plan; {
+	case plan.RefundAtReturn || !plan.Cumulative():
+		return Money{}
+	case r.Estimated:
+		return before.add(r.Net)
+	case r.Net.Sign() < 0:
+		return before.add(r.Net) // that much has just been refunded
 	}
-	r.Carry.Totals = new(t)
+	return lesser(before, r.Net.sub(r.owed()))
+}
+
+func lesser(a, b Money) Money {
+	if b.sub(a).Sign() < 0 {
+		return b
+	}
+	return a
 }
 
 // Overage is the part of the net that usage earned, leaving out minimums.

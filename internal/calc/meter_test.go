@@ -145,7 +145,17 @@ func TestEveryCalculationAddsUp(t *testing.T) {
 		q := drawAnything(t)
 		currency, _ := calc.CurrencyOf(q.Currency)
 		results, _ := quote(t, q)
+		var estimated decimal.Decimal
 		for i, r := range results {
+			if r.Estimated {
+				estimated = estimated.Add(r.Net.Decimal())
+			}
+			// With refunds off, only what estimates billed may come back.
+			mostBack := decimal.Zero
+			if q.Periods[i].IsReturn {
+				mostBack = estimated
+			}
+			refundsAll := q.Periods[i].IsReturn && (q.Plan.Mode == calc.Enhanced || q.Plan.RefundAtReturn)
 			var sum decimal.Decimal
 			var held, clawedBack bool
 			for _, l := range r.Lines {
@@ -161,9 +171,9 @@ func TestEveryCalculationAddsUp(t *testing.T) {
 			switch last := r.Steps[len(r.Steps)-1]; {
 			case !sum.Equal(net):
 				t.Fatalf("period %d: the lines add up to %s, not %s", i, sum, net)
-			case held && (!net.IsZero() || owed.Sign() >= 0), !held && !net.Equal(owed):
+			case held && (net.Sign() > 0 || !owed.LessThan(net)), !held && !net.Equal(owed):
 				t.Fatalf("period %d bills %s of %s", i, net, owed)
-			case net.Sign() < 0 && !clawedBack && (!q.Periods[i].IsReturn || q.Plan.Mode == calc.Standard && !q.Plan.RefundAtReturn):
+			case net.Neg().GreaterThan(mostBack) && !clawedBack && !refundsAll:
 				t.Fatalf("period %d credits %s", i, net)
 			case r.Used.Sign() < 0 || r.CreditsCarried.Sign() < 0 || !r.Charged.Equal(decimal.Max(r.Used.Sub(r.Included), decimal.Zero)):
 				t.Fatalf("period %d: used %s, included %s, charged %s, credits %s", i, r.Used, r.Included, r.Charged, r.CreditsCarried)

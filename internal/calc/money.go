@@ -10,7 +10,7 @@ import (
 )
 
 // RulesVersion is stored with every charge. Raise it when a fix changes any figure.
-const RulesVersion = 1
+const RulesVersion = 2
 
 // Currency knows how many decimals its amounts have.
 type Currency struct {

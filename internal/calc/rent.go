@@ -55,6 +55,9 @@ type RentQuoteInput struct {
 	DaysPerWeek  int        `json:"daysPerWeek"`
 	OffRent      []OffRent  `json:"offRent,omitempty"`
 	Prorate      bool       `json:"prorate,omitempty"`
+	// SkippedMinutes is set for a cycle that ends in the hour which a clock change skips. InAt is
+	// then the moment of the change, when the clock shows this much more than the cycle's end.
+	SkippedMinutes int `json:"skippedMinutes,omitempty"`
 	// Shortest, an index into Rates, keeps shorter rates out of the mix.
 	Shortest *int `json:"shortest,omitempty"`
 }

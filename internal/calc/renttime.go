@@ -49,13 +49,21 @@ type timeOut struct {
 	offRent                   []decimal.Decimal
 }
 
+// wall gives the time on the clock that rent is counted to.
+func (in *RentQuoteInput) wall(t time.Time, zone *time.Location) time.Time {
+	if t.Equal(in.InAt) {
+		return toWall(t, zone).Add(-time.Duration(in.SkippedMinutes) * time.Minute)
+	}
+	return toWall(t, zone)
+}
+
 // chargeable takes off skipped weekdays, off-rent time and the grace.
 func (c rentClock) chargeable(in RentQuoteInput, zone *time.Location) timeOut {
-	back := toWall(in.InAt, zone)
+	back := in.wall(in.InAt, zone)
 	t := timeOut{zone: zone, all: rentClock{daysPerWeek: 7}.between(c.out, back), left: c.between(c.out, back), grace: decimal.NewFromInt(int64(in.GraceMinutes) * 60)}
 	t.skipped = t.all.Sub(t.left)
 	for _, span := range in.OffRent {
-		free := percentOf(c.between(toWall(span.From, zone), toWall(span.To, zone)), span.Percent)
+		free := percentOf(c.between(toWall(span.From, zone), in.wall(span.To, zone)), span.Percent)
 		t.offRent, t.left = append(t.offRent, free), t.left.Sub(free)
 	}
 	t.left = atLeastZero(t.left.Sub(t.grace))
@@ -64,7 +72,7 @@ func (c rentClock) chargeable(in RentQuoteInput, zone *time.Location) timeOut {
 
 func (t timeOut) explain(in RentQuoteInput, s *script) {
 	between := func(from, to time.Time) string {
-		return wallText(toWall(from, t.zone)) + " to " + wallText(toWall(to, t.zone))
+		return wallText(toWall(from, t.zone)) + " to " + wallText(in.wall(to, t.zone))
 	}
 	terms := []string{spoken(t.all)}
 	s.units(StepTimeOut, "Hours out", between(in.OutAt, in.InAt)+": "+terms[0], hours(t.all))

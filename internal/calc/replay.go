@@ -7,7 +7,7 @@ import (
 )
 
 // Grow gives a period's allowance from the allowance to date and what earlier periods were given.
-// Only a total to date can shrink, as it does when a return is dated before the last cycle's end.
+// Only a total to date can shrink, as it does when a rental comes back before the day that it moved in.
 func (p MeterPlan) Grow(toDate, given decimal.Decimal) decimal.Decimal {
 	if p.Mode == Standard {
 		return toDate.Sub(given)
@@ -20,6 +20,7 @@ func (p MeterPlan) Grow(toDate, given decimal.Decimal) decimal.Decimal {
 func Replay(periods []MeterInput, mode MeterBillingMode) (results []*MeterCalculation, total Amount, err error) {
 	var carry Carry
 	var given decimal.Decimal
+	var before *MeterResult
 	for i, in := range periods {
 		if i == 0 {
 			carry = in.Carry
@@ -37,7 +38,10 @@ func Replay(periods []MeterInput, mode MeterBillingMode) (results []*MeterCalcul
 			in.Period.Included = new(in.Plan.Grow(a.Units, given))
 			given = given.Add(*in.Period.Included)
 		}
-		in.Carry, in.Period.NewPrice = carry, carry.Repriced(in.Plan)
+		in.Carry, in.Earlier, in.Period.NewPrice = carry, nil, carry.Repriced(in.Plan)
+		if before != nil {
+			in.JoinTo(before)
+		}
 		result, err := Meter(&in)
 		if err != nil {
 			return nil, 0, err
@@ -47,7 +51,7 @@ func Replay(periods []MeterInput, mode MeterBillingMode) (results []*MeterCalcul
 			return nil, 0, err
 		}
 		results, total = append(results, result.Explain()), total+net
-		carry = result.Carry.Invoiced("Invoiced in period " + strconv.Itoa(i+1))
+		carry, before = result.Carry.Invoiced("Invoiced in period "+strconv.Itoa(i+1)), result
 	}
 	return results, total, nil
 }

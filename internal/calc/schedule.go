@@ -16,11 +16,28 @@ func (s Schedule) Boundary(n int) time.Time {
 	if n == 0 {
 		return s.Anchor
 	}
+	return fromWall(s.wallBoundary(n), s.Zone)
+}
+
+func (s Schedule) wallBoundary(n int) time.Time {
 	wall := toWall(s.Anchor, s.Zone)
 	if s.Months > 0 {
-		return fromWall(addMonths(wall, n*s.Months), s.Zone)
+		return addMonths(wall, n*s.Months)
 	}
-	return fromWall(wall.AddDate(0, 0, n*s.Days), s.Zone)
+	return wall.AddDate(0, 0, n*s.Days)
+}
+
+// SkippedMinutes is 0 unless t is a boundary that fell in the hour which a clock change skips.
+// Then it is how much later than that boundary the clock shows at t, a minute begun counting whole.
+func (s Schedule) SkippedMinutes(t time.Time) int {
+	if changed, _ := t.In(s.Zone).ZoneBounds(); !changed.Equal(t) {
+		return 0
+	}
+	n := s.Index(t)
+	if !s.Boundary(n).Equal(t) {
+		return 0
+	}
+	return int((toWall(t, s.Zone).Sub(s.wallBoundary(n)) + time.Minute - 1) / time.Minute)
 }
 
 // Index gives the period that t lies in.

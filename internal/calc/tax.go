@@ -11,6 +11,8 @@ import (
 type Taxable struct {
 	Amount  Amount
 	Percent decimal.Decimal
+	// Subject is the contract's line or meter that is billed, or 0 for a fee.
+	Subject int64
 }
 
 // Tax gives each line's tax. It is rounded once for each rate and shared out by largest

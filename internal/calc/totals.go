@@ -30,45 +30,13 @@ func (c Carry) Invoiced(label string) Carry {
 	return c
 }
 
-// Holds reports whether the open totals billed all the usage that a backward leg would give back.
-func (c Carry) Holds(back Leg) bool {
-	return c.Totals != nil && slices.ContainsFunc(c.Totals.Legs, func(l Leg) bool {
-		return l.Key == back.Key && l.In.Equal(back.Out) && l.Counted().Add(back.Counted()).Sign() >= 0
-	})
-}
-
-// MovedIn replaces what the periods so far would have invoiced with what another system did.
-func (c Carry) MovedIn(invoiced Money) Carry {
+// Figures leaves out what may differ between two workings of the same periods: the invoices'
+// numbers, which a charge learns only after it is priced, and what older rules did not keep.
+func (c Carry) Figures() Carry {
 	if c.Totals != nil {
 		c.Totals = new(*c.Totals)
-		c.Totals.Priors = MovedIn(invoiced)
-		c.Totals.BilledMinimum, c.Totals.BilledCredit = Money{}, Money{}
-	}
-	return c
-}
-
-// MovedIn stands for the invoices of another system.
-func MovedIn(invoiced Money) []Prior {
-	return []Prior{{Label: "Invoiced before moving in", Amount: invoiced}}
-}
-
-// WithLots adds opening balances of unders and overs, at today's rates.
-func (c Carry) WithLots(m *MinimumVolume, unders, overs decimal.Decimal) Carry {
-	for _, l := range []Lot{{Unders: true, Units: unders}, {Units: overs}} {
-		if l.Units.Sign() > 0 {
-			l.Rate, l.Open = *m.rate(l.Unders), true
-			c.Lots = append(c.Lots, l)
-		}
-	}
-	return c
-}
-
-// WithCredits sets the balance of service credits.
-func (c Carry) WithCredits(units decimal.Decimal) Carry {
-	c.Credits = units
-	if c.Totals != nil {
-		c.Totals = new(*c.Totals)
-		c.Totals.Credits = units
+		c.Totals.Priors, c.Totals.Unproved = Unlabelled(c.Totals.Priors), Money{}
+		c.Totals.Closed = Carry{Totals: c.Totals.Closed}.Figures().Totals
 	}
 	return c
 }
@@ -90,6 +58,10 @@ type Totals struct {
 	Priors          []Prior         `json:"priors,omitempty"`
 	BilledMinimum   Money           `json:"billedMinimum,omitzero"`
 	BilledCredit    Money           `json:"billedCredit,omitzero"`
+	// Unproved is what estimates invoiced too much, or may have. It comes back even where nothing else does.
+	Unproved Money `json:"unproved,omitzero"`
+	// Squared marks opening totals whose priors have been squared with their price. See Opening.
+	Squared bool `json:"squared,omitempty"`
 	// Closed is the totals at the price before, kept while a real reading may yet take back their estimate.
 	Closed *Totals `json:"closed,omitempty"`
 	// Lapses marks closed totals whose unused allowance did not carry over.
@@ -128,6 +100,10 @@ func (r *MeterResult) addPeriod(afresh bool) (err error) {
 		}
 		used = zero
 	}
+	unusedBefore := zero
+	if p.YearEnd != nil && p.YearEnd.KeepsUnused {
+		unusedBefore = atLeastZero(t.Included.Sub(t.Used))
+	}
 	if in.Carry.Totals != nil && afresh {
 		t.startAfresh(in)
 	}
@@ -143,7 +119,11 @@ func (r *MeterResult) addPeriod(afresh bool) (err error) {
 	t.Price, t.MinimumCharge, t.EstimatedUse, t.EstimatedCredit = in.Plan.Price, in.Plan.MinimumCharge, estimatedUse, estimatedCredit
 	t.Legs = joinLegs(t.Legs, p.Legs)
 	t.Used, t.Included = plus(t.Used, used), atLeastZero(plus(t.Included, r.PeriodIncluded))
-	t.Credits, t.Rent = plus(t.Credits, p.ServiceCredits), plus(t.Rent, p.Rent)
+	if p.YearEnd != nil {
+		r.fromYearsOver = decimal.Min(unusedBefore.Add(p.YearEnd.Lapsing), used)
+		t.Included = t.Included.Sub(p.YearEnd.Lapsing).Add(r.fromYearsOver)
+	}
+	t.Credits, t.Rent, t.Squared = atLeastZero(plus(t.Credits, p.ServiceCredits)), plus(t.Rent, p.Rent), false
 	if m := in.Plan.Price.MinimumVolume; m != nil {
 		r.PeriodIncluded = p.Share.of(m.Minimum, int32(in.Precision))
 	}
@@ -196,7 +176,9 @@ func (t *Totals) startAfresh(in *MeterInput) {
 	}
 	old := *t
 	old.Legs, old.Lapses = nil, in.Period.NewYear || !in.Plan.Price.TakesCredits() || !t.Price.TakesCredits()
-	if *t = old.leftOver(in); old.EstimatedUse.Sign() > 0 {
+	*t = old.leftOver(in)
+	t.Unproved = old.Unproved
+	if old.EstimatedUse.Sign() > 0 {
 		t.Closed = &old
 	}
 }

@@ -44,7 +44,17 @@ func (l Leg) weighted(units decimal.Decimal) decimal.Decimal {
 	if l.Weight == nil {
 		return units
 	}
-	return units.Mul(*l.Weight).Round(QuantityDecimals)
+	return Weighted(units, *l.Weight)
+}
+
+// Weighted gives what a meter's units count as in its pool.
+func Weighted(units, weight decimal.Decimal) decimal.Decimal {
+	return units.Mul(weight).Round(QuantityDecimals)
+}
+
+// Unweighted gives what a pool's units count as on one of its meters.
+func Unweighted(units, weight decimal.Decimal) decimal.Decimal {
+	return units.DivRound(weight, QuantityDecimals)
 }
 
 func legTotals(legs []Leg) (counted, credit decimal.Decimal) {

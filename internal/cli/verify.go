@@ -17,7 +17,8 @@ type verifyCommand struct {
 }
 
 func (*verifyCommand) Help() string {
-	return `It reads one snapshot and keeps nobody waiting. The exit status is 1 if anything differs.
+	return `It reads one snapshot and keeps nobody waiting. The exit status is 1 if anything differs,
+but for what earlier rules billed differently, which is only listed.
 
 Examples:
 
@@ -56,7 +57,7 @@ func printVerification(out io.Writer, v *rental.Verification) error {
 		title string
 	}{
 		{rental.Damage, v.Damage, "Damage. Compare these with a backup:"},
-		{rental.OtherRules, v.OtherRules, "Billed under other rules. To apply today's, reverse these and bill again:"},
+		{rental.OtherRules, v.OtherRules, "Billed differently by earlier rules. This is no damage. To apply today's, use Restate on the contract's page, or contractRestate:"},
 		{rental.StaleProjection, v.Projections, "Stale projections. Once any damage is mended, meterbook verify --rebuild mends these:"},
 	} {
 		if section.count == 0 {
@@ -76,6 +77,9 @@ func printVerification(out io.Writer, v *rental.Verification) error {
 	outcome := "no differences"
 	if v.Differences > 0 {
 		outcome = counted(v.Differences, "difference")
+	}
+	if v.OtherRules > 0 {
+		outcome += ", apart from " + counted(v.OtherRules, "finding") + " on earlier rules"
 	}
 	_, err := fmt.Fprintf(out, "Checked %s, %s, %s and %s: %s.\n",
 		counted(v.Invoices, "invoice"), counted(v.Charges, "charge"), counted(v.Contracts, "contract"), counted(v.Meters, "meter"), outcome)

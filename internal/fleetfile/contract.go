@@ -97,6 +97,7 @@ func (c *Contract) readTerms(r *row) {
 	}
 	c.Open = rental.ContractOpenInput{OutAt: r.time("Start Date"), Confirm: true, MoveIn: &rental.MoveInInput{
 		BilledTo: *cmp.Or(r.date("Billed Through", 1), new(calc.Date)), BaseBilledTo: r.date("Base Billed Through", 1), Balance: r.numberOrZero("Balance"),
+		Unattended: true,
 	}}
 }
 

@@ -1,6 +1,8 @@
 package rental
 
 import (
+	"slices"
+
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
@@ -18,7 +20,7 @@ const (
 )
 
 // Charge is one period of one line or meter, or one fee, with its inputs and its explanation.
-// It changes only by joining an invoice and by being reversed.
+// It changes only by joining an invoice, by being reversed and by being restated.
 type Charge struct {
 	ID         ID
 	ContractID ID
@@ -28,7 +30,7 @@ type Charge struct {
 	LineID      *ID
 	EquipmentID *ID
 	ClassID     *ID
-	// PeriodEnd is before PeriodStart when time billed ahead is given back.
+	// PeriodEnd is before PeriodStart when time that no charge here could restate is given back.
 	PeriodStart  Time
 	PeriodEnd    Time
 	Description  string
@@ -53,6 +55,13 @@ type Charge struct {
 	ReversedAt   *Time
 	ReversedBy   *string
 	CreditNoteID *ID
+
+	// RestatedAt is set once a later fact has changed the period. What the charge invoiced still
+	// stands, and RestatedByID is the charge that takes it off. That is nil until the period can be billed again.
+	RestatedAt   *Time
+	RestatedByID *ID
+	// RestatedAmount is what this charge takes off for earlier ones. With Amount it is what the period comes to.
+	RestatedAmount calc.Amount
 }
 
 // ChargeInputs holds the input of one calculation, and what a reversal must put back.
@@ -68,6 +77,18 @@ type ChargeInputs struct {
 	WaitedTo  *Time           `json:"waitedTo,omitempty"`
 	// Chosen is what was chosen with this very assessment. It is reversed, and assessed again, with it.
 	Chosen PeriodChoice `json:"chosen,omitzero"`
+	// Together marks several periods that someone chose to price as one.
+	Together bool `json:"together,omitempty"`
+	// Window is set where periods were priced as one because it held no reading between them.
+	Window *ReadingWindow `json:"window,omitempty"`
+	// Last marks the rent up to the line's return.
+	Last bool `json:"last,omitempty"`
+	// Handover marks a charge with no period of its own. It gives a meter in a pool what its own plan still owed.
+	Handover bool `json:"handover,omitempty"`
+
+	// Restatement is set where the period was invoiced before. TaxRate is the rate that it keeps from then.
+	Restatement *calc.Restatement `json:"restatement,omitempty"`
+	TaxRate     *calc.TaxRate     `json:"taxRate,omitempty"`
 }
 
 // Stretch is the readings, by place, between which a charge billed one span.
@@ -85,6 +106,20 @@ type Stretch struct {
 // Stands reports whether the charge has not been reversed.
 func (c *Charge) Stands() bool { return c.ReversedAt == nil }
 
+// Current reports whether the charge is what its period comes to: it is neither reversed nor restated.
+func (c *Charge) Current() bool { return c.Stands() && c.RestatedAt == nil }
+
+// PeriodAmount is what the period comes to, before what earlier charges invoiced for it is taken off.
+func (c *Charge) PeriodAmount() calc.Amount { return calc.Sum(c.Amount, c.RestatedAmount) }
+
+// RestatementCause says which fact changed the period. It is nil where the period is billed for the first time.
+func (c *Charge) RestatementCause() *string {
+	if c.Inputs.Restatement == nil {
+		return nil
+	}
+	return &c.Inputs.Restatement.Cause
+}
+
 // Waiting reports whether the charge is still to go on an invoice.
 func (c *Charge) Waiting() bool { return c.Stands() && c.InvoiceID == nil }
 
@@ -95,6 +130,9 @@ type ChargeResult struct {
 	// Lines and Steps are those beside the meter or rent calculation's own.
 	Lines []calc.ChargeLine      `json:"lines,omitempty"`
 	Steps []calc.CalculationStep `json:"steps,omitempty"`
+	// RestatedLines and RestatedSteps come last, and take off what was invoiced for the period before.
+	RestatedLines []calc.ChargeLine      `json:"restatedLines,omitempty"`
+	RestatedSteps []calc.CalculationStep `json:"restatedSteps,omitempty"`
 }
 
 // ChargedReadings is one meter's readings on a charge.
@@ -110,6 +148,19 @@ type ChargedReadings struct {
 // Calculate works the inputs out, for a new charge or to check a stored one.
 // For a meter charge it also returns the full result.
 func (in ChargeInputs) Calculate() (ChargeResult, *calc.MeterResult, error) {
+	result, meter, err := in.calculatePeriod()
+	if err == nil && in.Restatement != nil {
+		result.Restate(in.Restatement)
+	}
+	return result, meter, err
+}
+
+// Restate takes off what was invoiced for the period before.
+func (r *ChargeResult) Restate(restatement *calc.Restatement) {
+	r.RestatedLines, r.RestatedSteps = restatement.Explain(r.periodLines())
+}
+
+func (in ChargeInputs) calculatePeriod() (ChargeResult, *calc.MeterResult, error) {
 	switch {
 	case in.Meter != nil:
 		result, err := calc.Meter(in.Meter)
@@ -130,31 +181,51 @@ func (in ChargeInputs) Calculate() (ChargeResult, *calc.MeterResult, error) {
 
 // Lines add up to the charge's amount.
 func (c *Charge) Lines() []calc.ChargeLine {
-	switch r := c.Result; {
+	return append(slices.Clip(c.Result.periodLines()), c.Result.RestatedLines...)
+}
+
+func (r *ChargeResult) periodLines() []calc.ChargeLine {
+	switch {
 	case r.Meter != nil:
 		return r.Meter.Lines
 	case r.Rent != nil:
-		return append(r.Rent.Lines[:len(r.Rent.Lines):len(r.Rent.Lines)], r.Lines...)
+		return append(slices.Clip(r.Rent.Lines), r.Lines...)
 	}
-	return c.Result.Lines
+	return r.Lines
 }
 
 // Steps explain the charge, whatever its kind.
 func (c *Charge) Steps() []calc.CalculationStep {
-	switch r := c.Result; {
+	r := &c.Result
+	steps := r.Steps
+	switch {
 	case r.Meter != nil:
-		return r.Meter.Steps
+		steps = r.Meter.Steps
 	case r.Rent != nil:
-		return r.Rent.Steps
+		steps = r.Rent.Steps
 	}
-	return c.Result.Steps
+	if r.RestatedSteps == nil {
+		return steps
+	}
+	return calc.RestatedSteps(steps, r.RestatedSteps)
 }
 
 // MeterCalculation is nil unless this is a meter charge.
-func (c *Charge) MeterCalculation() *calc.MeterCalculation { return c.Result.Meter }
+func (c *Charge) MeterCalculation() *calc.MeterCalculation {
+	restatement := c.Inputs.Restatement
+	if c.Result.Meter == nil || restatement == nil {
+		return c.Result.Meter
+	}
+	return c.Result.Meter.NetOf(c.RestatedAmount.Money(restatement.Currency), c.Lines(), c.Steps())
+}
 
 // RentCalculation is nil unless this is rent.
-func (c *Charge) RentCalculation() *calc.RentCalculation { return c.Result.Rent }
+func (c *Charge) RentCalculation() *calc.RentCalculation {
+	if c.Result.Rent == nil || c.Inputs.Restatement == nil {
+		return c.Result.Rent
+	}
+	return c.Result.Rent.NetOf(c.Result.RestatedLines, c.Steps())
+}
 
 // StoredID is nil in a preview.
 func (c *Charge) StoredID() *ID {

@@ -105,6 +105,14 @@ type ContractTerms struct {
 	Renewals []calc.Date `json:"renewals,omitempty"`
 }
 
+// FamilyID is that of the contract's master, or its own. A family's contracts may share pools.
+func (c *Contract) FamilyID() ID {
+	if c.MasterID != nil {
+		return *c.MasterID
+	}
+	return c.ID
+}
+
 // Zone gives the zone that the contract's periods are counted in.
 func (c *Contract) Zone() *time.Location { return zoneOf(c.Terms.TimeZone) }
 

@@ -49,9 +49,10 @@ type ContractTermsInput struct {
 
 // ContractUpdateInput changes a contract's details, or a draft's terms.
 type ContractUpdateInput struct {
-	ContractID ID                    `json:"contractId,omitzero"`
-	Details    *ContractDetailsInput `json:"details,omitzero"`
-	Terms      *ContractTermsInput   `json:"terms,omitzero"`
+	ContractID   ID                    `json:"contractId,omitzero"`
+	Details      *ContractDetailsInput `json:"details,omitzero"`
+	Terms        *ContractTermsInput   `json:"terms,omitzero"`
+	PreviewToken *string               `json:"previewToken,omitzero"`
 }
 
 // ContractLineInput describes a line. Its unit is named by id or by number.
@@ -91,12 +92,13 @@ type ContractMeterInput struct {
 
 // ContractMeterAddInput adds a meter to a line, or a pool to a contract.
 type ContractMeterAddInput struct {
-	ContractID ID                 `json:"contractId,omitzero"`
-	LineID     *ID                `json:"lineId,omitzero"`
-	Meter      ContractMeterInput `json:"meter,omitzero"`
-	From       *Time              `json:"from,omitzero"`
-	MeterOut   *decimal.Decimal   `json:"meterOut,omitzero"`
-	Confirm    bool               `json:"confirm,omitzero"`
+	ContractID   ID                 `json:"contractId,omitzero"`
+	LineID       *ID                `json:"lineId,omitzero"`
+	Meter        ContractMeterInput `json:"meter,omitzero"`
+	From         *Time              `json:"from,omitzero"`
+	MeterOut     *decimal.Decimal   `json:"meterOut,omitzero"`
+	Confirm      bool               `json:"confirm,omitzero"`
+	PreviewToken *string            `json:"previewToken,omitzero"`
 }
 
 // ContractMeterUpdateInput changes a contract meter. Nil leaves a field as it is.
@@ -110,6 +112,9 @@ type ContractMeterUpdateInput struct {
 	Weight       *decimal.Decimal `json:"weight,omitzero"`
 	WarningLevel *decimal.Decimal `json:"warningLevel,omitzero"`
 	Maximum      *decimal.Decimal `json:"maximum,omitzero"`
+	// PoolFrom dates a change of pool or weight into billed time.
+	PoolFrom     *calc.Date `json:"poolFrom,omitzero"`
+	PreviewToken *string    `json:"previewToken,omitzero"`
 }
 
 // ContractMeterRetireInput stops billing a meter.
@@ -118,6 +123,7 @@ type ContractMeterRetireInput struct {
 	At              *Time       `json:"at,omitzero"`
 	Reading         *CountInput `json:"reading,omitzero"`
 	Confirm         bool        `json:"confirm,omitzero"`
+	PreviewToken    *string     `json:"previewToken,omitzero"`
 }
 
 // ContractOpenInput opens a draft.
@@ -140,6 +146,8 @@ type MoveInInput struct {
 	Balance      decimal.Decimal    `json:"balance,omitzero"`
 	Lines        []MoveInLineInput  `json:"lines,omitzero"`
 	Meters       []MoveInMeterInput `json:"meters,omitzero"`
+	// Unattended is set for a file's rows, whose doubts nobody has confirmed.
+	Unattended bool `json:"-"`
 }
 
 // MoveInLineInput is the rent that a line has been invoiced so far.
@@ -166,11 +174,12 @@ type MoveInMeterInput struct {
 
 // ContractLineAddInput adds a line. On an open contract it goes out at once.
 type ContractLineAddInput struct {
-	ContractID ID                `json:"contractId,omitzero"`
-	Line       ContractLineInput `json:"line,omitzero"`
-	OutAt      *Time             `json:"outAt,omitzero"`
-	MetersOut  []CountInput      `json:"metersOut,omitzero"`
-	Confirm    bool              `json:"confirm,omitzero"`
+	ContractID   ID                `json:"contractId,omitzero"`
+	Line         ContractLineInput `json:"line,omitzero"`
+	OutAt        *Time             `json:"outAt,omitzero"`
+	MetersOut    []CountInput      `json:"metersOut,omitzero"`
+	Confirm      bool              `json:"confirm,omitzero"`
+	PreviewToken *string           `json:"previewToken,omitzero"`
 }
 
 // EquipmentExchangeInput sends another unit out on a line.
@@ -182,17 +191,19 @@ type EquipmentExchangeInput struct {
 	MetersIn    []CountInput `json:"metersIn,omitzero"`
 	MetersOut   []CountInput `json:"metersOut,omitzero"`
 	// NeedsRepair keeps the unit that came back off the yard's list.
-	NeedsRepair bool `json:"needsRepair,omitzero"`
-	Confirm     bool `json:"confirm,omitzero"`
+	NeedsRepair  bool    `json:"needsRepair,omitzero"`
+	Confirm      bool    `json:"confirm,omitzero"`
+	PreviewToken *string `json:"previewToken,omitzero"`
 }
 
 // OffRentSetInput adds an off-rent span, or replaces the one that starts at the same time.
 type OffRentSetInput struct {
-	LineID  ID              `json:"lineId,omitzero"`
-	From    Time            `json:"from,omitzero"`
-	To      *Time           `json:"to,omitzero"`
-	Percent decimal.Decimal `json:"percent,omitzero"`
-	Reason  string          `json:"reason,omitzero"`
+	LineID       ID              `json:"lineId,omitzero"`
+	From         Time            `json:"from,omitzero"`
+	To           *Time           `json:"to,omitzero"`
+	Percent      decimal.Decimal `json:"percent,omitzero"`
+	Reason       string          `json:"reason,omitzero"`
+	PreviewToken *string         `json:"previewToken,omitzero"`
 }
 
 // PriceChangeScheduleInput names exactly one thing whose prices change.

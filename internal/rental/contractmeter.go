@@ -46,6 +46,13 @@ type ContractMeter struct {
 	// its pool's, while no reading in hand would close that period.
 	ReadAt       *Time
 	ReadingDueOn *calc.Date
+
+	// PoolSince is set with the pool and the weight. They hold for the periods that end after it,
+	// and each earlier period keeps those that it was billed with.
+	PoolSince *Time
+	// RestateFrom and RestateCause are as on a line.
+	RestateFrom  *Time
+	RestateCause string
 }
 
 // IsPool reports whether the meter is the contract's rather than a line's.
@@ -69,6 +76,10 @@ type PeriodChoice struct {
 	Credits   decimal.Decimal `json:"credits,omitzero"`
 	LeaveOpen *bool           `json:"leaveOpen,omitempty"`
 	Note      string          `json:"note,omitempty"`
+	// Partner is set on credits that moved between a meter and its pool. It is the other of the two.
+	Partner *ID `json:"partner,omitempty"`
+	// PoolEnded marks credits that moved because the pool ended. They move back if that is undone.
+	PoolEnded bool `json:"poolEnded,omitempty"`
 }
 
 // MeterSpan is one meter's stay under a contract meter. It points at readings by their place.
@@ -87,9 +98,11 @@ type MeterSpan struct {
 	PooledReading ID
 	// UnbilledSince is the time of the earliest reading that billing still needs.
 	UnbilledSince Time
-	// BilledUntil is the time of the latest reading that a standing charge counts to.
-	// It lies after the end when a return was dated before the last cycle's reading.
+	// BilledUntil is the time of the latest reading that a current charge counts to.
 	BilledUntil Time
+	// JoinedUntil is the end of the last charge that priced several periods as one for want of a
+	// reading. A reading that turns up for an earlier time may part them.
+	JoinedUntil Time
 }
 
 // Finished reports whether the span has ended and all its usage is billed.

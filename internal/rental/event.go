@@ -18,6 +18,7 @@ const (
 	ReadingCorrected   EventKind = "READING_CORRECTED"
 	ChargeAssessed     EventKind = "CHARGE_ASSESSED"
 	ChargeReversed     EventKind = "CHARGE_REVERSED"
+	PeriodsRestated    EventKind = "PERIODS_RESTATED"
 	InvoicePosted      EventKind = "INVOICE_POSTED"
 	InvoiceReversed    EventKind = "INVOICE_REVERSED"
 	PaymentRecorded    EventKind = "PAYMENT_RECORDED"

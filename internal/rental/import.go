@@ -134,3 +134,9 @@ type MeterLabel struct {
 	Name, Code         string
 	Kind               MeterKind
 }
+
+// AddNotes keeps the first notes, since a large move may have one for every contract. Each is on its contract's timeline too.
+func (i *FleetImport) AddNotes(notes []string) {
+	const most = 1000
+	i.Notes = append(i.Notes, notes[:min(len(notes), max(most-len(i.Notes), 0))]...)
+}

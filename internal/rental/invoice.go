@@ -1,6 +1,8 @@
 package rental
 
 import (
+	"slices"
+
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
@@ -81,26 +83,42 @@ type InvoiceLine struct {
 	EquipmentID  *ID
 }
 
-// TaxTotal is an invoice's tax under one code.
+// TaxRate gives the line's code and percent.
+func (l *InvoiceLine) TaxRate() calc.TaxRate {
+	if l.TaxCode == nil {
+		return calc.TaxRate{}
+	}
+	return calc.TaxRate{Code: *l.TaxCode, Percent: l.TaxPercent}
+}
+
+// SetTaxRate sets the line's code and percent.
+func (l *InvoiceLine) SetTaxRate(rate calc.TaxRate) {
+	l.TaxCode, l.TaxPercent = nil, rate.Percent
+	if rate.Code != "" {
+		l.TaxCode = &rate.Code
+	}
+}
+
+// TaxTotal is an invoice's tax under one code, at one rate.
 type TaxTotal struct {
 	Code         string
 	Percent      decimal.Decimal
 	Taxable, Tax calc.Amount
 }
 
-// TaxTotals sums the lines by tax code, in order of first use.
+// TaxTotals sums the lines by tax code and rate, in order of first use. A code has two rates
+// where money that was invoiced at an older one goes back.
 func TaxTotals(lines []*InvoiceLine) []*TaxTotal {
 	var totals []*TaxTotal
-	byCode := map[string]*TaxTotal{}
 	for _, l := range lines {
 		if l.TaxCode == nil {
 			continue
 		}
-		t := byCode[*l.TaxCode]
-		if t == nil {
-			t = &TaxTotal{Code: *l.TaxCode, Percent: l.TaxPercent}
-			byCode[t.Code], totals = t, append(totals, t)
+		i := slices.IndexFunc(totals, func(t *TaxTotal) bool { return t.Code == *l.TaxCode && t.Percent.Equal(l.TaxPercent) })
+		if i < 0 {
+			i, totals = len(totals), append(totals, &TaxTotal{Code: *l.TaxCode, Percent: l.TaxPercent})
 		}
+		t := totals[i]
 		t.Taxable, t.Tax = calc.Sum(t.Taxable, l.Amount), calc.Sum(t.Tax, l.Tax)
 	}
 	return totals

@@ -24,6 +24,10 @@ type ContractLine struct {
 	Settled      bool
 	RentPriors   Priors
 	LastChargeID *ID
+	// RestateFrom is set while the periods from then on are to be worked out again, until the
+	// difference is invoiced. RestateCause says which fact changed.
+	RestateFrom  *Time
+	RestateCause string
 }
 
 // Priors is the rent on a line's earlier invoices.

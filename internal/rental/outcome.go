@@ -19,8 +19,43 @@ type Posting struct {
 	Difference calc.Amount
 	Reading    *Reading
 	Warnings   []Warning
+	// Notes say what the action left alone, and why.
+	Notes []string `json:",omitempty"`
+	// BillingRoleNeeded, in a preview, says why only the billing role may post it.
+	BillingRoleNeeded *string `json:"-"`
 	// Token stands for the figures. A posting that is given it refuses to post any others.
 	Token string
+}
+
+// OpenedContract is a contract that has just opened. It is stored for retries as the contract with one more field.
+type OpenedContract struct {
+	*Contract
+	// MoveInNotes tell of opening balances that are not what the time before the move would cost here.
+	MoveInNotes []string `json:",omitempty"`
+}
+
+// Repricing is what a price change reached.
+type Repricing struct {
+	// Changed counts the base charges and meters.
+	Changed int
+	// Notes name the first of those whose billed time the change is dated into.
+	Notes []string
+}
+
+// Add counts one more book's.
+func (r *Repricing) Add(changed int, notes []string) {
+	const mostNotes = 100
+	r.Changed += changed
+	r.Notes = append(r.Notes, notes[:min(len(notes), mostNotes-len(r.Notes))]...)
+}
+
+// UnmarshalJSON also reads the bare count that earlier releases kept for retries.
+func (r *Repricing) UnmarshalJSON(text []byte) error {
+	type fields Repricing
+	if json.Unmarshal(text, &r.Changed) == nil {
+		return nil
+	}
+	return json.Unmarshal(text, (*fields)(r))
 }
 
 // RentalReturn is a return, previewed or posted.
@@ -33,6 +68,8 @@ type RentalReturn struct {
 	Charges  []*Charge
 	Warnings []Warning
 	Token    string
+	// BillingRoleNeeded is as in a Posting.
+	BillingRoleNeeded *string `json:"-"`
 
 	// EarlierBalance + the invoice − DepositApplied = AmountDue, before any payment made with the return.
 	EarlierBalance calc.Amount

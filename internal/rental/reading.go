@@ -77,6 +77,8 @@ type Reading struct {
 	RecordedAt   Time
 	RecordedBy   string
 	SupersededAt *Time
+	// Repeated marks a meter out that nobody read. It repeats the count before it, and follows that if it is corrected.
+	Repeated bool
 }
 
 // Estimated reports whether the count is a guess, which moves neither the meter nor its LTD.
@@ -141,6 +143,7 @@ type ReadingInput struct {
 	Note         string           `json:"note,omitzero"`
 	Confirm      bool             `json:"confirm,omitzero"`
 	ConfirmLater bool             `json:"confirmLater,omitzero"`
+	PreviewToken *string          `json:"previewToken,omitzero"`
 }
 
 // MeterReplacementInput records that a unit's dial was swapped.
@@ -150,9 +153,10 @@ type MeterReplacementInput struct {
 	MeterOutEnd  decimal.Decimal `json:"meterOutEnd,omitzero"`
 	MeterInStart decimal.Decimal `json:"meterInStart,omitzero"`
 	// Digits is the new dial's, where it differs.
-	Digits  *int   `json:"digits,omitzero"`
-	Note    string `json:"note,omitzero"`
-	Confirm bool   `json:"confirm,omitzero"`
+	Digits       *int    `json:"digits,omitzero"`
+	Note         string  `json:"note,omitzero"`
+	Confirm      bool    `json:"confirm,omitzero"`
+	PreviewToken *string `json:"previewToken,omitzero"`
 }
 
 // ReadingEstimateInput estimates a missing reading.

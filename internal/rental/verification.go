@@ -10,7 +10,7 @@ type FindingKind string
 const (
 	// Damage is records that contradict each other or cannot be read.
 	Damage FindingKind = "DAMAGE"
-	// OtherRules is a charge made under another version of the rules, which today's work out differently.
+	// OtherRules is what an earlier version of the rules billed, and today's work out differently. It does not fail the check.
 	OtherRules FindingKind = "OTHER_RULES"
 	// StaleProjection is a figure kept for speed that can be rebuilt from the records.
 	StaleProjection FindingKind = "PROJECTION"
@@ -22,6 +22,8 @@ type Finding struct {
 	// Subject names the record, such as "invoice INV-000012".
 	Subject string `json:"subject"`
 	Message string `json:"message"`
+	// Difference is what restating a contract would add to its total, tax included. Only such a finding has one.
+	Difference string `json:"difference,omitempty"`
 }
 
 func (f Finding) String() string { return f.Subject + ": " + f.Message }
@@ -32,7 +34,7 @@ type Verification struct {
 	Invoices  int `json:"invoices"`
 	Charges   int `json:"charges"`
 	Meters    int `json:"meters"`
-	// Differences is the sum of the three counts after it.
+	// Differences is what fails the check: Damage and Projections.
 	Differences int       `json:"differences"`
 	Damage      int       `json:"damage"`
 	OtherRules  int       `json:"otherRules"`
@@ -44,7 +46,9 @@ type Verification struct {
 func (v *Verification) Add(findings ...Finding) {
 	for _, f := range findings {
 		count := map[FindingKind]*int{Damage: &v.Damage, OtherRules: &v.OtherRules, StaleProjection: &v.Projections}[f.Kind]
-		if v.Differences, *count = v.Differences+1, *count+1; *count <= MaxFindings {
+		*count++
+		v.Differences = v.Damage + v.Projections
+		if *count <= MaxFindings {
 			v.Findings = append(v.Findings, f)
 		}
 	}

@@ -42,11 +42,11 @@ func TestUsageGivenBackTakesItsCreditWithIt(t *testing.T) {
 	each(t, "", func(b *business) { datedBack(b) })
 }
 
-func TestAReadingBilledAfterTheReturnIsStillCountedOn(t *testing.T) {
+func TestAReadingTakenAfterTheReturnNoLongerCounts(t *testing.T) {
 	each(t, "", func(b *business) {
-		_, reading := datedBack(b)
-		b.refused("ALREADY_BILLED", "readingRecord", `unitNumber: "EX-1", value: "1250", reason: CORRECTION`)
-		b.do("readingCorrect", `readingId: %s, void: true`, reading).Want("difference", "0.00", "charges.*.used", `["200","0"]`, "contract.invoiced", "4818.16")
+		id, reading := datedBack(b)
+		b.do("readingCorrect", `readingId: %s, void: true`, reading).Want("difference", "0.00", "invoices", "[]")
+		b.Do(`{ contract(id: `+id+`) { invoiced } }`).Want("contract.invoiced", "4818.16")
 	})
 }
 
@@ -113,14 +113,17 @@ func TestAReadingOnTheLastDayEndsAMastersPoolThatWasEstimated(t *testing.T) {
 	})
 }
 
-func TestUsageThatAPoolBilledIsNotGivenBackByItsMember(t *testing.T) {
+func TestUsageThatAPoolBilledIsGivenBackByThatPool(t *testing.T) {
 	each(t, "", func(b *business) {
 		b.copiers(2)
 		contract := b.open(`kind: RECURRING, terms: {meterBillingMode: STANDARD}, pools: [{name: "All", plan: {price: {perUnit: "0.10"}}}],
 			lines: [{unitNumber: "CP-1", meters: [{pool: "All"}]}]`)
 		b.month(contract, 2, "1000").Want("total", "100.00")
 		b.do("contractMeterUpdate", `contractMeterId: %s, pool: ""`, member(b, contract))
-		b.refused("ALREADY_BILLED", "equipmentExchange", `lineId: %s, unitNumber: "CP-2", at: "2026-01-25T08:00:00Z", metersIn: [{value: "800"}]`, contract.Str("lines.0.id"))
+		const exchange = `lineId: %s, unitNumber: "CP-2", at: "2026-01-25T08:00:00Z", metersIn: [{value: "800"}]`
+		b.forbidsClerk("equipmentExchange", exchange, contract.Str("lines.0.id"))
+		b.do("equipmentExchange", exchange, contract.Str("lines.0.id"))
+		b.bill(contract).Want("invoices.0.charges.0.amount", "-20.00", "contract.invoiced", "80.00")
 	})
 }
 
@@ -134,7 +137,8 @@ func TestAMeterThatLeftAPoolIsNotPutBackOnThePoolsEstimate(t *testing.T) {
 		read := b.month(contract, 3, "600").Want("total", "0.00")
 		b.do("contractMeterUpdate", `contractMeterId: %s, pool: ""`, member(b, contract))
 		b.refused("WRONG_STATUS", "invoiceReverse", `invoiceId: %s`, read.Str("id"))
-		b.do("chargeReverse", `chargeId: %s, withLater: true`, estimated.Str("charges.0.id")).Want("difference", "-100.00")
+		b.do("chargeReverse", `chargeId: %s, withLater: true`, estimated.Str("charges.0.id")).
+			Want("invoices.*.total", `["0.00","-100.00"]`, "contract.invoiced", "0.00", "contract.waitingCharges", "[]")
 	})
 }
 

@@ -29,14 +29,17 @@ func TestALowerReadingNeedsItsReason(t *testing.T) {
 func TestABackDatedReadingFitsBetweenItsNeighbours(t *testing.T) {
 	each(t, "", func(b *business) {
 		b.machines(yardTerms, "100")
-		b.open(oneMachine)
+		contract := b.open(oneMachine)
 		b.at("2026-01-10T08:00")
 		b.read("EX-1", "150")
 		const earlier = `inAt: "2026-01-08T08:00:00Z", lines: [{unitNumber: "EX-1", meterIn: %q}]`
 		b.refused("READING_TOO_HIGH", "rentalReturn", earlier, "151")
 		b.do("rentalReturn", earlier, "142").Want("invoice.total", "370.00", "lines.0.meters.0.ltd", "42")
 		b.unit("EX-1").Want("meters.0.current", "150", "meters.0.ltd", "50")
-		b.refused("ALREADY_BILLED", "readingRecord", `unitNumber: "EX-1", value: "120", credit: "5", readAt: "2026-01-05T08:00:00Z"`)
+		const credited = `unitNumber: "EX-1", value: "120", credit: "5", readAt: "2026-01-05T08:00:00Z"`
+		b.forbidsClerk("readingRecord", credited)
+		b.do("readingRecord", credited)
+		b.invoiced(contract, "300.00")
 	})
 }
 

@@ -28,6 +28,14 @@ func preview(ctx context.Context, s *Service, want db.Want, fn func(*billing.Boo
 	})
 }
 
+// previewOf is preview for an action that gives the row which it changed.
+func previewOf[T any](ctx context.Context, s *Service, want db.Want, fn func(*billing.Book) (T, error)) (*rental.Posting, error) {
+	return preview(ctx, s, want, func(b *billing.Book) error {
+		_, err := fn(b)
+		return err
+	})
+}
+
 // BillContract posts what one contract has due.
 func (s *Service) BillContract(ctx context.Context, in rental.ContractBillInput, key *string) (*rental.Posting, error) {
 	want := db.Want{Contracts: ids{in.ContractID}, Lean: true}
@@ -69,6 +77,6 @@ func (s *Service) ReverseCharge(ctx context.Context, in rental.ChargeReverseInpu
 
 // ReverseInvoice credits an invoice.
 func (s *Service) ReverseInvoice(ctx context.Context, in rental.InvoiceReverseInput, key *string) (*rental.Posting, error) {
-	want := db.Want{Invoices: ids{in.InvoiceID}, History: true, LineUnits: in.UndoReturn}
+	want := db.Want{Invoices: ids{in.InvoiceID}, History: true}
 	return posting(ctx, s, "invoiceReverse", key, in, nil, want, func(b *billing.Book) error { return b.ReverseInvoice(in) })
 }

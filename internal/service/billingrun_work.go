@@ -61,11 +61,7 @@ func (s *Service) postBatches(ctx context.Context, run *rental.BillingRun) (batc
 			if err != nil {
 				return nil, nil, err
 			}
-			book, err := load(db.Want{Contracts: due, Lean: true})
-			if err != nil {
-				return nil, nil, err
-			}
-			billed, err := billContracts(book, run, due)
+			book, billed, err := billContracts(load, run, due)
 			afterSave := func() error {
 				contracts += len(batches[i].Contracts)
 				results = append(results, billed...)
@@ -96,10 +92,10 @@ func (s *Service) priceBatch(ctx context.Context, run *rental.BillingRun) (batch
 		if batch == nil {
 			return err
 		}
-		book, err := tx.ReadBook(db.Want{Contracts: batch.Contracts, Lean: true}, s.Now(), rental.Actor{Name: run.StartedBy})
-		if err == nil {
-			results, err = billContracts(book, run, batch.Contracts)
+		read := func(want db.Want) (*billing.Book, error) {
+			return tx.ReadBook(want, s.Now(), rental.Actor{Name: run.StartedBy})
 		}
+		_, results, err = billContracts(read, run, batch.Contracts)
 		return err
 	}); err != nil || batch == nil {
 		return batch, err
@@ -113,15 +109,22 @@ func (s *Service) priceBatch(ctx context.Context, run *rental.BillingRun) (batch
 	})
 }
 
-// billContracts turns refusals into exceptions. A contract that had nothing left to bill has no result.
-func billContracts(book *billing.Book, run *rental.BillingRun, due []rental.ID) (results []*rental.BillingRunResult, err error) {
+func billContracts(load db.BookLoader, run *rental.BillingRun, due []rental.ID) (*billing.Book, []*rental.BillingRunResult, error) {
+	return runOnBook(db.Want{Contracts: due, Lean: true}, load, func(book *billing.Book) ([]*rental.BillingRunResult, error) {
+		return billEach(book, run, due)
+	})
+}
+
+// billEach turns refusals into exceptions. A contract that had nothing left to bill has no result.
+// It goes on past one that lacks its history, so that one more load serves all that do.
+func billEach(book *billing.Book, run *rental.BillingRun, due []rental.ID) (results []*rental.BillingRunResult, err error) {
 	for _, id := range due {
 		result := &rental.BillingRunResult{RunID: run.ID, ContractID: id}
 		earlier := len(book.New.Invoices)
 		err := book.BillThrough(id, run.Through)
 		if refused := refusal.From(err); refused != nil {
 			result.Code, result.Message = refused.Code, refused.Message
-		} else if err != nil {
+		} else if err != nil && !errors.Is(err, billing.ErrLack) {
 			return nil, fmt.Errorf("billing contract %s: %w", id, err)
 		}
 		for _, invoice := range book.New.Invoices[earlier:] {

@@ -23,12 +23,21 @@ func (s *Service) CreateContract(ctx context.Context, in rental.ContractInput, k
 
 // UpdateContract changes a contract's details, or a draft's terms.
 func (s *Service) UpdateContract(ctx context.Context, in rental.ContractUpdateInput, key *string) (*rental.Contract, error) {
-	want := db.Want{Contracts: ids{in.ContractID}}
-	return edit(ctx, s, "contractUpdate", key, in, want, func(b *billing.Book) (*rental.Contract, error) { return b.Update(in) })
+	act := func(b *billing.Book) (*rental.Contract, error) { return b.Update(in) }
+	return edit(ctx, s, "contractUpdate", key, in, wantForContractUpdate(in), heldTo(in.PreviewToken, act))
+}
+
+// PreviewContractUpdate shows what UpdateContract would restate.
+func (s *Service) PreviewContractUpdate(ctx context.Context, in rental.ContractUpdateInput) (*rental.Posting, error) {
+	return previewOf(ctx, s, wantForContractUpdate(in), func(b *billing.Book) (*rental.Contract, error) { return b.Update(in) })
+}
+
+func wantForContractUpdate(in rental.ContractUpdateInput) db.Want {
+	return db.Want{Contracts: ids{in.ContractID}}
 }
 
 // OpenContract sends a draft out.
-func (s *Service) OpenContract(ctx context.Context, in rental.ContractOpenInput, key *string) (*rental.Contract, error) {
+func (s *Service) OpenContract(ctx context.Context, in rental.ContractOpenInput, key *string) (*rental.OpenedContract, error) {
 	if in.MoveIn != nil {
 		if err := needBilling(ctx, "moveIn", "Opening balances set what is billed"); err != nil {
 			return nil, err
@@ -40,7 +49,10 @@ func (s *Service) OpenContract(ctx context.Context, in rental.ContractOpenInput,
 		start = rental.TimeOf(in.StartsOn.Start(time.UTC))
 	}
 	want := db.Want{Contracts: ids{in.ContractID}, LineUnits: true, Catalog: true, Since: max(since(&start, in.OutAt)-2*rental.Day, 1)}
-	return edit(ctx, s, "contractOpen", key, in, want, func(b *billing.Book) (*rental.Contract, error) { return b.Open(in) })
+	return edit(ctx, s, "contractOpen", key, in, want, func(b *billing.Book) (*rental.OpenedContract, error) {
+		c, err := b.Open(in)
+		return &rental.OpenedContract{Contract: c, MoveInNotes: b.Notes}, err
+	})
 }
 
 // needBilling guards the part of a counter action that changes what was billed.
@@ -69,8 +81,18 @@ func (s *Service) HoldContract(ctx context.Context, id rental.ID, reason, key *s
 
 // AddLine adds a line to a contract.
 func (s *Service) AddLine(ctx context.Context, in rental.ContractLineAddInput, key *string) (*rental.ContractLine, error) {
-	want := db.Want{Contracts: ids{in.ContractID}, Equipment: given(in.Line.EquipmentID), Units: given(in.Line.UnitNumber), Since: since(in.OutAt), Catalog: true}
-	return edit(ctx, s, "contractLineAdd", key, in, want, func(b *billing.Book) (*rental.ContractLine, error) { return b.AddLine(in) })
+	act := func(b *billing.Book) (*rental.ContractLine, error) { return b.AddLine(in) }
+	return edit(ctx, s, "contractLineAdd", key, in, wantForNewLine(in), heldTo(in.PreviewToken, act))
+}
+
+// PreviewNewLine shows what AddLine would restate.
+func (s *Service) PreviewNewLine(ctx context.Context, in rental.ContractLineAddInput) (*rental.Posting, error) {
+	in.Confirm = true
+	return previewOf(ctx, s, wantForNewLine(in), func(b *billing.Book) (*rental.ContractLine, error) { return b.AddLine(in) })
+}
+
+func wantForNewLine(in rental.ContractLineAddInput) db.Want {
+	return db.Want{Contracts: ids{in.ContractID}, Equipment: given(in.Line.EquipmentID), Units: given(in.Line.UnitNumber), Since: since(in.OutAt), Catalog: true}
 }
 
 // RemoveLine takes a line off a draft.
@@ -81,20 +103,44 @@ func (s *Service) RemoveLine(ctx context.Context, id rental.ID, key *string) (*r
 
 // ExchangeEquipment sends another unit out on a line.
 func (s *Service) ExchangeEquipment(ctx context.Context, in rental.EquipmentExchangeInput, key *string) (*rental.ContractLine, error) {
-	want := db.Want{Lines: ids{in.LineID}, Equipment: given(in.EquipmentID), Units: given(in.UnitNumber), Since: since(in.At)}
-	return edit(ctx, s, "equipmentExchange", key, in, want, func(b *billing.Book) (*rental.ContractLine, error) { return b.Exchange(in) })
+	act := func(b *billing.Book) (*rental.ContractLine, error) { return b.Exchange(in) }
+	return edit(ctx, s, "equipmentExchange", key, in, wantForExchange(in), heldTo(in.PreviewToken, act))
+}
+
+// PreviewExchange shows what ExchangeEquipment would restate.
+func (s *Service) PreviewExchange(ctx context.Context, in rental.EquipmentExchangeInput) (*rental.Posting, error) {
+	in.Confirm = true
+	return previewOf(ctx, s, wantForExchange(in), func(b *billing.Book) (*rental.ContractLine, error) { return b.Exchange(in) })
+}
+
+func wantForExchange(in rental.EquipmentExchangeInput) db.Want {
+	return db.Want{Lines: ids{in.LineID}, Equipment: given(in.EquipmentID), Units: given(in.UnitNumber), Since: since(in.At)}
 }
 
 // SetOffRent adds or replaces an off-rent span.
 func (s *Service) SetOffRent(ctx context.Context, in rental.OffRentSetInput, key *string) (*rental.ContractLine, error) {
-	want := db.Want{Lines: ids{in.LineID}}
-	return edit(ctx, s, "offRentSet", key, in, want, func(b *billing.Book) (*rental.ContractLine, error) { return b.SetOffRent(in) })
+	act := func(b *billing.Book) (*rental.ContractLine, error) { return b.SetOffRent(in) }
+	return edit(ctx, s, "offRentSet", key, in, wantForOffRent(in), heldTo(in.PreviewToken, act))
+}
+
+// PreviewOffRent shows what SetOffRent would restate.
+func (s *Service) PreviewOffRent(ctx context.Context, in rental.OffRentSetInput) (*rental.Posting, error) {
+	return previewOf(ctx, s, wantForOffRent(in), func(b *billing.Book) (*rental.ContractLine, error) { return b.SetOffRent(in) })
+}
+
+func wantForOffRent(in rental.OffRentSetInput) db.Want {
+	return db.Want{Lines: ids{in.LineID}}
 }
 
 // RemoveOffRent removes an off-rent span.
 func (s *Service) RemoveOffRent(ctx context.Context, lineID rental.ID, from rental.Time, key *string) (*rental.ContractLine, error) {
 	input, want := map[string]any{"lineId": lineID, "from": from}, db.Want{Lines: ids{lineID}}
 	return edit(ctx, s, "offRentRemove", key, input, want, func(b *billing.Book) (*rental.ContractLine, error) { return b.RemoveOffRent(lineID, from) })
+}
+
+// PreviewOffRentRemoval shows what RemoveOffRent would restate.
+func (s *Service) PreviewOffRentRemoval(ctx context.Context, lineID rental.ID, from rental.Time) (*rental.Posting, error) {
+	return previewOf(ctx, s, db.Want{Lines: ids{lineID}}, func(b *billing.Book) (*rental.ContractLine, error) { return b.RemoveOffRent(lineID, from) })
 }
 
 // RecordPayment records a deposit, a payment or a refund.

@@ -13,20 +13,49 @@ import (
 
 // AddContractMeter adds a meter to a line, or a pool to a contract.
 func (s *Service) AddContractMeter(ctx context.Context, in rental.ContractMeterAddInput, key *string) (*rental.ContractMeter, error) {
-	want := db.Want{Contracts: ids{in.ContractID}, Since: since(in.From), Catalog: true}
-	return edit(ctx, s, "contractMeterAdd", key, in, want, func(b *billing.Book) (*rental.ContractMeter, error) { return b.AddContractMeter(in) })
+	act := func(b *billing.Book) (*rental.ContractMeter, error) { return b.AddContractMeter(in) }
+	return edit(ctx, s, "contractMeterAdd", key, in, wantForNewMeter(in), heldTo(in.PreviewToken, act))
+}
+
+// PreviewNewMeter shows what AddContractMeter would restate.
+func (s *Service) PreviewNewMeter(ctx context.Context, in rental.ContractMeterAddInput) (*rental.Posting, error) {
+	in.Confirm = true
+	return previewOf(ctx, s, wantForNewMeter(in), func(b *billing.Book) (*rental.ContractMeter, error) { return b.AddContractMeter(in) })
+}
+
+func wantForNewMeter(in rental.ContractMeterAddInput) db.Want {
+	return db.Want{Contracts: ids{in.ContractID}, Since: since(in.From), Catalog: true}
 }
 
 // UpdateContractMeter changes a meter's set-up.
 func (s *Service) UpdateContractMeter(ctx context.Context, in rental.ContractMeterUpdateInput, key *string) (*rental.ContractMeter, error) {
-	want := db.Want{ContractMeters: ids{in.ContractMeterID}, Catalog: true}
-	return edit(ctx, s, "contractMeterUpdate", key, in, want, func(b *billing.Book) (*rental.ContractMeter, error) { return b.UpdateContractMeter(in) })
+	act := func(b *billing.Book) (*rental.ContractMeter, error) { return b.UpdateContractMeter(in) }
+	return edit(ctx, s, "contractMeterUpdate", key, in, wantForMeterUpdate(in), heldTo(in.PreviewToken, act))
+}
+
+// PreviewMeterUpdate shows what UpdateContractMeter would restate.
+func (s *Service) PreviewMeterUpdate(ctx context.Context, in rental.ContractMeterUpdateInput) (*rental.Posting, error) {
+	return previewOf(ctx, s, wantForMeterUpdate(in), func(b *billing.Book) (*rental.ContractMeter, error) { return b.UpdateContractMeter(in) })
+}
+
+func wantForMeterUpdate(in rental.ContractMeterUpdateInput) db.Want {
+	return db.Want{ContractMeters: ids{in.ContractMeterID}, Catalog: true}
 }
 
 // RetireContractMeter stops billing a meter.
 func (s *Service) RetireContractMeter(ctx context.Context, in rental.ContractMeterRetireInput, key *string) (*rental.ContractMeter, error) {
-	want := db.Want{ContractMeters: ids{in.ContractMeterID}, Since: since(in.At)}
-	return edit(ctx, s, "contractMeterRetire", key, in, want, func(b *billing.Book) (*rental.ContractMeter, error) { return b.RetireContractMeter(in) })
+	act := func(b *billing.Book) (*rental.ContractMeter, error) { return b.RetireContractMeter(in) }
+	return edit(ctx, s, "contractMeterRetire", key, in, wantForRetirement(in), heldTo(in.PreviewToken, act))
+}
+
+// PreviewRetirement shows what RetireContractMeter would restate.
+func (s *Service) PreviewRetirement(ctx context.Context, in rental.ContractMeterRetireInput) (*rental.Posting, error) {
+	in.Confirm = true
+	return previewOf(ctx, s, wantForRetirement(in), func(b *billing.Book) (*rental.ContractMeter, error) { return b.RetireContractMeter(in) })
+}
+
+func wantForRetirement(in rental.ContractMeterRetireInput) db.Want {
+	return db.Want{ContractMeters: ids{in.ContractMeterID}, Since: since(in.At)}
 }
 
 // DeleteContractMeter deletes a meter that has never been charged.
@@ -48,22 +77,24 @@ func (s *Service) LeaveOpen(ctx context.Context, id rental.ID, open bool, key *s
 }
 
 // SchedulePriceChange changes prices from a date, and counts the base charges and meters that it reaches.
-func (s *Service) SchedulePriceChange(ctx context.Context, in rental.PriceChangeScheduleInput, key *string) (*int, error) {
+func (s *Service) SchedulePriceChange(ctx context.Context, in rental.PriceChangeScheduleInput, key *string) (*rental.Repricing, error) {
 	if len(given(in.ContractID, in.LineID, in.ContractMeterID, in.RatePlanID)) != 1 {
 		return nil, refusal.Invalid("contractId", "Give exactly one of contractId, lineId, contractMeterId and ratePlanId.")
 	}
 	if in.RatePlanID != nil {
-		return write(ctx, s, "priceChangeSchedule", key, in, func(w *work) (*int, error) { return w.repricePlan(in) })
+		return write(ctx, s, "priceChangeSchedule", key, in, func(w *work) (*rental.Repricing, error) { return w.repricePlan(in) })
 	}
 	want := db.Want{Contracts: given(in.ContractID), Lines: given(in.LineID), ContractMeters: given(in.ContractMeterID), Lean: true}
-	return edit(ctx, s, "priceChangeSchedule", key, in, want, func(b *billing.Book) (*int, error) {
+	return edit(ctx, s, "priceChangeSchedule", key, in, want, func(b *billing.Book) (*rental.Repricing, error) {
+		repricing := &rental.Repricing{}
 		changed, err := b.SchedulePriceChange(in)
-		return &changed, err
+		repricing.Add(changed, b.Notes)
+		return repricing, err
 	})
 }
 
 // repricePlan changes a named plan and its running meters, a book of contracts at a time.
-func (w *work) repricePlan(in rental.PriceChangeScheduleInput) (*int, error) {
+func (w *work) repricePlan(in rental.PriceChangeScheduleInput) (*rental.Repricing, error) {
 	// The plan comes first: its book holds the counters, so no contract opens on the old price meanwhile.
 	book, err := w.tx.LockBook(db.Want{Catalog: true}, w.now, w.actor)
 	if err != nil {
@@ -79,7 +110,7 @@ func (w *work) repricePlan(in rental.PriceChangeScheduleInput) (*int, error) {
 		return nil, err
 	}
 	const perBook = 500
-	changed := 0
+	repricing := &rental.Repricing{}
 	for some := range slices.Chunk(contracts, perBook) {
 		if book, err = w.tx.LockBook(db.Want{Contracts: some, Lean: true}, w.now, w.actor); err != nil {
 			return nil, err
@@ -91,9 +122,9 @@ func (w *work) repricePlan(in rental.PriceChangeScheduleInput) (*int, error) {
 		if err := w.save(book); err != nil {
 			return nil, err
 		}
-		changed += n
+		repricing.Add(n, book.Notes)
 	}
-	return &changed, w.tx.SavePlanPrices(plan)
+	return repricing, w.tx.SavePlanPrices(plan)
 }
 
 // CancelPriceChange takes back the price changes of one date.

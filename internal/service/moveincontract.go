@@ -92,6 +92,7 @@ func (c *contractMover) open(record *fleetfile.Contract) error {
 			}
 		}
 	}
+	c.result.AddNotes(book.Notes)
 	return c.save(book)
 }
 

@@ -10,8 +10,18 @@ import (
 
 // RecordReading records what a meter shows.
 func (s *Service) RecordReading(ctx context.Context, in rental.ReadingInput, key *string) (*rental.Reading, error) {
-	want := db.Want{Meters: given(in.MeterID), Units: given(in.UnitNumber), Since: since(in.ReadAt)}
-	return edit(ctx, s, "readingRecord", key, in, want, func(b *billing.Book) (*rental.Reading, error) { return b.RecordNamed(in) })
+	act := func(b *billing.Book) (*rental.Reading, error) { return b.RecordNamed(in) }
+	return edit(ctx, s, "readingRecord", key, in, wantForReading(in), heldTo(in.PreviewToken, act))
+}
+
+// PreviewReading shows what RecordReading would restate.
+func (s *Service) PreviewReading(ctx context.Context, in rental.ReadingInput) (*rental.Posting, error) {
+	in.Confirm = true
+	return previewOf(ctx, s, wantForReading(in), func(b *billing.Book) (*rental.Reading, error) { return b.RecordNamed(in) })
+}
+
+func wantForReading(in rental.ReadingInput) db.Want {
+	return db.Want{Meters: given(in.MeterID), Units: given(in.UnitNumber), Since: since(in.ReadAt)}
 }
 
 // ConfirmReading lets a reading with a warning be billed.
@@ -28,8 +38,18 @@ func (s *Service) EstimateReading(ctx context.Context, in rental.ReadingEstimate
 
 // ReplaceMeter records that a unit's dial was swapped.
 func (s *Service) ReplaceMeter(ctx context.Context, in rental.MeterReplacementInput, key *string) (*rental.Reading, error) {
-	want := db.Want{Meters: ids{in.MeterID}, Since: since(in.At)}
-	return edit(ctx, s, "meterExchange", key, in, want, func(b *billing.Book) (*rental.Reading, error) { return b.ReplaceMeter(in) })
+	act := func(b *billing.Book) (*rental.Reading, error) { return b.ReplaceMeter(in) }
+	return edit(ctx, s, "meterExchange", key, in, wantForReplacement(in), heldTo(in.PreviewToken, act))
+}
+
+// PreviewReplacement shows what ReplaceMeter would restate.
+func (s *Service) PreviewReplacement(ctx context.Context, in rental.MeterReplacementInput) (*rental.Posting, error) {
+	in.Confirm = true
+	return previewOf(ctx, s, wantForReplacement(in), func(b *billing.Book) (*rental.Reading, error) { return b.ReplaceMeter(in) })
+}
+
+func wantForReplacement(in rental.MeterReplacementInput) db.Want {
+	return db.Want{Meters: ids{in.MeterID}, Since: since(in.At)}
 }
 
 // RecordLabour adds a work order's time to a labour meter.
@@ -42,9 +62,6 @@ func (s *Service) RecordLabour(ctx context.Context, in rental.LabourInput, key *
 func (s *Service) CorrectReading(ctx context.Context, in rental.ReadingCorrectInput, key *string) (*rental.Posting, error) {
 	return edit(ctx, s, "readingCorrect", key, in, db.Want{Readings: ids{in.ReadingID}, History: true}, func(b *billing.Book) (*rental.Posting, error) {
 		reading, err := b.Correct(in)
-		if err == nil && len(b.Reversed) > 0 {
-			err = needBilling(ctx, "readingId", "This reading has been billed, so correcting it reverses charges")
-		}
 		if err != nil {
 			return nil, err
 		}
@@ -57,8 +74,5 @@ func (s *Service) CorrectReading(ctx context.Context, in rental.ReadingCorrectIn
 // PreviewCorrection shows what CorrectReading would credit and bill.
 func (s *Service) PreviewCorrection(ctx context.Context, in rental.ReadingCorrectInput) (*rental.Posting, error) {
 	in.Confirm = true
-	return preview(ctx, s, db.Want{Readings: ids{in.ReadingID}, History: true}, func(b *billing.Book) error {
-		_, err := b.Correct(in)
-		return err
-	})
+	return previewOf(ctx, s, db.Want{Readings: ids{in.ReadingID}, History: true}, func(b *billing.Book) (*rental.Reading, error) { return b.Correct(in) })
 }

@@ -1,8 +1,6 @@
 package verify
 
 import (
-	"slices"
-
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
@@ -16,7 +14,7 @@ type link struct {
 	priors   []calc.Prior
 }
 
-// chains checks that each line's and meter's standing charges follow on from one another, up to where it stands now.
+// chains checks that each line's and meter's current charges follow on from one another, up to where it stands now.
 func (f *families) chains() {
 	last := map[rental.ID]*rental.Charge{} // lines and meters, whose ids never clash
 	pooling := map[rental.ID]bool{}
@@ -24,7 +22,7 @@ func (f *families) chains() {
 		pooling[m.ContractID] = pooling[m.ContractID] || m.IsPool()
 	}
 	for _, c := range f.Charges {
-		if !c.Stands() || c.SubjectID == nil {
+		if !c.Current() || c.SubjectID == nil {
 			continue
 		}
 		next := link{name: f.chargeName(c), previous: c.PreviousID, from: &c.PeriodStart}
@@ -58,9 +56,9 @@ func (f *families) follows(c *rental.Charge, next link, pooling map[rental.ID]bo
 		f.found(rental.Damage, next.name, "it follows charge %s, but the one before it is %s", show(next.previous), c.ID)
 	case next.from == nil || !f.joins(c, *next.from, pooling):
 		f.found(rental.Damage, next.name, "it goes on from %s, but charge %s ended at %s", show(next.from), c.ID, c.PeriodEnd)
-	case known && !sameJSON(unlabelled(carry), unlabelled(next.carry)):
+	case known && !sameJSON(carry.Figures(), next.carry.Figures()):
 		f.found(rental.Damage, next.name, "its totals to date, credits, unders or overs are not those that charge %s left", c.ID)
-	case c.Kind == rental.RentCharge && !sameJSON(amounts(next.priors), append(amounts(c.Inputs.Rent.Priors), calc.Prior{Amount: c.Result.Rent.Net})):
+	case c.Kind == rental.RentCharge && !sameJSON(calc.Unlabelled(next.priors), append(calc.Unlabelled(c.Inputs.Rent.Priors), calc.Prior{Amount: c.Result.Rent.Net})):
 		f.found(rental.Damage, next.name, "its rent already invoiced is not what charge %s left", c.ID)
 	}
 }
@@ -79,21 +77,4 @@ func (f *families) joins(c *rental.Charge, next rental.Time, pooling map[rental.
 	default:
 		return false
 	}
-}
-
-// unlabelled leaves out the invoices' numbers, which a charge learns only after it is priced.
-func unlabelled(c calc.Carry) calc.Carry {
-	if c.Totals != nil {
-		c.Totals = new(*c.Totals)
-		c.Totals.Priors = amounts(c.Totals.Priors)
-	}
-	return c
-}
-
-func amounts(priors []calc.Prior) []calc.Prior {
-	priors = slices.Clone(priors)
-	for i := range priors {
-		priors[i].Label = ""
-	}
-	return priors
 }

@@ -8,8 +8,8 @@ import (
 )
 
 func (f *families) chargeName(c *rental.Charge) string {
-	if c.InvoiceID != nil && f.invoices[*c.InvoiceID] != nil {
-		return "invoice " + f.invoices[*c.InvoiceID].Number + ", charge " + c.ID.String()
+	if c.InvoiceID != nil && f.Book.Invoices[*c.InvoiceID] != nil {
+		return "invoice " + f.Book.Invoices[*c.InvoiceID].Number + ", charge " + c.ID.String()
 	}
 	return f.contractName(c.ContractID) + ", charge " + c.ID.String()
 }
@@ -67,7 +67,7 @@ func figures(r rental.ChargeResult) rental.ChargeResult {
 		}
 		return lines
 	}
-	r.Lines, r.Steps = bare(r.Lines), nil
+	r.Lines, r.Steps, r.RestatedLines, r.RestatedSteps = bare(r.Lines), nil, bare(r.RestatedLines), nil
 	if r.Meter != nil {
 		r.Meter = new(*r.Meter)
 		r.Meter.Lines, r.Meter.Steps = bare(r.Meter.Lines), nil
@@ -94,7 +94,7 @@ func (f *families) place(c *rental.Charge) {
 		if id == nil {
 			continue
 		}
-		if i := f.invoices[*id]; i == nil || i.ContractID != c.ContractID || (i.Reason == rental.ForReversal) != (reversal == 1) {
+		if i := f.Book.Invoices[*id]; i == nil || i.ContractID != c.ContractID || (i.Reason == rental.ForReversal) != (reversal == 1) {
 			f.found(rental.Damage, f.chargeName(c), "it is said to be on number %s, which is no such document of this contract", id)
 		} else {
 			i.Charges = append(i.Charges, c)

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -15,8 +16,9 @@ import (
 type families struct {
 	*check
 	*db.History
-	charges  map[rental.ID]*rental.Charge
-	invoices map[rental.ID]*rental.Invoice
+	// Charges and Invoices are the book's, oldest first.
+	Charges  []*rental.Charge
+	Invoices []*rental.Invoice
 	// carries holds what each meter charge hands on, where today's rules agree with it.
 	carries  map[rental.ID]calc.Carry
 	findings []rental.Finding
@@ -27,14 +29,13 @@ func (c *check) families(ids []rental.ID) ([]rental.Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &families{check: c, History: history, carries: map[rental.ID]calc.Carry{},
-		charges: map[rental.ID]*rental.Charge{}, invoices: map[rental.ID]*rental.Invoice{}}
+	f := &families{check: c, History: history, carries: map[rental.ID]calc.Carry{}}
+	f.Charges, f.Invoices = byID(f.Book.Charges), byID(f.Book.Invoices)
 	lines := 0
 	for _, invoice := range f.Invoices {
-		f.invoices[invoice.ID], lines = invoice, lines+len(invoice.Lines)
+		lines += len(invoice.Lines)
 	}
 	for _, charge := range f.Charges {
-		f.charges[charge.ID] = charge
 		f.recalculate(charge)
 		f.place(charge)
 	}
@@ -46,10 +47,26 @@ func (c *check) families(ids []rental.ID) ([]rental.Finding, error) {
 	f.chains()
 	f.stretches()
 	f.balances()
+	f.restatements()
 	f.projections()
+	if err := f.afreshIfSound(len(ids)); err != nil {
+		return nil, err
+	}
 	c.seen.Contracts, c.seen.Invoices, c.seen.InvoiceLines = c.seen.Contracts+len(f.Book.Contracts), c.seen.Invoices+len(f.Invoices), c.seen.InvoiceLines+lines
 	c.seen.Charges, c.seen.Payments = c.seen.Charges+len(f.Charges), c.seen.Payments+len(f.Payments)
 	return f.findings, nil
+}
+
+// afreshIfSound leaves out a family whose records contradict each other, since those have no one total.
+// Damage among several families is passed on as an error, which has each checked by itself.
+func (f *families) afreshIfSound(count int) error {
+	switch damaged := slices.ContainsFunc(f.findings, func(found rental.Finding) bool { return found.Kind == rental.Damage }); {
+	case !damaged:
+		return f.afresh()
+	case count > 1:
+		return errors.New("one of several families is damaged")
+	}
+	return nil
 }
 
 func (f *families) found(kind rental.FindingKind, subject, format string, args ...any) {

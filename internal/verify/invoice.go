@@ -46,10 +46,29 @@ func shows(lines []*rental.InvoiceLine, c *rental.Charge) bool {
 	noQuantity := func(q *decimal.Decimal) bool { return q == nil || q.IsZero() }
 	shown := slices.DeleteFunc(slices.Clone(lines), func(l *rental.InvoiceLine) bool { return l.Amount == 0 && noQuantity(l.Quantity) })
 	own := slices.DeleteFunc(slices.Clone(c.Lines()), func(l calc.ChargeLine) bool { return l.Amount.Sign() == 0 && noQuantity(l.Quantity) })
+	split := c.PeriodAmount() < 0 && len(shown) > len(own)
+	if split {
+		shown = unsplit(shown, len(shown)-len(own))
+	}
 	return len(lines) > 0 && slices.EqualFunc(shown, own, func(l *rental.InvoiceLine, o calc.ChargeLine) bool {
-		return l.Amount == lineAmount(o) && sameNumber(l.Quantity, o.Quantity) && sameNumber(l.Rate, o.Rate) &&
+		sameFigures := sameNumber(l.Quantity, o.Quantity) && sameNumber(l.Rate, o.Rate) || split && l.Quantity == nil
+		return l.Amount == lineAmount(o) && sameFigures &&
 			l.Kind == o.Kind && l.Category == o.Category && same(l.Tier, o.Tier) && l.SalesAccount == c.SalesAccount
 	})
+}
+
+// unsplit joins the parts of a credit line that went back at several rates of tax. They are that many lines too many.
+func unsplit(lines []*rental.InvoiceLine, extra int) (joined []*rental.InvoiceLine) {
+	for _, l := range lines {
+		last := len(joined) - 1
+		if extra > 0 && last >= 0 && joined[last].Detail == l.Detail && !joined[last].TaxRate().Equal(l.TaxRate()) {
+			joined[last].Amount = calc.Sum(joined[last].Amount, l.Amount)
+			extra--
+		} else {
+			joined = append(joined, new(*l))
+		}
+	}
+	return joined
 }
 
 func sameNumber(a, b *decimal.Decimal) bool { return a == b || a != nil && b != nil && a.Equal(*b) }
@@ -57,8 +76,8 @@ func sameNumber(a, b *decimal.Decimal) bool { return a == b || a != nil && b != 
 // mirrors checks that a credit note gives back exactly what a charge was invoiced at.
 func (f *families) mirrors(note *rental.Invoice, c *rental.Charge, lines []*rental.InvoiceLine) {
 	var original []*rental.InvoiceLine
-	if c.InvoiceID != nil && same(c.InvoiceID, note.OriginalID) && f.invoices[*c.InvoiceID] != nil {
-		original = linesByCharge(f.invoices[*c.InvoiceID])[c.ID]
+	if c.InvoiceID != nil && same(c.InvoiceID, note.OriginalID) && f.Book.Invoices[*c.InvoiceID] != nil {
+		original = linesByCharge(f.Book.Invoices[*c.InvoiceID])[c.ID]
 	}
 	if len(original) == 0 || !slices.EqualFunc(lines, original, func(l, o *rental.InvoiceLine) bool {
 		quantity := o.Quantity
@@ -72,26 +91,56 @@ func (f *families) mirrors(note *rental.Invoice, c *rental.Charge, lines []*rent
 	}
 }
 
-// tax takes the rates from the settings that the invoice was issued under.
+// tax takes the rates from the settings that the invoice was issued under, or from the invoices that first billed the time.
 func (f *families) tax(i *rental.Invoice, company *rental.Company) {
+	name := "invoice " + i.Number
 	taxable := make([]calc.Taxable, len(i.Lines))
 	for n, l := range i.Lines {
-		taxable[n].Amount = l.Amount
+		taxable[n] = calc.Taxable{Amount: l.Amount, Percent: l.TaxPercent}
+		c := f.Book.Charges[l.ChargeID]
+		if c == nil {
+			return // that is reported already
+		}
+		if f.keepsEarlierRate(l, c) {
+			continue
+		}
+		var percent decimal.Decimal
 		if code, _ := company.Tax("", l.TaxCode); code != nil {
-			taxable[n].Percent = code.Percent
+			percent = code.Percent
 		}
-		if c := f.charges[l.ChargeID]; l.TaxCode != nil && c != nil && !same(l.TaxCode, c.TaxCode) {
-			f.found(rental.Damage, "invoice "+i.Number, "line %d has the tax code %s, but its charge has %s", l.Position, *l.TaxCode, show(c.TaxCode))
+		if l.TaxCode != nil && !same(l.TaxCode, c.TaxCode) {
+			f.found(rental.Damage, name, "line %d has the tax code %s, but its charge has %s", l.Position, *l.TaxCode, show(c.TaxCode))
 		}
-		if !l.TaxPercent.Equal(taxable[n].Percent) {
-			f.found(rental.Damage, "invoice "+i.Number, "line %d is taxed at %s%%, but the rate was %s%%", l.Position, l.TaxPercent, taxable[n].Percent)
+		if !l.TaxPercent.Equal(percent) {
+			f.found(rental.Damage, name, "line %d is taxed at %s%%, but the rate was %s%%", l.Position, l.TaxPercent, percent)
 		}
 	}
-	for n, tax := range calc.Tax(taxable) {
+	stored := make([]calc.Amount, len(i.Lines))
+	for n, l := range i.Lines {
+		stored[n] = l.Tax
+	}
+	// The first rules did not hold a refund to the tax that was charged.
+	if verdict(i.Charges...) == rental.OtherRules && slices.Equal(stored, calc.Tax(taxable)) {
+		return
+	}
+	for n, tax := range f.Book.TaxShares(i.ContractID, i.ID, i.Lines) {
 		if l := i.Lines[n]; l.Tax != tax {
-			f.found(verdict(i.Charges...), "invoice "+i.Number, "line %d has %s of tax, but its share is %s", l.Position, f.money(l.Tax), f.money(tax))
+			f.found(rental.Damage, name, "line %d has %s of tax, but its share is %s", l.Position, f.money(l.Tax), f.money(tax))
 		}
 	}
+}
+
+// keepsEarlierRate reports whether a line credits or replaces billed time, at a rate that invoiced its line or meter before.
+func (f *families) keepsEarlierRate(l *rental.InvoiceLine, c *rental.Charge) bool {
+	if c.SubjectID == nil || c.PeriodAmount() >= 0 && c.Inputs.TaxRate == nil && c.Inputs.Restatement == nil {
+		return false
+	}
+	return slices.ContainsFunc(f.Invoices, func(earlier *rental.Invoice) bool {
+		return earlier.ID < l.InvoiceID && earlier.ContractID == c.ContractID && slices.ContainsFunc(earlier.Lines, func(o *rental.InvoiceLine) bool {
+			other := f.Book.Charges[o.ChargeID]
+			return other != nil && same(other.SubjectID, c.SubjectID) && o.TaxRate().Equal(l.TaxRate())
+		})
+	})
 }
 
 // heading checks the totals, and what follows from them.

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -10,15 +11,15 @@ import (
 	"meterbook/internal/rental"
 )
 
-// stretches checks that the standing charges billed the stored readings, each from where the one before
+// stretches checks that the current charges billed the stored readings, each from where the one before
 // stopped, whether a meter or its pool made it. So no usage is billed twice, and none is lost.
 func (f *families) stretches() {
 	chains, reached := map[rental.ID][]*rental.Reading{}, map[rental.ID]rental.ID{}
-	for _, r := range f.Readings {
+	for _, r := range slices.SortedFunc(maps.Values(f.Book.Readings), (*rental.Reading).Compare) {
 		chains[r.MeterID] = append(chains[r.MeterID], r)
 	}
 	for _, c := range f.Charges {
-		if !c.Stands() || c.Inputs.Meter == nil {
+		if !c.Current() || c.Inputs.Meter == nil {
 			continue
 		}
 		for i, leg := range c.Inputs.Meter.Period.Legs {

@@ -50,7 +50,7 @@ var alterations = []struct {
 	{"one amount everywhere", `UPDATE charges SET amount = 64770, result = replace(result, '647.71', '647.70') WHERE id = ` + hoursCharge +
 		`; UPDATE invoice_lines SET amount = 64770 WHERE charge_id = ` + hoursCharge +
 		`; UPDATE invoices SET subtotal = subtotal - 1, total = total - 1 WHERE id = ` + invoice +
-		`; UPDATE contracts SET invoiced = invoiced - 1 WHERE id = ` + contract, rental.Damage, "charged 647.70, but version 1 prices its inputs at 647.71"},
+		`; UPDATE contracts SET invoiced = invoiced - 1 WHERE id = ` + contract, rental.Damage, "charged 647.70, but version 2 prices its inputs at 647.71"},
 	{"other rules", `UPDATE charges SET rules_version = 0, inputs = replace(inputs, '34.09', '35') WHERE id = ` + hoursCharge, rental.OtherRules, "rules version 0 charged 647.71"},
 	{"unreadable inputs", `UPDATE charges SET inputs = '{' WHERE id = ` + hoursCharge, rental.Damage, "its records cannot be read"},
 	{"empty inputs", `UPDATE charges SET inputs = '{}' WHERE id = ` + hoursCharge, rental.Damage, "do not fit together"},

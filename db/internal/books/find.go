@@ -50,12 +50,7 @@ func (l *loader) findOwners() {
 	queryAmong(l, w.Lines, "SELECT contract_id FROM contract_lines WHERE id AMONG", addContract)
 	queryAmong(l, w.ContractMeters, "SELECT contract_id FROM contract_meters WHERE id AMONG", addContract)
 	queryAmong(l, w.Charges, "SELECT contract_id FROM charges WHERE id AMONG", addContract)
-	queryAmong(l, w.Invoices, "SELECT contract_id, period_start FROM invoices WHERE id AMONG", func(o *datedOwner) {
-		w.Contracts = append(w.Contracts, o.ID)
-		if w.LineUnits {
-			w.Since = min(w.Since, o.At)
-		}
-	})
+	queryAmong(l, w.Invoices, "SELECT contract_id FROM invoices WHERE id AMONG", addContract)
 	queryAmong(l, w.Readings, "SELECT meter_id, read_at FROM readings WHERE id AMONG", func(o *datedOwner) {
 		w.Meters = append(w.Meters, o.ID)
 		w.Since = min(w.Since, o.At)

@@ -32,6 +32,7 @@ func Load(tx *engine.Tx, want Want, now rental.Time, actor rental.Actor) (*billi
 	l.find()
 	l.loadContractsAndUnits()
 	l.loadLabourMeters()
+	l.loadInvoicedCharges()
 	l.loadReadings()
 	l.loadInvoices()
 	l.loadCustomers()
@@ -40,6 +41,9 @@ func Load(tx *engine.Tx, want Want, now rental.Time, actor rental.Actor) (*billi
 	l.fetch()
 	if l.err != nil {
 		return nil, fmt.Errorf("loading a book: %w", l.err)
+	}
+	if len(want.Equipment) > 0 {
+		l.book.HoldersSince = want.Since
 	}
 	l.book.Index()
 	return l.book, nil
@@ -89,13 +93,30 @@ func (l *loader) loadLabourMeters() {
 	loadAmong(l, missing, l.book.Meters, "meters r WHERE id AMONG")
 }
 
+// loadInvoicedCharges finds the contracts whose history is wanted, and adds the charges that no longer wait.
+func (l *loader) loadInvoicedCharges() {
+	b, masters := l.book, map[rental.ID]bool{}
+	for _, id := range l.want.HistoryOf {
+		if c := b.Contracts[id]; c != nil {
+			masters[c.FamilyID()] = true
+		}
+	}
+	for _, c := range b.Contracts {
+		if l.want.History || masters[c.FamilyID()] {
+			b.HasHistory[c.ID] = true
+		}
+	}
+	past := "charges r WHERE contract_id AMONG AND (invoice_id IS NOT NULL OR reversed_at IS NOT NULL)"
+	loadAmong(l, slices.Collect(maps.Keys(b.HasHistory)), b.Charges, past)
+}
+
 func (l *loader) loadInvoices() {
 	b := l.book
-	if !l.want.History {
+	if len(b.HasHistory) == 0 {
 		loadAmong(l, l.want.Invoices, b.Invoices, "invoices r WHERE id AMONG")
 		return
 	}
-	loadAmong(l, slices.Collect(maps.Keys(b.Contracts)), b.Invoices, "invoices r WHERE contract_id AMONG")
+	loadAmong(l, slices.Collect(maps.Keys(b.HasHistory)), b.Invoices, "invoices r WHERE contract_id AMONG")
 	l.fetch()
 	lines := "SELECT " + rowmap.Columns[rental.InvoiceLine]() + " FROM invoice_lines r WHERE invoice_id AMONG ORDER BY invoice_id, position"
 	queryAmong(l, slices.Collect(maps.Keys(b.Invoices)), lines, func(line *rental.InvoiceLine) {

@@ -29,9 +29,8 @@ func (l *loader) loadReadings() {
 	}
 	for _, s := range b.Spans {
 		c, m := b.Contracts[s.ContractID], b.ContractMeters[s.ContractMeterID]
-		// A term that is billed to its end may be so on an estimate, and end on a reading before that.
-		estimates := c.Terms.MissingReading == rental.Estimate || m.PoolID != nil || c.EndsOn != nil && m.BilledTo != nil && *m.BilledTo >= *c.TermEnd()
-		if l.want.History {
+		estimates := c.Terms.MissingReading == rental.Estimate || m.PoolID != nil
+		if b.HasHistory[c.ID] {
 			need(s.MeterID, s.StartsAt, true)
 		} else if !s.Finished() {
 			need(s.MeterID, s.UnbilledSince, estimates)

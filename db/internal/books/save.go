@@ -30,12 +30,14 @@ type Changes struct {
 	rows     []rowmap.Changes
 	counters billing.Counters
 	sums     sums.BookChanges
+	// givingWay are the charges that stop counting while restated ones count again.
+	givingWay []rental.ID
 }
 
 // ChangesOf compares a book with what is stored. It needs no database. Call it once for a book, when its work is done.
 func ChangesOf(b *billing.Book) (*Changes, error) {
 	b.Project()
-	c := &Changes{rows: make([]rowmap.Changes, len(tables)), counters: b.Counters, sums: sums.OfBook(b)}
+	c := &Changes{rows: make([]rowmap.Changes, len(tables)), counters: b.Counters, sums: sums.OfBook(b), givingWay: givingWay(b)}
 	for i, t := range tables {
 		rows, err := t.changes(b)
 		if err != nil {
@@ -46,8 +48,31 @@ func ChangesOf(b *billing.Book) (*Changes, error) {
 	return c, nil
 }
 
+func givingWay(b *billing.Book) (ids []rental.ID) {
+	someCountAgain := false
+	for id, stored := range b.Stored.Charges {
+		switch was, is := stored.Current(), b.Charges[id].Current(); {
+		case was && !is:
+			ids = append(ids, id)
+		case is && !was:
+			someCountAgain = true
+		}
+	}
+	if !someCountAgain {
+		return nil
+	}
+	return ids
+}
+
 // Write saves the changes.
 func (c *Changes) Write(tx *engine.Tx) error {
+	// The index that bills a period once is checked row by row, so these leave it first. The update of
+	// all changed charges then gives the column its real value.
+	if len(c.givingWay) > 0 {
+		if err := tx.Exec("UPDATE charges SET restated_at = 0 WHERE id"+tx.Among(1), tx.List(c.givingWay)); err != nil {
+			return fmt.Errorf("saving a book: %w", err)
+		}
+	}
 	for i, t := range slices.Backward(tables) {
 		if deleted := c.rows[i].Deleted; len(deleted) > 0 {
 			if err := tx.Exec("DELETE FROM "+t.name+" WHERE id"+tx.Among(1), tx.List(deleted)); err != nil {

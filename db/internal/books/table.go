@@ -35,8 +35,6 @@ const (
 type selection struct {
 	owner      owner
 	conditions []string
-	// current, if set, narrows each condition for a book that is loaded without its history.
-	current string
 }
 
 // loadedApart is for a table that has loading code of its own.
@@ -50,19 +48,11 @@ func ofUnits(conditions ...string) selection {
 	return selection{owner: unitOwner, conditions: conditions}
 }
 
-func (s selection) unlessHistory(current string) selection {
-	s.current = current
-	return s
-}
-
 // query has a SELECT for each condition, so that each uses its own index, as an OR might not.
-func (s selection) query(selectFrom string, history bool) string {
+func (s selection) query(selectFrom string) string {
 	parts := make([]string, len(s.conditions))
 	for i, condition := range s.conditions {
 		parts[i] = selectFrom + " WHERE " + condition
-		if !history && s.current != "" {
-			parts[i] += " AND " + s.current
-		}
 	}
 	return strings.Join(parts, " UNION ALL ")
 }
@@ -74,7 +64,7 @@ func changeable[T any](name string, field func(*billing.Rows) *byID[T], rows sel
 		name:  name,
 		owner: rows.owner,
 		load: func(l *loader, owners []rental.ID) {
-			queryAmong(l, owners, rows.query(selectFrom, l.want.History), into(*field(&l.book.Rows)))
+			queryAmong(l, owners, rows.query(selectFrom), into(*field(&l.book.Rows)))
 		},
 		keepStored: func(b *billing.Book) { *field(&b.Stored) = shallowCopies(*field(&b.Rows)) },
 		changes: func(b *billing.Book) (rowmap.Changes, error) {

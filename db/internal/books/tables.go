@@ -21,7 +21,7 @@ var tables = []table{
 	changeable("meter_spans", func(r *billing.Rows) *byID[rental.MeterSpan] { return &r.Spans }, ofContracts("contract_id AMONG")),
 	addOnly("invoices", func(a *billing.Additions) []*rental.Invoice { return a.Invoices }),
 	changeable("charges", func(r *billing.Rows) *byID[rental.Charge] { return &r.Charges },
-		ofContracts("contract_id AMONG").unlessHistory("invoice_id IS NULL AND reversed_at IS NULL")),
+		ofContracts("contract_id AMONG AND invoice_id IS NULL AND reversed_at IS NULL")),
 	addOnly("invoice_lines", newInvoiceLines),
 	addOnly("payments", func(a *billing.Additions) []*rental.Payment { return a.Payments }),
 	addOnly("events", func(a *billing.Additions) []*rental.Event { return a.Events }),

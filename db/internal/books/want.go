@@ -4,7 +4,12 @@
 // leads to (find.go), and fetches their rows (load.go, readings.go). Saving is in save.go.
 package books
 
-import "meterbook/internal/rental"
+import (
+	"slices"
+
+	"meterbook/internal/billing"
+	"meterbook/internal/rental"
+)
 
 // Want says what a book must hold. A contract brings its master and its master's other contracts,
 // because they share pools. A meter or unit brings the contracts that have had it since Since.
@@ -22,6 +27,17 @@ type Want struct {
 	Catalog bool
 	// History loads every charge, invoice and reading of the contracts.
 	History bool
+	// HistoryOf does that for some of them, with their families.
+	HistoryOf []rental.ID
 	// Lean is for billing alone. It leaves out what only the guards on new readings need.
 	Lean bool
+}
+
+// With adds what a book turned out to lack.
+func (w Want) With(lack billing.Lack) Want {
+	w.HistoryOf, w.Equipment = slices.Concat(w.HistoryOf, lack.History), slices.Concat(w.Equipment, lack.Units)
+	if lack.Since != 0 && (w.Since == 0 || lack.Since < w.Since) {
+		w.Since = lack.Since
+	}
+	return w
 }

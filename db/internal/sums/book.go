@@ -24,12 +24,17 @@ func OfBook(book *billing.Book) BookChanges {
 			s.AddInvoiceLine(i.CustomerID, i.IssuedOn, l)
 		}
 	}
-	for sign, charges := range map[int64][]*rental.Charge{1: book.New.Charges, -1: book.Reversed} {
-		for _, c := range charges {
-			if contract := book.Contracts[c.ContractID]; c.Kind == rental.MeterCharge {
-				s.AddMeterCharge(contract.CustomerID, contract.Zone(), book.ContractMeters[*c.SubjectID], c, sign)
-			}
+	for id, c := range book.Charges {
+		stored := book.Stored.Charges[id]
+		if counted := stored != nil && stored.Current(); c.Kind != rental.MeterCharge || counted == c.Current() {
+			continue
 		}
+		sign := int64(-1)
+		if c.Current() {
+			sign = 1
+		}
+		contract := book.Contracts[c.ContractID]
+		s.AddMeterCharge(contract.CustomerID, contract.Zone(), book.ContractMeters[*c.SubjectID], c, sign)
 	}
 	s.AddBounds()
 	return BookChanges{s, s.addPlainInvoices(book)}

@@ -28,9 +28,9 @@ func (s Set) AddInvoiceLine(customer rental.ID, day calc.Date, l *rental.Invoice
 	s.add(customerRevenueDays, Key{Customer: customer, Day: day, Class: class}, values)
 }
 
-// AddMeterCharge counts a charge with a sign of 1, and takes a reversed one out with -1.
+// AddMeterCharge counts a charge with a sign of 1, and takes a reversed or restated one out with -1.
 func (s Set) AddMeterCharge(customer rental.ID, zone *time.Location, m *rental.ContractMeter, c *rental.Charge, sign int64) {
-	values := Values{c.UsedWhole, c.UsedFraction, c.IncludedWhole, c.IncludedFraction, int64(c.Amount), 1}
+	values := Values{c.UsedWhole, c.UsedFraction, c.IncludedWhole, c.IncludedFraction, int64(c.PeriodAmount()), 1}
 	if m.ShortfallOnly { // its members' own charges count the usage
 		values[0], values[1] = 0, 0
 	}
@@ -117,9 +117,10 @@ func GatherMeterCharges(tx *engine.Tx, s Set, where string, args ...any) error {
 		zone = `CAST(k.terms AS JSON) ->> 'zone'`
 	}
 	return tx.Each(`SELECT k.customer_id, `+zone+`, m.kind, m.shortfall_only, c.class_id, c.period_end,
-			c.used_whole, c.used_fraction, c.included_whole, c.included_fraction, c.amount
+			c.used_whole, c.used_fraction, c.included_whole, c.included_fraction, c.amount, c.restated_amount
 		FROM contracts k CROSS JOIN charges c CROSS JOIN contract_meters m
-		WHERE c.contract_id = k.id AND m.id = c.subject_id AND c.kind = 'METER' AND c.reversed_at IS NULL AND `+where, args,
+		WHERE c.contract_id = k.id AND m.id = c.subject_id AND c.kind = 'METER'
+			AND c.reversed_at IS NULL AND c.restated_at IS NULL AND `+where, args,
 		func(rows *sqlx.Rows) error {
 			var (
 				k rental.Contract
@@ -127,7 +128,7 @@ func GatherMeterCharges(tx *engine.Tx, s Set, where string, args ...any) error {
 				c rental.Charge
 			)
 			if err := rows.Scan(&k.CustomerID, &k.Terms.TimeZone, &m.Kind, &m.ShortfallOnly, &c.ClassID, &c.PeriodEnd,
-				&c.UsedWhole, &c.UsedFraction, &c.IncludedWhole, &c.IncludedFraction, &c.Amount); err != nil {
+				&c.UsedWhole, &c.UsedFraction, &c.IncludedWhole, &c.IncludedFraction, &c.Amount, &c.RestatedAmount); err != nil {
 				return err
 			}
 			s.AddMeterCharge(k.CustomerID, k.Zone(), &m, &c, 1)
