@@ -157,8 +157,7 @@ func (b *Book) closingReading(m *rental.ContractMeter, s *rental.MeterSpan, rule
 	if r := inWindow(c, actual, rule.end, c.Terms.ReadingWindow.Latest); r != nil {
 		return r
 	}
-	// A period needs no reading of its own if the meter is already billed to one taken after its end.
-	if (rule.final || m.IsPool()) && !from.Estimated() && from.ReadAt >= rule.end {
+	if !from.Estimated() && isRecentEnough(c, m, from, rule) {
 		return from
 	}
 	if !rule.final && !rule.real && !rule.lastChance && b.planOn(m, b.billedTo(m)).Price.MinimumVolume == nil {
@@ -174,6 +173,15 @@ func (b *Book) closingReading(m *rental.ContractMeter, s *rental.MeterSpan, rule
 		return inWindow(c, actual, rule.end, true)
 	}
 	return nil
+}
+
+// isRecentEnough reports whether the reading that a meter is billed to spares a period one of its own.
+// For a pool it must be taken after the period's end, and for a last period on its last day or later.
+func isRecentEnough(c *rental.Contract, m *rental.ContractMeter, billed *rental.Reading, rule closeRule) bool {
+	if rule.final {
+		return billed.ReadAt.Date(c.Zone()) >= (rule.end - 1).Date(c.Zone())
+	}
+	return m.IsPool() && billed.ReadAt >= rule.end
 }
 
 // unbilled gives a span's readings after the one that m has billed it up to.

@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"fmt"
 	"slices"
 
 	"meterbook/internal/calc"
@@ -26,12 +27,21 @@ func (b *Book) BillThrough(contractID rental.ID, through calc.Date) error {
 	if err != nil || c.HoldReason != nil {
 		return err
 	}
+	// A bill date comes round again when billing it frees something else, as a pool's end does its members.
+	// One that keeps coming is a fault, which must not hold the ledger for ever.
+	const mostRounds = 100
+	rounds := map[calc.Date]int{}
 	for {
 		due := b.nextDue(c)
 		if due == nil || due.Date(c.Zone()) > through {
 			return nil
 		}
-		if err := b.billDay(c, rental.TimeOf(due.Date(c.Zone()).AddDays(1).Start(c.Zone()))); err != nil {
+		day := due.Date(c.Zone())
+		rounds[day]++
+		if rounds[day] > mostRounds {
+			return fmt.Errorf("billing contract %s gets no further than %s", c.Number, day)
+		}
+		if err := b.billDay(c, rental.TimeOf(day.AddDays(1).Start(c.Zone()))); err != nil {
 			return err
 		}
 	}

@@ -130,7 +130,7 @@ func (r *replayer) meterPeriod(period *rental.Charge, later []*rental.Charge) er
 		defer restore(&c.Terms.ReadingWindow)()
 		c.Terms.ReadingWindow = *window
 	}
-	m.WaitedTo = nil
+	r.pass.waitedTo[m.ID], m.WaitedTo = max(r.pass.waitedTo[m.ID], or(m.WaitedTo, 0)), nil
 	final, termEnd := period.Inputs.Meter.Period.IsReturn, lastDayEnd(c)
 	switch {
 	case m.EndsAt != nil && *m.EndsAt <= period.PeriodEnd:

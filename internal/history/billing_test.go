@@ -66,6 +66,7 @@ func (h *history) billContract(c *contract, through time.Time) (posting apitest.
 // noticeEnd learns from the contract whether its term ran out, and on which readings.
 func (h *history) noticeEnd(c *contract) {
 	if !c.ended && h.ask(c, "status").Str("status") == "ENDED" {
+		c.lastReturn = nil
 		for _, m := range only(h.meters, func(m *meter) bool { return m.contract == c && !m.ended }) {
 			if m.ended = true; len(m.stays) > 0 {
 				m.stays[len(m.stays)-1].to = h.time(h.askMeter(m, "meterInReading { readAt }").Get("meterInReading.readAt"))
@@ -135,16 +136,14 @@ func (h *history) reverseCharge() {
 	}
 	method := pick(h, methods)
 	_, refusal := h.try("meterChargeReassess", vars{"contractMeterId": m.id, "method": method})
-	// An estimate is made afresh, and a pool's members may have changed.
-	if h.pool() != nil || slices.ContainsFunc(charges, estimated) {
+	// An estimate is made afresh, a pool's members may have changed, and a price that has risen since now holds.
+	if h.pool() != nil || slices.ContainsFunc(charges, estimated) || m.contract.raised {
 		return
 	}
 	if refusal != "" {
 		h.Fatal("what was just reversed cannot be assessed again")
 	}
-	last := charges[len(charges)-1]
-	datedBack := num(last.Get("used")).Sign() < 0 || last.Str("periodEnd") < last.Str("periodStart")
-	if again := h.charges(m); method != "COMBINED" && !datedBack && (len(again) < len(charges) || !slices.EqualFunc(charges, again[:len(charges)], sameCharge)) {
+	if again := h.charges(m); method != "COMBINED" && (len(again) < len(charges) || !slices.EqualFunc(charges, again[:len(charges)], sameCharge)) {
 		h.Fatalf("%s\nwas assessed again as\n%s", charges, again)
 	}
 }
@@ -154,7 +153,7 @@ func estimated(charge apitest.JSON) bool {
 }
 
 func sameCharge(a, b apitest.JSON) bool {
-	return a.Str("amount") == b.Str("amount") && a.Str("used") == b.Str("used") && a.Str("periodEnd") == b.Str("periodEnd")
+	return a.Str("periodAmount") == b.Str("periodAmount") && a.Str("used") == b.Str("used") && a.Str("periodEnd") == b.Str("periodEnd")
 }
 
 var methods = []string{"COMBINED", "REPLACE_INVOICES", "NEXT_INVOICE"}
@@ -166,9 +165,6 @@ func (h *history) reassess() {
 // A comeback is a return that may yet be undone.
 type comeback struct {
 	invoice string
-	at      time.Time
-	lines   []*line
-	meters  []*meter
 }
 
 func (h *history) endLine() {
@@ -209,7 +205,7 @@ func (h *history) bringBack(c *contract, name string, lines []*line, at time.Tim
 	if refusal != "" {
 		return refusal
 	}
-	r := &comeback{invoice: payload.Str("return.invoice.id"), at: at, lines: lines}
+	r := &comeback{invoice: payload.Str("return.invoice.id")}
 	for _, l := range lines {
 		if l.back = true; counts[l] != nil {
 			l.dial.add(counts[l])
@@ -217,8 +213,7 @@ func (h *history) bringBack(c *contract, name string, lines []*line, at time.Tim
 		}
 	}
 	c.ended, c.lastReturn = h.ask(c, "status").Str("status") == "ENDED", r
-	r.meters = only(h.meters, func(m *meter) bool { return m.contract == c && !m.ended && (c.ended || m.line != nil && m.line.back) })
-	for _, m := range r.meters {
+	for _, m := range only(h.meters, func(m *meter) bool { return m.contract == c && (c.ended || m.line != nil && m.line.back) }) {
 		m.ended = true
 	}
 	return ""
@@ -234,16 +229,57 @@ func (h *history) undoReturn() {
 		return
 	}
 	h.outcomes["undoReturn"]++
-	c.ended, c.lastReturn = false, nil
-	for _, l := range r.lines {
-		l.back = false
-	}
-	for _, m := range r.meters {
-		if m.ended = false; len(m.stays) > 0 {
-			m.stays[len(m.stays)-1].to = time.Time{}
-			m.line.dial.strike(r.at)
+	h.noticeUndo(c)
+}
+
+// undoEnd takes back whichever end it draws, or a line's last exchange.
+func (h *history) undoEnd() {
+	m := pick(h, h.meters)
+	switch c, l := m.contract, m.line; {
+	case l != nil && !l.back && len(m.stays) > 1 && !m.ended:
+		if _, refusal := h.try("endUndo", vars{"exchangeOnLineId": l.id}); refusal == "" {
+			m.stays = m.stays[:len(m.stays)-1]
+			l.dial = m.stays[len(m.stays)-1].dial
+			h.resume(m)
+		}
+	case m.ended:
+		in := vars{"contractMeterId": m.id}
+		if l != nil && l.back {
+			in = vars{"lineId": l.id}
+		}
+		if c.ended && (l == nil || h.oneIn(2)) {
+			in = vars{"contractId": c.id}
+		}
+		if _, refusal := h.try("endUndo", in); refusal == "" {
+			h.noticeUndo(c)
 		}
 	}
+}
+
+// noticeUndo learns from the contract which of its lines and meters run again.
+func (h *history) noticeUndo(c *contract) {
+	c.ended, c.lastReturn = false, nil
+	for i, out := range h.ask(c, "lines { out }").List("lines.*.out") {
+		c.lines[i].back = out.String() == "false"
+	}
+	for _, m := range only(h.meters, func(m *meter) bool { return m.contract == c && m.ended }) {
+		if !h.askMeter(m, "endsAt").Get("endsAt").Exists() {
+			m.ended = false
+			h.resume(m)
+		}
+	}
+}
+
+// resume opens a meter's last stay again. The reading that was taken to end it is struck out.
+func (h *history) resume(m *meter) {
+	if len(m.stays) == 0 {
+		return
+	}
+	s := m.stays[len(m.stays)-1]
+	if h.readingAt(s.dial, s.to) == "" {
+		s.dial.strike(s.to)
+	}
+	s.to = time.Time{}
 }
 
 // finish ends every contract and bills all that is left. No history may make that impossible.
@@ -292,7 +328,7 @@ func (h *history) readAround(c *contract) {
 		dates = append(dates, c.boundary("cycle", n+1))
 	}
 	if end, err := time.ParseInLocation(time.DateOnly, h.ask(c, "endsOn").Str("endsOn"), h.zone); err == nil && end.Before(h.now) {
-		dates = append(dates, end)
+		dates = append(dates, end, end.AddDate(0, 0, 1))
 	}
 	h.pass(time.Hour)
 	for _, d := range only(h.dials, func(d *dial) bool { return len(d.readings) > 0 }) {

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/shopspring/decimal"
@@ -59,15 +60,18 @@ func (c *contract) share(cycle string, from, to time.Time) *big.Rat {
 	return new(big.Rat).Sub(position(to), position(from))
 }
 
-const chargeFields = `charges(first: 200) { nodes { id kind periodStart periodEnd amount used included readings { meter { id } used credit estimated } } }`
+const chargeFields = `charges(first: 200) { nodes { id kind periodStart periodEnd periodAmount restatedAt description used included
+	readings { meter { id } outAt used credit estimated } } }`
 
-func oldestFirst(charges []apitest.JSON) []apitest.JSON {
+// current leaves out the charges that were restated, and puts the oldest first.
+func current(charges []apitest.JSON) []apitest.JSON {
+	charges = only(charges, func(c apitest.JSON) bool { return !c.Get("restatedAt").Exists() })
 	return slices.SortedFunc(slices.Values(charges), func(a, b apitest.JSON) int { return num(a.Get("id")).Cmp(num(b.Get("id"))) })
 }
 
-// charges gives those of a meter that stand.
+// charges gives those that a meter's periods now have.
 func (h *history) charges(m *meter) []apitest.JSON {
-	return oldestFirst(h.askMeter(m, chargeFields).List("charges.nodes"))
+	return current(h.askMeter(m, chargeFields).List("charges.nodes"))
 }
 
 func (h *history) check() {
@@ -81,6 +85,7 @@ func (h *history) check() {
 			charged = charged.Add(h.checkLine(l))
 		}
 		h.checkInvoices(c, charged)
+		h.checkMoneyWentBackAsItCame(c.id)
 	}
 }
 
@@ -118,14 +123,14 @@ func (h *history) checkUsage() {
 
 // checkMeter prices the periods that stand as one quote, which knows nothing of reversals.
 func (h *history) checkMeter(m *meter) (charged decimal.Decimal) {
-	c, charges, state := m.contract, h.charges(m), h.askMeter(m, "startsAt endsAt settled")
+	c, charges, state := m.contract, h.charges(m), h.askMeter(m, "startsAt endsAt settled serviceCreditGrants { at units }")
 	plan := vars{"mode": c.mode, "refundAtReturn": c.refund, "price": m.priceAt(time.Time{}), "included": cmp.Or(m.plan["included"], any(0)), "minimumCharge": m.plan["minimumCharge"]}
 	if m.price("minimumVolume") {
 		plan["mode"] = "ENHANCED"
 	}
 	var periods []vars
 	var count, proved, allowed decimal.Decimal
-	var backwards bool
+	quotable := !c.raised
 	billedTo, price := h.time(state.Get("startsAt")), 0
 	for i, charge := range charges {
 		start, end := h.time(charge.Get("periodStart")), h.time(charge.Get("periodEnd"))
@@ -133,22 +138,33 @@ func (h *history) checkMeter(m *meter) (charged decimal.Decimal) {
 		if start.Before(billedTo) || start.After(billedTo) && (h.pool() == nil || m == h.pool()) {
 			h.Fatalf("meter %s is billed to %s, and then from %s", m.id, billedTo, start)
 		}
-		billedTo, count, charged = end, count.Add(num(charge.Get("used"))), charged.Add(num(charge.Get("amount")))
-		if backwards = backwards || end.Before(start) || count.LessThan(proved); !estimated(charge) {
+		billedTo, count, charged = end, count.Add(num(charge.Get("used"))), charged.Add(num(charge.Get("periodAmount")))
+		if end.Before(start) || count.LessThan(proved) {
+			h.Fatalf("meter %s has a charge that runs backwards: %s", m.id, charge)
+		}
+		if !estimated(charge) {
 			proved = count
 		}
+		// A quote knows no pool, which is what such a charge hands over to.
+		quotable = quotable && !strings.Contains(charge.Str("description"), "given back")
 		final := i == len(charges)-1 && state.Str("settled") == "true"
 		p := vars{"meterIn": count, "estimated": estimated(charge), "isReturn": final, "leaveOpen": m.plan["leaveOpen"] == true, "share": fraction(c.share("cycle", start, end))}
 		if n := len(only(m.prices, func(d dated) bool { return !d.at.After(start) })); n != price {
 			price, p["price"] = n, m.priceAt(start)
 		}
-		credits := 0
-		for _, g := range only(m.grants, func(g dated) bool { return g.at.Equal(start) || g.at.After(start) && (g.at.Before(end) || final) }) {
-			credits += g.value.(int)
+		var credits decimal.Decimal
+		for _, grant := range state.List("serviceCreditGrants") {
+			if at := h.time(grant.Get("at")); at.Equal(start) || at.After(start) && (at.Before(end) || final) {
+				credits = credits.Add(num(grant.Get("units")))
+			}
 		}
-		p["serviceCredits"] = credits
+		p["serviceCredits"], quotable = credits, quotable && credits.Sign() >= 0
 		if c.rental {
 			allowed = h.allowance(m, p, start, end, allowed)
+		}
+		if i > 0 && plan["mode"] == "ENHANCED" && !m.price("shift") && h.sharesAllowance(m, charges[i-1], charge, p) {
+			// It is priced as after an estimate, which a minimum volume never has.
+			periods[i-1]["estimated"], quotable = true, quotable && !m.price("minimumVolume")
 		}
 		periods = append(periods, p)
 	}
@@ -159,14 +175,13 @@ func (h *history) checkMeter(m *meter) (charged decimal.Decimal) {
 		h.checkTermAllowance(m, charges)
 		return charged
 	}
-	// A quote cannot run backwards, as a return dated before the last cycle does.
-	if len(charges) == 0 || backwards {
+	if len(charges) == 0 || !quotable {
 		return charged
 	}
 	in := vars{"plan": plan, "meterOut": 0, "precision": 0, "periods": periods}
 	quote := h.client.Do(`query($in: MeterQuoteInput!) { meterQuote(input: $in) { net } }`, vars{"in": in})
 	for i, net := range quote.List("meterQuote.*.net") {
-		if net.String() != charges[i].Str("amount") {
+		if net.String() != charges[i].Str("periodAmount") {
 			h.Fatalf("meter %s billed %s\nthe quote says %s for %v", m.id, charges, quote, in)
 		}
 	}
@@ -174,7 +189,22 @@ func (h *history) checkMeter(m *meter) (charged decimal.Decimal) {
 	return charged
 }
 
-// checkTermAllowance expects one allowance for each term in which a period of the meter started.
+// sharesAllowance is the third law: a period adds no allowance, or is a last part period after an early reading.
+func (h *history) sharesAllowance(m *meter, before, charge apitest.JSON, period vars) bool {
+	c, start, end := m.contract, h.time(charge.Get("periodStart")), h.time(charge.Get("periodEnd"))
+	if !h.time(before.Get("periodEnd")).Equal(start) {
+		return false
+	}
+	addsNone := c.share("cycle", start, end).Sign() == 0
+	if c.rental {
+		addsNone = period["included"].(decimal.Decimal).IsZero()
+	}
+	part := period["isReturn"] == true && end.Before(c.boundary("cycle", c.period("cycle", start)+1))
+	early := slices.ContainsFunc(charge.List("readings.*.outAt"), func(at apitest.JSON) bool { return !h.time(at).After(start.Add(-day)) })
+	return addsNone || part && early && m.work == nil
+}
+
+// checkTermAllowance expects one allowance for each term or year in which a period of the meter started.
 func (h *history) checkTermAllowance(m *meter, charges []apitest.JSON) {
 	if len(charges) == 0 || h.pool() != nil && m != h.pool() {
 		return
@@ -186,6 +216,14 @@ func (h *history) checkTermAllowance(m *meter, charges []apitest.JSON) {
 	for _, renewal := range h.ask(m.contract, "terms { renewals }").List("terms.renewals") {
 		if day, _ := time.ParseInLocation(time.DateOnly, renewal.String(), h.zone); day.After(from) && !day.After(to) {
 			terms++
+		}
+	}
+	if m.plan["allowancePer"] == "YEAR" {
+		terms = 1
+		for year := 1; !monthsLater(c.start, 12*year).After(to); year++ {
+			if monthsLater(c.start, 12*year).After(from) {
+				terms++
+			}
 		}
 	}
 	for _, charge := range charges {
@@ -253,11 +291,13 @@ func (h *history) checkLine(l *line) (charged decimal.Decimal) {
 	state := h.client.Do(`query($id: ID!) { contractLine(id: $id) { outAt inAt `+chargeFields+` } }`, vars{"id": l.id}).Get("contractLine")
 	out, in := h.time(state.Get("outAt")), h.time(state.Get("inAt"))
 	shares := new(big.Rat)
-	for _, charge := range only(state.List("charges.nodes"), func(j apitest.JSON) bool { return j.Str("kind") != "METER" }) {
-		charged = charged.Add(num(charge.Get("amount")))
+	for _, charge := range only(current(state.List("charges.nodes")), func(j apitest.JSON) bool { return j.Str("kind") != "METER" }) {
+		charged = charged.Add(num(charge.Get("periodAmount")))
 		if l.rent == nil {
 			share := l.contract.share("baseCycle", h.time(charge.Get("periodStart")), h.time(charge.Get("periodEnd")))
-			charge.Want("amount", decimal.NewFromBigRat(new(big.Rat).Mul(share, big.NewRat(int64(l.base), 1)), 2).StringFixed(2))
+			if !l.contract.raised {
+				charge.Want("periodAmount", decimal.NewFromBigRat(new(big.Rat).Mul(share, big.NewRat(int64(l.base), 1)), 2).StringFixed(2))
+			}
 			shares.Add(shares, share)
 		}
 	}
@@ -273,7 +313,7 @@ func (h *history) checkLine(l *line) (charged decimal.Decimal) {
 
 // checkInvoices expects the invoices to add up to the charges that stand, and every reversed line to be mirrored, tax and all.
 func (h *history) checkInvoices(c *contract, charged decimal.Decimal) {
-	state := h.ask(c, `invoiced invoices(first: 200) { nodes { reason subtotal tax total lines { amount tax charge { id reversedAt } } } }`)
+	state := h.ask(c, `invoiced invoices(first: 200) { nodes { reason subtotal tax total taxes { percent taxable tax } lines { amount tax charge { id reversedAt } } } }`)
 	reversed := map[string]int{}
 	for _, invoice := range state.List("invoices.nodes") {
 		subtotal, tax := sum(invoice.List("lines.*.amount")), sum(invoice.List("lines.*.tax"))
@@ -281,7 +321,7 @@ func (h *history) checkInvoices(c *contract, charged decimal.Decimal) {
 		side := -1
 		if invoice.Str("reason") != "REVERSAL" {
 			side = 1
-			invoice.Want("tax", subtotal.Mul(decimal.RequireFromString(taxPercent)).Shift(-2).StringFixed(2))
+			h.checkTax(invoice)
 		}
 		for _, l := range only(invoice.List("lines"), func(l apitest.JSON) bool { return l.Get("charge.reversedAt").Exists() }) {
 			reversed[l.Str("charge.id")+" "+num(l.Get("amount")).Mul(whole(side)).String()+" "+num(l.Get("tax")).Mul(whole(side)).String()] += side
@@ -296,4 +336,15 @@ func (h *history) checkInvoices(c *contract, charged decimal.Decimal) {
 		h.Errorf("contract %s has %s invoiced and %s charged", c.id, subtotal, charged)
 	}
 	state.Want("invoiced", sum(state.List("invoices.nodes.*.total")).StringFixed(2))
+}
+
+// checkTax expects it rounded once for each rate. A refund may be less, where no more than that was charged.
+func (h *history) checkTax(invoice apitest.JSON) {
+	credits := only(invoice.List("lines.*.amount"), func(amount apitest.JSON) bool { return num(amount).Sign() < 0 })
+	for _, rate := range invoice.List("taxes") {
+		kept := num(rate.Get("tax")).Sub(num(rate.Get("taxable")).Mul(num(rate.Get("percent"))).Shift(-2).Round(2))
+		if kept.Sign() < 0 || kept.Shift(2).GreaterThan(whole(len(credits))) {
+			h.Errorf("the tax of %s is not rounded once", invoice)
+		}
+	}
 }

@@ -17,6 +17,8 @@ type contract struct {
 	terms          vars
 	lines          []*line
 	lastReturn     *comeback
+	// raised is set once prices have risen from a date that may be billed, which the quotes cannot follow.
+	raised bool
 }
 
 type line struct {
@@ -41,7 +43,7 @@ type meter struct {
 	shortfall, pooled, ended bool
 	stays                    []*stay
 	work                     []work
-	prices, grants           []dated
+	prices                   []dated
 }
 
 // A stay is the time that a contract bills a dial for. Its end is zero while it runs.
@@ -89,7 +91,7 @@ func (h *history) drawPlan() vars {
 		plan["minimumCharge"] = "25"
 	}
 	if h.oneIn(8) {
-		plan["allowancePer"] = "TERM"
+		plan["allowancePer"] = pick(h, []string{"TERM", "TERM", "YEAR"})
 	}
 	return plan
 }
@@ -264,23 +266,30 @@ func (h *history) retire() {
 	if m == nil || !h.oneIn(3) {
 		return
 	}
-	in := vars{"contractMeterId": m.id, "confirm": true}
+	at := pick(h, []time.Time{h.now, h.earlier()})
+	in := vars{"contractMeterId": m.id, "at": stamp(at), "confirm": true}
 	var last *reading
 	if len(m.stays) > 0 {
-		last = h.drawReading(m.line.dial, h.now)
+		if last = h.drawReading(m.line.dial, at); last == nil {
+			return
+		}
 		in["reading"] = last.input(m.line.dial)
 	}
 	if _, refusal := h.try("contractMeterRetire", in); refusal == "" {
 		if m.ended = true; last != nil {
 			m.line.dial.add(last)
-			m.stays[len(m.stays)-1].to = h.now
+			m.stays[len(m.stays)-1].to = at
 		}
 	}
 }
 
 func (h *history) changePool() {
 	if m := h.running(); h.pool() != nil && m != nil && len(m.stays) > 0 {
-		if _, refusal := h.try("contractMeterUpdate", vars{"contractMeterId": m.id, "pool": map[bool]string{false: "P"}[m.pooled]}); refusal == "" {
+		in := vars{"contractMeterId": m.id, "pool": map[bool]string{false: "P"}[m.pooled], "weight": pick(h, []string{"1", "1.5"})}
+		if h.oneIn(3) {
+			in["poolFrom"] = h.earlier().Format(time.DateOnly)
+		}
+		if _, refusal := h.try("contractMeterUpdate", in); refusal == "" {
 			m.pooled = !m.pooled
 		}
 	}
@@ -288,11 +297,25 @@ func (h *history) changePool() {
 
 func (h *history) grant() {
 	if m := h.running(); m != nil {
-		units := 1 + h.IntN(300)
-		if payload, refusal := h.try("serviceCreditGrant", vars{"contractMeterId": m.id, "units": units}); refusal == "" {
-			from := payload.List("contractMeter.serviceCreditGrants.*.at")
-			m.grants = append(m.grants, dated{h.time(from[len(from)-1]), units})
-		}
+		h.try("serviceCreditGrant", vars{"contractMeterId": m.id, "units": 1 + h.IntN(300)})
+	}
+}
+
+// raisePrices dates a rise or a cut into time that may be billed.
+func (h *history) raisePrices() {
+	if c := pick(h, h.contracts); h.oneIn(2) {
+		change := vars{"from": h.earlier().Format(time.DateOnly), "percent": pick(h, []string{"10", "-20", "50"})}
+		_, refusal := h.try("priceChangeSchedule", vars{"contractId": c.id, "change": change})
+		c.raised = c.raised || refusal == ""
+	}
+}
+
+// changeTerm moves a running contract's last day, perhaps into billed time.
+func (h *history) changeTerm() {
+	if c := pick(h, h.contracts); !c.rental && !c.ended && h.oneIn(2) {
+		last := pick(h, []time.Time{h.earlier(), h.now.AddDate(0, 0, h.IntN(60))})
+		h.try("contractUpdate", vars{"contractId": c.id, "details": vars{"endsOn": last.Format(time.DateOnly), "renewMonths": pick(h, []int{0, 0, 2})}})
+		h.noticeEnd(c)
 	}
 }
 
@@ -315,14 +338,15 @@ func (h *history) changePrice() {
 	}
 }
 
-// offRent stands a line down from the time that it is billed to, or later.
+// offRent stands a line down, often in time that is billed.
 func (h *history) offRent() {
 	l := pick(h, h.linesOut())
 	if l == nil || l.rent == nil {
 		return
 	}
-	from := slices.MaxFunc([]time.Time{h.now, h.time(h.askMeter(l.meter, "billedTo").Get("billedTo"))}, time.Time.Compare).Add(time.Minute)
-	span := vars{"from": from, "to": from.Add(time.Duration(1+h.IntN(9)) * day), "percent": pick(h, []string{"50", "100"})}
+	out := h.time(h.askMeter(l.meter, "startsAt").Get("startsAt"))
+	from := slices.MaxFunc([]time.Time{pick(h, []time.Time{h.now, h.earlier()}), out}, time.Time.Compare)
+	span := vars{"from": from, "to": from.Add(time.Duration(1+h.IntN(29)) * day), "percent": pick(h, []string{"50", "100"})}
 	in := maps.Clone(span)
 	in["lineId"] = l.id
 	if slices.ContainsFunc(l.offRent, func(o vars) bool { return o["to"].(time.Time).After(from) }) {

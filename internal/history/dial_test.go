@@ -134,7 +134,7 @@ func (h *history) record(d *dial, at time.Time, source string) {
 		in["readAt"], in["source"], in["confirm"] = stamp(at), source, true
 		if _, refusal := h.try("readingRecord", in); refusal == "" {
 			d.add(r)
-		} else if r.reason == "" && r.credit == 0 || refusal != "ALREADY_BILLED" {
+		} else {
 			h.Fatal("the reading fits, and was refused")
 		}
 	}
@@ -196,6 +196,18 @@ func (h *history) estimateOn(d *dial) {
 	}
 }
 
+// readingAt gives the id of the real reading that a dial has at a time, or nothing.
+func (h *history) readingAt(d *dial, at time.Time) (id string) {
+	found := h.client.Do(`query($id: ID!, $from: DateTime, $to: DateTime) { meter(id: $id) { readings(from: $from, to: $to) { nodes { id estimated } } } }`,
+		vars{"id": d.id, "from": stamp(at), "to": stamp(at.Add(time.Second))})
+	for _, node := range found.List("meter.readings.nodes") {
+		if node.Str("estimated") == "false" {
+			id = node.Str("id")
+		}
+	}
+	return id
+}
+
 func (h *history) correct() {
 	d := pick(h, h.dials)
 	if m := pick(h, h.meters); m != nil && len(m.work) > 0 {
@@ -212,14 +224,7 @@ func (h *history) correct() {
 		return
 	}
 	i, _ := d.place(r.at)
-	found := h.client.Do(`query($id: ID!, $from: DateTime, $to: DateTime) { meter(id: $id) { readings(from: $from, to: $to) { nodes { id estimated } } } }`,
-		vars{"id": d.id, "from": stamp(r.at), "to": stamp(r.at.Add(time.Second))})
-	in := vars{"confirm": true}
-	for _, node := range found.List("meter.readings.nodes") {
-		if node.Str("estimated") == "false" {
-			in["readingId"] = node.Str("id")
-		}
-	}
+	in := vars{"readingId": h.readingAt(d, r.at), "confirm": true}
 	if r.reason == "NEW_METER" {
 		r.end, _ = h.between(d.countBefore(i), d, len(d.readings))
 		in["meterOutEnd"] = r.end

@@ -22,7 +22,6 @@ var (
 const (
 	usualHistories = 30
 	zoneName       = "America/Chicago"
-	taxPercent     = "8.25"
 	day            = 24 * time.Hour
 )
 
@@ -39,6 +38,9 @@ type history struct {
 	now      time.Time
 	outcomes map[string]int
 
+	// opened lists the contracts that have been opened, a master first.
+	opened []string
+
 	dials     []*dial
 	contracts []*contract
 	meters    []*meter
@@ -52,10 +54,11 @@ var actions = []func(*history){
 	(*history).exchange, (*history).addLine, (*history).endLine, (*history).retire, (*history).changePool, (*history).changePool,
 	(*history).grant, (*history).changePrice, (*history).offRent, (*history).hold,
 	(*history).assess, (*history).bill, (*history).billTwice, (*history).reverseInvoice, (*history).reverseCharge, (*history).reassess,
-	(*history).endEarly, (*history).undoReturn,
+	(*history).endEarly, (*history).undoReturn, (*history).undoEnd, (*history).changeTerm, (*history).changeTax, (*history).raisePrices,
 }
 
 func TestRandomHistories(t *testing.T) {
+	t.Parallel()
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
 		outcomes := play(t, api, *histories, func(h *history) {
 			for range 5 + h.IntN(55) {
@@ -67,7 +70,7 @@ func TestRandomHistories(t *testing.T) {
 		for _, name := range []string{
 			"readingEstimate", "readingCorrect", "labourRecord", "equipmentExchange", "contractLineAdd", "contractLineEnd", "contractMeterUpdate", "contractMeterRetire",
 			"serviceCreditGrant", "priceChangeSchedule", "offRentSet", "contractHold", "meterChargeAssess", "chargeReverse", "meterChargeReassess", "invoiceReverse",
-			"meterExchange", "undoReturn", "quoted",
+			"meterExchange", "undoReturn", "endUndo", "contractUpdate", "quoted", "ended a copy",
 		} {
 			if outcomes[name] == 0 && *histories >= usualHistories {
 				t.Errorf("%s never succeeded", name)
@@ -77,33 +80,48 @@ func TestRandomHistories(t *testing.T) {
 }
 
 func TestContractsBillWhatTheQuoteSays(t *testing.T) {
+	t.Parallel()
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
-		play(t, api, (*histories+1)/2, func(h *history) {
+		outcomes := play(t, api, (*histories+1)/2, func(h *history) {
 			for range h.IntN(6) {
 				pick(h, []func(*history){(*history).grant, (*history).changePrice, (*history).labour, (*history).offRent})(h)
 				h.monthEnd()
 			}
 		})
+		if outcomes["quoted"] == 0 && *histories >= usualHistories {
+			t.Error("no meter was held to a quote")
+		}
 	})
 }
 
-// play opens, runs, ends and checks each history. It counts the actions by their outcome.
+// play opens, runs, ends and checks each history.
 func play(t *testing.T, api *apitest.API, count int, run func(*history)) map[string]int {
+	return eachSeed(t, api, count, func(h *history) {
+		h.open()
+		run(h)
+		h.finish()
+		h.check()
+	})
+}
+
+func setUp(api *apitest.API) {
+	api.Do(`mutation($in: CompanyUpdateInput!) { companyUpdate(input: $in) { userErrors { field code message } } }`, vars{"in": vars{
+		"name": "Invented Hire", "timeZone": zoneName, "taxCodes": []vars{{"code": "TX", "percent": "8.25"}}, "defaultTaxCode": "TX",
+	}})
+}
+
+// eachSeed gives each seed a history, and then verifies the database. It counts the actions by their outcome.
+func eachSeed(t *testing.T, api *apitest.API, count int, run func(*history)) map[string]int {
 	zone, err := time.LoadLocation(zoneName)
 	if err != nil {
 		t.Fatal(err)
 	}
-	api.Do(`mutation($in: CompanyUpdateInput!) { companyUpdate(input: $in) { userErrors { field code message } } }`, vars{"in": vars{
-		"name": "Invented Hire", "timeZone": zoneName, "taxCodes": []vars{{"code": "TX", "percent": taxPercent}}, "defaultTaxCode": "TX",
-	}})
+	setUp(api)
 	outcomes := map[string]int{}
 	for seed := *first; seed < *first+count; seed++ {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			h := &history{T: t, Rand: rand.New(rand.NewPCG(uint64(seed), 0)), api: api, client: api.For(t), seed: seed, zone: zone, outcomes: outcomes}
-			h.open()
 			run(h)
-			h.finish()
-			h.check()
 		})
 	}
 	api.Verify()
@@ -161,8 +179,10 @@ var operations = map[string]struct{ input, answer string }{
 	"equipmentExchange":   {"EquipmentExchangeInput", ""},
 	"offRentSet":          {"OffRentSetInput", ""},
 	"priceChangeSchedule": {"PriceChangeScheduleInput", ""},
-	"serviceCreditGrant":  {"ServiceCreditInput", "contractMeter { serviceCreditGrants { at } }"},
-	"readingRecord":       {"ReadingInput", ""},
+	"serviceCreditGrant":  {"ServiceCreditInput", ""},
+	"readingRecord":       {"ReadingInput", "reading { id }"},
+	"contractUpdate":      {"ContractUpdateInput", ""},
+	"endUndo":             {"EndUndoInput", posted},
 	"meterExchange":       {"MeterReplacementInput", ""},
 	"readingEstimate":     {"ReadingEstimateInput", "reading { id }"},
 	"labourRecord":        {"LabourInput", "reading { id }"},
@@ -181,6 +201,8 @@ var previews = map[string]string{
 	"readingCorrect": "readingCorrectPreview", "contractBill": "contractBillPreview",
 	"meterChargeAssess": "meterChargePreview", "meterChargeReassess": "meterChargeReassessPreview",
 	"rentalReturn": "returnPreview", "contractLineEnd": "returnPreview", "contractTerminate": "returnPreview",
+	"endUndo": "endUndoPreview", "offRentSet": "offRentSetPreview", "equipmentExchange": "equipmentExchangePreview",
+	"contractMeterRetire": "contractMeterRetirePreview", "contractMeterUpdate": "contractMeterUpdatePreview", "contractUpdate": "contractUpdatePreview",
 }
 
 func (h *history) send(kind, name, input, answer string, in vars) (payload, refusal apitest.JSON) {
@@ -208,11 +230,18 @@ func (h *history) try(name string, in vars) (payload apitest.JSON, refusal strin
 	}
 	payload, refused := h.send("mutation", name, op.input, op.answer, in)
 	h.Logf("%s %s %s\n\t%s", h.now.In(h.zone).Format(time.DateTime), name, text, outcome(payload, refused))
-	if previews[name] != "" {
-		h.sameAsPreview(preview.Get("preview"), foreseen, payload, refused)
+	if previews[name] != "" && foreseen.Str("code") != refused.Str("code") {
+		h.Fatalf("the preview said %s", foreseen)
+	}
+	if shown != "" && previews[name] != "" { // the other actions are held to their previews by the token alone
+		h.sameAsPreview(preview.Get("preview"), payload)
 	}
 	if !refused.Exists() {
 		h.outcomes[name]++
+		if name == "contractOpen" {
+			h.opened = append(h.opened, in["contractId"].(string))
+		}
+		h.checkNoDeadEnd()
 		return payload, ""
 	}
 	h.outcomes[name+" "+refused.Str("code")]++
@@ -232,10 +261,7 @@ func outcome(payload, refused apitest.JSON) string {
 	return strings.NewReplacer(`"`, "", `,"userErrors":[]`, "", `,"used":null`, "", `,"included":null`, "").Replace(payload.String())
 }
 
-func (h *history) sameAsPreview(preview, foreseen, payload, refused apitest.JSON) {
-	if foreseen.Str("code") != refused.Str("code") {
-		h.Fatalf("the preview said %s", foreseen)
-	}
+func (h *history) sameAsPreview(preview, payload apitest.JSON) {
 	result := payload.Get("posting")
 	if !result.Exists() {
 		result = payload.Get("return")
