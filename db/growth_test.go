@@ -23,8 +23,12 @@ func rowsRead(t *testing.T, pool *sql.DB) map[string]int {
 			t.Fatal(err)
 		}
 	}
-	rows := must(pool.Query(`SELECT relname, seq_tup_read + coalesce((SELECT sum(idx_tup_read) FROM pg_stat_user_indexes i WHERE i.relid = t.relid), 0)
-		FROM pg_stat_user_tables t`))
+	rows, err := pool.Query(`SELECT relname,
+			seq_tup_read + coalesce((SELECT sum(idx_tup_read) FROM pg_stat_user_indexes i WHERE i.relid = t.relid), 0)
+		FROM pg_stat_user_tables t`)
+	if err != nil {
+		t.Fatal(err)
+	}
 	defer func() { _ = rows.Close() }()
 	read := map[string]int{}
 	for rows.Next() {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"meterbook/db/internal/engine"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
@@ -108,9 +109,9 @@ func (l Listing[T]) Page(tx *Tx, page rental.PageRequest) (*rental.Connection[T]
 	if err != nil {
 		return nil, err
 	}
-	var rows []*T
 	query := "SELECT *" + l.from() + l.orderBy("") + " LIMIT $" + strconv.Itoa(len(l.args)+1)
-	if err := tx.sql.Select(&rows, query, append(slices.Clip(l.args), page.First+1)...); err != nil {
+	rows, err := engine.SelectRows[T](tx.sql, query, append(slices.Clip(l.args), page.First+1)...)
+	if err != nil {
 		return nil, err
 	}
 	return l.connect(rows, page), nil
@@ -152,9 +153,9 @@ func (s Sublisting[T]) Pages(tx *Tx, parents []rental.ID, page rental.PageReques
 	if tx.sql.Postgres() {
 		join = " CROSS JOIN LATERAL (SELECT *" + one + ") AS item"
 	}
-	var rows []*T
 	query := "SELECT item.*" + tx.parents(len(l.args)+2) + join + l.orderBy("item.")
-	if err := tx.sql.Select(&rows, query, append(slices.Clip(l.args), page.First+1, tx.sql.List(parents))...); err != nil {
+	rows, err := engine.SelectRows[T](tx.sql, query, append(slices.Clip(l.args), page.First+1, tx.sql.List(parents))...)
+	if err != nil {
 		return nil, err
 	}
 	byParent := make(map[rental.ID][]*T, len(parents))

@@ -5,6 +5,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"meterbook/db/internal/engine"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
@@ -19,9 +20,7 @@ type Lookup[T any] struct {
 
 // Rows runs the lookup.
 func (l Lookup[T]) Rows(tx *Tx, ids []rental.ID) ([]*T, error) {
-	var rows []*T
-	err := tx.sql.Select(&rows, strings.ReplaceAll(l.query, "AMONG", tx.sql.Among(1)), tx.sql.List(ids))
-	return rows, err
+	return engine.SelectRows[T](tx.sql, strings.ReplaceAll(l.query, "AMONG", tx.sql.Among(1)), tx.sql.List(ids))
 }
 
 // Row gives the first row for one id, or nil.

@@ -4,8 +4,6 @@ import (
 	"context"
 	"strconv"
 	"strings"
-
-	"github.com/jmoiron/sqlx"
 )
 
 // Query is a short SELECT whose rows are taken as plain values. Its text has no $ but those of its arguments.
@@ -74,16 +72,6 @@ func renumbered(query string, by int) string {
 }
 
 func (tx *Tx) run(q Query) error {
-	values := make([]any, q.Columns)
-	targets := make([]any, q.Columns)
-	for i := range values {
-		targets[i] = &values[i]
-	}
 	// The query is short, so not even SQLite's readers need watch a context.
-	return tx.each(context.WithoutCancel(tx.ctx), q.SQL, q.Args, func(rows *sqlx.Rows) error {
-		if err := rows.Scan(targets...); err != nil {
-			return statementError(tx.ctx, q.SQL, err)
-		}
-		return q.Use(values)
-	})
+	return tx.each(context.WithoutCancel(tx.ctx), q.SQL, q.Args, asValues(q.Columns, q.Use))
 }

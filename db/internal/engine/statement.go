@@ -6,6 +6,7 @@ import (
 
 	"github.com/jmoiron/sqlx"
 
+	"meterbook/db/internal/rowmap"
 	"meterbook/internal/rental"
 )
 
@@ -29,6 +30,41 @@ func (tx *Tx) Select(dest any, query string, args ...any) error {
 		return err
 	}
 	return statementError(tx.ctx, query, tx.conn.SelectContext(tx.statementCtx, dest, query, args...))
+}
+
+// SelectRows is Select for the rows of a table, as rowmap reads them. It is the quicker for a page of an answer.
+func SelectRows[T any](tx *Tx, query string, args ...any) (found []*T, err error) {
+	var read func(*sqlx.Rows) error
+	err = tx.Each(query, args, func(rows *sqlx.Rows) error {
+		if read == nil {
+			columns, err := rows.Columns()
+			if err != nil {
+				return err
+			}
+			use, err := rowmap.ReaderOf(columns, func(row *T) { found = append(found, row) })
+			if err != nil {
+				return err
+			}
+			read = asValues(len(columns), use)
+		}
+		return read(rows)
+	})
+	return found, err
+}
+
+// asValues gives a function that hands each row to use as plain values.
+func asValues(columns int, use func(values []any) error) func(*sqlx.Rows) error {
+	values := make([]any, columns)
+	targets := make([]any, columns)
+	for i := range values {
+		targets[i] = &values[i]
+	}
+	return func(rows *sqlx.Rows) error {
+		if err := rows.Scan(targets...); err != nil {
+			return err
+		}
+		return use(values)
+	}
 }
 
 // Each calls fn once a row. On PostgreSQL fn cannot run another query on this transaction.

@@ -118,7 +118,7 @@ func (tx *Tx) begin(pool *sqlx.DB, options driver.TxOptions) (begun driver.Tx, e
 	if err != nil {
 		return nil, err
 	}
-	watched := tx.statementCtx
+	watched := context.WithoutCancel(tx.ctx)
 	if tx.db.postgres {
 		watched = tx.ctx
 	}

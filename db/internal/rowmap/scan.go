@@ -4,12 +4,27 @@ import (
 	"database/sql"
 	"fmt"
 	"reflect"
+	"slices"
 )
 
 // Reader gives a function that makes a T of a row's values and hands it to use. The values are T's fields
 // in order. Unlike sqlx's StructScan it does not take a named integer, such as an id, by way of text.
-func Reader[T any](use func(*T)) func(values []any) error {
-	l := layoutOf[T]()
+func Reader[T any](use func(*T)) func(values []any) error { return reader(layoutOf[T](), use) }
+
+// ReaderOf is Reader for the values of some columns, in any order.
+func ReaderOf[T any](columns []string, use func(*T)) (func(values []any) error, error) {
+	all, given := layoutOf[T](), &layout{}
+	for _, column := range columns {
+		at := slices.Index(all.columns, column)
+		if at < 0 {
+			return nil, fmt.Errorf("%s has no field for the column %s", reflect.TypeFor[T](), column)
+		}
+		given.add(column, all.fields[at])
+	}
+	return reader(given, use), nil
+}
+
+func reader[T any](l *layout, use func(*T)) func(values []any) error {
 	return func(values []any) error {
 		row := new(T)
 		fields := reflect.ValueOf(row).Elem()
