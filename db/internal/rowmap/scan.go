@@ -5,7 +5,11 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+
+	"github.com/shopspring/decimal"
 )
+
+var zero = decimal.New(0, 0)
 
 // Reader gives a function that makes a T of a row's values and hands it to use. The values are T's fields
 // in order. Unlike sqlx's StructScan it does not take a named integer, such as an id, by way of text.
@@ -55,6 +59,10 @@ func setField(field reflect.Value, value any) error {
 		field.SetString(text)
 	case kind == reflect.Bool && value != nil:
 		field.SetBool(number != 0 || value == true) // SQLite's are numbers
+	case text == "0" && field.Type() == reflect.TypeFor[decimal.Decimal](): // as most credits and opening counts are
+		*field.Addr().Interface().(*decimal.Decimal) = zero
+	case isText && jsonCaches[field.Type()] != nil:
+		return jsonCaches[field.Type()].decode(field, text)
 	case kind == reflect.Struct || kind == reflect.Slice:
 		return field.Addr().Interface().(sql.Scanner).Scan(value)
 	default:
