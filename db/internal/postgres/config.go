@@ -36,6 +36,9 @@ func (s settings) attempts() ([]pq.Config, error) {
 		for _, server := range servers {
 			config := session
 			config.Host, config.Port, config.TargetSessionAttrs = server.Host, server.Port, role
+			if config.Password == "" {
+				config.Password = passwordFromFile(config)
+			}
 			if isSocketFolder(server.Host) {
 				config.SSLMode = pq.SSLModeDisable
 				attempts = append(attempts, config)

@@ -112,3 +112,20 @@ func TestABadURLDoesNotShowItsPassword(t *testing.T) {
 		}
 	}
 }
+
+func TestAPasswordFileIsReadEvenIfOthersCanReadIt(t *testing.T) {
+	t.Setenv("PGPASSWORD", "")
+	t.Setenv("PGPASSFILE", writeFile(t, "pgpass", []byte("# a note\na:1:d:u:first\n\\:\\:1:*:*:u:se\\:cond\nlocalhost:*:*:*:third\n")))
+	for address, want := range map[string]string{
+		"postgres://u@a:1/d": "first", "postgres://u@[::1]/d": "se:cond", "postgres://u@/d?host=/run/pg": "third",
+		"postgres://u@a:2/d": "", "postgres://u:own@a:1/d": "own",
+	} {
+		made, err := NewConnector(address)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := made.(*connector).attempts[0].Password; got != want {
+			t.Errorf("%s has the password %q, want %q", address, got, want)
+		}
+	}
+}
