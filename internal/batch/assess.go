@@ -36,7 +36,7 @@ func (p *Pass) assess(row *rental.BatchRow, m *rental.Meter) error {
 	if err := p.book.Assess(in); err != nil {
 		return err
 	}
-	row.Amount = new(p.book.New.Charges[len(p.book.New.Charges)-1].Amount)
+	row.Amount = new(p.book.Charges[*priced.LastChargeID].Amount)
 	return nil
 }
 

@@ -86,7 +86,9 @@ func Needs(rows []*rental.BatchRow, zone *time.Location, now rental.Time) (meter
 		if row.MeterID == nil {
 			continue
 		}
-		meters, history = append(meters, *row.MeterID), history || row.Action == rental.ReverseRow
+		meters = append(meters, *row.MeterID)
+		// An assessment may credit, or share the allowance of the period before, so it looks back too.
+		history = history || row.Action == rental.ReverseRow || row.Action == rental.AssessRow
 		if row.At != nil {
 			since = min(since, *row.At)
 		} else if row.On != nil {

@@ -76,6 +76,8 @@ func (b *Book) trial(l *rental.ContractLine, shortest *int) (total calc.Amount, 
 	total, overage = costOf(b.New.Charges[kept:])
 	for _, charge := range b.New.Charges[kept:] {
 		delete(b.Charges, charge.ID)
+		earlier := b.bySubject[*charge.SubjectID]
+		b.bySubject[*charge.SubjectID] = earlier[:len(earlier)-1]
 	}
 	b.New.Charges, b.charges[l.ContractID] = b.New.Charges[:kept], waiting
 	return total, overage, ok

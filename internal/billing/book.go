@@ -79,18 +79,20 @@ type Book struct {
 	// openingChange is what the action has added to opening balances.
 	openingChange calc.Amount
 
-	currency     calc.Currency
-	unitMeters   map[rental.ID][]*rental.Meter
-	chains       map[rental.ID][]*rental.Reading
-	places       map[rental.ID]*rental.Reading
-	lines        map[rental.ID][]*rental.ContractLine
-	linePlaces   map[rental.ID][]*rental.Placement
-	unitPlaces   map[rental.ID][]*rental.Placement
-	meters       map[rental.ID][]*rental.ContractMeter
-	members      map[rental.ID][]*rental.ContractMeter
-	spans        map[rental.ID][]*rental.MeterSpan
-	meterSpans   map[rental.ID][]*rental.MeterSpan
-	charges      map[rental.ID][]*rental.Charge
+	currency   calc.Currency
+	unitMeters map[rental.ID][]*rental.Meter
+	chains     map[rental.ID][]*rental.Reading
+	places     map[rental.ID]*rental.Reading
+	lines      map[rental.ID][]*rental.ContractLine
+	linePlaces map[rental.ID][]*rental.Placement
+	unitPlaces map[rental.ID][]*rental.Placement
+	meters     map[rental.ID][]*rental.ContractMeter
+	members    map[rental.ID][]*rental.ContractMeter
+	spans      map[rental.ID][]*rental.MeterSpan
+	meterSpans map[rental.ID][]*rental.MeterSpan
+	charges    map[rental.ID][]*rental.Charge
+	// bySubject holds the charges of each line and meter.
+	bySubject    map[rental.ID][]*rental.Charge
 	unitsByLabel map[string][]*rental.Equipment
 }
 
@@ -121,6 +123,7 @@ func (b *Book) Index() {
 		}
 	}
 	b.charges = group(b.Charges, func(c *rental.Charge) *rental.ID { return &c.ContractID })
+	b.bySubject = group(b.Charges, func(c *rental.Charge) *rental.ID { return c.SubjectID })
 	b.indexContracts()
 }
 

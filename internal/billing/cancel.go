@@ -23,7 +23,7 @@ func (b *Book) Cancel(contractID rental.ID) (*rental.Contract, error) {
 		if i := slices.IndexFunc(b.members[m.ID], func(o *rental.ContractMeter) bool { return o.ContractID != c.ID && o.EndsAt == nil }); i >= 0 {
 			return nil, refusal.New(refusal.WrongStatus, "contractId", "Contract %s has a meter in the pool %s. Take it out first.", b.Contracts[b.members[m.ID][i].ContractID].Number, m.Name)
 		}
-		if slices.ContainsFunc(b.standing(), func(charge *rental.Charge) bool { return slices.Contains(b.billedMeters(charge), m) }) {
+		if slices.ContainsFunc(b.chargesCounting(m), (*rental.Charge).Stands) {
 			return nil, billed // by its master's pool
 		}
 		for _, s := range b.spans[m.ID] {

@@ -46,9 +46,16 @@ func (b *Book) keep(assessments ...assessment) {
 		}
 		b.follow(c)
 		if c == a.charge {
-			b.Charges[c.ID], b.charges[c.ContractID] = c, append(b.charges[c.ContractID], c)
-			b.New.Charges = append(b.New.Charges, c)
+			b.addCharge(c)
 		}
+	}
+}
+
+func (b *Book) addCharge(c *rental.Charge) {
+	b.Charges[c.ID], b.charges[c.ContractID] = c, append(b.charges[c.ContractID], c)
+	b.New.Charges = append(b.New.Charges, c)
+	if c.SubjectID != nil {
+		b.bySubject[*c.SubjectID] = append(b.bySubject[*c.SubjectID], c)
 	}
 }
 

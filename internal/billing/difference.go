@@ -17,10 +17,7 @@ func isOutstanding(c *rental.Charge) bool {
 
 // outstanding gives a line's or a meter's, oldest first.
 func (b *Book) outstanding(subjectID rental.ID) []*rental.Charge {
-	if !b.markOf(subjectID).isSet() {
-		return nil
-	}
-	return filter(b.charges[b.contractOf(subjectID)], func(c *rental.Charge) bool { return is(c.SubjectID, subjectID) && isOutstanding(c) })
+	return filter(b.bySubject[subjectID], isOutstanding)
 }
 
 // toTakeOff gives the outstanding charges that a period takes the place of. A last one takes all.

@@ -45,8 +45,8 @@ func (b *Book) taxRateOf(c *rental.Charge) calc.TaxRate {
 	rate := b.linesOf(c)[0].TaxRate()
 	// The first rules taxed a replacement at the rate of its own day.
 	if original := b.Invoices[*c.InvoiceID].OriginalID; original != nil && c.RulesVersion < 2 {
-		for _, o := range b.charges[c.ContractID] {
-			replaced := is(o.InvoiceID, *original) && is(o.SubjectID, *c.SubjectID) && o.PeriodStart == c.PeriodStart
+		for _, o := range b.bySubject[*c.SubjectID] {
+			replaced := is(o.InvoiceID, *original) && o.PeriodStart == c.PeriodStart
 			if replaced && b.taxRateOf(o).Code == rate.Code {
 				return b.taxRateOf(o)
 			}

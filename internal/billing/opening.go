@@ -2,7 +2,6 @@ package billing
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/shopspring/decimal"
 
@@ -150,10 +149,8 @@ func (b *Book) carry(m *rental.ContractMeter) calc.Carry {
 // openedAt gives the time from which a meter is billed here: its start, or where it moved in. The book needs its history.
 func (b *Book) openedAt(m *rental.ContractMeter) rental.Time {
 	at := *m.BilledTo
-	for _, charge := range b.chargesOf(b.Family(b.Contracts[m.ContractID])...) {
-		if is(charge.SubjectID, m.ID) || slices.Contains(b.billedMeters(charge), m) {
-			at = min(at, charge.PeriodStart)
-		}
+	for _, charge := range b.chargesCounting(m) {
+		at = min(at, charge.PeriodStart)
 	}
 	return max(at, *m.StartsAt)
 }
@@ -188,7 +185,7 @@ func (b *Book) checkAfterOpening(s *rental.MeterSpan, r *rental.Reading) error {
 
 // openingPlace gives the reading from which a span is billed here. The book needs its history.
 func (b *Book) openingPlace(s *rental.MeterSpan) rental.ID {
-	for _, charge := range filter(b.chargesOf(b.Family(b.Contracts[s.ContractID])...), (*rental.Charge).Current) {
+	for _, charge := range filter(b.chargesCounting(b.ContractMeters[s.ContractMeterID]), (*rental.Charge).Current) {
 		for _, stretch := range charge.Inputs.Stretches {
 			if stretch.Span == s.ID && !stretch.Shortfall {
 				return stretch.From

@@ -234,26 +234,35 @@ func (b *Book) setPoolFrom(m *rental.ContractMeter, in rental.ContractMeterUpdat
 	if m.StartsAt == nil || m.IsPool() || in.Pool == nil && in.Weight == nil {
 		return refusal.Invalid("poolFrom", "It dates a running meter's change of pool or weight. Give one of those, or leave it out.")
 	}
+	if *in.PoolFrom > b.Now.Date(c.Zone()) {
+		return refusal.Invalid("poolFrom", "%s is in the future. Make the change on that day, or give an earlier one.", in.PoolFrom.Long())
+	}
 	pool, err := b.chosenPool(m, in.Pool)
 	if err != nil {
 		return err
+	}
+	// The cycles before that day belong to the meter as it was, whether or not a run has billed them yet.
+	for _, biller := range []*rental.ContractMeter{m, b.pool(m), pool} {
+		if biller != nil && !biller.Settled && !b.absorbed(biller) {
+			if err := b.billCycles(biller, min(instant(c, *in.PoolFrom), b.Now, or(biller.EndsAt, b.Now)-1)+1); err != nil {
+				return err
+			}
+		}
 	}
 	pass, err := b.startRestating(c, "the pool or weight of "+b.meterName(b.Meters[*m.MeterID])+" changed from "+in.PoolFrom.Long())
 	if err != nil {
 		return err
 	}
 	from, counted := max(instant(c, *in.PoolFrom), b.openedAt(m)), b.countedTo(m)
-	countsIt := func(charge *rental.Charge) bool {
-		return is(charge.SubjectID, m.ID) || slices.Contains(b.billedMeters(charge), m)
-	}
+	counting := b.chargesCounting(m)
 	b.rewind(pass, func(charge *rental.Charge) bool {
-		return charge.PeriodEnd > from && (countsIt(charge) || pool != nil && is(charge.SubjectID, pool.ID))
+		return charge.PeriodEnd > from && (slices.Contains(counting, charge) || pool != nil && is(charge.SubjectID, pool.ID))
 	})
 	// Its own plan takes over where the last charge that still counts it ends.
 	delete(pass.billedTo, m.ID)
 	m.BilledTo, m.PoolSince = new(b.openedAt(m)), nil
-	for _, charge := range filter(b.chargesOf(pass.family...), (*rental.Charge).Current) {
-		if countsIt(charge) && !b.ContractMeters[*charge.SubjectID].ShortfallOnly {
+	for _, charge := range filter(counting, (*rental.Charge).Current) {
+		if !b.ContractMeters[*charge.SubjectID].ShortfallOnly {
 			m.BilledTo = new(max(*m.BilledTo, charge.PeriodEnd))
 		}
 	}

@@ -49,8 +49,8 @@ func (b *Book) reversedRun(m *rental.ContractMeter) (run []*rental.Charge) {
 	end := or(lastDayEnd(b.Contracts[m.ContractID]), math.MaxInt64)
 	for start := b.billedTo(m); !m.Settled; {
 		var next *rental.Charge
-		for _, c := range b.charges[m.ContractID] {
-			if c.Stands() || !is(c.SubjectID, m.ID) || c.Inputs.Handover || c.PeriodStart != start {
+		for _, c := range b.bySubject[m.ID] {
+			if c.Stands() || c.Inputs.Handover || c.PeriodStart != start {
 				continue
 			}
 			// A last charge is billed again only for an end that still holds.

@@ -18,6 +18,8 @@ type replayer struct {
 	reached map[rental.ID]rental.Time
 	// moved tells, for a reading that a shortfall pool had counted a span up to, which one it now has.
 	moved map[spanReading]rental.ID
+	// priced lists, for each meter on a line, the periods that priced its usage: its own, and its pools'.
+	priced map[rental.ID][]*rental.Charge
 }
 
 type spanReading struct{ span, place rental.ID }
@@ -26,10 +28,10 @@ type spanReading struct{ span, place rental.ID }
 func (b *Book) replay(pass *restating) (first error) {
 	r := &replayer{Book: b, pass: pass, reached: map[rental.ID]rental.Time{}, moved: map[spanReading]rental.ID{}}
 	r.findPeriods()
-	for i, period := range r.periods {
+	for _, period := range r.periods {
 		var err error
 		if period.Kind == rental.MeterCharge {
-			err = r.meterPeriod(period, r.periods[i+1:])
+			err = r.meterPeriod(period)
 		} else {
 			err = r.linePeriod(period)
 		}
@@ -65,12 +67,18 @@ func (r *replayer) findPeriods() {
 	older := filter(outstanding, func(c *rental.Charge) bool { return !known[c.ID] })
 	slices.SortStableFunc(older, func(x, y *rental.Charge) int { return cmp.Compare(x.PeriodEnd, y.PeriodEnd) })
 	r.periods = slices.Concat(r.pass.rewound, older)
+	r.priced = map[rental.ID][]*rental.Charge{}
+	for _, period := range r.periods {
+		for _, m := range r.pricedBy(period) {
+			r.priced[m.ID] = append(r.priced[m.ID], period)
+		}
+	}
 }
 
 // followsGap reports whether time passed before a period that the subject had no charge for.
 func (r *replayer) followsGap(period *rental.Charge) bool {
-	reached, any := r.reached[*period.SubjectID]
-	return any && period.PeriodStart > reached
+	reached, followsOne := r.reached[*period.SubjectID]
+	return followsOne && period.PeriodStart > reached
 }
 
 func (r *replayer) linePeriod(period *rental.Charge) error {
@@ -108,7 +116,7 @@ func (r *replayer) finishLine(l *rental.ContractLine) error {
 	return nil
 }
 
-func (r *replayer) meterPeriod(period *rental.Charge, later []*rental.Charge) error {
+func (r *replayer) meterPeriod(period *rental.Charge) error {
 	m := r.ContractMeters[*period.SubjectID]
 	if period.Inputs.Handover {
 		return r.handOver(m, false)
@@ -123,7 +131,7 @@ func (r *replayer) meterPeriod(period *rental.Charge, later []*rental.Charge) er
 		}
 		m.BilledTo = new(period.PeriodStart)
 	}
-	lastChance := r.handsOn(period, later)
+	lastChance := r.handsOn(period)
 	defer r.membersAsBilled(period)()
 	c := r.Contracts[m.ContractID]
 	if window := period.Inputs.Window; window != nil {
@@ -187,7 +195,7 @@ func (r *replayer) finishMeter(m *rental.ContractMeter) error {
 		}
 	}
 	switch outstanding := len(r.outstanding(m.ID)) > 0; {
-	case m.BilledTo == nil:
+	case m.BilledTo == nil || m.RestateFrom == nil:
 		return nil
 	case r.absorbed(m):
 		return r.handOver(m, true)

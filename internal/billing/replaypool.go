@@ -105,31 +105,32 @@ func (r *replayer) placePooledReading(s *rental.MeterSpan, place rental.ID) {
 
 // handsOn reports whether some meter of a period is billed by another pool or plan in the next.
 // Then the period cannot wait for a reading, nor close on a new estimate that the other could not take back.
-func (r *replayer) handsOn(period *rental.Charge, later []*rental.Charge) bool {
-	biller := r.ContractMeters[*period.SubjectID]
-	if biller.ShortfallOnly {
-		return false
-	}
-	meters := r.billedMeters(period)
-	if !biller.IsPool() {
-		meters = []*rental.ContractMeter{biller}
-	}
-	return slices.ContainsFunc(meters, func(m *rental.ContractMeter) bool { return r.nextBiller(m, later) != biller })
+func (r *replayer) handsOn(period *rental.Charge) bool {
+	return slices.ContainsFunc(r.pricedBy(period), func(m *rental.ContractMeter) bool { return r.nextBiller(m, period) != *period.SubjectID })
 }
 
-func (r *replayer) nextBiller(m *rental.ContractMeter, later []*rental.Charge) *rental.ContractMeter {
-	for _, c := range later {
-		biller := r.ContractMeters[*c.SubjectID]
-		movedSince := m.PoolSince != nil && *m.PoolSince < c.PeriodEnd
-		if biller == nil || biller.ShortfallOnly || c.Inputs.Handover || movedSince {
-			continue
-		}
-		if biller == m || slices.Contains(r.billedMeters(c), m) {
-			return biller
+// pricedBy gives the meters on lines whose usage a period's charge priced.
+func (r *replayer) pricedBy(period *rental.Charge) []*rental.ContractMeter {
+	switch biller := r.ContractMeters[*period.SubjectID]; {
+	case biller == nil || biller.ShortfallOnly || period.Inputs.Handover:
+		return nil
+	case biller.IsPool():
+		return slices.Compact(r.billedMeters(period))
+	default:
+		return []*rental.ContractMeter{biller}
+	}
+}
+
+// nextBiller gives the id of the pool that prices a meter's usage after a period, or the meter's own.
+func (r *replayer) nextBiller(m *rental.ContractMeter, period *rental.Charge) rental.ID {
+	periods := r.priced[m.ID]
+	if next := slices.Index(periods, period) + 1; next < len(periods) {
+		if movedSince := m.PoolSince != nil && *m.PoolSince < periods[next].PeriodEnd; !movedSince {
+			return *periods[next].SubjectID
 		}
 	}
 	if pool := r.pool(m); pool != nil && !pool.ShortfallOnly && !pool.Settled {
-		return pool
+		return pool.ID
 	}
-	return m
+	return m.ID
 }

@@ -202,6 +202,22 @@ func (b *Book) billedMeters(c *rental.Charge) (meters []*rental.ContractMeter) {
 	return meters
 }
 
+// chargesCounting gives every charge, oldest first, that has counted a meter's usage: its own, and those of any pool.
+func (b *Book) chargesCounting(m *rental.ContractMeter) []*rental.Charge {
+	charges := slices.Clone(b.bySubject[m.ID])
+	onItsSpans := func(stretch rental.Stretch) bool {
+		return slices.ContainsFunc(b.spans[m.ID], func(s *rental.MeterSpan) bool { return s.ID == stretch.Span })
+	}
+	c := b.Contracts[m.ContractID]
+	for _, id := range slices.Compact([]rental.ID{c.ID, c.FamilyID()}) {
+		for _, pool := range filter(b.meters[id], (*rental.ContractMeter).IsPool) {
+			charges = append(charges, filter(b.bySubject[pool.ID], func(c *rental.Charge) bool { return slices.ContainsFunc(c.Inputs.Stretches, onItsSpans) })...)
+		}
+	}
+	slices.SortFunc(charges, oldestFirst)
+	return charges
+}
+
 // rewind puts lines and meters back before the picked charges and all that build on them.
 func (b *Book) rewind(pass *restating, picked func(*rental.Charge) bool) {
 	charges := withLater(filter(b.chargesOf(pass.family...), (*rental.Charge).Current), picked)
@@ -255,19 +271,11 @@ func (b *Book) renewMark(subjectID rental.ID) {
 	}
 	cause := *k.cause
 	k.clear()
-	for _, c := range b.charges[b.contractOf(subjectID)] {
-		difference := c.Waiting() && c.Inputs.Restatement != nil
-		if is(c.SubjectID, subjectID) && (difference || isOutstanding(c)) {
+	for _, c := range b.bySubject[subjectID] {
+		if difference := c.Waiting() && c.Inputs.Restatement != nil; difference || isOutstanding(c) {
 			k.set(max(c.PeriodStart, c.PeriodEnd), cause)
 		}
 	}
-}
-
-func (b *Book) contractOf(subjectID rental.ID) rental.ID {
-	if l := b.Lines[subjectID]; l != nil {
-		return l.ContractID
-	}
-	return b.ContractMeters[subjectID].ContractID
 }
 
 // markEnds marks whatever has ended inside the time that is billed for it.

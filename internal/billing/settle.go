@@ -50,8 +50,8 @@ func (b *Book) markUnprovedEstimates(c *rental.Contract) error {
 		if err := b.needHistory(c.ID); err != nil {
 			return err
 		}
-		for _, charge := range b.charges[c.ID] {
-			if charge.Current() && is(charge.SubjectID, m.ID) && charge.RulesVersion < 2 && charge.Inputs.Meter.Period.Estimated() {
+		for _, charge := range b.bySubject[m.ID] {
+			if charge.Current() && charge.RulesVersion < 2 && charge.Inputs.Meter.Period.Estimated() {
 				b.markOf(m.ID).set(charge.PeriodEnd, m.Name+" was billed on an estimate")
 			}
 		}
@@ -114,6 +114,9 @@ func (b *Book) billCycles(m *rental.ContractMeter, before rental.Time) error {
 		return nil
 	}
 	c := b.Contracts[m.ContractID]
+	if end := lastDayEnd(c); end != nil && m.EndsAt == nil {
+		before = min(before, *end) // a term's last period waits for its final readings
+	}
 	for at := nextBoundary(c, c.Terms.Cycle, b.billedTo(m)); at < before; at = nextBoundary(c, c.Terms.Cycle, at) {
 		closings, err := b.closings(m, closeRule{end: at, real: true})
 		if err != nil {

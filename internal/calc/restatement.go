@@ -63,10 +63,10 @@ func RestatedSteps(period, restatement []CalculationStep) []CalculationStep {
 }
 
 // NetOf gives the calculation with a restatement's earlier invoices taken off too.
-func (m MeterCalculation) NetOf(invoiced Money, lines []ChargeLine, steps []CalculationStep) *MeterCalculation {
-	m.PreviouslyInvoiced, m.Net = m.PreviouslyInvoiced.add(invoiced), m.Net.sub(invoiced)
-	m.Lines, m.Steps = lines, steps
-	return &m
+func (c MeterCalculation) NetOf(invoiced Money, lines []ChargeLine, steps []CalculationStep) *MeterCalculation {
+	c.PreviouslyInvoiced, c.Net = c.PreviouslyInvoiced.add(invoiced), c.Net.sub(invoiced)
+	c.Lines, c.Steps = lines, steps
+	return &c
 }
 
 // NetOf gives the calculation with the rent, but not the waiver, of a restatement's earlier invoices taken off too.

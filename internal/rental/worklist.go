@@ -138,7 +138,7 @@ type JournalEntry struct {
 
 // Rows gives one row a tier.
 func (e *JournalEntry) Rows() []*calc.JournalRow {
-	return e.Charge.Result.Meter.Journal(e.Action == JournalReversal)
+	return e.Charge.MeterCalculation().Journal(e.Action == JournalReversal)
 }
 
 // Amount is what the entry adds to the customer's bill, before tax.

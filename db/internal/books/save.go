@@ -36,6 +36,9 @@ type Changes struct {
 
 // ChangesOf compares a book with what is stored. It needs no database. Call it once for a book, when its work is done.
 func ChangesOf(b *billing.Book) (*Changes, error) {
+	if b.Lacks() {
+		return nil, fmt.Errorf("saving a book: %w", billing.ErrLack)
+	}
 	b.Project()
 	c := &Changes{rows: make([]rowmap.Changes, len(tables)), counters: b.Counters, sums: sums.OfBook(b), givingWay: givingWay(b)}
 	for i, t := range tables {
