@@ -40,7 +40,7 @@ func (b *Book) closings(m *rental.ContractMeter, rule closeRule) ([]closing, err
 	var missing []string
 	wanted, final := rule.end, rule.final
 	for _, s := range b.unbilledSpans(m) {
-		if rule.given[s.ID] == nil && s.StartsAt >= rule.end && (!rule.final || s.ContractID != m.ContractID) {
+		if rule.given[s.ID] == nil && s.StartsAt >= rule.end && !b.endsWithin(s, rule) {
 			continue
 		}
 		// A master's pool stops at the end of a member's term, even if that contract is yet to be billed.
@@ -69,7 +69,7 @@ func (b *Book) closings(m *rental.ContractMeter, rule closeRule) ([]closing, err
 // closingOrKept closes a span's part in the period that ends at a time. If that was billed before,
 // it keeps its reading, unless the span has turned out to end in it.
 func (b *Book) closingOrKept(m *rental.ContractMeter, s *rental.MeterSpan, rule closeRule, periodEnd rental.Time) *rental.Reading {
-	if m.RestateFrom != nil && rule.given[s.ID] == nil && !endsWithin(m, s, rule) {
+	if m.RestateFrom != nil && rule.given[s.ID] == nil && !b.endsWithin(s, rule) {
 		if r := b.keptClosing(m, s, periodEnd, rule); r != nil {
 			return r
 		}
@@ -88,9 +88,14 @@ func (b *Book) closingOrKept(m *rental.ContractMeter, s *rental.MeterSpan, rule 
 	return r
 }
 
-// endsWithin reports whether a period bills a span to its last reading.
-func endsWithin(m *rental.ContractMeter, s *rental.MeterSpan, rule closeRule) bool {
-	return s.LastReading != nil && (*s.EndsAt <= rule.end || rule.final && s.ContractID == m.ContractID)
+// endsWithin reports whether a period bills a span to its last reading. The final reading of a
+// term may be taken some days after its end, and still belongs to the last period.
+func (b *Book) endsWithin(s *rental.MeterSpan, rule closeRule) bool {
+	if s.LastReading == nil {
+		return false
+	}
+	ended := b.ContractMeters[s.ContractMeterID].EndsAt
+	return *s.EndsAt <= rule.end || rule.final && ended != nil && *ended <= rule.end
 }
 
 // endsMeter reports whether a reading was taken as a meter or its pool ended. It belongs to the last period.
@@ -131,7 +136,7 @@ func (b *Book) closingReading(m *rental.ContractMeter, s *rental.MeterSpan, rule
 	if r := rule.given[s.ID]; r != nil {
 		return r
 	}
-	if endsWithin(m, s, rule) {
+	if b.endsWithin(s, rule) {
 		return b.places[*s.LastReading]
 	}
 	from, meter := b.places[cursor(m, s)], b.Meters[s.MeterID]

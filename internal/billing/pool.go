@@ -270,7 +270,7 @@ func (b *Book) setPoolFrom(m *rental.ContractMeter, in rental.ContractMeterUpdat
 	if err := b.setPool(m, in.Pool, in.Weight); err != nil {
 		return err
 	}
-	m.PoolSince = new(max(from, b.countedTo(m)))
+	m.PoolSince = new(b.countedTo(m))
 	b.indexContracts()
 	if err := b.finishRestating(pass); err != nil {
 		return err

@@ -106,7 +106,7 @@ func (b *Book) assessAgain(reversed []*rental.Charge) error {
 // closesAgain gives the reading that closed a span's part in a reversed charge, or nil to have one looked for.
 func (b *Book) closesAgain(m *rental.ContractMeter, s *rental.MeterSpan, old *rental.Charge, rule closeRule) *rental.Reading {
 	i := slices.IndexFunc(old.Inputs.Stretches, func(stretch rental.Stretch) bool { return stretch.Span == s.ID })
-	if i < 0 || endsWithin(m, s, rule) || old.PeriodEnd != rule.end {
+	if i < 0 || b.endsWithin(s, rule) || old.PeriodEnd != rule.end {
 		return nil
 	}
 	to := b.stillCloses(m, s, old.Inputs.Stretches[i], old.Inputs.Meter.Period.Legs[i], rule)

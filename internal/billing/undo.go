@@ -127,7 +127,7 @@ func (b *Book) reopen(r reopening) error {
 		return err
 	}
 	charges := withLater(b.standing(), func(charge *rental.Charge) bool { return slices.Contains(r.charges, charge) || b.endsWith(r, charge) })
-	if err := b.reverse(r.field, charges, r.note); err != nil {
+	if err := b.reverseAlone(r.field, charges, r.note); err != nil {
 		return err
 	}
 	pass, err := b.startRestating(c, "an end on contract "+c.Number+" was undone")

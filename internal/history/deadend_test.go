@@ -26,6 +26,10 @@ func (h *history) checkNoDeadEnd() {
 	if err != nil {
 		h.Fatal(err)
 	}
+	// While the book is at hand: verify runs once, at the end, and could not say which action went wrong.
+	if differences, err := book.Copy().Afresh(book.Contracts[ids[0]]); len(differences) > 0 || err != nil {
+		h.Fatalf("worked out afresh, the totals change by %v: %v", differences, err)
+	}
 	book.Now += rental.Day / 24
 	if err = endAll(book.Copy(), ids); refusal.Is(err, refusal.ReadingMissing) {
 		if err = readAtEveryBillDate(book); err == nil {

@@ -57,3 +57,19 @@ func TestMembersOutliveTheirMaster(t *testing.T) {
 		b.month(member, 2, "1400").Want("total", "20.00")
 	})
 }
+
+func TestAPoolThatIsRetiredLateBillsNothingFromAfterItsEnd(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		b.on("01-01")
+		b.copiers(2)
+		c := b.open(`kind: RECURRING, %s, lines: [{unitNumber: "CP-1", meters: [{pool: "All", plan: {price: {perUnit: "1"}}}]}]`, aPoolAtADime)
+		b.on("01-20")
+		b.read("CP-1", "600")
+		b.readAndBill(c, "02-01", "CP-1", "1000")
+		b.on("02-17")
+		b.do("equipmentExchange", `lineId: %s, unitNumber: "CP-2", metersIn: [{value: "1300"}]`, c.Str("lines.0.id"))
+		b.do("contractMeterRetire", `contractMeterId: %s, at: "2025-01-20T08:00:00Z"`, c.Str("meters.0.id"))
+		b.do("contractTerminate", `lines: [{unitNumber: "CP-2", meterIn: "0"}]`)
+		b.invoiced(c, "760.00")
+	})
+}
