@@ -68,13 +68,35 @@ func (d *invoice) chargeRows(lines []*rental.InvoiceLine) []row {
 	first := lines[0]
 	charge := d.Invoice.Charges[slices.IndexFunc(d.Invoice.Charges, func(c *rental.Charge) bool { return c.ID == first.ChargeID })]
 	if len(lines) == 1 && charge.Kind != rental.MeterCharge && strings.Contains(rental.Fold(first.Description), rental.Fold(first.Detail)) {
-		return slices.Concat(d.tableRow(0, strongStyle, bodyStyle, first.Description, d.figures(first)...), d.notes(charge))
+		return slices.Concat(d.tableRow(0, strongStyle, bodyStyle, first.Description, d.figures(first)...), d.whatChanged(charge), d.notes(charge))
 	}
-	rows := slices.Concat(d.rows(cell{d.left, d.width - amountWidth, strongStyle, first.Description, false}), d.notes(charge))
+	rows := slices.Concat(d.rows(cell{d.left, d.width - amountWidth, strongStyle, first.Description, false}), d.whatChanged(charge), d.notes(charge))
 	for _, line := range lines {
-		rows = append(rows, d.tableRow(indent, bodyStyle, bodyStyle, line.Detail, d.figures(line)...)...)
+		rows = append(rows, d.tableRow(indent, bodyStyle, bodyStyle, detail(line), d.figures(line)...)...)
 	}
 	return rows
+}
+
+// detail tells apart the rent and the damage waiver that a restated charge takes off, since both name the same invoice.
+func detail(line *rental.InvoiceLine) string {
+	if line.Kind == calc.LinePreviouslyInvoiced && line.Category == calc.RevenueFee {
+		return line.Detail + " (waiver)"
+	}
+	return line.Detail
+}
+
+// whatChanged says why a period that was invoiced before is here again, and sums up its lines.
+func (d *invoice) whatChanged(charge *rental.Charge) []row {
+	cause := charge.RestatementCause()
+	if cause == nil {
+		return nil
+	}
+	text := "What changed: " + *cause + "."
+	if d.Invoice.Reason != rental.ForReversal { // its lines have the opposite sign
+		text += "\nThe period now comes to " + d.money(charge.PeriodAmount()) + " in place of the " + d.money(charge.RestatedAmount) +
+			" already invoiced: a difference of " + d.money(charge.Amount) + "."
+	}
+	return d.rows(cell{d.left, d.width - amountWidth, smallStyle, text, false})
 }
 
 func (d *invoice) figures(line *rental.InvoiceLine) []string {

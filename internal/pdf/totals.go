@@ -35,7 +35,7 @@ func (d *invoice) totals() {
 
 	width := d.width - figuresWidth - 24
 	notes := gap(3)
-	for _, note := range []string{i.Note, d.account(), d.Company.InvoiceFooter} {
+	for _, note := range []string{i.Note, d.whyTwoRates(), d.account(), d.Company.InvoiceFooter} {
 		if note != "" {
 			notes = slices.Concat(notes, d.rows(cell{d.left, width, noteStyle, note, false}), gap(5))
 		}
@@ -44,6 +44,18 @@ func (d *invoice) totals() {
 	d.keep(max(heightOf(sums), heightOf(notes)))
 	d.setBeside(notes, sums)
 	d.y += 14
+}
+
+// whyTwoRates is empty unless one tax code has several rates.
+func (d *invoice) whyTwoRates() string {
+	seen := map[string]bool{}
+	for _, tax := range rental.TaxTotals(d.Invoice.Lines) {
+		if seen[tax.Code] {
+			return "The rate of tax has changed. What was invoiced before is credited or billed again at the rate that it had then."
+		}
+		seen[tax.Code] = true
+	}
+	return ""
 }
 
 func (d *invoice) taxName(code string) string {

@@ -49,7 +49,9 @@ func (d *invoice) steps(charge *rental.Charge, x, width float64) []row {
 	const valueWidth, space = 44.0, 5.0
 	steps, labelWidth := charge.Steps(), 60.0
 	for _, step := range steps {
-		labelWidth = min(max(labelWidth, d.measure(smallStyle, printable(step.Label()))+2*space), (width-valueWidth)/2)
+		if formulaOf(step) != "" {
+			labelWidth = min(max(labelWidth, d.measure(smallStyle, printable(step.Label()))+2*space), (width-valueWidth)/2)
+		}
 	}
 	rows := slices.Concat(gap(6), d.rows(cell{x, width, resultStyle, charge.Description, false}), gap(2))
 	for i, step := range steps {
@@ -57,17 +59,29 @@ func (d *invoice) steps(charge *rental.Charge, x, width float64) []row {
 		if step.Kind() == calc.StepNet || step.Kind() == calc.StepRent && !slices.ContainsFunc(steps[i:], isNet) {
 			s = resultStyle
 		}
-		formula, value := step.Formula(), step.Value().Grouped()
+		formula, value := formulaOf(step), step.Value().Grouped()
 		if sameFigure(formula, value) {
 			value, formula = formula, ""
 		}
+		label := cell{x, labelWidth - space, s, step.Label(), false}
+		if formula == "" {
+			label = cell{x, width - valueWidth - space, s, step.Label(), false}
+		}
 		rows = append(rows, d.rows(
-			cell{x, labelWidth - space, s, step.Label(), false},
+			label,
 			cell{x + labelWidth, width - labelWidth - valueWidth - space, noteStyle, formula, false},
 			cell{x + width - valueWidth, valueWidth, s, value, true},
 		)...)
 	}
 	return rows
+}
+
+// formulaOf leaves out the cause of a restatement, which stands with the charge's lines.
+func formulaOf(step calc.CalculationStep) string {
+	if step.Kind() == calc.StepRestated {
+		return ""
+	}
+	return step.Formula()
 }
 
 func isNet(step calc.CalculationStep) bool { return step.Kind() == calc.StepNet }
