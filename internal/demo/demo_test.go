@@ -32,10 +32,22 @@ func checkBusiness(t *testing.T, api *apitest.API, now string) {
 		Want("warnings", "[]", "charges.*.amount", `["4200.00","-204.54"]`, "amountDue", "3325.09")
 	api.Do(`{ overdueReturns { nodes { equipment { unitNumber } } } serviceDue { totalCount } }`).
 		Want("overdueReturns.nodes.*.equipment.unitNumber", `["TR-0077"]`, "serviceDue.totalCount", "1")
+	checkLateOffRent(api)
 	if run := api.Bill(rental.BillingRunStartInput{}); run.InvoiceCount != 6 || run.ExceptionCount != 1 {
 		t.Errorf("the run posts %d invoices with %d exceptions", run.InvoiceCount, run.ExceptionCount)
 	}
 	api.Verify()
+}
+
+func checkLateOffRent(api *apitest.API) {
+	const rentalOf = `query($unit: String!) { search(text: $unit, first: 1) { contract {
+		waitingCharges { amount restatedAmount } lastInvoice { charges { amount restatedAmount } } } } }`
+	// Two weeks at 920 in place of four for 2,280, and so 6 hours over at 21.50.
+	api.Do(rentalOf, apitest.Vars{"unit": "BL-3002"}).Get("search.0.contract").
+		Want("waitingCharges.*.amount", `["-440.00","129.00"]`, "waitingCharges.0.restatedAmount", "2280.00")
+	// Two weeks at 1,190 in place of four for 3,100.
+	api.Do(rentalOf, apitest.Vars{"unit": "TR-0079"}).Get("search.0.contract").
+		Want("waitingCharges", "[]", "lastInvoice.charges.0.amount", "-720.00", "lastInvoice.charges.0.restatedAmount", "3100.00")
 }
 
 func TestTheCopiersBillTheSameOnAnyDay(t *testing.T) {

@@ -32,6 +32,7 @@ func (s *story) read(unit string, at rental.Time, used int) {
 // earlier rental, so that its meter out is a round number.
 var inYardSince = map[string]int{
 	"EX-1001": 400, "EX-1002": 57, "EX-1004": 33, "SK-2001": 18, "SK-2002": 22, "SK-2003": 14, "BL-3001": 8, "TR-0077": 11, "TR-0078": 6, "GN-4001": 8,
+	"BL-3002": 37, "TR-0079": 64,
 }
 
 // pastRentals sends each machine out and back through the year.
@@ -99,6 +100,12 @@ func (s *story) openRentals() {
 
 	s.exchanged()
 
+	// The first one's difference waits for its next invoice. The second has had that invoice.
+	s.lateOffRent("BL-3002", caprock, 35, 86)
+	d := s.lateOffRent("TR-0079", granite, 62, 940)
+	s.read("TR-0079", s.ago(6, 8), 1710)
+	s.bill(d, s.ago(6, 12))
+
 	// Two lines, one of them billed by shift.
 	s.open(s.ago(6, 7), s.hire(kestrel, s.ago(-1, 7), "BL-3001", "GN-4001"), &rental.TenderInput{Amount: new(whole(750)), Method: "Card"})
 	s.read("GN-4001", s.ago(1, 17), 70)
@@ -139,4 +146,20 @@ func (s *story) exchanged() {
 		return err
 	})
 	s.read("SK-2003", s.ago(3, 17), 58)
+}
+
+// lateOffRent stood idle for 15 days of its first 28, and the call was keyed after they were billed.
+// The 13 days that are left cost two weeks' rent, and include only two weeks' usage.
+func (s *story) lateOffRent(unit string, customer, daysAgo, used int) *deal {
+	billed := daysAgo - 28
+	d := s.open(s.ago(daysAgo, 8), s.hire(customer, s.ago(-14, 8), unit), nil)
+	s.read(unit, s.ago(billed, 8), used)
+	s.bill(d, s.ago(billed, 12))
+	s.at(s.ago(billed-4, 10), func() error {
+		_, err := s.book.SetOffRent(rental.OffRentSetInput{
+			LineID: s.book.LinesOf(d.ID)[0].ID, From: s.ago(billed+18, 8), To: new(s.ago(billed+3, 8)), Percent: whole(100), Reason: "Site closed",
+		})
+		return err
+	})
+	return d
 }
