@@ -1,16 +1,7 @@
 import assert from "node:assert/strict";
-import type { Page } from "playwright-core";
 import { password, scenario, shows } from "./harness";
-import { fill, menu, press, submit } from "./moves";
-import { daysAgo, invoiceTotals, make, yard } from "./yard";
-
-async function pick(page: Page, label: string, text: string) {
-  await page.getByRole("combobox", { name: label, exact: true }).last().fill(text);
-  await page.getByRole("option", { name: text }).click();
-}
-
-/** An instant on the test yard's clock, which is seven hours behind UTC all year. */
-const wall = (days: number) => daysAgo(days + 7 / 24).slice(0, 16);
+import { fill, menu, pick, press, submit } from "./moves";
+import { daysAgo, invoiceTotals, make, wall, yard } from "./yard";
 
 scenario("an empty database reaches its first invoice without a query", "new", async (app) => {
   const { page } = app;

@@ -34,3 +34,8 @@ export async function drop(page: Page, files: Record<string, string>) {
 }
 
 export const row = (page: Page, text: string) => page.getByRole("row").filter({ hasText: text });
+
+export async function pick(page: Page, label: string, text: string) {
+  await page.getByRole("combobox", { name: label, exact: true }).last().fill(text);
+  await page.getByRole("option", { name: text }).click();
+}

@@ -11,6 +11,9 @@ export async function make(api: App["api"], mutation: string, type: string, resu
 
 export const daysAgo = (days: number) => new Date(Date.now() - days * 86_400_000).toISOString().replace(/\.\d+/, "");
 
+/** An instant on the test yard's clock, which is seven hours behind UTC all year. */
+export const wall = (days: number) => daysAgo(days + 7 / 24).slice(0, 16);
+
 const rate = (unit: string, count: number, price: string, included: string) => ({
   unit,
   count,

@@ -46,7 +46,7 @@ export function Dialog({ title, onClose, wide, children }: DialogProps) {
   );
 }
 
-interface FormDialogProps extends DialogProps, Omit<FormProps, "onCancel"> {
+export interface FormDialogProps extends DialogProps, Omit<FormProps, "onCancel"> {
   onClose: () => void;
   /** What to say once it has worked. */
   done?: string;

@@ -126,8 +126,12 @@ export function Form({ submit, onSubmit, onCancel, cancel = "Cancel", danger, di
       <FieldErrors.Provider value={errors}>{children}</FieldErrors.Provider>
       {problems
         .filter((problem) => !problem.control)
-        .map(({ message }) => (
-          <Notice key={message} tone={unconfirmed ? "warn" : "bad"} action={unconfirmed && confirmButton}>
+        .map(({ message, code }) => (
+          <Notice
+            key={message}
+            tone={unconfirmed || code === "PREVIEW_OUTDATED" ? "warn" : "bad"}
+            action={unconfirmed && confirmButton}
+          >
             {message}
           </Notice>
         ))}

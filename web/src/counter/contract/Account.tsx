@@ -19,8 +19,9 @@ export function Account({ contract }: { contract: ContractWholeFragment }) {
       {contract.waitingCharges.length > 0 && (
         <Card flush title="Waiting for the next invoice">
           {contract.waitingCharges.map((charge) => (
-            <ChargeRow key={charge.id} charge={charge}>
-              {can("BILLING") && (
+            <ChargeRow key={charge.id} charge={charge} withCause>
+              {/* The next bill would only make a reversed difference again. Changing the fact takes it back. */}
+              {can("BILLING") && !charge.restatementCause && (
                 <button class="button small" onClick={open(ReverseCharge, { chargeId: charge.id! })}>
                   Reverse
                 </button>

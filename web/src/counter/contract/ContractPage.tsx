@@ -4,7 +4,19 @@ import { ContractComparison, ContractWhole, type ContractWholeFragment } from ".
 import { navigate, useParam } from "../../shell/router";
 import { can } from "../../shell/session";
 import { SearchBox } from "../../ui/fields";
-import { date, dateTime, isNegative, isZero, moneySigned, plural, quantity, unsigned, words } from "../../ui/format";
+import {
+  date,
+  dateTime,
+  isNegative,
+  isZero,
+  money,
+  moneySigned,
+  plural,
+  quantity,
+  unsigned,
+  wallClock,
+  words,
+} from "../../ui/format";
 import { Badge, Card, Facts, Menu, Page, Stat, Tabs } from "../../ui/layout";
 import { StatusBadge, cycleNames } from "../../ui/nouns";
 import { Empty, Loaded, Notice } from "../../ui/states";
@@ -13,12 +25,15 @@ import { Account } from "./Account";
 import { LineCard } from "./LineCard";
 import { MeterPart } from "./MeterPart";
 import { Modes } from "./Modes";
+import { OpeningBalances } from "./OpeningBalances";
+import { Restate } from "./Restate";
 import { Timeline } from "./Timeline";
 import { BillNow, Hold, Payment, Release } from "./billingDialogs";
-import { AddLine, Cancel, Edit, OpenDraft } from "./contractDialogs";
+import { AddLine, Cancel, Edit, NewEndDate, OpenDraft } from "./contractDialogs";
 import { useOpen } from "../../ui/useOpen";
 import { lineName } from "./names";
 import { AddMeter, PriceChange } from "./priceDialogs";
+import { UndoContractEnd } from "./undoDialogs";
 
 type Props = { contract: ContractWholeFragment };
 
@@ -46,6 +61,7 @@ function Whole({ contract }: Props) {
   const open = useOpen();
   const { status, customer, balanceDue } = contract;
   const begun = !!contract.startsAt;
+  const differenceWaits = contract.waitingCharges.some((charge) => charge.restatementCause && !isZero(charge.amount));
   const long = contract.lines.length > 2;
   return (
     <Page
@@ -80,6 +96,17 @@ function Whole({ contract }: Props) {
           }
         >
           Billing runs skip this contract: {contract.holdReason}
+        </Notice>
+      )}
+      {view !== "account" && differenceWaits && (
+        <Notice
+          action={
+            <button class="button small" onClick={() => setView("account")}>
+              Show it
+            </button>
+          }
+        >
+          Billed time was restated. The difference waits for the next invoice.
         </Notice>
       )}
       {begun && (
@@ -124,6 +151,14 @@ function Whole({ contract }: Props) {
   );
 }
 
+const dayOf = (instant: string) => wallClock(instant).slice(0, 10);
+
+const ranOut = ({ endsOn, endedAt }: ContractWholeFragment) => !!endsOn && !!endedAt && dayOf(endedAt) > endsOn;
+
+/** The API does not say which contracts moved in. One that did was running before it was entered. */
+const mayHaveMovedIn = ({ openingBalance, startsAt, createdAt }: ContractWholeFragment) =>
+  !isZero(openingBalance) || (!!startsAt && dayOf(startsAt) < dayOf(createdAt));
+
 function Actions({ contract }: Props) {
   const open = useOpen();
   const on = { contract };
@@ -131,6 +166,9 @@ function Actions({ contract }: Props) {
   const running = status === "OPEN";
   const live = running || status === "DRAFT";
   const billing = can("BILLING");
+  const ended = status === "ENDED";
+  const invoicedHere = money(contract.invoiced) !== money(contract.openingBalance);
+  const cancellable = !invoicedHere && (billing || isZero(contract.openingBalance));
   const returnUrl = `/return?contract=${contract.id}`;
   return (
     <>
@@ -144,7 +182,13 @@ function Actions({ contract }: Props) {
           running && billing && kind === "RECURRING" && ["Change all prices", open(PriceChange, on)],
           running && billing && !contract.holdReason && ["Hold billing", open(Hold, on)],
           running && billing && kind === "RECURRING" && ["End the contract", () => navigate(returnUrl)],
-          live && isZero(contract.invoiced) && ["Cancel the contract", open(Cancel, on)],
+          ended && billing && ranOut(contract) && ["Set a new end date", open(NewEndDate, on)],
+          ended && billing && [kind === "RENTAL" ? "Undo the return" : "Undo the end", open(UndoContractEnd, on)],
+          (running || ended) &&
+            billing &&
+            mayHaveMovedIn(contract) && ["Correct opening balances", open(OpeningBalances, on)],
+          (running || ended) && billing && ["Restate", open(Restate, on)],
+          live && cancellable && ["Cancel the contract", open(Cancel, on)],
         ]}
       />
       {contract.startsAt && (
@@ -236,6 +280,7 @@ function Details({ contract }: Props) {
             ["Term ends", contract.endsOn && date(contract.endsOn)],
             ["Renews for", terms.renewMonths > 0 && plural(terms.renewMonths, "month")],
             ["Ended", contract.endedAt && dateTime(contract.endedAt)],
+            ["Moved in owing", !isZero(contract.openingBalance) && moneySigned(contract.openingBalance)],
             ["Site", contract.siteAddress],
             ["PO number", contract.poNumber],
             ["Phone", contract.customer.phone],

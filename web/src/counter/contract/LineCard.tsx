@@ -9,6 +9,7 @@ import { useOpen } from "../../ui/useOpen";
 import { Exchange, OffRent, RemoveLine } from "./lineDialogs";
 import { lineName, ratesInWords } from "./names";
 import { AddMeter, PriceChange } from "./priceDialogs";
+import { UndoExchange, UndoLineEnd } from "./undoDialogs";
 
 export function LineCard({ contract, line }: { contract: ContractWholeFragment; line: ContractLineWholeFragment }) {
   const open = useOpen();
@@ -17,6 +18,8 @@ export function LineCard({ contract, line }: { contract: ContractWholeFragment; 
   const draft = contract.status === "DRAFT";
   const rental = contract.kind === "RENTAL";
   const billing = can("BILLING");
+  const back = !!line.inAt && contract.status !== "CANCELLED";
+  const offRentOpen = rental && (out ? can("COUNTER") : back && billing);
   const earlier = line.placements.slice(0, -1);
 
   const title = (
@@ -38,7 +41,9 @@ export function LineCard({ contract, line }: { contract: ContractWholeFragment; 
             () => navigate(`/return?contract=${contract.id}&line=${line.id}`),
           ],
         out && equipment && ["Exchange the unit", open(Exchange, on)],
-        out && rental && ["Put off rent", open(OffRent, on)],
+        out && billing && earlier.length > 0 && ["Undo the last exchange", open(UndoExchange, on)],
+        offRentOpen && ["Put off rent", open(OffRent, on)],
+        back && billing && [rental ? "Undo the return" : "Undo its end", open(UndoLineEnd, on)],
         out && !rental && billing && ["Change the base charge", open(PriceChange, on)],
         (out || draft) && billing && ["Add a meter", open(AddMeter, on)],
         draft && ["Remove the line", open(RemoveLine, on)],
@@ -49,9 +54,9 @@ export function LineCard({ contract, line }: { contract: ContractWholeFragment; 
     <div key={span.from} class="row">
       {dateTime(span.from)} {span.to ? `to ${dateTime(span.to)}` : "and on"}, {quantity(span.percent)}% free
       {span.reason && `: ${span.reason}`}
-      {out && can("COUNTER") && (
+      {offRentOpen && (
         <button class="button quiet small" onClick={open(OffRent, { ...on, span })}>
-          {span.to ? "Change" : "End it"}
+          {span.to || back ? "Change" : "End it"}
         </button>
       )}
     </div>

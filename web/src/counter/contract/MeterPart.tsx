@@ -12,7 +12,8 @@ import { count, priceInWords, unitOf } from "../../ui/nouns";
 import { Assess, GrantCredits, LeaveOpen } from "./billingDialogs";
 import { useOpen } from "../../ui/useOpen";
 import { CancelPriceChange, DeleteMeter, EditMeter, PriceChange, RetireMeter } from "./priceDialogs";
-import { Estimate, Labour, Readings, RecordReading, ReplaceMeter } from "./readingDialogs";
+import { CorrectMeterOut, Estimate, Labour, Readings, RecordReading, ReplaceMeter } from "./readingDialogs";
+import { UndoRetirement } from "./undoDialogs";
 
 /** A contract's meter or pool: its price, its counts, and the open period so far. */
 export function MeterPart({ contract, meter }: { contract: ContractWholeFragment; meter: ContractMeterWholeFragment }) {
@@ -20,6 +21,9 @@ export function MeterPart({ contract, meter }: { contract: ContractWholeFragment
   const on = { contract, meter };
   const { running, meter: dial } = meter;
   const live = contract.status === "OPEN" && !meter.endsAt;
+  // A meter that ended with its line comes back with that line.
+  const lineIsOut = meter.isPool || contract.lines.some((line) => line.out && line.meters.includes(meter));
+  const retired = contract.status === "OPEN" && !!meter.endsAt && lineIsOut;
   const draft = contract.status === "DRAFT";
   const readable = live && !!dial && !dial.labour && can("COUNTER");
   const billing = can("BILLING");
@@ -57,6 +61,7 @@ export function MeterPart({ contract, meter }: { contract: ContractWholeFragment
             about={meter.name}
             items={[
               dial && [dial.labour ? "Show the work orders" : "Show the readings", open(Readings, on)],
+              readable && ["Correct the meter out", open(CorrectMeterOut, on)],
               readable && ["Replace the meter", open(ReplaceMeter, on)],
               readable && billing && ["Estimate a reading", open(Estimate, on)],
               billing && running && ["Assess the charge now", open(Assess, on)],
@@ -69,6 +74,7 @@ export function MeterPart({ contract, meter }: { contract: ContractWholeFragment
               billing && live && ["Change the price", open(PriceChange, on)],
               billing && (live || draft) && ["Edit", open(EditMeter, on)],
               billing && live && ["Stop billing it", open(RetireMeter, on)],
+              billing && retired && ["Undo its end", open(UndoRetirement, on)],
               billing &&
                 (draft || live) &&
                 !meter.lastCharge &&

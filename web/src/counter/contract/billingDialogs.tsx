@@ -129,7 +129,7 @@ function Preview({ query, answer }: { query: Query<unknown>; answer: ContractPos
       {preview?.invoices.map((invoice, i) => (
         <div key={i} class="card">
           {invoice.charges.map((charge, j) => (
-            <ChargeRow key={j} charge={charge} />
+            <ChargeRow key={j} charge={charge} withCause />
           ))}
           {total(`Invoice total, with ${money(invoice.tax)} tax`, invoice.total)}
         </div>
@@ -137,7 +137,7 @@ function Preview({ query, answer }: { query: Query<unknown>; answer: ContractPos
       {preview?.invoices.length === 0 && (
         <div class="card">
           {preview.charges.map((charge, j) => (
-            <ChargeRow key={j} charge={charge} />
+            <ChargeRow key={j} charge={charge} withCause />
           ))}
           {total("Waits for the next invoice, before tax", preview.difference)}
         </div>

@@ -1,14 +1,22 @@
 import { mutate } from "../../api/mutate";
-import { ContractAddLine, ContractCancel, ContractOpen, ContractUpdate } from "../../generated/api";
+import {
+  ContractAddLine,
+  ContractAddLineDifference,
+  ContractCancel,
+  ContractOpen,
+  ContractUpdate,
+  ContractUpdateDifference,
+} from "../../generated/api";
 import { FormDialog } from "../../ui/Dialog";
 import { binder, useFields } from "../../ui/Form";
-import { DateField, DateTimeField } from "../../ui/fields";
-import { optional, today } from "../../ui/format";
+import { Checkbox, DateField, DateTimeField } from "../../ui/fields";
+import { date, isZero, moneySigned, optional, today } from "../../ui/format";
 import { UnitPicker } from "../../ui/pickers";
 import { DepositFields, depositInput, noDeposit } from "../draft/deposit";
 import { LineFields, blankLine, lineInput } from "../draft/lines";
 import { MetersOutFields, lastReadings, metersOutInput } from "../draft/metersOut";
 import { DetailsFields, MoreDetailsFields, TermsFields, detailsInput, termsInput, termsOf } from "../draft/terms";
+import { RestatingDialog } from "./RestatingDialog";
 import type { OnContract } from "./dialogs";
 import { poolNames, ratesInWords } from "./names";
 
@@ -22,13 +30,15 @@ export function Edit({ contract, onClose }: OnContract) {
     terms: draft ? termsInput(kind, values) : undefined,
   };
   return (
-    <FormDialog
+    <RestatingDialog
       wide
       title={`Edit ${contract.number}`}
       submit="Save"
       done="Saved."
       onClose={onClose}
-      onSubmit={() => mutate(ContractUpdate, { input })}
+      preview={ContractUpdateDifference}
+      variables={{ input }}
+      onSubmit={(previewToken) => mutate(ContractUpdate, { input: { ...input, previewToken } })}
     >
       <div class="fields">
         <DetailsFields kind={kind} bind={bind} />
@@ -36,7 +46,31 @@ export function Edit({ contract, onClose }: OnContract) {
         <MoreDetailsFields kind={kind} bind={bind} />
       </div>
       {!draft && <p class="muted">Its rates, cycle and meter billing were fixed when it opened.</p>}
-    </FormDialog>
+    </RestatingDialog>
+  );
+}
+
+/** Reopens a contract whose term has run out. */
+export function NewEndDate({ contract, onClose }: OnContract) {
+  const { values, bind } = useFields({ endsOn: "", openEnded: false });
+  const details = values.openEnded ? { openEnded: true } : { endsOn: values.endsOn };
+  const input = { contractId: contract.id, details };
+  return (
+    <RestatingDialog
+      title={`A new end date for ${contract.number}`}
+      submit="Save"
+      done="Saved."
+      onClose={onClose}
+      preview={ContractUpdateDifference}
+      variables={{ input }}
+      onSubmit={(previewToken) => mutate(ContractUpdate, { input: { ...input, previewToken } })}
+    >
+      <p class="muted">
+        Its term ran out on {date(contract.endsOn)}. Its last charges are reversed, and it is billed on to the new date.
+      </p>
+      <DateField label="Last day of the term" required disabled={values.openEnded} {...bind("endsOn")} />
+      <Checkbox label="It is open-ended" {...bind("openEnded")} />
+    </RestatingDialog>
   );
 }
 
@@ -92,13 +126,15 @@ export function AddLine({ contract, onClose }: OnContract) {
     metersOut: metersOutInput(dials, values.metersOut),
   };
   return (
-    <FormDialog
+    <RestatingDialog
       wide={!rental}
       title="Add a line"
       submit="Add"
       done="Line added."
       onClose={onClose}
-      onSubmit={(confirm) => mutate(ContractAddLine, { input: { ...input, confirm } })}
+      preview={ContractAddLineDifference}
+      variables={{ input }}
+      onSubmit={(previewToken, confirm) => mutate(ContractAddLine, { input: { ...input, previewToken, confirm } })}
     >
       {rental ? (
         <UnitPicker
@@ -117,7 +153,7 @@ export function AddLine({ contract, onClose }: OnContract) {
           <MetersOutFields dials={dials} {...bind("metersOut")} />
         </div>
       )}
-    </FormDialog>
+    </RestatingDialog>
   );
 }
 
@@ -132,5 +168,8 @@ export const Cancel = ({ contract, onClose }: OnContract) => (
     onSubmit={() => mutate(ContractCancel, { id: contract.id })}
   >
     <p>Nothing is billed, and its units become available. It cannot be opened again.</p>
+    {!isZero(contract.openingBalance) && (
+      <p>The balance of {moneySigned(contract.openingBalance)} that it moved in with is taken back.</p>
+    )}
   </FormDialog>
 );

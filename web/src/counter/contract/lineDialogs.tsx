@@ -1,13 +1,22 @@
 import { mutate } from "../../api/mutate";
-import { ContractExchange, ContractRemoveLine, ContractRemoveOffRent, ContractSetOffRent } from "../../generated/api";
+import {
+  ContractExchange,
+  ContractExchangeDifference,
+  ContractRemoveLine,
+  ContractRemoveOffRent,
+  ContractRemoveOffRentDifference,
+  ContractSetOffRent,
+  ContractSetOffRentDifference,
+} from "../../generated/api";
 import { FormDialog } from "../../ui/Dialog";
 import { useFields } from "../../ui/Form";
 import { Checkbox, DateTimeField, NumberField, TextField } from "../../ui/fields";
-import { instantOf, optional, wallClock } from "../../ui/format";
+import { dateTime, instantOf, optional, wallClock } from "../../ui/format";
 import { type UnitChoice, UnitPicker } from "../../ui/pickers";
 import { type Count, CountFields, countInput, noCount } from "../count";
 import { MetersOutFields, lastReadings, metersOutInput } from "../draft/metersOut";
 import { useOpen } from "../../ui/useOpen";
+import { RestatingDialog } from "./RestatingDialog";
 import type { OnLine } from "./dialogs";
 import { lineName } from "./names";
 
@@ -30,12 +39,14 @@ export function Exchange({ line, onClose }: OnLine) {
     needsRepair: values.needsRepair,
   };
   return (
-    <FormDialog
+    <RestatingDialog
       title={`Exchange ${line.equipment?.unitNumber}`}
       submit="Exchange"
       done="Exchanged."
       onClose={onClose}
-      onSubmit={(confirm) => mutate(ContractExchange, { input: { ...input, confirm } })}
+      preview={ContractExchangeDifference}
+      variables={{ input }}
+      onSubmit={(previewToken, confirm) => mutate(ContractExchange, { input: { ...input, previewToken, confirm } })}
     >
       <p class="muted">Dates, rates and allowance stay, and the usage of both units is added up.</p>
       <div class="fields">
@@ -61,7 +72,7 @@ export function Exchange({ line, onClose }: OnLine) {
         <MetersOutFields dials={newDials} {...bind("metersOut")} />
         <DateTimeField label="Exchanged at" hint="Empty means now." {...bind("at")} />
       </div>
-    </FormDialog>
+    </RestatingDialog>
   );
 }
 
@@ -70,15 +81,17 @@ type Span = OnLine["line"]["offRent"][number];
 export function OffRent({ contract, line, span, onClose }: OnLine & { span?: Span }) {
   const open = useOpen();
   const now = instantOf(wallClock(Date.now()));
+  // On a line that is back, now lies outside the rental.
+  const [from, to] = line.inAt ? ["", line.inAt] : [now, now];
   const { values, bind } = useFields({
-    from: span?.from ?? now,
-    to: span ? (span.to ?? now) : "",
+    from: span?.from ?? from,
+    to: span ? (span.to ?? to) : "",
     percent: span?.percent ?? "100",
     reason: span?.reason ?? "",
   });
   const input = { ...values, lineId: line.id, to: optional(values.to) };
   return (
-    <FormDialog
+    <RestatingDialog
       title={`Off rent: ${lineName(line)}`}
       submit="Save"
       done="Off-rent time saved."
@@ -90,29 +103,37 @@ export function OffRent({ contract, line, span, onClose }: OnLine & { span?: Spa
           </button>
         )
       }
-      onSubmit={() => mutate(ContractSetOffRent, { input })}
+      preview={ContractSetOffRentDifference}
+      variables={{ input }}
+      onSubmit={(previewToken) => mutate(ContractSetOffRent, { input: { ...input, previewToken } })}
     >
       <div class="fields">
         <DateTimeField label="From" required disabled={!!span} {...bind("from")} />
-        <DateTimeField label="Until" hint="Leave it empty while it lasts." {...bind("to")} />
+        <DateTimeField
+          label="Until"
+          hint={line.inAt ? `It came back on ${dateTime(line.inAt)}.` : "Leave it empty while it lasts."}
+          {...bind("to")}
+        />
         <NumberField label="Part that is free" unit="%" required {...bind("percent")} />
         <TextField label="Why" suggestions={["Rain", "Breakdown", "Site closed"]} {...bind("reason")} />
       </div>
-    </FormDialog>
+    </RestatingDialog>
   );
 }
 
 const RemoveOffRent = ({ line, span, onClose }: OnLine & { span: Span }) => (
-  <FormDialog
+  <RestatingDialog
     danger
     title="Remove the off-rent time?"
     submit="Remove"
     done="Removed."
     onClose={onClose}
+    preview={ContractRemoveOffRentDifference}
+    variables={{ id: line.id, from: span.from }}
     onSubmit={() => mutate(ContractRemoveOffRent, { id: line.id, from: span.from })}
   >
-    <p>That time is charged again, and the next invoice bills the difference.</p>
-  </FormDialog>
+    <p>That time is charged again.</p>
+  </RestatingDialog>
 );
 
 export const RemoveLine = ({ line, onClose }: OnLine) => (

@@ -1,19 +1,25 @@
+import { useState } from "preact/hooks";
 import { mutate } from "../../api/mutate";
 import {
   ContractAddMeter,
+  ContractAddMeterDifference,
   ContractCancelPrice,
   ContractChangePrice,
   ContractDeleteMeter,
   ContractRetireMeter,
+  ContractRetireMeterDifference,
   ContractUpdateMeter,
+  ContractUpdateMeterDifference,
 } from "../../generated/api";
-import { FormDialog } from "../../ui/Dialog";
-import { useFields } from "../../ui/Form";
+import { Dialog, FormDialog } from "../../ui/Dialog";
+import { Form, useFields } from "../../ui/Form";
+import { Notes } from "../../ui/Notes";
 import { Checkbox, DateField, DateTimeField, NumberField, TextField } from "../../ui/fields";
 import { date, money, optional, today } from "../../ui/format";
 import { Tabs } from "../../ui/layout";
 import { unitOf } from "../../ui/nouns";
 import { PriceFields, blankPrice, priceInput, priceOf } from "../../ui/price";
+import { toast } from "../../ui/toast";
 import { CountFields, countInput, noCount } from "../count";
 import {
   MeterFields,
@@ -26,6 +32,7 @@ import {
   poolInput,
 } from "../draft/meters";
 import type { Closable } from "../../ui/useOpen";
+import { RestatingDialog } from "./RestatingDialog";
 import type { OnContract, OnLine, OnMeter } from "./dialogs";
 import { lineName, poolNames } from "./names";
 
@@ -48,44 +55,66 @@ export function PriceChange({ contract, line, meter, onClose }: OnContract & Par
     ...(meter ? { contractMeterId: meter.id } : line ? { lineId: line.id } : { contractId: contract.id }),
     change: { from, ...(byPercent ? { percent, yearly } : meter ? newPrice : { baseCharge }) },
   };
+  const [notes, setNotes] = useState<string[]>([]);
+
+  async function schedule() {
+    const { notes } = await mutate(ContractChangePrice, { input });
+    if (notes.length > 0) return setNotes(notes);
+    onClose();
+    toast("Price change scheduled.");
+  }
+
+  if (notes.length > 0) {
+    return (
+      <Dialog key="notes" title="Price change scheduled" onClose={onClose}>
+        <Notes notes={notes} />
+        <div class="form-actions">
+          <button class="button primary" onClick={onClose}>
+            Done
+          </button>
+        </div>
+      </Dialog>
+    );
+  }
   return (
-    <FormDialog
-      title={`Price change: ${meter?.name ?? (line ? lineName(line) : "the whole contract")}`}
-      submit="Schedule it"
-      done="Price change scheduled."
-      onClose={onClose}
-      onSubmit={() => mutate(ContractChangePrice, { input })}
-    >
-      {(line || meter) && (
-        <Tabs
-          label="Change"
-          options={[
-            ["price", "To a new price"],
-            ["percent", "By a percentage"],
-          ]}
-          {...bind("by")}
-        />
-      )}
-      <div class="fields">
-        <DateField label="From" required hint="For periods that start on or after it." {...bind("from")} />
-        {byPercent && (
-          <NumberField label="Change by" unit="%" required hint="Negative for a cut." {...bind("percent")} />
-        )}
-        {byPercent && <Checkbox wide label="And again every year" {...bind("yearly")} />}
-        {!byPercent && line && (
-          <NumberField
-            label="New base charge"
-            required
-            hint={`Now ${money(line.currentBaseCharge)}`}
-            {...bind("baseCharge")}
+    <Dialog title={`Price change: ${meter?.name ?? (line ? lineName(line) : "the whole contract")}`} onClose={onClose}>
+      <Form submit="Schedule it" onSubmit={schedule} onCancel={onClose}>
+        {(line || meter) && (
+          <Tabs
+            label="Change"
+            options={[
+              ["price", "To a new price"],
+              ["percent", "By a percentage"],
+            ]}
+            {...bind("by")}
           />
         )}
-        {!byPercent && allowance && (
-          <NumberField label="Units included" hint="Empty keeps the allowance." {...bind("included")} />
-        )}
-        {!byPercent && meter && <PriceFields {...bind("price")} />}
-      </div>
-    </FormDialog>
+        <div class="fields">
+          <DateField
+            label="From"
+            required
+            hint="For periods that start on or after it and are not yet billed."
+            {...bind("from")}
+          />
+          {byPercent && (
+            <NumberField label="Change by" unit="%" required hint="Negative for a cut." {...bind("percent")} />
+          )}
+          {byPercent && <Checkbox wide label="And again every year" {...bind("yearly")} />}
+          {!byPercent && line && (
+            <NumberField
+              label="New base charge"
+              required
+              hint={`Now ${money(line.currentBaseCharge)}`}
+              {...bind("baseCharge")}
+            />
+          )}
+          {!byPercent && allowance && (
+            <NumberField label="Units included" hint="Empty keeps the allowance." {...bind("included")} />
+          )}
+          {!byPercent && meter && <PriceFields {...bind("price")} />}
+        </div>
+      </Form>
+    </Dialog>
   );
 }
 
@@ -122,13 +151,15 @@ export function AddMeter({ contract, line, onClose }: OnContract & Partial<OnLin
     meterOut: values.meterId ? optional(values.meterOut) : undefined,
   };
   return (
-    <FormDialog
+    <RestatingDialog
       wide
       title={line ? `Add a meter to ${lineName(line)}` : "Add a pool"}
       submit="Add"
       done="Added."
       onClose={onClose}
-      onSubmit={(confirm) => mutate(ContractAddMeter, { input: { ...input, confirm } })}
+      preview={ContractAddMeterDifference}
+      variables={{ input }}
+      onSubmit={(previewToken, confirm) => mutate(ContractAddMeter, { input: { ...input, previewToken, confirm } })}
     >
       {line ? <MeterFields dials={dials} pools={poolNames(contract)} {...fields} /> : <PoolFields {...fields} />}
       {contract.status === "OPEN" && (
@@ -139,7 +170,7 @@ export function AddMeter({ contract, line, onClose }: OnContract & Partial<OnLin
           )}
         </div>
       )}
-    </FormDialog>
+    </RestatingDialog>
   );
 }
 
@@ -155,35 +186,47 @@ export function EditMeter({ contract, meter, onClose }: OnMeter) {
     minimumCharge: meter.plan.minimumCharge ?? "",
     warningLevel: meter.warningLevel ?? "",
     maximum: meter.maximum ?? "",
+    poolFrom: "",
   });
   const fields = { meter: values, set, path: "" };
   const poolable = !meter.isPool && !meter.rentAllowance;
+  const pools = poolNames(contract);
+  const datable = poolable && pools.length > 0 && contract.status === "OPEN";
   const input = {
     contractMeterId: meter.id,
     name: values.name,
     warningLevel: values.warningLevel || "0",
     maximum: values.maximum || "0",
-    ...(poolable && { pool: values.pool, weight: values.weight || "1" }),
+    ...(poolable && { pool: values.pool, weight: values.weight || "1", poolFrom: optional(values.poolFrom) }),
     ...planInput(values),
   };
   const unit = unitOf[meter.kind];
   return (
-    <FormDialog
+    <RestatingDialog
       wide
       title={`Edit ${meter.name}`}
       submit="Save"
       done="Saved."
       onClose={onClose}
-      onSubmit={() => mutate(ContractUpdateMeter, { input })}
+      preview={ContractUpdateMeterDifference}
+      variables={{ input }}
+      onSubmit={(previewToken) => mutate(ContractUpdateMeter, { input: { ...input, previewToken } })}
     >
       <div class="fields">
         <TextField label="Name on invoices" required {...bind("name")} />
         <NumberField label="Warning level" unit={unit} hint="Usage in one period." {...bind("warningLevel")} />
         <NumberField label="Maximum" unit={unit} hint="Beyond it a reading must be confirmed." {...bind("maximum")} />
-        {poolable && <PoolChoice pools={poolNames(contract)} {...fields} />}
+        {poolable && <PoolChoice pools={pools} {...fields} />}
+        {datable && (
+          <DateField
+            label="Pool change from"
+            hint="From the period that this day lies in. Empty leaves billed periods alone."
+            {...bind("poolFrom")}
+          />
+        )}
         {!meter.lastCharge && <PlanFields unchosen="As it is" {...fields} />}
       </div>
-    </FormDialog>
+    </RestatingDialog>
   );
 }
 
@@ -196,20 +239,22 @@ export function RetireMeter({ meter, onClose }: OnMeter) {
     reading: dial && countInput(dial.id, values.reading),
   };
   return (
-    <FormDialog
+    <RestatingDialog
       danger
       title={`Stop billing ${meter.name}`}
       submit="Stop billing it"
       done="Its billing has ended."
       onClose={onClose}
-      onSubmit={(confirm) => mutate(ContractRetireMeter, { input: { ...input, confirm } })}
+      preview={ContractRetireMeterDifference}
+      variables={{ input }}
+      onSubmit={(previewToken, confirm) => mutate(ContractRetireMeter, { input: { ...input, previewToken, confirm } })}
     >
       <p class="muted">Its last charge waits for the next invoice.</p>
       <div class="fields">
         {dial && <CountFields label="Final reading" meter={dial} {...bind("reading", "reading.")} />}
         <DateTimeField label="Ends at" hint="Empty means now." {...bind("at")} />
       </div>
-    </FormDialog>
+    </RestatingDialog>
   );
 }
 

@@ -1,15 +1,19 @@
 import { mutate } from "../../api/mutate";
-import { usePages } from "../../api/useQuery";
+import { usePages, useQuery } from "../../api/useQuery";
 import {
   ContractConfirmReading,
   ContractEstimate,
   ContractLabour,
+  ContractMeterOut,
   ContractRead,
+  ContractReadDifference,
   ContractReadings,
   ContractReplaceMeter,
+  ContractReplaceMeterDifference,
   type MeterKind,
   type ReadingSource,
 } from "../../generated/api";
+import { Correct } from "../../office/billing/Correct";
 import { can } from "../../shell/session";
 import { Dialog, FormDialog } from "../../ui/Dialog";
 import { useFields } from "../../ui/Form";
@@ -18,9 +22,10 @@ import { DateTimeField, NumberField, SelectField, TextField } from "../../ui/fie
 import { dateTime, optional, optionalInt, words } from "../../ui/format";
 import { Badge, Card, Tabs } from "../../ui/layout";
 import { count, unitOf } from "../../ui/nouns";
-import { Empty } from "../../ui/states";
+import { Empty, Loaded } from "../../ui/states";
 import { CountFields, type Dial, bindCount, countInput, noCount } from "../count";
 import { type Closable, useOpen } from "../../ui/useOpen";
+import { RestatingDialog } from "./RestatingDialog";
 import type { OnMeter } from "./dialogs";
 
 type OnDial = Closable & { meter: { name: string; kind: MeterKind; meter: Dial | null } };
@@ -30,12 +35,14 @@ export function RecordReading({ meter, onClose }: OnDial) {
   const { values, bind } = useFields({ count: noCount, readAt: "", source: "CUSTOMER" as ReadingSource });
   const input = { ...countInput(dial.id, values.count), readAt: optional(values.readAt), source: values.source };
   return (
-    <FormDialog
+    <RestatingDialog
       title={`Read ${meter.name}`}
       submit="Record it"
       done="Reading recorded."
       onClose={onClose}
-      onSubmit={(confirm) => mutate(ContractRead, { input: { ...input, confirm } })}
+      preview={ContractReadDifference}
+      variables={{ input }}
+      onSubmit={(previewToken, confirm) => mutate(ContractRead, { input: { ...input, previewToken, confirm } })}
     >
       <div class="fields">
         <CountFields label="Reading" meter={dial} {...bind("count", "")} />
@@ -57,7 +64,7 @@ export function RecordReading({ meter, onClose }: OnDial) {
           {...bindCount(bind("count", ""))("credit")}
         />
       </div>
-    </FormDialog>
+    </RestatingDialog>
   );
 }
 
@@ -67,12 +74,14 @@ export function ReplaceMeter({ meter, onClose }: OnDial) {
   const input = { ...values, meterId: dial.id, at: optional(values.at), digits: optionalInt(values.digits) };
   const unit = unitOf[meter.kind];
   return (
-    <FormDialog
+    <RestatingDialog
       title={`Replace the meter: ${meter.name}`}
       submit="Record the replacement"
       done="Replacement recorded."
       onClose={onClose}
-      onSubmit={(confirm) => mutate(ContractReplaceMeter, { input: { ...input, confirm } })}
+      preview={ContractReplaceMeterDifference}
+      variables={{ input }}
+      onSubmit={(previewToken, confirm) => mutate(ContractReplaceMeter, { input: { ...input, previewToken, confirm } })}
     >
       <p class="muted">The usage on the old meter and on the new one is added up, on the bill and in LTD.</p>
       <div class="fields">
@@ -88,7 +97,18 @@ export function ReplaceMeter({ meter, onClose }: OnDial) {
         <NumberField label="Digits on the new dial" whole hint="Only if they differ." {...bind("digits")} />
         <TextField wide label="Note" {...bind("note")} />
       </div>
-    </FormDialog>
+    </RestatingDialog>
+  );
+}
+
+export function CorrectMeterOut({ meter, onClose }: OnMeter) {
+  const query = useQuery(ContractMeterOut, { id: meter.id });
+  const { meterOutReading: reading, meter: dial } = query.data?.contractMeter ?? {};
+  if (reading && dial) return <Correct reading={reading} meter={dial} onClose={onClose} />;
+  return (
+    <Dialog title={`Correct a reading of ${meter.name}`} onClose={onClose}>
+      <Loaded query={query}>{() => <p>It has no meter out.</p>}</Loaded>
+    </Dialog>
   );
 }
 

@@ -10,7 +10,8 @@ import {
 import { MeterSum, Steps, UsageBar } from "../../ui/explain";
 import { isZero, money, moneySigned, negated, period, quantity, words } from "../../ui/format";
 import { Tabs } from "../../ui/layout";
-import { unitOf } from "../../ui/nouns";
+import { count, unitOf } from "../../ui/nouns";
+import { Causes, ChargeName, RestatedSum } from "../../ui/restated";
 import { Empty, Loaded, Loading, Notice } from "../../ui/states";
 import { Modes } from "../contract/Modes";
 import { lineName } from "../contract/names";
@@ -44,6 +45,14 @@ export function Bill({ contract, work }: { contract: ReturnContractFragment; wor
     if (view === "modes" && work.input) return <OtherMode input={work.input} contract={contract} />;
     return (
       <>
+        {charges.some((charge) => charge.restatementCause) && (
+          <div class="bill-part">
+            <Notice>
+              <p>Time that was already invoiced is worked out again, and only the difference is on this bill.</p>
+              <Causes charges={charges} />
+            </Notice>
+          </div>
+        )}
         {contract.lines.map((line) => {
           const own = charges.filter((charge) => charge.line?.id === line.id);
           if (own.length === 0) return null;
@@ -111,6 +120,26 @@ function Charge({ charge, steps }: { charge: ReturnChargeFragment; steps: boolea
       <div class="charge">
         <Row strong label={charge.description} amount={charge.amount} />
         <Steps steps={charge.steps} />
+      </div>
+    );
+  }
+  if (charge.restatementCause) {
+    return (
+      <div class="charge restated-charge" role="group" aria-label={charge.description}>
+        <div class="bill-row strong">
+          <span>
+            <ChargeName charge={charge} />
+          </span>
+          <span />
+          <span class="num">{money(charge.amount)}</span>
+        </div>
+        {figures && meter && (
+          <small>
+            {count(figures.used, meter)} used and {count(figures.included, meter)} included
+            {figures.toDate && ", to date"}
+          </small>
+        )}
+        <RestatedSum charge={charge} />
       </div>
     );
   }

@@ -47,6 +47,7 @@ export function Settle({
           it cannot post twice.
         </Notice>
       )}
+      {work.roleLacking && <Notice tone="warn">{work.roleLacking}</Notice>}
       <Confirm work={work} />
       {!isZero(due) && (
         <fieldset class="stack tight" disabled={!!ticket.sent}>
@@ -80,6 +81,7 @@ export function Settle({
           type="button"
           class="button primary post"
           aria-busy={busy}
+          disabled={!!work.roleLacking}
           data-settle={unanswered || undefined}
           onClick={work.post}
         >

@@ -13,6 +13,7 @@ import {
 } from "../../generated/api";
 import { faultsIn } from "../../ui/Form";
 import { isZero, optional } from "../../ui/format";
+import { roleLacking } from "../../ui/restated";
 import { keep, useKept } from "../useKept";
 import {
   type Posting,
@@ -131,7 +132,7 @@ export function useReturn(
 
   useLayoutEffect(() => {
     if (stage !== "asked" || query.loading) return;
-    if (!input || !preview || warnings.some(({ confirmed }) => !confirmed)) return stop();
+    if (!input || !preview || roleLacking(preview) || warnings.some(({ confirmed }) => !confirmed)) return stop();
     const { method, amount, reference, note } = ticket;
     const paying = method && preview.invoice && !isZero(preview.amountDue) && !isZero(amount || preview.amountDue);
     void send({
@@ -165,6 +166,7 @@ export function useReturn(
     fresh: !!preview,
     waiting: query.loading,
     failure: query.error,
+    roleLacking: typing ? undefined : roleLacking(preview),
     problems: [...refused, ...(typing ? [] : (answer?.userErrors ?? []))],
     warnings: typing ? [] : warnings,
     /** The clerk has finished a reading, by Enter or by leaving it. */

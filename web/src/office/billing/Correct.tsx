@@ -9,14 +9,14 @@ import {
   OfficeReadingsAt,
   type ReadingCorrectInput,
 } from "../../generated/api";
-import { can } from "../../shell/session";
 import { Dialog, FormDialog } from "../../ui/Dialog";
 import { useFields } from "../../ui/Form";
 import { Checkbox, NumberField, SelectField, TextField } from "../../ui/fields";
 import { dateTime, parseDecimal } from "../../ui/format";
 import { Disclosure } from "../../ui/layout";
 import { count, unitOf } from "../../ui/nouns";
-import { Loaded, Notice } from "../../ui/states";
+import { roleLacking } from "../../ui/restated";
+import { Loaded } from "../../ui/states";
 import type { Closable } from "../../ui/useOpen";
 import { Difference, announce } from "./Difference";
 
@@ -30,6 +30,7 @@ export function Correct({
     value: reading.value,
     credit: reading.credit,
     void: false,
+    lowersOpening: false,
     // In a correction, the reason CORRECTION means that the dial did not restart.
     reason: reading.reason ?? "CORRECTION",
     meterOutEnd: reading.meterOutEnd ?? "",
@@ -44,14 +45,13 @@ export function Correct({
     readingId: reading.id,
     ...(values.void
       ? { void: true }
-      : { ...figures, reason: values.reason === before.reason ? undefined : values.reason }),
+      : { ...figures, reason: values.reason === before.reason && !values.lowersOpening ? undefined : values.reason }),
   };
   const ready =
     values.void || (JSON.stringify(values) !== JSON.stringify(before) && Object.values(figures).every(parseDecimal));
   const query = useQuery(OfficeCorrectPreview, ready ? { input } : null, { debounce: 250 });
   const answer = query.data?.readingCorrectPreview;
   const preview = query.loading || query.error ? null : answer?.preview;
-  const forbidden = !can("BILLING") && !!preview && preview.invoices.length + preview.charges.length > 0;
   const confirm = !!preview?.warnings.length;
   const post = () =>
     mutate(OfficeCorrect, { input: { ...input, ...why.values, confirm, previewToken: preview?.token } })
@@ -63,7 +63,7 @@ export function Correct({
       wide
       title={`Correct a reading of ${meter.name}`}
       submit={confirm ? "It is right: correct it" : "Correct it"}
-      disabled={!preview || forbidden}
+      disabled={!preview || !!roleLacking(preview)}
       onClose={onClose}
       onSubmit={post}
     >
@@ -97,6 +97,15 @@ export function Correct({
               <NumberField label="New meter started at" required unit={unit} {...bind("meterInStart")} />
             </>
           )}
+          {values.reason === "CORRECTION" && (
+            <Checkbox
+              wide
+              label="The unit was entered with too high a count"
+              hint="For a meter's first reading: that count comes down with it."
+              disabled={values.void}
+              {...bind("lowersOpening")}
+            />
+          )}
           <Checkbox wide label="Strike the reading out, with nothing in its place" {...bind("void")} />
         </div>
       </Disclosure>
@@ -107,7 +116,6 @@ export function Correct({
           Type the right reading to see what it changes. Whatever was billed from it on is credited and billed again.
         </p>
       )}
-      {forbidden && <Notice tone="warn">This reading has been billed, so correcting it needs the billing role.</Notice>}
     </FormDialog>
   );
 }

@@ -8,6 +8,7 @@ import { MeterSum, Steps, UsageBar } from "../../ui/explain";
 import { date, isZero, money, moneySigned, negated, period, quantity, words } from "../../ui/format";
 import { Badge, Card, Disclosure, Facts, Menu, Page } from "../../ui/layout";
 import { count, invoicePdf, unitOf } from "../../ui/nouns";
+import { Causes, ChargeName } from "../../ui/restated";
 import { Notice } from "../../ui/states";
 import { Found, contractLink, customerLink, invoiceLink } from "../parts";
 import { CorrectBilled } from "./Correct";
@@ -94,7 +95,9 @@ function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
         <div class="stack">
           <section class="card sums" aria-label="Totals">
             {sum("Subtotal", invoice.subtotal)}
-            {invoice.taxes.map(({ code, percent, tax }) => sum(`${code} at ${quantity(percent)}%`, tax))}
+            {invoice.taxes.map(({ code, percent, taxable, tax }) =>
+              sum(`${code} at ${quantity(percent)}%${invoice.taxes.length > 1 ? ` of ${money(taxable)}` : ""}`, tax),
+            )}
             {sum("Total", invoice.total, true)}
             {bills && sum("Paid or credited", negated(invoice.paid))}
             {bills && sum("Balance due", invoice.balanceDue, true)}
@@ -142,6 +145,16 @@ function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
   );
 }
 
+function RestatedSince({ charge: { restatedAt, restatedBy } }: { charge: OfficeChargeFragment }) {
+  const whenBilled = restatedBy ? "waits for the next invoice" : "is billed once the meter is read";
+  return (
+    <p>
+      This period was restated on {date(restatedAt)}. The amount here stands, and the difference{" "}
+      {restatedBy?.invoice ? <>is on {invoiceLink(restatedBy.invoice)}</> : whenBilled}.
+    </p>
+  );
+}
+
 function Charge({ charge, invoice }: { charge: OfficeChargeFragment; invoice: OfficeInvoiceFragment }) {
   const open = useOpen();
   const { meterCalculation: figures, contractMeter: meter, readings } = charge;
@@ -154,12 +167,15 @@ function Charge({ charge, invoice }: { charge: OfficeChargeFragment; invoice: Of
     <section class="card billed">
       <div class="beside">
         <h2>
-          {charge.description} {!stands && !reversal && <Badge tone="warn">Reversed</Badge>}
+          <ChargeName charge={charge} /> {!stands && !reversal && <Badge tone="warn">Reversed</Badge>}
+          {charge.restatedAt && <Badge tone="warn">Restated since</Badge>}
         </h2>
         <strong class={stands || reversal ? "num" : "num struck"}>
           {money(reversal ? negated(charge.amount) : charge.amount)}
         </strong>
       </div>
+      <Causes charges={[charge]} />
+      {charge.restatedAt && <RestatedSince charge={charge} />}
       {readings.map((each, i) => (
         <p key={i} class="muted">
           {readings.length > 1 ? `${each.unitNumber} ${each.meter.name}:` : "From"}{" "}
@@ -182,7 +198,15 @@ function Charge({ charge, invoice }: { charge: OfficeChargeFragment; invoice: Of
           <tbody>
             {lines.map((line, i) => (
               <tr key={i}>
-                <td>{line.detail}</td>
+                <td>
+                  {line.detail}
+                  {line.kind === "PREVIOUSLY_INVOICED" && line.category === "FEE" && " (waiver)"}
+                  {invoice.taxes.length > 1 && line.taxCode && (
+                    <small>
+                      {line.taxCode} at {quantity(line.taxPercent)}%
+                    </small>
+                  )}
+                </td>
                 <td class="num muted">{line.rate && `${quantity(line.quantity)} × ${money(line.rate)}`}</td>
                 <td class="num">{money(line.amount)}</td>
               </tr>

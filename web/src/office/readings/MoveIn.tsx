@@ -4,6 +4,7 @@ import { mutate } from "../../api/mutate";
 import { OfficeMoveIn, type OfficeMovedFragment } from "../../generated/api";
 import { useFields } from "../../ui/Form";
 import { Icon } from "../../ui/Icon";
+import { Notes } from "../../ui/Notes";
 import { Table } from "../../ui/Table";
 import { plural } from "../../ui/format";
 import { Card, Disclosure, Page, Stat } from "../../ui/layout";
@@ -101,13 +102,7 @@ export function MoveIn() {
               />
             ))}
           </div>
-          {result.notes.length > 0 && (
-            <Notice tone="plain">
-              {result.notes.map((note) => (
-                <p key={note}>{note}</p>
-              ))}
-            </Notice>
-          )}
+          <Notes notes={result.notes} />
           {result.posted ? (
             <Notice tone="good">
               Moved in. See the <a href="/equipment">equipment</a> and the <a href="/contracts">contracts</a>.
