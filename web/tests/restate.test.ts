@@ -314,3 +314,16 @@ scenario("an invoice shows two rates under one tax code", "empty", async (app) =
   await app.open("/invoices/1");
   await shows(page.locator(".billed"), "the difference is on INV-000002");
 });
+
+scenario("the menus that mend a contract fit a phone's screen", "empty", async (app) => {
+  const { page } = app;
+  await page.setViewportSize({ width: 390, height: 844 });
+  await app.open(`/contracts/${await billedRental(app)}`);
+  for (const label of ["Meter", "Line", "More"]) {
+    await page.locator(".menu > summary", { hasText: label }).click();
+    await app.audit();
+    const { x, width } = (await page.locator(".menu[open] > div").boundingBox())!;
+    assert(x >= 0 && x + width <= 390, `${label} lies from ${x} to ${x + width}`);
+    await page.keyboard.press("Escape");
+  }
+});

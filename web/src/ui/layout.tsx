@@ -129,6 +129,9 @@ export function Disclosure({ title, open, children }: { title: string; open?: bo
   );
 }
 
+/** The pixels kept clear between a menu and the side of the screen. */
+const edge = 8;
+
 export type MenuItem = readonly [label: string, act: () => void] | false | null | undefined;
 
 /** The less common actions, behind one button. Items that are false are left out. */
@@ -144,10 +147,17 @@ export function Menu({ label, about, items }: { label: string; about?: string; i
       removeEventListener("focusin", closeUnlessInside);
     };
   }, []);
+  // The list hangs to the left of its button, which on a phone may be off the screen.
+  function keepOnScreen() {
+    const list = menu.current!.querySelector("div")!;
+    list.style.translate = "";
+    const hidden = menu.current!.open ? edge - list.getBoundingClientRect().left : 0;
+    if (hidden > 0) list.style.translate = `${hidden}px`;
+  }
   const shown = items.filter((item) => !!item);
   if (shown.length === 0) return null;
   return (
-    <details class="menu" ref={menu} onKeyDown={(event) => event.key === "Escape" && close()}>
+    <details class="menu" ref={menu} onToggle={keepOnScreen} onKeyDown={(event) => event.key === "Escape" && close()}>
       <summary class="button" aria-label={about && `${label}: ${about}`}>
         {label}
         <Icon name="down" />

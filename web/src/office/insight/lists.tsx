@@ -56,12 +56,18 @@ export function Unbilled({ filter }: Filtered) {
             head: "Meter",
             cell: (row) => (
               <>
-                {row.equipment && unitLink(row.equipment)} {row.meterName}{" "}
-                {row.assessed && <Badge tone="info">Assessed</Badge>}
+                {row.equipment && unitLink(row.equipment)} {row.meterName}
               </>
             ),
           },
-          { head: "Next bill", cell: (row) => day(row.nextBillOn) },
+          {
+            head: "Next bill",
+            cell: (row) => (
+              <>
+                {day(row.nextBillOn)} {row.assessed && <Badge tone="info">Assessed</Badge>}
+              </>
+            ),
+          },
           {
             head: "Amount",
             num: true,
