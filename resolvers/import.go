@@ -4,10 +4,10 @@ import (
 	"context"
 
 	"meterbook/graph/model"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 	"meterbook/internal/service"
-	"meterbook/internal/tablefile"
 )
 
 func (r queryResolver) ImportMappings(ctx context.Context) ([]*rental.ImportMapping, error) {

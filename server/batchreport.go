@@ -6,9 +6,9 @@ import (
 	"strconv"
 
 	"meterbook/internal/batch"
+	"meterbook/internal/fileformat/sheet"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
-	"meterbook/internal/sheet"
 )
 
 func (s *Server) batchReport(report batch.Report) handler {

@@ -7,11 +7,11 @@ import (
 	"strconv"
 	"strings"
 
-	"meterbook/internal/pdf"
+	"meterbook/internal/fileformat/pdf"
+	"meterbook/internal/fileformat/sheet"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 	"meterbook/internal/report"
-	"meterbook/internal/sheet"
 )
 
 var filterParameters = []string{"from", "to", "customerId", "classId", "contractId", "equipmentId"}

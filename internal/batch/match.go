@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"meterbook/internal/readingfile"
+	"meterbook/internal/fileformat/readingfile"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/rental"
-	"meterbook/internal/tablefile"
 )
 
 // Unmatched reports whether a row still has to find its meter.

@@ -43,7 +43,7 @@ func (o office) read(dir, name string) string {
 	return string(content)
 }
 
-func (o office) sample(name string) string { return o.read("../readingfile/testdata", name) }
+func (o office) sample(name string) string { return o.read("../fileformat/readingfile/testdata", name) }
 
 func (o office) moveIn(texts ...string) {
 	o.t.Helper()

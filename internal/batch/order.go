@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"meterbook/internal/calc"
-	"meterbook/internal/readingfile"
+	"meterbook/internal/fileformat/readingfile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )

@@ -7,8 +7,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
+	"meterbook/internal/fileformat/sheet"
 	"meterbook/internal/rental"
-	"meterbook/internal/sheet"
 )
 
 // Report is one of a batch's two reports. Between them they hold every row once.

@@ -10,10 +10,10 @@ import (
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
-	"meterbook/internal/readingfile"
+	"meterbook/internal/fileformat/readingfile"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
-	"meterbook/internal/tablefile"
 )
 
 // Open lists the statuses of the rows that a check or a posting looks at.

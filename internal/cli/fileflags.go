@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/rental"
-	"meterbook/internal/tablefile"
 )
 
 // fileFlags settle what a file leaves open.

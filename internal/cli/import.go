@@ -9,10 +9,10 @@ import (
 	"meterbook/db"
 	"meterbook/internal/batch"
 	"meterbook/internal/calc"
-	"meterbook/internal/readingfile"
+	"meterbook/internal/fileformat/readingfile"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/rental"
 	"meterbook/internal/service"
-	"meterbook/internal/tablefile"
 )
 
 type importCommand struct {

@@ -10,9 +10,9 @@ import (
 	"text/tabwriter"
 
 	"meterbook/db"
+	"meterbook/internal/fileformat/sheet"
 	"meterbook/internal/rental"
 	"meterbook/internal/service"
-	"meterbook/internal/sheet"
 )
 
 type moveInCommand struct {

@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"meterbook/internal/calc"
-	"meterbook/internal/readingfile"
+	"meterbook/internal/fileformat/readingfile"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/service"
-	"meterbook/internal/tablefile"
 )
 
 // shownRows keeps a report on one screen or two. The JSON and the CSV reports hold every row.

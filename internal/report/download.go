@@ -8,8 +8,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
+	"meterbook/internal/fileformat/sheet"
 	"meterbook/internal/rental"
-	"meterbook/internal/sheet"
 )
 
 // Options are the arguments of a download besides its filter.

@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"meterbook/db"
-	"meterbook/internal/readingfile"
+	"meterbook/internal/fileformat/readingfile"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
-	"meterbook/internal/tablefile"
 )
 
 const maxImportMappings = 200

@@ -10,7 +10,7 @@ import (
 
 	"meterbook/db"
 	"meterbook/internal/batch"
-	"meterbook/internal/fleetfile"
+	"meterbook/internal/fileformat/fleetfile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )

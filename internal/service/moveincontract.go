@@ -9,7 +9,7 @@ import (
 
 	"meterbook/db"
 	"meterbook/internal/billing"
-	"meterbook/internal/fleetfile"
+	"meterbook/internal/fileformat/fleetfile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )

@@ -7,9 +7,9 @@ import (
 
 	"meterbook/db"
 	"meterbook/internal/batch"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
-	"meterbook/internal/tablefile"
 )
 
 // CreateBatch starts a batch of keyed readings.

@@ -10,9 +10,9 @@ import (
 
 	"meterbook/db"
 	"meterbook/internal/batch"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
-	"meterbook/internal/tablefile"
 )
 
 // Imported is the batch that a file was read into.

@@ -1,9 +1,9 @@
 package service
 
 import (
-	"meterbook/internal/readingfile"
+	"meterbook/internal/fileformat/readingfile"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/rental"
-	"meterbook/internal/tablefile"
 )
 
 // ParseReadings reads a file with no database. The defaults are what the company's settings would give.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/rental"
-	"meterbook/internal/tablefile"
 )
 
 // MaxRows is the most rows in one move, which is one transaction.

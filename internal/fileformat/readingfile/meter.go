@@ -6,7 +6,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"meterbook/internal/tablefile"
+	"meterbook/internal/fileformat/tablefile"
 )
 
 // Unit is what a reading is counted in. It is empty when the file does not say.

@@ -11,8 +11,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/rental"
-	"meterbook/internal/tablefile"
 )
 
 // table is what the rows under one header share.

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
-	"meterbook/internal/tablefile"
 )
 
 // Field is what a column holds.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"meterbook/internal/tablefile"
+	"meterbook/internal/fileformat/tablefile"
 )
 
 // Format is the kind of file, told by its content.

@@ -7,8 +7,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/rental"
-	"meterbook/internal/tablefile"
 )
 
 // Contract is the rows of the contracts' template that share a contract number: one row a meter,

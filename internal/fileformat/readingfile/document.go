@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"meterbook/internal/tablefile"
+	"meterbook/internal/fileformat/tablefile"
 )
 
 // node is an XML element or attribute, or a JSON member, so that one reader serves both.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"meterbook/internal/tablefile"
+	"meterbook/internal/fileformat/tablefile"
 )
 
 // layout is where a table keeps what. An index is negative for a column that the table lacks.

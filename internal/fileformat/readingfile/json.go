@@ -9,8 +9,8 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
-	"meterbook/internal/tablefile"
 )
 
 type entryJSON struct {

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"meterbook/internal/apitest"
-	"meterbook/internal/fleetfile"
+	"meterbook/internal/fileformat/fleetfile"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
-	"meterbook/internal/tablefile"
 )
 
 const moveIn = `mutation($files: [ImportFileInput!]!, $post: Boolean!, $whole: Boolean! = false) {
@@ -29,7 +29,7 @@ func files(post bool, texts ...string) apitest.Vars {
 func templates(tb testing.TB) (texts []string) {
 	tb.Helper()
 	for _, name := range []string{"contracts", "equipment", "customers"} {
-		content, err := os.ReadFile("../../examples/moving-in/" + name + ".csv")
+		content, err := os.ReadFile("../../../examples/moving-in/" + name + ".csv")
 		if err != nil {
 			tb.Fatal(err)
 		}

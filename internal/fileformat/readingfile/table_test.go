@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"meterbook/internal/tablefile"
+	"meterbook/internal/fileformat/tablefile"
 )
 
 func TestLayouts(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"meterbook/internal/tablefile"
+	"meterbook/internal/fileformat/tablefile"
 )
 
 // rank orders columns that give the same thing: an End reading beats a plain one, and a Start

@@ -7,7 +7,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"meterbook/internal/tablefile"
+	"meterbook/internal/fileformat/tablefile"
 )
 
 // isLeasePakLine needs only two of the three leading fields right, so that a file whose only

@@ -8,7 +8,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"meterbook/internal/tablefile"
+	"meterbook/internal/fileformat/tablefile"
 )
 
 // telematicsReader reads ISO 15143-3 and AEMP 1.2 snapshots. Names are matched in any letter

@@ -13,8 +13,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
-	"meterbook/internal/tablefile"
 )
 
 // summary writes a file's entries as "equipment meter value date", then its problems as "line: message".

@@ -10,7 +10,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"meterbook/internal/tablefile"
+	"meterbook/internal/fileformat/tablefile"
 )
 
 // tableReader turns the rows under one header into entries.
