@@ -80,6 +80,11 @@ linters:
           deny:
             - { pkg: github.com/jackc, desc: lib/pq is the PostgreSQL driver }
             - { pkg: unsafe, desc: no figure is worth it }
+        product:
+          files: ["!**/internal/testing/**", "!$test"]
+          list-mode: lax
+          deny:
+            - { pkg: meterbook/internal/testing, desc: only tests use these }
         service:
           files: ["**/internal/service/*.go", "!$test"]
           list-mode: lax

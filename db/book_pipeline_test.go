@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"meterbook/internal/billing"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/dbtest"
 )
 
 func addMeters(t *testing.T, d *DB, count int) (ids []rental.ID) {

@@ -8,11 +8,11 @@ import (
 	"testing"
 
 	"meterbook/db"
-	"meterbook/internal/apitest"
 	"meterbook/internal/billing"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func anyRow[T any](rows map[rental.ID]*T) *T {

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"testing"
 
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func open(t *testing.T, target string) *DB {

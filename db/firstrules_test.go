@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"meterbook/db"
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 // These are the contracts of testdata/first-rules.sql that were billed wrongly: what they were billed, the difference, and what is right.

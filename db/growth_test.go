@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"meterbook/internal/cli"
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/dbtest"
 )
 
 // rowsRead is how many rows and index entries PostgreSQL has read of each table. A session reports its own when it ends.

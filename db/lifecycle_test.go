@@ -10,11 +10,11 @@ import (
 	"testing"
 
 	"meterbook/db"
-	"meterbook/internal/apitest"
 	"meterbook/internal/cli"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 var record = flag.Bool("record", false, "write the dump of the present format")

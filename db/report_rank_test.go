@@ -10,8 +10,8 @@ import (
 
 	"meterbook/db/internal/sums"
 	"meterbook/internal/calc"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/dbtest"
 )
 
 // The rankings stop early, so they are compared with adding up everything.

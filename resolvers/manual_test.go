@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"meterbook/graph"
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 func manualPage(t *testing.T, name string) string {

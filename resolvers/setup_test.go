@@ -6,8 +6,8 @@ import (
 	"sync"
 	"testing"
 
-	"meterbook/internal/apitest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
 )
 
 // backOffice sends mutations written as a field with its arguments, such as `meterRetire(meterId: 4)`.

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"meterbook/db"
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 	"meterbook/server"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"testing"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 const invoiceInFull = ` fragment Full on Invoice {

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 const quoteOfVariables = `query($input: MeterQuoteInput!) { meterQuote(input: $input) { meterIn net } }`

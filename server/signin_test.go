@@ -11,9 +11,9 @@ import (
 	"sync"
 	"testing"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 	"meterbook/server"
 )
 

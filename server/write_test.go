@@ -5,8 +5,8 @@ import (
 	"sync"
 	"testing"
 
-	"meterbook/internal/apitest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
 )
 
 const createKey = `mutation($name: String!, $key: String) {

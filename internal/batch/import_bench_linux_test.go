@@ -14,10 +14,10 @@ import (
 	"github.com/shopspring/decimal"
 
 	"meterbook/db"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
 	"meterbook/internal/service"
+	"meterbook/internal/testing/dbtest"
 )
 
 // BenchmarkImport runs `meterbook import --post` on readings for monthly two-meter contracts: one

@@ -8,8 +8,8 @@ import (
 	"sync"
 	"testing"
 
-	"meterbook/internal/apitest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
 )
 
 func TestAFileIsShownThenPostedThenBilled(t *testing.T) {

@@ -3,7 +3,7 @@ package batch_test
 import (
 	"testing"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 func TestKeyedBatchWithAnExchangeAndACredit(t *testing.T) {

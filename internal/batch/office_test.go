@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 const batchFields = `id status notes auditUrl exceptionsUrl counts { total ready warnings exceptions repeats passedOver posted dropped }

@@ -12,8 +12,8 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 var update = flag.Bool("update", false, "rewrite the explanations in testdata")

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"meterbook/internal/apitest"
 	"meterbook/internal/cli"
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 // typed runs a command line with some input, checks its exit status, and gives both its outputs.

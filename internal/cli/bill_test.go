@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"meterbook/db"
-	"meterbook/internal/apitest"
 	"meterbook/internal/cli"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func typedJSON(t *testing.T, want int, args ...string) apitest.JSON {

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func mustSay(t *testing.T, output string, phrases ...string) {

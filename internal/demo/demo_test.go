@@ -3,10 +3,10 @@ package demo_test
 import (
 	"testing"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 // awkwardTimes put month ends, leap days, clock changes and midnights at the start, middle and end of the sample's periods.

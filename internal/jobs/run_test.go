@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"meterbook/db"
-	"meterbook/internal/apitest"
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
 )
 
 const (

@@ -4,9 +4,9 @@ import (
 	"testing"
 	"time"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/jobs"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func TestTwoServersMakeOneRunADayOnTheCompanysClock(t *testing.T) {

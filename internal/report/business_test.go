@@ -9,7 +9,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 type vars = apitest.Vars

@@ -11,8 +11,8 @@ import (
 	"testing"
 	"time"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 // follow reads the feed from a cursor to its end.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"meterbook/internal/apitest"
 	"meterbook/internal/report"
+	"meterbook/internal/testing/apitest"
 )
 
 func TestReportsOfTheBusiness(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"meterbook/db"
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 func (b *business) differences() (differences []string) {

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 // fact is an invoice line or a charge as the API lists it, apart from any report.

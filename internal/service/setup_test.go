@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"meterbook/db"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/dbtest"
 )
 
 func TestBulkSetUpStoresTheGoodRowsInAFewStatements(t *testing.T) {

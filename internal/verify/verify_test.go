@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"meterbook/db"
-	"meterbook/internal/apitest"
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
 	"meterbook/internal/verify"
 )
 

@@ -3,7 +3,7 @@ package view_test
 import (
 	"testing"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 func TestAmountsFollowTheCurrencyUntilAContractFixesIt(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 // walk pages through a list two at a time and gives one field of each item.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 // yard is a business with 10% tax, one class and one plan. It is 1 June 2026.

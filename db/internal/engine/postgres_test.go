@@ -9,7 +9,7 @@ import (
 
 	"github.com/jmoiron/sqlx"
 
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func openBehindProxy(t *testing.T) (*DB, *dbtest.Proxy) {

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"testing"
 
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/dbtest"
 )
 
 // together makes the writes one group, in order, and gives their outcomes and the ids stored.

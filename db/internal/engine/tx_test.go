@@ -14,8 +14,8 @@ import (
 
 	"meterbook/db/internal/rowmap"
 	"meterbook/internal/calc"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/dbtest"
 )
 
 func openWithSamples(t *testing.T, target string) *DB {

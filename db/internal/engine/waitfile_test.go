@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func TestAWaitFileLeftByACrashIsIgnored(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/dbtest"
 )
 
 // ask connects and gives the one value that a query selects.

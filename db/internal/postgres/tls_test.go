@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/dbtest"
 )
 
 // identity is a self-signed certificate for 127.0.0.1, with the paths of its files.

@@ -6,11 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"meterbook/internal/apitest"
 	"meterbook/internal/fileformat/fleetfile"
 	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
 )
 
 const moveIn = `mutation($files: [ImportFileInput!]!, $post: Boolean!, $whole: Boolean! = false) {

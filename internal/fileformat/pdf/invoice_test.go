@@ -14,7 +14,7 @@ import (
 	"testing"
 	"unicode/utf16"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 var (

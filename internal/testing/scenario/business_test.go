@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 const (

@@ -3,7 +3,7 @@ package scenario
 import (
 	"testing"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 func TestAssessedChargesWaitForTheNextInvoice(t *testing.T) {

@@ -13,9 +13,9 @@ import (
 	"time"
 
 	"meterbook/db"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/demo"
 	"meterbook/internal/service"
+	"meterbook/internal/testing/dbtest"
 )
 
 // store keeps databases of one kind. They are named by what db.Open takes.

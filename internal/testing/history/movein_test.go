@@ -3,7 +3,7 @@ package history_test
 import (
 	"time"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 // balances are what the old system would report of a story at its cut, taken from the API.

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"time"
 
-	"meterbook/internal/apitest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
 )
 
 func (h *history) wait() { h.pass(time.Duration(1+h.IntN(12)) * day) }

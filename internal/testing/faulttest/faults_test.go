@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/dbtest"
 )
 
 var (

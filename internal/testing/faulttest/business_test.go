@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"meterbook/db"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/demo"
 	"meterbook/internal/service"
+	"meterbook/internal/testing/dbtest"
 )
 
 const (

@@ -20,8 +20,8 @@ import (
 	"testing"
 	"time"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func TestServersThatStartAtOnceOnAnEmptyDatabasePrintOneKey(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 func num(j apitest.JSON) decimal.Decimal { return decimal.RequireFromString(j.String()) }

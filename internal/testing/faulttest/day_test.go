@@ -17,7 +17,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 const (

@@ -3,6 +3,6 @@
 //
 // To search further, or to see one history again:
 //
-//	go test ./internal/history -histories 2000
-//	go test ./internal/history -first 17 -histories 1 -v
+//	go test ./internal/testing/history -histories 2000
+//	go test ./internal/testing/history -first 17 -histories 1 -v
 package history

@@ -9,9 +9,9 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func TestTheOrderOfKeyingDoesNotMatter(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"meterbook/internal/apitest"
 	"meterbook/internal/demo"
+	"meterbook/internal/testing/apitest"
 )
 
 // An example's later operations take an id from the answer before.
@@ -57,7 +57,7 @@ func readFile(t *testing.T, path string) string {
 }
 
 func TestTheExamplesRunInOrderOnTheDemo(t *testing.T) {
-	files, err := filepath.Glob("../../examples/*.graphql")
+	files, err := filepath.Glob("../../../examples/*.graphql")
 	if err != nil || len(files) != len(examples) {
 		t.Fatalf("%d example files for %d expectations: %v", len(files), len(examples), err)
 	}
@@ -80,7 +80,7 @@ func TestTheExamplesRunInOrderOnTheDemo(t *testing.T) {
 }
 
 func TestTheReadmeShowsWhatItsRequestAnswers(t *testing.T) {
-	readme := readFile(t, "../../README.md")
+	readme := readFile(t, "../../../README.md")
 	body := regexp.MustCompile(`-d '(.*)'`).FindStringSubmatch(readme)[1]
 	rows := regexp.MustCompile(`(?m)^\| (.+) \| (.+) \| (-?[\d.]+) \|$`).FindAllStringSubmatch(readme, -1)
 	if len(rows) < 5 {

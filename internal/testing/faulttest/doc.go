@@ -1,5 +1,5 @@
 // Package faulttest runs the real binary and kills it, or its database, in the middle of its work.
 // It holds only tests. For a long run:
 //
-//	go test ./internal/faulttest -run Faults -v -timeout 0 -rounds 200
+//	go test ./internal/testing/faulttest -run Faults -v -timeout 0 -rounds 200
 package faulttest

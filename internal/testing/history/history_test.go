@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 var (

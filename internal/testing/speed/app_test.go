@@ -27,7 +27,7 @@ func appPreviews(b *testing.B, meterbook program, target string) timings {
 func appQuery(b *testing.B) string {
 	var source string
 	for _, file := range []string{"counter/return/return", "ui/nouns", "shell/shell"} {
-		source += string(must(os.ReadFile("../../web/src/" + file + ".graphql"))(b))
+		source += string(must(os.ReadFile("../../../web/src/" + file + ".graphql"))(b))
 	}
 	definition := func(head string) string { return regexp.MustCompile(`(?ms)^` + head + `\b.*?^}`).FindString(source) }
 	parts, spreads := []string{definition("query ReturnFigures")}, regexp.MustCompile(`\.\.\.(\w+)`)

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"meterbook/db"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/rental"
 	"meterbook/internal/service"
+	"meterbook/internal/testing/dbtest"
 	"meterbook/server"
 )
 

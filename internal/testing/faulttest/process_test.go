@@ -14,7 +14,7 @@ import (
 	"syscall"
 	"testing"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 var binary string

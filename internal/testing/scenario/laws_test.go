@@ -3,8 +3,8 @@ package scenario
 import (
 	"testing"
 
-	"meterbook/internal/apitest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
 )
 
 // These are the five laws, each on the histories that once broke it. Dates are in 2025.

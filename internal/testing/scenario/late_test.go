@@ -5,7 +5,7 @@ import (
 
 	"meterbook/internal/rental"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 // These are facts that arrive late, or after their contract has ended.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 type contract struct {
