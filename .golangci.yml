@@ -37,7 +37,7 @@ linters:
     staticcheck:
       # Refusals are sentences for people, and so start with a capital.
       checks: [all, -ST1005]
-    # Imports run one way: cli → server → resolvers → service → db → billing → rental → calc → refusal.
+    # Imports run one way: cli → server → resolvers → service → db → billing → access, reportrow → rental → calc → refusal.
     depguard:
       rules:
         refusal:
@@ -57,8 +57,14 @@ linters:
           allow: [meterbook/internal/refusal, meterbook/internal/calc]
           deny:
             - { pkg: meterbook/, desc: the nouns import only calc and refusal }
-        billing-and-graph:
-          files: ["**/internal/billing/*.go", "**/graph/scalar/*.go", "!$test"]
+        billing:
+          files: ["**/internal/billing/*.go", "!$test"]
+          list-mode: lax
+          allow: [meterbook/internal/refusal, meterbook/internal/calc, meterbook/internal/rental, meterbook/internal/access]
+          deny:
+            - { pkg: meterbook/, desc: "billing imports only access, rental, calc and refusal" }
+        beside-rental:
+          files: ["**/internal/access/*.go", "**/internal/reportrow/*.go", "**/graph/scalar/*.go", "!$test"]
           list-mode: lax
           allow: [meterbook/internal/refusal, meterbook/internal/calc, meterbook/internal/rental]
           deny:
@@ -66,7 +72,14 @@ linters:
         db:
           files: ["**/db/*.go", "**/db/internal/books/*.go", "**/db/internal/sums/*.go", "!$test"]
           list-mode: lax
-          allow: [meterbook/db/internal, meterbook/internal/refusal, meterbook/internal/calc, meterbook/internal/rental, meterbook/internal/billing]
+          allow:
+            - meterbook/db/internal
+            - meterbook/internal/refusal
+            - meterbook/internal/calc
+            - meterbook/internal/rental
+            - meterbook/internal/access
+            - meterbook/internal/reportrow
+            - meterbook/internal/billing
           deny:
             - { pkg: meterbook/, desc: db imports only the layers below it }
         sql-machinery:

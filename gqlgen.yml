@@ -10,6 +10,8 @@ exec:
 # A type with no Go type of its name in these packages, such as a payload, is generated here.
 autobind:
   - meterbook/internal/rental
+  - meterbook/internal/access
+  - meterbook/internal/reportrow
   - meterbook/internal/calc
 model:
   package: model

@@ -6,11 +6,12 @@ import (
 
 	"github.com/jmoiron/sqlx"
 
+	"meterbook/internal/access"
 	"meterbook/internal/rental"
 )
 
 // AddAuditEntry records who did what.
-func (tx *Tx) AddAuditEntry(e rental.AuditEntry) error {
+func (tx *Tx) AddAuditEntry(e access.AuditEntry) error {
 	lines := make([]string, len(e.Overrides))
 	for i, warning := range e.Overrides {
 		lines[i] = strings.ReplaceAll(warning, "\n", " ")
@@ -20,7 +21,7 @@ func (tx *Tx) AddAuditEntry(e rental.AuditEntry) error {
 }
 
 // AuditEntries gives the newest entries with an id below before.
-func (tx *Tx) AuditEntries(f rental.AuditFilter, before rental.ID, limit int) ([]*rental.AuditEntry, error) {
+func (tx *Tx) AuditEntries(f access.AuditFilter, before rental.ID, limit int) ([]*access.AuditEntry, error) {
 	query, args := `SELECT id, at, actor, action, subject, input, overrides FROM audit_entries WHERE id < $2`, []any{limit, before}
 	narrow := func(given bool, condition string, value any) {
 		if given {
@@ -35,10 +36,10 @@ func (tx *Tx) AuditEntries(f rental.AuditFilter, before rental.ID, limit int) ([
 	narrow(f.To != nil, "at <", f.To)
 	narrow(f.OverridesOnly, "overrides <>", "")
 
-	var entries []*rental.AuditEntry
+	var entries []*access.AuditEntry
 	err := tx.sql.Each(query+" ORDER BY id DESC LIMIT $1", args, func(rows *sqlx.Rows) error {
 		var (
-			e         rental.AuditEntry
+			e         access.AuditEntry
 			overrides string
 		)
 		err := rows.Scan(&e.ID, &e.At, &e.Actor, &e.Action, &e.Subject, &e.Input, &overrides)

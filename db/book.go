@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"meterbook/db/internal/books"
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/rental"
 )
@@ -12,7 +13,7 @@ import (
 type Want = books.Want
 
 // LockBook locks the ledger, and loads a book to be changed and saved.
-func (tx *Tx) LockBook(want Want, now rental.Time, actor rental.Actor) (*billing.Book, error) {
+func (tx *Tx) LockBook(want Want, now rental.Time, actor access.Actor) (*billing.Book, error) {
 	if err := tx.sql.LockLedger(); err != nil {
 		return nil, err
 	}
@@ -29,12 +30,12 @@ func (tx *Tx) SaveBook(book *billing.Book) error {
 }
 
 // ReadBook loads a book that will not be saved.
-func (tx *Tx) ReadBook(want Want, now rental.Time, actor rental.Actor) (*billing.Book, error) {
+func (tx *Tx) ReadBook(want Want, now rental.Time, actor access.Actor) (*billing.Book, error) {
 	return books.Load(tx.sql, want, now, actor)
 }
 
 // ReadBook loads a book that will not be saved, in a transaction of its own.
-func (d *DB) ReadBook(ctx context.Context, want Want, now rental.Time, actor rental.Actor) (book *billing.Book, err error) {
+func (d *DB) ReadBook(ctx context.Context, want Want, now rental.Time, actor access.Actor) (book *billing.Book, err error) {
 	// More short loads at once than there are cores only share them unevenly. One with history may be long.
 	if !want.History && len(want.HistoryOf) == 0 {
 		select {
@@ -56,7 +57,7 @@ func (d *DB) ReadBook(ctx context.Context, want Want, now rental.Time, actor ren
 // Call it before the database is used.
 func (d *DB) DetectLostChanges() { d.detectsLostChanges = true }
 
-func (tx *Tx) loadBookToSave(want Want, now rental.Time, actor rental.Actor) (*billing.Book, error) {
+func (tx *Tx) loadBookToSave(want Want, now rental.Time, actor access.Actor) (*billing.Book, error) {
 	book, err := books.LoadToSave(tx.sql, want, now, actor)
 	if err != nil || !tx.db.detectsLostChanges {
 		return book, err

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"meterbook/db/internal/books"
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/rental"
 )
@@ -21,7 +22,7 @@ import (
 type Pipeline struct {
 	tx    *Tx
 	now   rental.Time
-	actor rental.Actor
+	actor access.Actor
 	// counters are as the latest book left them.
 	counters *billing.Counters
 	// touched has the contracts, units and meters of the books so far.
@@ -43,7 +44,7 @@ type PipelineStep func(i int, reader *Tx, load BookLoader) (book *billing.Book, 
 type BookLoader func(Want) (*billing.Book, error)
 
 // StartPipeline locks the ledger, in a transaction that has not changed it yet.
-func (tx *Tx) StartPipeline(now rental.Time, actor rental.Actor) (*Pipeline, error) {
+func (tx *Tx) StartPipeline(now rental.Time, actor access.Actor) (*Pipeline, error) {
 	if err := tx.sql.LockLedgerForLongWork(); err != nil {
 		return nil, err
 	}

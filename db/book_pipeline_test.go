@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/rental"
 	"meterbook/internal/testing/dbtest"
@@ -43,7 +44,7 @@ func renaming(meters []rental.ID) PipelineStep {
 
 func runPipeline(t *testing.T, d *DB, run func(*Pipeline, int, PipelineStep) (int, error), steps int, step PipelineStep) (done int, err error) {
 	err = d.Write(t.Context(), func(tx *Tx) error {
-		r, err := tx.StartPipeline(1, rental.Actor{})
+		r, err := tx.StartPipeline(1, access.Actor{})
 		if err == nil {
 			done, err = run(r, steps, step)
 		}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
@@ -37,7 +38,7 @@ func TestAChangeThatWouldNotBeSavedFails(t *testing.T) {
 			if err != nil {
 				return err
 			}
-			book, err := tx.LockBook(db.Want{Contracts: contracts, History: true}, api.Service.Now(), rental.Actor{})
+			book, err := tx.LockBook(db.Want{Contracts: contracts, History: true}, api.Service.Now(), access.Actor{})
 			if err != nil {
 				return err
 			}

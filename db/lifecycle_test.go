@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/cli"
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
@@ -43,7 +44,7 @@ func sampleBusiness(t *testing.T) (api *apitest.API, path string) {
 	if err := demo.Business(api.Context(), api.Service); err != nil {
 		t.Fatal(err)
 	}
-	api.As(rental.RoleViewer)
+	api.As(access.RoleViewer)
 	api.Do(`mutation { userCreate(input: {username: "sample", password: "an invented password", role: COUNTER}, idempotencyKey: "sample") { userErrors { code } } }`)
 	api.Do(`mutation {
 		importMappingSave(input: {name: "sample", columns: [{header: "Nr", field: UNIT_NUMBER}]}) { userErrors { code message } }

@@ -9,11 +9,12 @@ import (
 
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // ReportScope is a report's filter with the clock that it is read by.
 type ReportScope struct {
-	rental.ReportFilter
+	reportrow.ReportFilter
 	Zone *time.Location
 	Now  rental.Time
 }
@@ -23,7 +24,7 @@ func (s ReportScope) Today() calc.Date { return s.Now.Date(s.Zone) }
 
 // ReportWindow is the part of a report's rows to read.
 type ReportWindow struct {
-	After *rental.Mark
+	After *reportrow.Mark
 	Limit int
 }
 
@@ -106,15 +107,15 @@ func (q *reportQuery) beyond(w ReportWindow, value, id, comparison string) strin
 }
 
 // intervalStart gives the first day of the day, week or month that a column's day lies in.
-func (q *reportQuery) intervalStart(interval rental.ReportInterval, day string) string {
+func (q *reportQuery) intervalStart(interval reportrow.ReportInterval, day string) string {
 	switch {
-	case interval == rental.ByDay:
+	case interval == reportrow.ByDay:
 		return day
-	case interval == rental.ByMonth:
+	case interval == reportrow.ByMonth:
 		return "substr(" + day + ", 1, 8) || '01'"
-	case interval == rental.ByWeek && q.tx.sql.Postgres():
+	case interval == reportrow.ByWeek && q.tx.sql.Postgres():
 		return "to_char(date_trunc('week', CAST(" + day + " AS TIMESTAMP)), 'YYYY-MM-DD')"
-	case interval == rental.ByWeek:
+	case interval == reportrow.ByWeek:
 		return "date(" + day + ", '-6 days', 'weekday 1')"
 	}
 	return "CAST('' AS TEXT)"
@@ -136,12 +137,12 @@ func eachReportRow[T any](q *reportQuery, query string, fn func(*T) error) error
 	})
 }
 
-// contractRefColumns are those of a rental.ContractRef, from contracts k and customers cu.
+// contractRefColumns are those of a reportrow.ContractRef, from contracts k and customers cu.
 const contractRefColumns = `k.id AS contract_id, k.number AS contract_number,
 	cu.id AS customer_id, cu.number AS customer_number, cu.name AS customer_name`
 
 // UnknownInFilter names the first field of the filter whose id nothing has, or gives "".
-func (tx *Tx) UnknownInFilter(f rental.ReportFilter) (string, error) {
+func (tx *Tx) UnknownInFilter(f reportrow.ReportFilter) (string, error) {
 	for _, c := range []struct {
 		field, table string
 		id           *rental.ID

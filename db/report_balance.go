@@ -4,7 +4,7 @@ import (
 	"github.com/jmoiron/sqlx"
 
 	"meterbook/internal/calc"
-	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // agedSums gives the columns of a calc.AgedBalance from rows o with a due date and an amount.
@@ -57,7 +57,7 @@ func (tx *Tx) AgedTotal(s ReportScope) (total calc.AgedBalance, err error) {
 }
 
 // EachCustomerBalance gives the customers with anything open, largest balance first.
-func (tx *Tx) EachCustomerBalance(s ReportScope, w ReportWindow, fn func(*rental.CustomerBalance) error) error {
+func (tx *Tx) EachCustomerBalance(s ReportScope, w ReportWindow, fn func(*reportrow.CustomerBalance) error) error {
 	q := tx.reportQuery(s)
 	balances := `SELECT customer_id, owed + credit AS balance FROM customer_balances WHERE owed <> 0 OR credit <> 0`
 	where := q.narrowOpenItems()
@@ -71,7 +71,7 @@ func (tx *Tx) EachCustomerBalance(s ReportScope, w ReportWindow, fn func(*rental
 		WHERE cu.id = b.customer_id AND o.customer_id = b.customer_id` + where + `
 		GROUP BY b.balance, cu.id ORDER BY b.balance DESC, cu.id DESC`
 	return tx.sql.Each(query, q.args, func(rows *sqlx.Rows) error {
-		b := new(rental.CustomerBalance)
+		b := new(reportrow.CustomerBalance)
 		fields := append([]any{&b.SortValue, &b.CustomerID, &b.CustomerNumber, &b.CustomerName}, agedFields(&b.Balance)...)
 		if err := rows.Scan(fields...); err != nil {
 			return err

@@ -8,6 +8,7 @@ import (
 	"meterbook/db/internal/engine"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // stays is a table whose rows last from one time to another, or are still going on.
@@ -92,7 +93,7 @@ func (q *reportQuery) intervals(bounds []rental.Time) string {
 }
 
 // UtilisationByClass gives the classes that had any time in the range, in no order.
-func (tx *Tx) UtilisationByClass(s ReportScope, from, to rental.Time) (classes []*rental.ClassUtilisation, err error) {
+func (tx *Tx) UtilisationByClass(s ReportScope, from, to rental.Time) (classes []*reportrow.ClassUtilisation, err error) {
 	q := tx.reportQuery(s)
 	q.args = []any{from, to}
 	seconds := func(s stays) string {
@@ -108,7 +109,7 @@ func (tx *Tx) UtilisationByClass(s ReportScope, from, to rental.Time) (classes [
 			UNION ALL SELECT class_id, 0, ` + seconds(timeInFleet) + within(timeInFleet) + `) u
 		LEFT JOIN product_classes c ON c.id = u.class_id GROUP BY u.class_id`
 	err = tx.sql.Each(query, q.args, func(rows *sqlx.Rows) error {
-		c := new(rental.ClassUtilisation)
+		c := new(reportrow.ClassUtilisation)
 		classes = append(classes, c)
 		return rows.Scan(&c.ClassID, &c.Code, &c.Label, &c.Utilisation.Out, &c.Utilisation.InFleet)
 	})

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // InvoiceIDs gives the invoices after an id that the filter's dates and contracts select, in order.
@@ -16,7 +17,7 @@ func (tx *Tx) InvoiceIDs(s ReportScope, after rental.ID) (ids []rental.ID, err e
 }
 
 // ExportedLines gives the lines of some invoices. A class or unit in the filter keeps only its own.
-func (tx *Tx) ExportedLines(s ReportScope, ids []rental.ID) (lines []*rental.ExportedLine, err error) {
+func (tx *Tx) ExportedLines(s ReportScope, ids []rental.ID) (lines []*reportrow.ExportedLine, err error) {
 	var chargeIDs []rental.ID
 	q := tx.reportQuery(s)
 	err = eachReportRow(q, `SELECT l.*, k.number AS contract_number, cu.number AS customer_number,
@@ -29,7 +30,7 @@ func (tx *Tx) ExportedLines(s ReportScope, ids []rental.ID) (lines []*rental.Exp
 		LEFT JOIN invoices o ON o.id = i.original_id LEFT JOIN product_classes p ON p.id = l.class_id
 		LEFT JOIN equipment e ON e.id = l.equipment_id
 		WHERE TRUE`+q.among("l.invoice_id", ids)+q.is("l.class_id", s.ClassID)+q.is("l.equipment_id", s.EquipmentID)+`
-		ORDER BY l.invoice_id, l.position`, func(l *rental.ExportedLine) error {
+		ORDER BY l.invoice_id, l.position`, func(l *reportrow.ExportedLine) error {
 		lines = append(lines, l)
 		chargeIDs = append(chargeIDs, l.ChargeID)
 		return nil

@@ -1,10 +1,13 @@
 package db
 
-import "meterbook/internal/rental"
+import (
+	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
+)
 
 // JournalEntries gives assessments and reversals in the order of time. An entry's SortID is twice
 // its charge's id, plus one for a reversal.
-func (tx *Tx) JournalEntries(s ReportScope, w ReportWindow) (entries []*rental.JournalEntry, err error) {
+func (tx *Tx) JournalEntries(s ReportScope, w ReportWindow) (entries []*reportrow.JournalEntry, err error) {
 	if w.After != nil && s.From != nil && w.After.SortValue >= s.From.Start(s.Zone).Unix() {
 		s.From = nil // or every page might be sought from the first day
 	}
@@ -16,7 +19,7 @@ func (tx *Tx) JournalEntries(s ReportScope, w ReportWindow) (entries []*rental.J
 			at, class = at+" + 0", class+" + 0"
 		}
 		if w.After != nil {
-			w.After = &rental.Mark{SortValue: w.After.SortValue, SortID: (w.After.SortID - reversal) >> 1}
+			w.After = &reportrow.Mark{SortValue: w.After.SortValue, SortID: (w.After.SortID - reversal) >> 1}
 		}
 		return `SELECT * FROM (SELECT ` + at + ` AS at, id, ` + columns + ` FROM charges WHERE kind = 'METER' AND ` + at + ` IS NOT NULL` +
 			q.times(at) + q.contracts("contract_id") + q.is(class, s.ClassID) + q.is("equipment_id", s.EquipmentID) +
@@ -32,7 +35,7 @@ func (tx *Tx) JournalEntries(s ReportScope, w ReportWindow) (entries []*rental.J
 		JOIN charges c ON c.id = u.id JOIN contracts k ON k.id = c.contract_id JOIN customers cu ON cu.id = k.customer_id
 		LEFT JOIN invoices i ON i.id = u.invoice_id LEFT JOIN equipment e ON e.id = c.equipment_id
 		LEFT JOIN contract_meters m ON m.id = c.subject_id
-		ORDER BY 1, 2`, func(e *rental.JournalEntry) error {
+		ORDER BY 1, 2`, func(e *reportrow.JournalEntry) error {
 		entries = append(entries, e)
 		charges = append(charges, rental.ID(e.SortID/2))
 		return nil

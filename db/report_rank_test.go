@@ -11,6 +11,7 @@ import (
 	"meterbook/db/internal/sums"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 	"meterbook/internal/testing/dbtest"
 )
 
@@ -44,17 +45,17 @@ func TestRankingsEqualAFullCount(t *testing.T) {
 			}
 		}
 		for _, from := range []calc.Date{first, first.AddMonths(5)} {
-			scope := ReportScope{ReportFilter: rental.ReportFilter{From: &from, To: new(first.AddMonths(5))}}
+			scope := ReportScope{ReportFilter: reportrow.ReportFilter{From: &from, To: new(first.AddMonths(5))}}
 			for name, c := range map[string]struct {
 				score func(month) int64
 				rank  func(*Tx) ([]rental.ID, error)
 			}{
 				"revenue": {func(m month) int64 { return m.amount }, func(tx *Tx) ([]rental.ID, error) { return tx.TopCustomers(scope, 25) }},
 				"over": {func(m month) int64 { return m.excess }, func(tx *Tx) ([]rental.ID, error) {
-					return tx.FurthestFromAllowance(scope, rental.Hours, rental.OverAllowance, 25)
+					return tx.FurthestFromAllowance(scope, rental.Hours, reportrow.OverAllowance, 25)
 				}},
 				"under": {func(m month) int64 { return -m.excess }, func(tx *Tx) ([]rental.ID, error) {
-					return tx.FurthestFromAllowance(scope, rental.Hours, rental.UnderAllowance, 25)
+					return tx.FurthestFromAllowance(scope, rental.Hours, reportrow.UnderAllowance, 25)
 				}},
 			} {
 				scores := map[rental.ID]int64{}

@@ -8,6 +8,7 @@ import (
 	"meterbook/db/internal/sums"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // UsageSum is the meter charges of one kind, for a day or for a customer.
@@ -81,9 +82,9 @@ func (tx *Tx) usageOfCharges(s ReportScope) (found []UsageSum, err error) {
 }
 
 // FurthestFromAllowance gives the customers furthest to one side of their allowance.
-func (tx *Tx) FurthestFromAllowance(s ReportScope, kind rental.MeterKind, side rental.AllowanceSide, places int) ([]rental.ID, error) {
+func (tx *Tx) FurthestFromAllowance(s ReportScope, kind rental.MeterKind, side reportrow.AllowanceSide, places int) ([]rental.ID, error) {
 	bound := "high_bound"
-	if side == rental.UnderAllowance {
+	if side == reportrow.UnderAllowance {
 		bound = "low_bound"
 	}
 	// A customer who was never on that side of the allowance has no place in the ranking.
@@ -97,11 +98,11 @@ func (tx *Tx) FurthestFromAllowance(s ReportScope, kind rental.MeterKind, side r
 }
 
 // CustomerRefs names customers, by id.
-func (tx *Tx) CustomerRefs(ids []rental.ID) (map[rental.ID]rental.CustomerRef, error) {
-	refs := make(map[rental.ID]rental.CustomerRef, len(ids))
+func (tx *Tx) CustomerRefs(ids []rental.ID) (map[rental.ID]reportrow.CustomerRef, error) {
+	refs := make(map[rental.ID]reportrow.CustomerRef, len(ids))
 	return refs, tx.sql.Each(`SELECT id, number, name FROM customers
 		WHERE id`+tx.sql.Among(1), []any{tx.sql.List(ids)}, func(rows *sqlx.Rows) error {
-		var c rental.CustomerRef
+		var c reportrow.CustomerRef
 		err := rows.Scan(&c.CustomerID, &c.CustomerNumber, &c.CustomerName)
 		refs[c.CustomerID] = c
 		return err

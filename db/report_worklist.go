@@ -3,6 +3,7 @@ package db
 import (
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // narrowMeters applies all of the filter but its dates to contract_meters m.
@@ -27,7 +28,7 @@ func (q *reportQuery) waitingCharges() string {
 }
 
 // EachUnbilledMeter gives open periods and waiting charges together, largest first.
-func (tx *Tx) EachUnbilledMeter(s ReportScope, w ReportWindow, fn func(*rental.UnbilledMeter) error) error {
+func (tx *Tx) EachUnbilledMeter(s ReportScope, w ReportWindow, fn func(*reportrow.UnbilledMeter) error) error {
 	q := tx.reportQuery(s)
 	limit := ` ORDER BY 1 DESC, 2 DESC LIMIT ` + q.arg(w.Limit)
 	return eachReportRow(q, `SELECT u.amount AS sort_value, u.id AS sort_id, u.amount, u.id <> m.id AS assessed, `+contractRefColumns+`,
@@ -60,7 +61,7 @@ func (q *reportQuery) unreadMeters(staleBefore rental.Time) string {
 }
 
 // EachUnreadMeter gives the meters whose reading is missing or stale, longest unread first.
-func (tx *Tx) EachUnreadMeter(s ReportScope, staleBefore rental.Time, w ReportWindow, fn func(*rental.UnreadMeter) error) error {
+func (tx *Tx) EachUnreadMeter(s ReportScope, staleBefore rental.Time, w ReportWindow, fn func(*reportrow.UnreadMeter) error) error {
 	q := tx.reportQuery(s)
 	return eachReportRow(q, `SELECT m.read_at AS sort_value, m.id AS sort_id, `+contractRefColumns+`,
 			e.id AS equipment_id, e.unit_number, e.serial, d.id AS meter_id, d.name AS meter_name,
@@ -69,7 +70,7 @@ func (tx *Tx) EachUnreadMeter(s ReportScope, staleBefore rental.Time, w ReportWi
 		q.beyond(w, "m.read_at", "m.id", ">")+` ORDER BY m.read_at, m.id LIMIT `+q.arg(w.Limit)+`) u
 		JOIN contract_meters m ON m.id = u.id JOIN contracts k ON k.id = m.contract_id JOIN customers cu ON cu.id = k.customer_id
 		JOIN meters d ON d.id = m.meter_id JOIN equipment e ON e.id = d.equipment_id
-		ORDER BY 1, 2`, func(m *rental.UnreadMeter) error {
+		ORDER BY 1, 2`, func(m *reportrow.UnreadMeter) error {
 		m.Missing = m.DueOn != nil && *m.DueOn <= s.Today()
 		m.DaysUnread = int((s.Now - m.LastReadAt) / rental.Day)
 		return fn(m)
@@ -91,7 +92,7 @@ func (q *reportQuery) overdueLines() string {
 }
 
 // EachOverdueReturn gives the lines that are out past their time, longest overdue first.
-func (tx *Tx) EachOverdueReturn(s ReportScope, w ReportWindow, fn func(*rental.OverdueReturn) error) error {
+func (tx *Tx) EachOverdueReturn(s ReportScope, w ReportWindow, fn func(*reportrow.OverdueReturn) error) error {
 	q := tx.reportQuery(s)
 	return eachReportRow(q, `SELECT k.due_back_at AS sort_value, l.id AS sort_id, `+contractRefColumns+`,
 			k.due_back_at, cu.phone, l.description, l.equipment_id, coalesce(e.unit_number, '') AS unit_number
@@ -99,7 +100,7 @@ func (tx *Tx) EachOverdueReturn(s ReportScope, w ReportWindow, fn func(*rental.O
 		q.beyond(w, "k.due_back_at", "l.id", ">")+` ORDER BY k.due_back_at, l.id LIMIT `+q.arg(w.Limit)+`) u
 		JOIN contract_lines l ON l.id = u.id JOIN contracts k ON k.id = l.contract_id JOIN customers cu ON cu.id = k.customer_id
 		LEFT JOIN equipment e ON e.id = l.equipment_id
-		ORDER BY 1, 2`, func(r *rental.OverdueReturn) error {
+		ORDER BY 1, 2`, func(r *reportrow.OverdueReturn) error {
 		r.DaysOverdue = int((s.Now - r.DueBackAt) / rental.Day)
 		return fn(r)
 	})
@@ -114,7 +115,7 @@ func (tx *Tx) OverdueCount(s ReportScope) (rows int, err error) {
 
 // EachServiceNearlyDue gives the services with at most a percentage of their interval left, in no order.
 // The counts are stored as text, so the test here is rough and lets through a unit more: check again exactly.
-func (tx *Tx) EachServiceNearlyDue(s ReportScope, percent int, fn func(*rental.DueService) error) error {
+func (tx *Tx) EachServiceNearlyDue(s ReportScope, percent int, fn func(*reportrow.DueService) error) error {
 	q := tx.reportQuery(s)
 	where := q.is("e.class_id", s.ClassID) + q.is("e.id", s.EquipmentID)
 	if s.CustomerID != nil || s.ContractID != nil {

@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"meterbook/db/internal/engine"
+	"meterbook/internal/access"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
@@ -13,15 +14,15 @@ import (
 const selectUsers = `SELECT id, username, role, password_hash, disabled, created_at FROM users `
 
 // Users lists them by username.
-func (tx *Tx) Users() ([]*rental.User, error) {
-	var users []*rental.User
+func (tx *Tx) Users() ([]*access.User, error) {
+	var users []*access.User
 	err := tx.sql.Select(&users, selectUsers+`ORDER BY username`)
 	return users, err
 }
 
 // UserNamed gives nil when nobody has the name.
-func (tx *Tx) UserNamed(username string) (*rental.User, error) {
-	var user rental.User
+func (tx *Tx) UserNamed(username string) (*access.User, error) {
+	var user access.User
 	err := tx.sql.Get(&user, selectUsers+`WHERE username = $1`, username)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, nil
@@ -30,8 +31,8 @@ func (tx *Tx) UserNamed(username string) (*rental.User, error) {
 }
 
 // LockUser loads a user to change.
-func (tx *Tx) LockUser(id rental.ID) (*rental.User, error) {
-	var user rental.User
+func (tx *Tx) LockUser(id rental.ID) (*access.User, error) {
+	var user access.User
 	err := tx.sql.Get(&user, selectUsers+`WHERE id = $1`+tx.sql.ForUpdate(), id)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, refusal.New(refusal.NotFound, "id", "There is no user with id %s.", id)
@@ -40,7 +41,7 @@ func (tx *Tx) LockUser(id rental.ID) (*rental.User, error) {
 }
 
 // AddUser sets the user's id.
-func (tx *Tx) AddUser(u *rental.User) (err error) {
+func (tx *Tx) AddUser(u *access.User) (err error) {
 	u.ID, err = tx.sql.InsertID(`INSERT INTO users (username, role, password_hash, disabled, created_at) VALUES ($1, $2, $3, $4, $5)`,
 		u.Username, u.Role, u.PasswordHash, u.Disabled, u.CreatedAt)
 	if engine.IsUnique(err) {
@@ -50,7 +51,7 @@ func (tx *Tx) AddUser(u *rental.User) (err error) {
 }
 
 // SaveUser stores what can change.
-func (tx *Tx) SaveUser(u *rental.User) error {
+func (tx *Tx) SaveUser(u *access.User) error {
 	return tx.sql.Exec(`UPDATE users SET role = $2, password_hash = $3, disabled = $4 WHERE id = $1`,
 		u.ID, u.Role, u.PasswordHash, u.Disabled)
 }
@@ -74,14 +75,14 @@ func (tx *Tx) EndOtherSignIns(user rental.ID, keptHash string) error {
 }
 
 // ActorOfSignIn gives nil for a token that is unknown or expired.
-func (d *DB) ActorOfSignIn(ctx context.Context, tokenHash string, now rental.Time) (*rental.Actor, error) {
+func (d *DB) ActorOfSignIn(ctx context.Context, tokenHash string, now rental.Time) (*access.Actor, error) {
 	return d.actor(ctx, `SELECT u.username AS name, u.role FROM sign_ins s JOIN users u ON u.id = s.user_id
 		WHERE s.token_hash = $1 AND s.expires_at > $2 AND NOT u.disabled`, tokenHash, now)
 }
 
 // actor runs outside a transaction, which saves every request two round trips.
-func (d *DB) actor(ctx context.Context, query string, args ...any) (*rental.Actor, error) {
-	var actor rental.Actor
+func (d *DB) actor(ctx context.Context, query string, args ...any) (*access.Actor, error) {
+	var actor access.Actor
 	err := d.sql.Get(ctx, &actor, query, args...)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, nil

@@ -6,6 +6,7 @@ import (
 
 	"github.com/jmoiron/sqlx"
 
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/rental"
 )
@@ -35,7 +36,7 @@ func (tx *Tx) FamiliesAfter(after rental.ID, charges int) (ids []rental.ID, err 
 
 // ReadHistory loads the families of some contracts.
 func (tx *Tx) ReadHistory(contracts []rental.ID, now rental.Time) (*History, error) {
-	book, err := tx.ReadBook(Want{Contracts: contracts, Lean: true, History: true}, now, rental.Actor{})
+	book, err := tx.ReadBook(Want{Contracts: contracts, Lean: true, History: true}, now, access.Actor{})
 	if err != nil {
 		return nil, err
 	}

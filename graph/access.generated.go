@@ -6,6 +6,7 @@ import (
 	"context"
 	"math"
 	"meterbook/graph/model"
+	"meterbook/internal/access"
 	"meterbook/internal/rental"
 	"strconv"
 	"sync/atomic"
@@ -24,7 +25,7 @@ import (
 
 // region    **************************** field.gotpl *****************************
 
-func (ec *executionContext) _ApiKey_id(ctx context.Context, field graphql.CollectedField, obj *rental.APIKey) (ret graphql.Marshaler) {
+func (ec *executionContext) _ApiKey_id(ctx context.Context, field graphql.CollectedField, obj *access.APIKey) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -47,7 +48,7 @@ func (ec *executionContext) fieldContext_ApiKey_id(_ context.Context, field grap
 	return graphql.NewScalarFieldContext("ApiKey", field, false, false, "ID")
 }
 
-func (ec *executionContext) _ApiKey_name(ctx context.Context, field graphql.CollectedField, obj *rental.APIKey) (ret graphql.Marshaler) {
+func (ec *executionContext) _ApiKey_name(ctx context.Context, field graphql.CollectedField, obj *access.APIKey) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -70,7 +71,7 @@ func (ec *executionContext) fieldContext_ApiKey_name(_ context.Context, field gr
 	return graphql.NewScalarFieldContext("ApiKey", field, false, false, "String")
 }
 
-func (ec *executionContext) _ApiKey_role(ctx context.Context, field graphql.CollectedField, obj *rental.APIKey) (ret graphql.Marshaler) {
+func (ec *executionContext) _ApiKey_role(ctx context.Context, field graphql.CollectedField, obj *access.APIKey) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -82,8 +83,8 @@ func (ec *executionContext) _ApiKey_role(ctx context.Context, field graphql.Coll
 			return obj.Role, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v rental.Role) graphql.Marshaler {
-			return ec.marshalNRole2meterbookᚋinternalᚋrentalᚐRole(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v access.Role) graphql.Marshaler {
+			return ec.marshalNRole2meterbookᚋinternalᚋaccessᚐRole(ctx, selections, v)
 		},
 		true,
 		true,
@@ -93,7 +94,7 @@ func (ec *executionContext) fieldContext_ApiKey_role(_ context.Context, field gr
 	return graphql.NewScalarFieldContext("ApiKey", field, false, false, "Role")
 }
 
-func (ec *executionContext) _ApiKey_prefix(ctx context.Context, field graphql.CollectedField, obj *rental.APIKey) (ret graphql.Marshaler) {
+func (ec *executionContext) _ApiKey_prefix(ctx context.Context, field graphql.CollectedField, obj *access.APIKey) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -116,7 +117,7 @@ func (ec *executionContext) fieldContext_ApiKey_prefix(_ context.Context, field 
 	return graphql.NewScalarFieldContext("ApiKey", field, false, false, "String")
 }
 
-func (ec *executionContext) _ApiKey_createdAt(ctx context.Context, field graphql.CollectedField, obj *rental.APIKey) (ret graphql.Marshaler) {
+func (ec *executionContext) _ApiKey_createdAt(ctx context.Context, field graphql.CollectedField, obj *access.APIKey) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -139,7 +140,7 @@ func (ec *executionContext) fieldContext_ApiKey_createdAt(_ context.Context, fie
 	return graphql.NewScalarFieldContext("ApiKey", field, false, false, "DateTime")
 }
 
-func (ec *executionContext) _ApiKey_revokedAt(ctx context.Context, field graphql.CollectedField, obj *rental.APIKey) (ret graphql.Marshaler) {
+func (ec *executionContext) _ApiKey_revokedAt(ctx context.Context, field graphql.CollectedField, obj *access.APIKey) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -174,8 +175,8 @@ func (ec *executionContext) _ApiKeyPayload_apiKey(ctx context.Context, field gra
 			return obj.APIKey, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.APIKey) graphql.Marshaler {
-			return ec.marshalOApiKey2ᚖmeterbookᚋinternalᚋrentalᚐAPIKey(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *access.APIKey) graphql.Marshaler {
+			return ec.marshalOApiKey2ᚖmeterbookᚋinternalᚋaccessᚐAPIKey(ctx, selections, v)
 		},
 		true,
 		false,
@@ -249,7 +250,7 @@ func (ec *executionContext) fieldContext_ApiKeyPayload_userErrors(_ context.Cont
 	return fc, nil
 }
 
-func (ec *executionContext) _AuditEntry_id(ctx context.Context, field graphql.CollectedField, obj *rental.AuditEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _AuditEntry_id(ctx context.Context, field graphql.CollectedField, obj *access.AuditEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -272,7 +273,7 @@ func (ec *executionContext) fieldContext_AuditEntry_id(_ context.Context, field 
 	return graphql.NewScalarFieldContext("AuditEntry", field, false, false, "ID")
 }
 
-func (ec *executionContext) _AuditEntry_at(ctx context.Context, field graphql.CollectedField, obj *rental.AuditEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _AuditEntry_at(ctx context.Context, field graphql.CollectedField, obj *access.AuditEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -295,7 +296,7 @@ func (ec *executionContext) fieldContext_AuditEntry_at(_ context.Context, field 
 	return graphql.NewScalarFieldContext("AuditEntry", field, false, false, "DateTime")
 }
 
-func (ec *executionContext) _AuditEntry_actor(ctx context.Context, field graphql.CollectedField, obj *rental.AuditEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _AuditEntry_actor(ctx context.Context, field graphql.CollectedField, obj *access.AuditEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -318,7 +319,7 @@ func (ec *executionContext) fieldContext_AuditEntry_actor(_ context.Context, fie
 	return graphql.NewScalarFieldContext("AuditEntry", field, false, false, "String")
 }
 
-func (ec *executionContext) _AuditEntry_action(ctx context.Context, field graphql.CollectedField, obj *rental.AuditEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _AuditEntry_action(ctx context.Context, field graphql.CollectedField, obj *access.AuditEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -341,7 +342,7 @@ func (ec *executionContext) fieldContext_AuditEntry_action(_ context.Context, fi
 	return graphql.NewScalarFieldContext("AuditEntry", field, false, false, "String")
 }
 
-func (ec *executionContext) _AuditEntry_subject(ctx context.Context, field graphql.CollectedField, obj *rental.AuditEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _AuditEntry_subject(ctx context.Context, field graphql.CollectedField, obj *access.AuditEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -364,7 +365,7 @@ func (ec *executionContext) fieldContext_AuditEntry_subject(_ context.Context, f
 	return graphql.NewScalarFieldContext("AuditEntry", field, false, false, "String")
 }
 
-func (ec *executionContext) _AuditEntry_input(ctx context.Context, field graphql.CollectedField, obj *rental.AuditEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _AuditEntry_input(ctx context.Context, field graphql.CollectedField, obj *access.AuditEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -387,7 +388,7 @@ func (ec *executionContext) fieldContext_AuditEntry_input(_ context.Context, fie
 	return graphql.NewScalarFieldContext("AuditEntry", field, false, false, "String")
 }
 
-func (ec *executionContext) _AuditEntry_overrides(ctx context.Context, field graphql.CollectedField, obj *rental.AuditEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _AuditEntry_overrides(ctx context.Context, field graphql.CollectedField, obj *access.AuditEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -410,7 +411,7 @@ func (ec *executionContext) fieldContext_AuditEntry_overrides(_ context.Context,
 	return graphql.NewScalarFieldContext("AuditEntry", field, false, false, "String")
 }
 
-func (ec *executionContext) _AuditEntryConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *rental.AuditEntryConnection) (ret graphql.Marshaler) {
+func (ec *executionContext) _AuditEntryConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *access.AuditEntryConnection) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -422,8 +423,8 @@ func (ec *executionContext) _AuditEntryConnection_nodes(ctx context.Context, fie
 			return obj.Nodes, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.AuditEntry) graphql.Marshaler {
-			return ec.marshalNAuditEntry2ᚕᚖmeterbookᚋinternalᚋrentalᚐAuditEntryᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*access.AuditEntry) graphql.Marshaler {
+			return ec.marshalNAuditEntry2ᚕᚖmeterbookᚋinternalᚋaccessᚐAuditEntryᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -442,7 +443,7 @@ func (ec *executionContext) fieldContext_AuditEntryConnection_nodes(_ context.Co
 	return fc, nil
 }
 
-func (ec *executionContext) _AuditEntryConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *rental.AuditEntryConnection) (ret graphql.Marshaler) {
+func (ec *executionContext) _AuditEntryConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *access.AuditEntryConnection) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -474,7 +475,7 @@ func (ec *executionContext) fieldContext_AuditEntryConnection_pageInfo(_ context
 	return fc, nil
 }
 
-func (ec *executionContext) _User_id(ctx context.Context, field graphql.CollectedField, obj *rental.User) (ret graphql.Marshaler) {
+func (ec *executionContext) _User_id(ctx context.Context, field graphql.CollectedField, obj *access.User) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -497,7 +498,7 @@ func (ec *executionContext) fieldContext_User_id(_ context.Context, field graphq
 	return graphql.NewScalarFieldContext("User", field, false, false, "ID")
 }
 
-func (ec *executionContext) _User_username(ctx context.Context, field graphql.CollectedField, obj *rental.User) (ret graphql.Marshaler) {
+func (ec *executionContext) _User_username(ctx context.Context, field graphql.CollectedField, obj *access.User) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -520,7 +521,7 @@ func (ec *executionContext) fieldContext_User_username(_ context.Context, field 
 	return graphql.NewScalarFieldContext("User", field, false, false, "String")
 }
 
-func (ec *executionContext) _User_role(ctx context.Context, field graphql.CollectedField, obj *rental.User) (ret graphql.Marshaler) {
+func (ec *executionContext) _User_role(ctx context.Context, field graphql.CollectedField, obj *access.User) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -532,8 +533,8 @@ func (ec *executionContext) _User_role(ctx context.Context, field graphql.Collec
 			return obj.Role, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v rental.Role) graphql.Marshaler {
-			return ec.marshalNRole2meterbookᚋinternalᚋrentalᚐRole(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v access.Role) graphql.Marshaler {
+			return ec.marshalNRole2meterbookᚋinternalᚋaccessᚐRole(ctx, selections, v)
 		},
 		true,
 		true,
@@ -543,7 +544,7 @@ func (ec *executionContext) fieldContext_User_role(_ context.Context, field grap
 	return graphql.NewScalarFieldContext("User", field, false, false, "Role")
 }
 
-func (ec *executionContext) _User_disabled(ctx context.Context, field graphql.CollectedField, obj *rental.User) (ret graphql.Marshaler) {
+func (ec *executionContext) _User_disabled(ctx context.Context, field graphql.CollectedField, obj *access.User) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -566,7 +567,7 @@ func (ec *executionContext) fieldContext_User_disabled(_ context.Context, field 
 	return graphql.NewScalarFieldContext("User", field, false, false, "Boolean")
 }
 
-func (ec *executionContext) _User_createdAt(ctx context.Context, field graphql.CollectedField, obj *rental.User) (ret graphql.Marshaler) {
+func (ec *executionContext) _User_createdAt(ctx context.Context, field graphql.CollectedField, obj *access.User) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -601,8 +602,8 @@ func (ec *executionContext) _UserPayload_user(ctx context.Context, field graphql
 			return obj.User, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.User) graphql.Marshaler {
-			return ec.marshalOUser2ᚖmeterbookᚋinternalᚋrentalᚐUser(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *access.User) graphql.Marshaler {
+			return ec.marshalOUser2ᚖmeterbookᚋinternalᚋaccessᚐUser(ctx, selections, v)
 		},
 		true,
 		false,
@@ -657,8 +658,8 @@ func (ec *executionContext) fieldContext_UserPayload_userErrors(_ context.Contex
 
 // region    **************************** input.gotpl *****************************
 
-func (ec *executionContext) unmarshalInputApiKeyCreateInput(ctx context.Context, obj any) (rental.APIKeyCreateInput, error) {
-	var it rental.APIKeyCreateInput
+func (ec *executionContext) unmarshalInputApiKeyCreateInput(ctx context.Context, obj any) (access.APIKeyCreateInput, error) {
+	var it access.APIKeyCreateInput
 	if obj == nil {
 		return it, nil
 	}
@@ -684,7 +685,7 @@ func (ec *executionContext) unmarshalInputApiKeyCreateInput(ctx context.Context,
 			it.Name = data
 		case "role":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("role"))
-			data, err := ec.unmarshalNRole2meterbookᚋinternalᚋrentalᚐRole(ctx, v)
+			data, err := ec.unmarshalNRole2meterbookᚋinternalᚋaccessᚐRole(ctx, v)
 			if err != nil {
 				return it, err
 			}
@@ -694,8 +695,8 @@ func (ec *executionContext) unmarshalInputApiKeyCreateInput(ctx context.Context,
 	return it, nil
 }
 
-func (ec *executionContext) unmarshalInputApiKeyRevokeInput(ctx context.Context, obj any) (rental.APIKeyRevokeInput, error) {
-	var it rental.APIKeyRevokeInput
+func (ec *executionContext) unmarshalInputApiKeyRevokeInput(ctx context.Context, obj any) (access.APIKeyRevokeInput, error) {
+	var it access.APIKeyRevokeInput
 	if obj == nil {
 		return it, nil
 	}
@@ -724,8 +725,8 @@ func (ec *executionContext) unmarshalInputApiKeyRevokeInput(ctx context.Context,
 	return it, nil
 }
 
-func (ec *executionContext) unmarshalInputAuditFilter(ctx context.Context, obj any) (rental.AuditFilter, error) {
-	var it rental.AuditFilter
+func (ec *executionContext) unmarshalInputAuditFilter(ctx context.Context, obj any) (access.AuditFilter, error) {
+	var it access.AuditFilter
 	if obj == nil {
 		return it, nil
 	}
@@ -793,8 +794,8 @@ func (ec *executionContext) unmarshalInputAuditFilter(ctx context.Context, obj a
 	return it, nil
 }
 
-func (ec *executionContext) unmarshalInputPasswordChangeInput(ctx context.Context, obj any) (rental.PasswordChangeInput, error) {
-	var it rental.PasswordChangeInput
+func (ec *executionContext) unmarshalInputPasswordChangeInput(ctx context.Context, obj any) (access.PasswordChangeInput, error) {
+	var it access.PasswordChangeInput
 	if obj == nil {
 		return it, nil
 	}
@@ -830,8 +831,8 @@ func (ec *executionContext) unmarshalInputPasswordChangeInput(ctx context.Contex
 	return it, nil
 }
 
-func (ec *executionContext) unmarshalInputUserCreateInput(ctx context.Context, obj any) (rental.UserCreateInput, error) {
-	var it rental.UserCreateInput
+func (ec *executionContext) unmarshalInputUserCreateInput(ctx context.Context, obj any) (access.UserCreateInput, error) {
+	var it access.UserCreateInput
 	if obj == nil {
 		return it, nil
 	}
@@ -864,7 +865,7 @@ func (ec *executionContext) unmarshalInputUserCreateInput(ctx context.Context, o
 			it.Password = data
 		case "role":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("role"))
-			data, err := ec.unmarshalNRole2meterbookᚋinternalᚋrentalᚐRole(ctx, v)
+			data, err := ec.unmarshalNRole2meterbookᚋinternalᚋaccessᚐRole(ctx, v)
 			if err != nil {
 				return it, err
 			}
@@ -874,8 +875,8 @@ func (ec *executionContext) unmarshalInputUserCreateInput(ctx context.Context, o
 	return it, nil
 }
 
-func (ec *executionContext) unmarshalInputUserUpdateInput(ctx context.Context, obj any) (rental.UserUpdateInput, error) {
-	var it rental.UserUpdateInput
+func (ec *executionContext) unmarshalInputUserUpdateInput(ctx context.Context, obj any) (access.UserUpdateInput, error) {
+	var it access.UserUpdateInput
 	if obj == nil {
 		return it, nil
 	}
@@ -901,7 +902,7 @@ func (ec *executionContext) unmarshalInputUserUpdateInput(ctx context.Context, o
 			it.ID = data
 		case "role":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("role"))
-			data, err := ec.unmarshalORole2ᚖmeterbookᚋinternalᚋrentalᚐRole(ctx, v)
+			data, err := ec.unmarshalORole2ᚖmeterbookᚋinternalᚋaccessᚐRole(ctx, v)
 			if err != nil {
 				return it, err
 			}
@@ -935,7 +936,7 @@ func (ec *executionContext) unmarshalInputUserUpdateInput(ctx context.Context, o
 
 var apiKeyImplementors = []string{"ApiKey"}
 
-func (ec *executionContext) _ApiKey(ctx context.Context, sel ast.SelectionSet, obj *rental.APIKey) graphql.Marshaler {
+func (ec *executionContext) _ApiKey(ctx context.Context, sel ast.SelectionSet, obj *access.APIKey) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, apiKeyImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -1036,7 +1037,7 @@ func (ec *executionContext) _ApiKeyPayload(ctx context.Context, sel ast.Selectio
 
 var auditEntryImplementors = []string{"AuditEntry"}
 
-func (ec *executionContext) _AuditEntry(ctx context.Context, sel ast.SelectionSet, obj *rental.AuditEntry) graphql.Marshaler {
+func (ec *executionContext) _AuditEntry(ctx context.Context, sel ast.SelectionSet, obj *access.AuditEntry) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, auditEntryImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -1099,7 +1100,7 @@ func (ec *executionContext) _AuditEntry(ctx context.Context, sel ast.SelectionSe
 
 var auditEntryConnectionImplementors = []string{"AuditEntryConnection"}
 
-func (ec *executionContext) _AuditEntryConnection(ctx context.Context, sel ast.SelectionSet, obj *rental.AuditEntryConnection) graphql.Marshaler {
+func (ec *executionContext) _AuditEntryConnection(ctx context.Context, sel ast.SelectionSet, obj *access.AuditEntryConnection) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, auditEntryConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -1137,7 +1138,7 @@ func (ec *executionContext) _AuditEntryConnection(ctx context.Context, sel ast.S
 
 var userImplementors = []string{"User"}
 
-func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj *rental.User) graphql.Marshaler {
+func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj *access.User) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, userImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -1230,11 +1231,11 @@ func (ec *executionContext) _UserPayload(ctx context.Context, sel ast.SelectionS
 
 // region    ***************************** type.gotpl *****************************
 
-func (ec *executionContext) marshalNApiKey2ᚕᚖmeterbookᚋinternalᚋrentalᚐAPIKeyᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.APIKey) graphql.Marshaler {
+func (ec *executionContext) marshalNApiKey2ᚕᚖmeterbookᚋinternalᚋaccessᚐAPIKeyᚄ(ctx context.Context, sel ast.SelectionSet, v []*access.APIKey) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNApiKey2ᚖmeterbookᚋinternalᚋrentalᚐAPIKey(ctx, sel, v[i])
+		return ec.marshalNApiKey2ᚖmeterbookᚋinternalᚋaccessᚐAPIKey(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -1246,7 +1247,7 @@ func (ec *executionContext) marshalNApiKey2ᚕᚖmeterbookᚋinternalᚋrental�
 	return ret
 }
 
-func (ec *executionContext) marshalNApiKey2ᚖmeterbookᚋinternalᚋrentalᚐAPIKey(ctx context.Context, sel ast.SelectionSet, v *rental.APIKey) graphql.Marshaler {
+func (ec *executionContext) marshalNApiKey2ᚖmeterbookᚋinternalᚋaccessᚐAPIKey(ctx context.Context, sel ast.SelectionSet, v *access.APIKey) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "ApiKey!")
 		return graphql.Null
@@ -1254,7 +1255,7 @@ func (ec *executionContext) marshalNApiKey2ᚖmeterbookᚋinternalᚋrentalᚐAP
 	return ec._ApiKey(ctx, sel, v)
 }
 
-func (ec *executionContext) unmarshalNApiKeyCreateInput2meterbookᚋinternalᚋrentalᚐAPIKeyCreateInput(ctx context.Context, v any) (rental.APIKeyCreateInput, error) {
+func (ec *executionContext) unmarshalNApiKeyCreateInput2meterbookᚋinternalᚋaccessᚐAPIKeyCreateInput(ctx context.Context, v any) (access.APIKeyCreateInput, error) {
 	res, err := ec.unmarshalInputApiKeyCreateInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
@@ -1267,16 +1268,16 @@ func (ec *executionContext) marshalNApiKeyPayload2ᚖmeterbookᚋgraphᚋmodel�
 	return ec._ApiKeyPayload(ctx, sel, v)
 }
 
-func (ec *executionContext) unmarshalNApiKeyRevokeInput2meterbookᚋinternalᚋrentalᚐAPIKeyRevokeInput(ctx context.Context, v any) (rental.APIKeyRevokeInput, error) {
+func (ec *executionContext) unmarshalNApiKeyRevokeInput2meterbookᚋinternalᚋaccessᚐAPIKeyRevokeInput(ctx context.Context, v any) (access.APIKeyRevokeInput, error) {
 	res, err := ec.unmarshalInputApiKeyRevokeInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
-func (ec *executionContext) marshalNAuditEntry2ᚕᚖmeterbookᚋinternalᚋrentalᚐAuditEntryᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.AuditEntry) graphql.Marshaler {
+func (ec *executionContext) marshalNAuditEntry2ᚕᚖmeterbookᚋinternalᚋaccessᚐAuditEntryᚄ(ctx context.Context, sel ast.SelectionSet, v []*access.AuditEntry) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNAuditEntry2ᚖmeterbookᚋinternalᚋrentalᚐAuditEntry(ctx, sel, v[i])
+		return ec.marshalNAuditEntry2ᚖmeterbookᚋinternalᚋaccessᚐAuditEntry(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -1288,7 +1289,7 @@ func (ec *executionContext) marshalNAuditEntry2ᚕᚖmeterbookᚋinternalᚋrent
 	return ret
 }
 
-func (ec *executionContext) marshalNAuditEntry2ᚖmeterbookᚋinternalᚋrentalᚐAuditEntry(ctx context.Context, sel ast.SelectionSet, v *rental.AuditEntry) graphql.Marshaler {
+func (ec *executionContext) marshalNAuditEntry2ᚖmeterbookᚋinternalᚋaccessᚐAuditEntry(ctx context.Context, sel ast.SelectionSet, v *access.AuditEntry) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "AuditEntry!")
 		return graphql.Null
@@ -1296,7 +1297,7 @@ func (ec *executionContext) marshalNAuditEntry2ᚖmeterbookᚋinternalᚋrental�
 	return ec._AuditEntry(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNAuditEntryConnection2ᚖmeterbookᚋinternalᚋrentalᚐAuditEntryConnection(ctx context.Context, sel ast.SelectionSet, v *rental.AuditEntryConnection) graphql.Marshaler {
+func (ec *executionContext) marshalNAuditEntryConnection2ᚖmeterbookᚋinternalᚋaccessᚐAuditEntryConnection(ctx context.Context, sel ast.SelectionSet, v *access.AuditEntryConnection) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "AuditEntryConnection!")
 		return graphql.Null
@@ -1304,16 +1305,16 @@ func (ec *executionContext) marshalNAuditEntryConnection2ᚖmeterbookᚋinternal
 	return ec._AuditEntryConnection(ctx, sel, v)
 }
 
-func (ec *executionContext) unmarshalNPasswordChangeInput2meterbookᚋinternalᚋrentalᚐPasswordChangeInput(ctx context.Context, v any) (rental.PasswordChangeInput, error) {
+func (ec *executionContext) unmarshalNPasswordChangeInput2meterbookᚋinternalᚋaccessᚐPasswordChangeInput(ctx context.Context, v any) (access.PasswordChangeInput, error) {
 	res, err := ec.unmarshalInputPasswordChangeInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
-func (ec *executionContext) marshalNUser2ᚕᚖmeterbookᚋinternalᚋrentalᚐUserᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.User) graphql.Marshaler {
+func (ec *executionContext) marshalNUser2ᚕᚖmeterbookᚋinternalᚋaccessᚐUserᚄ(ctx context.Context, sel ast.SelectionSet, v []*access.User) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNUser2ᚖmeterbookᚋinternalᚋrentalᚐUser(ctx, sel, v[i])
+		return ec.marshalNUser2ᚖmeterbookᚋinternalᚋaccessᚐUser(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -1325,7 +1326,7 @@ func (ec *executionContext) marshalNUser2ᚕᚖmeterbookᚋinternalᚋrentalᚐU
 	return ret
 }
 
-func (ec *executionContext) marshalNUser2ᚖmeterbookᚋinternalᚋrentalᚐUser(ctx context.Context, sel ast.SelectionSet, v *rental.User) graphql.Marshaler {
+func (ec *executionContext) marshalNUser2ᚖmeterbookᚋinternalᚋaccessᚐUser(ctx context.Context, sel ast.SelectionSet, v *access.User) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "User!")
 		return graphql.Null
@@ -1333,7 +1334,7 @@ func (ec *executionContext) marshalNUser2ᚖmeterbookᚋinternalᚋrentalᚐUser
 	return ec._User(ctx, sel, v)
 }
 
-func (ec *executionContext) unmarshalNUserCreateInput2meterbookᚋinternalᚋrentalᚐUserCreateInput(ctx context.Context, v any) (rental.UserCreateInput, error) {
+func (ec *executionContext) unmarshalNUserCreateInput2meterbookᚋinternalᚋaccessᚐUserCreateInput(ctx context.Context, v any) (access.UserCreateInput, error) {
 	res, err := ec.unmarshalInputUserCreateInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
@@ -1346,19 +1347,19 @@ func (ec *executionContext) marshalNUserPayload2ᚖmeterbookᚋgraphᚋmodelᚐU
 	return ec._UserPayload(ctx, sel, v)
 }
 
-func (ec *executionContext) unmarshalNUserUpdateInput2meterbookᚋinternalᚋrentalᚐUserUpdateInput(ctx context.Context, v any) (rental.UserUpdateInput, error) {
+func (ec *executionContext) unmarshalNUserUpdateInput2meterbookᚋinternalᚋaccessᚐUserUpdateInput(ctx context.Context, v any) (access.UserUpdateInput, error) {
 	res, err := ec.unmarshalInputUserUpdateInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
-func (ec *executionContext) marshalOApiKey2ᚖmeterbookᚋinternalᚋrentalᚐAPIKey(ctx context.Context, sel ast.SelectionSet, v *rental.APIKey) graphql.Marshaler {
+func (ec *executionContext) marshalOApiKey2ᚖmeterbookᚋinternalᚋaccessᚐAPIKey(ctx context.Context, sel ast.SelectionSet, v *access.APIKey) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
 	}
 	return ec._ApiKey(ctx, sel, v)
 }
 
-func (ec *executionContext) unmarshalOAuditFilter2ᚖmeterbookᚋinternalᚋrentalᚐAuditFilter(ctx context.Context, v any) (*rental.AuditFilter, error) {
+func (ec *executionContext) unmarshalOAuditFilter2ᚖmeterbookᚋinternalᚋaccessᚐAuditFilter(ctx context.Context, v any) (*access.AuditFilter, error) {
 	if v == nil {
 		return nil, nil
 	}
@@ -1366,7 +1367,7 @@ func (ec *executionContext) unmarshalOAuditFilter2ᚖmeterbookᚋinternalᚋrent
 	return &res, graphql.ErrorOnPath(ctx, err)
 }
 
-func (ec *executionContext) marshalOUser2ᚖmeterbookᚋinternalᚋrentalᚐUser(ctx context.Context, sel ast.SelectionSet, v *rental.User) graphql.Marshaler {
+func (ec *executionContext) marshalOUser2ᚖmeterbookᚋinternalᚋaccessᚐUser(ctx context.Context, sel ast.SelectionSet, v *access.User) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
 	}

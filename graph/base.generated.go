@@ -7,9 +7,11 @@ import (
 	"math"
 	"meterbook/graph/model"
 	"meterbook/graph/scalar"
+	"meterbook/internal/access"
 	"meterbook/internal/calc"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 	"strconv"
 	"sync/atomic"
 	"time"
@@ -23,11 +25,11 @@ import (
 // region    ************************** generated!.gotpl **************************
 
 type MutationResolver interface {
-	UserCreate(ctx context.Context, input rental.UserCreateInput, idempotencyKey *string) (*model.UserPayload, error)
-	UserUpdate(ctx context.Context, input rental.UserUpdateInput, idempotencyKey *string) (*model.UserPayload, error)
-	PasswordChange(ctx context.Context, input rental.PasswordChangeInput, idempotencyKey *string) (*model.UserPayload, error)
-	APIKeyCreate(ctx context.Context, input rental.APIKeyCreateInput, idempotencyKey *string) (*model.APIKeyPayload, error)
-	APIKeyRevoke(ctx context.Context, input rental.APIKeyRevokeInput, idempotencyKey *string) (*model.APIKeyPayload, error)
+	UserCreate(ctx context.Context, input access.UserCreateInput, idempotencyKey *string) (*model.UserPayload, error)
+	UserUpdate(ctx context.Context, input access.UserUpdateInput, idempotencyKey *string) (*model.UserPayload, error)
+	PasswordChange(ctx context.Context, input access.PasswordChangeInput, idempotencyKey *string) (*model.UserPayload, error)
+	APIKeyCreate(ctx context.Context, input access.APIKeyCreateInput, idempotencyKey *string) (*model.APIKeyPayload, error)
+	APIKeyRevoke(ctx context.Context, input access.APIKeyRevokeInput, idempotencyKey *string) (*model.APIKeyPayload, error)
 	ReadingBatchCreate(ctx context.Context, input rental.ReadingBatchCreateInput, idempotencyKey *string) (*model.ReadingBatchPayload, error)
 	ReadingBatchEdit(ctx context.Context, input rental.ReadingBatchEditInput, idempotencyKey *string) (*model.ReadingBatchPayload, error)
 	ReadingBatchPost(ctx context.Context, input rental.ReadingBatchPostInput, idempotencyKey *string) (*model.ReadingBatchPayload, error)
@@ -99,10 +101,10 @@ type MutationResolver interface {
 	BillingRunStop(ctx context.Context, billingRunID rental.ID, idempotencyKey *string) (*model.BillingRunPayload, error)
 }
 type QueryResolver interface {
-	Me(ctx context.Context) (*rental.Actor, error)
-	Users(ctx context.Context) ([]*rental.User, error)
-	APIKeys(ctx context.Context) ([]*rental.APIKey, error)
-	AuditTrail(ctx context.Context, filter *rental.AuditFilter, first int, after *string) (*rental.AuditEntryConnection, error)
+	Me(ctx context.Context) (*access.Actor, error)
+	Users(ctx context.Context) ([]*access.User, error)
+	APIKeys(ctx context.Context) ([]*access.APIKey, error)
+	AuditTrail(ctx context.Context, filter *access.AuditFilter, first int, after *string) (*access.AuditEntryConnection, error)
 	ReadingBatch(ctx context.Context, id rental.ID) (*rental.ReadingBatch, error)
 	ReadingBatches(ctx context.Context, status []rental.ReadingBatchStatus, first int, after *string) (*rental.Connection[rental.ReadingBatch], error)
 	ContractBillPreview(ctx context.Context, input rental.ContractBillInput) (*model.PostingPreviewPayload, error)
@@ -135,18 +137,18 @@ type QueryResolver interface {
 	Reading(ctx context.Context, id rental.ID) (*rental.Reading, error)
 	Readings(ctx context.Context, filter *rental.ReadingFilter, first int, after *string) (*rental.Connection[rental.Reading], error)
 	ReadingCorrectPreview(ctx context.Context, input rental.ReadingCorrectInput) (*model.PostingPreviewPayload, error)
-	Dashboard(ctx context.Context) (*rental.Dashboard, error)
-	Revenue(ctx context.Context, filter *rental.ReportFilter, interval *rental.ReportInterval, groupBy *rental.RevenueGrouping, first int) (*rental.RevenueReport, error)
-	Usage(ctx context.Context, filter *rental.ReportFilter, interval rental.ReportInterval) (*rental.UsageReport, error)
-	AllowanceRanking(ctx context.Context, filter *rental.ReportFilter, kind rental.MeterKind, side rental.AllowanceSide, first int) ([]*rental.CustomerUsage, error)
-	Utilisation(ctx context.Context, filter *rental.ReportFilter, interval rental.ReportInterval) (*rental.UtilisationReport, error)
-	UtilisationByClass(ctx context.Context, filter *rental.ReportFilter) ([]*rental.ClassUtilisation, error)
-	UnbilledOverage(ctx context.Context, filter *rental.ReportFilter, first int, after *string) (*rental.UnbilledOverageReport, error)
-	MissingReadings(ctx context.Context, filter *rental.ReportFilter, staleAfterDays int, first int, after *string) (*rental.MissingReadingsReport, error)
-	OverdueReturns(ctx context.Context, filter *rental.ReportFilter, first int, after *string) (*rental.OverdueReturnsReport, error)
-	ServiceDue(ctx context.Context, filter *rental.ReportFilter, withinPercent int, first int, after *string) (*rental.ServiceDueReport, error)
-	BalancesByAge(ctx context.Context, filter *rental.ReportFilter, first int, after *string) (*rental.BalancesReport, error)
-	MeterJournal(ctx context.Context, filter *rental.ReportFilter, first int, after *string) (*rental.JournalEntryConnection, error)
+	Dashboard(ctx context.Context) (*reportrow.Dashboard, error)
+	Revenue(ctx context.Context, filter *reportrow.ReportFilter, interval *reportrow.ReportInterval, groupBy *reportrow.RevenueGrouping, first int) (*reportrow.RevenueReport, error)
+	Usage(ctx context.Context, filter *reportrow.ReportFilter, interval reportrow.ReportInterval) (*reportrow.UsageReport, error)
+	AllowanceRanking(ctx context.Context, filter *reportrow.ReportFilter, kind rental.MeterKind, side reportrow.AllowanceSide, first int) ([]*reportrow.CustomerUsage, error)
+	Utilisation(ctx context.Context, filter *reportrow.ReportFilter, interval reportrow.ReportInterval) (*reportrow.UtilisationReport, error)
+	UtilisationByClass(ctx context.Context, filter *reportrow.ReportFilter) ([]*reportrow.ClassUtilisation, error)
+	UnbilledOverage(ctx context.Context, filter *reportrow.ReportFilter, first int, after *string) (*reportrow.UnbilledOverageReport, error)
+	MissingReadings(ctx context.Context, filter *reportrow.ReportFilter, staleAfterDays int, first int, after *string) (*reportrow.MissingReadingsReport, error)
+	OverdueReturns(ctx context.Context, filter *reportrow.ReportFilter, first int, after *string) (*reportrow.OverdueReturnsReport, error)
+	ServiceDue(ctx context.Context, filter *reportrow.ReportFilter, withinPercent int, first int, after *string) (*reportrow.ServiceDueReport, error)
+	BalancesByAge(ctx context.Context, filter *reportrow.ReportFilter, first int, after *string) (*reportrow.BalancesReport, error)
+	MeterJournal(ctx context.Context, filter *reportrow.ReportFilter, first int, after *string) (*reportrow.JournalEntryConnection, error)
 	ContractRestatePreview(ctx context.Context, input rental.ContractRestateInput) (*model.PostingPreviewPayload, error)
 	EndUndoPreview(ctx context.Context, input rental.EndUndoInput) (*model.PostingPreviewPayload, error)
 	MoveInCorrectPreview(ctx context.Context, input rental.MoveInCorrectInput) (*model.PostingPreviewPayload, error)
@@ -174,8 +176,8 @@ func (ec *executionContext) field_Mutation_apiKeyCreate_args(ctx context.Context
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
-		func(ctx context.Context, v any) (rental.APIKeyCreateInput, error) {
-			return ec.unmarshalNApiKeyCreateInput2meterbookᚋinternalᚋrentalᚐAPIKeyCreateInput(ctx, v)
+		func(ctx context.Context, v any) (access.APIKeyCreateInput, error) {
+			return ec.unmarshalNApiKeyCreateInput2meterbookᚋinternalᚋaccessᚐAPIKeyCreateInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -196,8 +198,8 @@ func (ec *executionContext) field_Mutation_apiKeyRevoke_args(ctx context.Context
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
-		func(ctx context.Context, v any) (rental.APIKeyRevokeInput, error) {
-			return ec.unmarshalNApiKeyRevokeInput2meterbookᚋinternalᚋrentalᚐAPIKeyRevokeInput(ctx, v)
+		func(ctx context.Context, v any) (access.APIKeyRevokeInput, error) {
+			return ec.unmarshalNApiKeyRevokeInput2meterbookᚋinternalᚋaccessᚐAPIKeyRevokeInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -1254,8 +1256,8 @@ func (ec *executionContext) field_Mutation_passwordChange_args(ctx context.Conte
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
-		func(ctx context.Context, v any) (rental.PasswordChangeInput, error) {
-			return ec.unmarshalNPasswordChangeInput2meterbookᚋinternalᚋrentalᚐPasswordChangeInput(ctx, v)
+		func(ctx context.Context, v any) (access.PasswordChangeInput, error) {
+			return ec.unmarshalNPasswordChangeInput2meterbookᚋinternalᚋaccessᚐPasswordChangeInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -1798,8 +1800,8 @@ func (ec *executionContext) field_Mutation_userCreate_args(ctx context.Context, 
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
-		func(ctx context.Context, v any) (rental.UserCreateInput, error) {
-			return ec.unmarshalNUserCreateInput2meterbookᚋinternalᚋrentalᚐUserCreateInput(ctx, v)
+		func(ctx context.Context, v any) (access.UserCreateInput, error) {
+			return ec.unmarshalNUserCreateInput2meterbookᚋinternalᚋaccessᚐUserCreateInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -1820,8 +1822,8 @@ func (ec *executionContext) field_Mutation_userUpdate_args(ctx context.Context, 
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
-		func(ctx context.Context, v any) (rental.UserUpdateInput, error) {
-			return ec.unmarshalNUserUpdateInput2meterbookᚋinternalᚋrentalᚐUserUpdateInput(ctx, v)
+		func(ctx context.Context, v any) (access.UserUpdateInput, error) {
+			return ec.unmarshalNUserUpdateInput2meterbookᚋinternalᚋaccessᚐUserUpdateInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -1856,8 +1858,8 @@ func (ec *executionContext) field_Query_allowanceRanking_args(ctx context.Contex
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
-		func(ctx context.Context, v any) (*rental.ReportFilter, error) {
-			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋrentalᚐReportFilter(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.ReportFilter, error) {
+			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋreportrowᚐReportFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -1872,8 +1874,8 @@ func (ec *executionContext) field_Query_allowanceRanking_args(ctx context.Contex
 	}
 	args["kind"] = arg1
 	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "side",
-		func(ctx context.Context, v any) (rental.AllowanceSide, error) {
-			return ec.unmarshalNAllowanceSide2meterbookᚋinternalᚋrentalᚐAllowanceSide(ctx, v)
+		func(ctx context.Context, v any) (reportrow.AllowanceSide, error) {
+			return ec.unmarshalNAllowanceSide2meterbookᚋinternalᚋreportrowᚐAllowanceSide(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -1894,8 +1896,8 @@ func (ec *executionContext) field_Query_auditTrail_args(ctx context.Context, raw
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
-		func(ctx context.Context, v any) (*rental.AuditFilter, error) {
-			return ec.unmarshalOAuditFilter2ᚖmeterbookᚋinternalᚋrentalᚐAuditFilter(ctx, v)
+		func(ctx context.Context, v any) (*access.AuditFilter, error) {
+			return ec.unmarshalOAuditFilter2ᚖmeterbookᚋinternalᚋaccessᚐAuditFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -1924,8 +1926,8 @@ func (ec *executionContext) field_Query_balancesByAge_args(ctx context.Context, 
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
-		func(ctx context.Context, v any) (*rental.ReportFilter, error) {
-			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋrentalᚐReportFilter(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.ReportFilter, error) {
+			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋreportrowᚐReportFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -2482,8 +2484,8 @@ func (ec *executionContext) field_Query_meterJournal_args(ctx context.Context, r
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
-		func(ctx context.Context, v any) (*rental.ReportFilter, error) {
-			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋrentalᚐReportFilter(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.ReportFilter, error) {
+			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋreportrowᚐReportFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -2540,8 +2542,8 @@ func (ec *executionContext) field_Query_missingReadings_args(ctx context.Context
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
-		func(ctx context.Context, v any) (*rental.ReportFilter, error) {
-			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋrentalᚐReportFilter(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.ReportFilter, error) {
+			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋreportrowᚐReportFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -2628,8 +2630,8 @@ func (ec *executionContext) field_Query_overdueReturns_args(ctx context.Context,
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
-		func(ctx context.Context, v any) (*rental.ReportFilter, error) {
-			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋrentalᚐReportFilter(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.ReportFilter, error) {
+			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋreportrowᚐReportFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -2920,24 +2922,24 @@ func (ec *executionContext) field_Query_revenue_args(ctx context.Context, rawArg
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
-		func(ctx context.Context, v any) (*rental.ReportFilter, error) {
-			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋrentalᚐReportFilter(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.ReportFilter, error) {
+			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋreportrowᚐReportFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
 	args["filter"] = arg0
 	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "interval",
-		func(ctx context.Context, v any) (*rental.ReportInterval, error) {
-			return ec.unmarshalOReportInterval2ᚖmeterbookᚋinternalᚋrentalᚐReportInterval(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.ReportInterval, error) {
+			return ec.unmarshalOReportInterval2ᚖmeterbookᚋinternalᚋreportrowᚐReportInterval(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
 	args["interval"] = arg1
 	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "groupBy",
-		func(ctx context.Context, v any) (*rental.RevenueGrouping, error) {
-			return ec.unmarshalORevenueGrouping2ᚖmeterbookᚋinternalᚋrentalᚐRevenueGrouping(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.RevenueGrouping, error) {
+			return ec.unmarshalORevenueGrouping2ᚖmeterbookᚋinternalᚋreportrowᚐRevenueGrouping(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -2980,8 +2982,8 @@ func (ec *executionContext) field_Query_serviceDue_args(ctx context.Context, raw
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
-		func(ctx context.Context, v any) (*rental.ReportFilter, error) {
-			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋrentalᚐReportFilter(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.ReportFilter, error) {
+			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋreportrowᚐReportFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -3018,8 +3020,8 @@ func (ec *executionContext) field_Query_unbilledOverage_args(ctx context.Context
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
-		func(ctx context.Context, v any) (*rental.ReportFilter, error) {
-			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋrentalᚐReportFilter(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.ReportFilter, error) {
+			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋreportrowᚐReportFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -3048,16 +3050,16 @@ func (ec *executionContext) field_Query_usage_args(ctx context.Context, rawArgs 
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
-		func(ctx context.Context, v any) (*rental.ReportFilter, error) {
-			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋrentalᚐReportFilter(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.ReportFilter, error) {
+			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋreportrowᚐReportFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
 	args["filter"] = arg0
 	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "interval",
-		func(ctx context.Context, v any) (rental.ReportInterval, error) {
-			return ec.unmarshalNReportInterval2meterbookᚋinternalᚋrentalᚐReportInterval(ctx, v)
+		func(ctx context.Context, v any) (reportrow.ReportInterval, error) {
+			return ec.unmarshalNReportInterval2meterbookᚋinternalᚋreportrowᚐReportInterval(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -3070,8 +3072,8 @@ func (ec *executionContext) field_Query_utilisationByClass_args(ctx context.Cont
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
-		func(ctx context.Context, v any) (*rental.ReportFilter, error) {
-			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋrentalᚐReportFilter(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.ReportFilter, error) {
+			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋreportrowᚐReportFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -3084,16 +3086,16 @@ func (ec *executionContext) field_Query_utilisation_args(ctx context.Context, ra
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
-		func(ctx context.Context, v any) (*rental.ReportFilter, error) {
-			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋrentalᚐReportFilter(ctx, v)
+		func(ctx context.Context, v any) (*reportrow.ReportFilter, error) {
+			return ec.unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋreportrowᚐReportFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
 	args["filter"] = arg0
 	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "interval",
-		func(ctx context.Context, v any) (rental.ReportInterval, error) {
-			return ec.unmarshalNReportInterval2meterbookᚋinternalᚋrentalᚐReportInterval(ctx, v)
+		func(ctx context.Context, v any) (reportrow.ReportInterval, error) {
+			return ec.unmarshalNReportInterval2meterbookᚋinternalᚋreportrowᚐReportInterval(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -3106,7 +3108,7 @@ func (ec *executionContext) field_Query_utilisation_args(ctx context.Context, ra
 
 // region    **************************** field.gotpl *****************************
 
-func (ec *executionContext) _Actor_name(ctx context.Context, field graphql.CollectedField, obj *rental.Actor) (ret graphql.Marshaler) {
+func (ec *executionContext) _Actor_name(ctx context.Context, field graphql.CollectedField, obj *access.Actor) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3129,7 +3131,7 @@ func (ec *executionContext) fieldContext_Actor_name(_ context.Context, field gra
 	return graphql.NewScalarFieldContext("Actor", field, false, false, "String")
 }
 
-func (ec *executionContext) _Actor_role(ctx context.Context, field graphql.CollectedField, obj *rental.Actor) (ret graphql.Marshaler) {
+func (ec *executionContext) _Actor_role(ctx context.Context, field graphql.CollectedField, obj *access.Actor) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3141,8 +3143,8 @@ func (ec *executionContext) _Actor_role(ctx context.Context, field graphql.Colle
 			return obj.Role, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v rental.Role) graphql.Marshaler {
-			return ec.marshalNRole2meterbookᚋinternalᚋrentalᚐRole(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v access.Role) graphql.Marshaler {
+			return ec.marshalNRole2meterbookᚋinternalᚋaccessᚐRole(ctx, selections, v)
 		},
 		true,
 		true,
@@ -3162,7 +3164,7 @@ func (ec *executionContext) _Mutation_userCreate(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UserCreate(ctx, fc.Args["input"].(rental.UserCreateInput), fc.Args["idempotencyKey"].(*string))
+			return ec.Resolvers.Mutation().UserCreate(ctx, fc.Args["input"].(access.UserCreateInput), fc.Args["idempotencyKey"].(*string))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -3206,7 +3208,7 @@ func (ec *executionContext) _Mutation_userUpdate(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UserUpdate(ctx, fc.Args["input"].(rental.UserUpdateInput), fc.Args["idempotencyKey"].(*string))
+			return ec.Resolvers.Mutation().UserUpdate(ctx, fc.Args["input"].(access.UserUpdateInput), fc.Args["idempotencyKey"].(*string))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -3250,7 +3252,7 @@ func (ec *executionContext) _Mutation_passwordChange(ctx context.Context, field 
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().PasswordChange(ctx, fc.Args["input"].(rental.PasswordChangeInput), fc.Args["idempotencyKey"].(*string))
+			return ec.Resolvers.Mutation().PasswordChange(ctx, fc.Args["input"].(access.PasswordChangeInput), fc.Args["idempotencyKey"].(*string))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -3294,7 +3296,7 @@ func (ec *executionContext) _Mutation_apiKeyCreate(ctx context.Context, field gr
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().APIKeyCreate(ctx, fc.Args["input"].(rental.APIKeyCreateInput), fc.Args["idempotencyKey"].(*string))
+			return ec.Resolvers.Mutation().APIKeyCreate(ctx, fc.Args["input"].(access.APIKeyCreateInput), fc.Args["idempotencyKey"].(*string))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.APIKeyPayload) graphql.Marshaler {
@@ -3338,7 +3340,7 @@ func (ec *executionContext) _Mutation_apiKeyRevoke(ctx context.Context, field gr
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().APIKeyRevoke(ctx, fc.Args["input"].(rental.APIKeyRevokeInput), fc.Args["idempotencyKey"].(*string))
+			return ec.Resolvers.Mutation().APIKeyRevoke(ctx, fc.Args["input"].(access.APIKeyRevokeInput), fc.Args["idempotencyKey"].(*string))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.APIKeyPayload) graphql.Marshaler {
@@ -6512,8 +6514,8 @@ func (ec *executionContext) _Query_me(ctx context.Context, field graphql.Collect
 			return ec.Resolvers.Query().Me(ctx)
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.Actor) graphql.Marshaler {
-			return ec.marshalNActor2ᚖmeterbookᚋinternalᚋrentalᚐActor(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *access.Actor) graphql.Marshaler {
+			return ec.marshalNActor2ᚖmeterbookᚋinternalᚋaccessᚐActor(ctx, selections, v)
 		},
 		true,
 		true,
@@ -6544,8 +6546,8 @@ func (ec *executionContext) _Query_users(ctx context.Context, field graphql.Coll
 			return ec.Resolvers.Query().Users(ctx)
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.User) graphql.Marshaler {
-			return ec.marshalNUser2ᚕᚖmeterbookᚋinternalᚋrentalᚐUserᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*access.User) graphql.Marshaler {
+			return ec.marshalNUser2ᚕᚖmeterbookᚋinternalᚋaccessᚐUserᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -6576,8 +6578,8 @@ func (ec *executionContext) _Query_apiKeys(ctx context.Context, field graphql.Co
 			return ec.Resolvers.Query().APIKeys(ctx)
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.APIKey) graphql.Marshaler {
-			return ec.marshalNApiKey2ᚕᚖmeterbookᚋinternalᚋrentalᚐAPIKeyᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*access.APIKey) graphql.Marshaler {
+			return ec.marshalNApiKey2ᚕᚖmeterbookᚋinternalᚋaccessᚐAPIKeyᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -6606,11 +6608,11 @@ func (ec *executionContext) _Query_auditTrail(ctx context.Context, field graphql
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().AuditTrail(ctx, fc.Args["filter"].(*rental.AuditFilter), fc.Args["first"].(int), fc.Args["after"].(*string))
+			return ec.Resolvers.Query().AuditTrail(ctx, fc.Args["filter"].(*access.AuditFilter), fc.Args["first"].(int), fc.Args["after"].(*string))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.AuditEntryConnection) graphql.Marshaler {
-			return ec.marshalNAuditEntryConnection2ᚖmeterbookᚋinternalᚋrentalᚐAuditEntryConnection(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *access.AuditEntryConnection) graphql.Marshaler {
+			return ec.marshalNAuditEntryConnection2ᚖmeterbookᚋinternalᚋaccessᚐAuditEntryConnection(ctx, selections, v)
 		},
 		true,
 		true,
@@ -8036,8 +8038,8 @@ func (ec *executionContext) _Query_dashboard(ctx context.Context, field graphql.
 			return ec.Resolvers.Query().Dashboard(ctx)
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.Dashboard) graphql.Marshaler {
-			return ec.marshalNDashboard2ᚖmeterbookᚋinternalᚋrentalᚐDashboard(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *reportrow.Dashboard) graphql.Marshaler {
+			return ec.marshalNDashboard2ᚖmeterbookᚋinternalᚋreportrowᚐDashboard(ctx, selections, v)
 		},
 		true,
 		true,
@@ -8066,11 +8068,11 @@ func (ec *executionContext) _Query_revenue(ctx context.Context, field graphql.Co
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().Revenue(ctx, fc.Args["filter"].(*rental.ReportFilter), fc.Args["interval"].(*rental.ReportInterval), fc.Args["groupBy"].(*rental.RevenueGrouping), fc.Args["first"].(int))
+			return ec.Resolvers.Query().Revenue(ctx, fc.Args["filter"].(*reportrow.ReportFilter), fc.Args["interval"].(*reportrow.ReportInterval), fc.Args["groupBy"].(*reportrow.RevenueGrouping), fc.Args["first"].(int))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.RevenueReport) graphql.Marshaler {
-			return ec.marshalNRevenueReport2ᚖmeterbookᚋinternalᚋrentalᚐRevenueReport(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *reportrow.RevenueReport) graphql.Marshaler {
+			return ec.marshalNRevenueReport2ᚖmeterbookᚋinternalᚋreportrowᚐRevenueReport(ctx, selections, v)
 		},
 		true,
 		true,
@@ -8110,11 +8112,11 @@ func (ec *executionContext) _Query_usage(ctx context.Context, field graphql.Coll
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().Usage(ctx, fc.Args["filter"].(*rental.ReportFilter), fc.Args["interval"].(rental.ReportInterval))
+			return ec.Resolvers.Query().Usage(ctx, fc.Args["filter"].(*reportrow.ReportFilter), fc.Args["interval"].(reportrow.ReportInterval))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.UsageReport) graphql.Marshaler {
-			return ec.marshalNUsageReport2ᚖmeterbookᚋinternalᚋrentalᚐUsageReport(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *reportrow.UsageReport) graphql.Marshaler {
+			return ec.marshalNUsageReport2ᚖmeterbookᚋinternalᚋreportrowᚐUsageReport(ctx, selections, v)
 		},
 		true,
 		true,
@@ -8154,11 +8156,11 @@ func (ec *executionContext) _Query_allowanceRanking(ctx context.Context, field g
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().AllowanceRanking(ctx, fc.Args["filter"].(*rental.ReportFilter), fc.Args["kind"].(rental.MeterKind), fc.Args["side"].(rental.AllowanceSide), fc.Args["first"].(int))
+			return ec.Resolvers.Query().AllowanceRanking(ctx, fc.Args["filter"].(*reportrow.ReportFilter), fc.Args["kind"].(rental.MeterKind), fc.Args["side"].(reportrow.AllowanceSide), fc.Args["first"].(int))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.CustomerUsage) graphql.Marshaler {
-			return ec.marshalNCustomerUsage2ᚕᚖmeterbookᚋinternalᚋrentalᚐCustomerUsageᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*reportrow.CustomerUsage) graphql.Marshaler {
+			return ec.marshalNCustomerUsage2ᚕᚖmeterbookᚋinternalᚋreportrowᚐCustomerUsageᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -8198,11 +8200,11 @@ func (ec *executionContext) _Query_utilisation(ctx context.Context, field graphq
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().Utilisation(ctx, fc.Args["filter"].(*rental.ReportFilter), fc.Args["interval"].(rental.ReportInterval))
+			return ec.Resolvers.Query().Utilisation(ctx, fc.Args["filter"].(*reportrow.ReportFilter), fc.Args["interval"].(reportrow.ReportInterval))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.UtilisationReport) graphql.Marshaler {
-			return ec.marshalNUtilisationReport2ᚖmeterbookᚋinternalᚋrentalᚐUtilisationReport(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *reportrow.UtilisationReport) graphql.Marshaler {
+			return ec.marshalNUtilisationReport2ᚖmeterbookᚋinternalᚋreportrowᚐUtilisationReport(ctx, selections, v)
 		},
 		true,
 		true,
@@ -8242,11 +8244,11 @@ func (ec *executionContext) _Query_utilisationByClass(ctx context.Context, field
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().UtilisationByClass(ctx, fc.Args["filter"].(*rental.ReportFilter))
+			return ec.Resolvers.Query().UtilisationByClass(ctx, fc.Args["filter"].(*reportrow.ReportFilter))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.ClassUtilisation) graphql.Marshaler {
-			return ec.marshalNClassUtilisation2ᚕᚖmeterbookᚋinternalᚋrentalᚐClassUtilisationᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*reportrow.ClassUtilisation) graphql.Marshaler {
+			return ec.marshalNClassUtilisation2ᚕᚖmeterbookᚋinternalᚋreportrowᚐClassUtilisationᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -8286,11 +8288,11 @@ func (ec *executionContext) _Query_unbilledOverage(ctx context.Context, field gr
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().UnbilledOverage(ctx, fc.Args["filter"].(*rental.ReportFilter), fc.Args["first"].(int), fc.Args["after"].(*string))
+			return ec.Resolvers.Query().UnbilledOverage(ctx, fc.Args["filter"].(*reportrow.ReportFilter), fc.Args["first"].(int), fc.Args["after"].(*string))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.UnbilledOverageReport) graphql.Marshaler {
-			return ec.marshalNUnbilledOverageReport2ᚖmeterbookᚋinternalᚋrentalᚐUnbilledOverageReport(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *reportrow.UnbilledOverageReport) graphql.Marshaler {
+			return ec.marshalNUnbilledOverageReport2ᚖmeterbookᚋinternalᚋreportrowᚐUnbilledOverageReport(ctx, selections, v)
 		},
 		true,
 		true,
@@ -8330,11 +8332,11 @@ func (ec *executionContext) _Query_missingReadings(ctx context.Context, field gr
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().MissingReadings(ctx, fc.Args["filter"].(*rental.ReportFilter), fc.Args["staleAfterDays"].(int), fc.Args["first"].(int), fc.Args["after"].(*string))
+			return ec.Resolvers.Query().MissingReadings(ctx, fc.Args["filter"].(*reportrow.ReportFilter), fc.Args["staleAfterDays"].(int), fc.Args["first"].(int), fc.Args["after"].(*string))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.MissingReadingsReport) graphql.Marshaler {
-			return ec.marshalNMissingReadingsReport2ᚖmeterbookᚋinternalᚋrentalᚐMissingReadingsReport(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *reportrow.MissingReadingsReport) graphql.Marshaler {
+			return ec.marshalNMissingReadingsReport2ᚖmeterbookᚋinternalᚋreportrowᚐMissingReadingsReport(ctx, selections, v)
 		},
 		true,
 		true,
@@ -8374,11 +8376,11 @@ func (ec *executionContext) _Query_overdueReturns(ctx context.Context, field gra
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().OverdueReturns(ctx, fc.Args["filter"].(*rental.ReportFilter), fc.Args["first"].(int), fc.Args["after"].(*string))
+			return ec.Resolvers.Query().OverdueReturns(ctx, fc.Args["filter"].(*reportrow.ReportFilter), fc.Args["first"].(int), fc.Args["after"].(*string))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.OverdueReturnsReport) graphql.Marshaler {
-			return ec.marshalNOverdueReturnsReport2ᚖmeterbookᚋinternalᚋrentalᚐOverdueReturnsReport(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *reportrow.OverdueReturnsReport) graphql.Marshaler {
+			return ec.marshalNOverdueReturnsReport2ᚖmeterbookᚋinternalᚋreportrowᚐOverdueReturnsReport(ctx, selections, v)
 		},
 		true,
 		true,
@@ -8418,11 +8420,11 @@ func (ec *executionContext) _Query_serviceDue(ctx context.Context, field graphql
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().ServiceDue(ctx, fc.Args["filter"].(*rental.ReportFilter), fc.Args["withinPercent"].(int), fc.Args["first"].(int), fc.Args["after"].(*string))
+			return ec.Resolvers.Query().ServiceDue(ctx, fc.Args["filter"].(*reportrow.ReportFilter), fc.Args["withinPercent"].(int), fc.Args["first"].(int), fc.Args["after"].(*string))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.ServiceDueReport) graphql.Marshaler {
-			return ec.marshalNServiceDueReport2ᚖmeterbookᚋinternalᚋrentalᚐServiceDueReport(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *reportrow.ServiceDueReport) graphql.Marshaler {
+			return ec.marshalNServiceDueReport2ᚖmeterbookᚋinternalᚋreportrowᚐServiceDueReport(ctx, selections, v)
 		},
 		true,
 		true,
@@ -8462,11 +8464,11 @@ func (ec *executionContext) _Query_balancesByAge(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().BalancesByAge(ctx, fc.Args["filter"].(*rental.ReportFilter), fc.Args["first"].(int), fc.Args["after"].(*string))
+			return ec.Resolvers.Query().BalancesByAge(ctx, fc.Args["filter"].(*reportrow.ReportFilter), fc.Args["first"].(int), fc.Args["after"].(*string))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.BalancesReport) graphql.Marshaler {
-			return ec.marshalNBalancesReport2ᚖmeterbookᚋinternalᚋrentalᚐBalancesReport(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *reportrow.BalancesReport) graphql.Marshaler {
+			return ec.marshalNBalancesReport2ᚖmeterbookᚋinternalᚋreportrowᚐBalancesReport(ctx, selections, v)
 		},
 		true,
 		true,
@@ -8506,11 +8508,11 @@ func (ec *executionContext) _Query_meterJournal(ctx context.Context, field graph
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().MeterJournal(ctx, fc.Args["filter"].(*rental.ReportFilter), fc.Args["first"].(int), fc.Args["after"].(*string))
+			return ec.Resolvers.Query().MeterJournal(ctx, fc.Args["filter"].(*reportrow.ReportFilter), fc.Args["first"].(int), fc.Args["after"].(*string))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *rental.JournalEntryConnection) graphql.Marshaler {
-			return ec.marshalNJournalEntryConnection2ᚖmeterbookᚋinternalᚋrentalᚐJournalEntryConnection(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *reportrow.JournalEntryConnection) graphql.Marshaler {
+			return ec.marshalNJournalEntryConnection2ᚖmeterbookᚋinternalᚋreportrowᚐJournalEntryConnection(ctx, selections, v)
 		},
 		true,
 		true,
@@ -9447,7 +9449,7 @@ func (ec *executionContext) fieldContext_UserError_message(_ context.Context, fi
 
 var actorImplementors = []string{"Actor"}
 
-func (ec *executionContext) _Actor(ctx context.Context, sel ast.SelectionSet, obj *rental.Actor) graphql.Marshaler {
+func (ec *executionContext) _Actor(ctx context.Context, sel ast.SelectionSet, obj *access.Actor) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, actorImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -10572,7 +10574,7 @@ func (ec *executionContext) _UserError(ctx context.Context, sel ast.SelectionSet
 
 // region    ***************************** type.gotpl *****************************
 
-func (ec *executionContext) marshalNActor2ᚖmeterbookᚋinternalᚋrentalᚐActor(ctx context.Context, sel ast.SelectionSet, v *rental.Actor) graphql.Marshaler {
+func (ec *executionContext) marshalNActor2ᚖmeterbookᚋinternalᚋaccessᚐActor(ctx context.Context, sel ast.SelectionSet, v *access.Actor) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "Actor!")
 		return graphql.Null
@@ -10744,13 +10746,13 @@ func (ec *executionContext) marshalNPageInfo2meterbookᚋinternalᚋrentalᚐPag
 	return ec._PageInfo(ctx, sel, &v)
 }
 
-func (ec *executionContext) unmarshalNRole2meterbookᚋinternalᚋrentalᚐRole(ctx context.Context, v any) (rental.Role, error) {
+func (ec *executionContext) unmarshalNRole2meterbookᚋinternalᚋaccessᚐRole(ctx context.Context, v any) (access.Role, error) {
 	tmp, err := scalar.UnmarshalString(v)
-	res := rental.Role(tmp)
+	res := access.Role(tmp)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
-func (ec *executionContext) marshalNRole2meterbookᚋinternalᚋrentalᚐRole(ctx context.Context, sel ast.SelectionSet, v rental.Role) graphql.Marshaler {
+func (ec *executionContext) marshalNRole2meterbookᚋinternalᚋaccessᚐRole(ctx context.Context, sel ast.SelectionSet, v access.Role) graphql.Marshaler {
 	_ = sel
 	res := scalar.MarshalString(string(v))
 	if res == graphql.Null {
@@ -10906,16 +10908,16 @@ func (ec *executionContext) marshalODecimal2ᚖmeterbookᚋinternalᚋcalcᚐFig
 	return res
 }
 
-func (ec *executionContext) unmarshalORole2ᚖmeterbookᚋinternalᚋrentalᚐRole(ctx context.Context, v any) (*rental.Role, error) {
+func (ec *executionContext) unmarshalORole2ᚖmeterbookᚋinternalᚋaccessᚐRole(ctx context.Context, v any) (*access.Role, error) {
 	if v == nil {
 		return nil, nil
 	}
 	tmp, err := scalar.UnmarshalString(v)
-	res := rental.Role(tmp)
+	res := access.Role(tmp)
 	return &res, graphql.ErrorOnPath(ctx, err)
 }
 
-func (ec *executionContext) marshalORole2ᚖmeterbookᚋinternalᚋrentalᚐRole(ctx context.Context, sel ast.SelectionSet, v *rental.Role) graphql.Marshaler {
+func (ec *executionContext) marshalORole2ᚖmeterbookᚋinternalᚋaccessᚐRole(ctx context.Context, sel ast.SelectionSet, v *access.Role) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
 	}

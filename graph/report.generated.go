@@ -8,6 +8,7 @@ import (
 	"meterbook/graph/scalar"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 	"strconv"
 	"sync/atomic"
 
@@ -19,42 +20,42 @@ import (
 // region    ************************** generated!.gotpl **************************
 
 type ClassUtilisationResolver interface {
-	ProductClass(ctx context.Context, obj *rental.ClassUtilisation) (*rental.ProductClass, error)
+	ProductClass(ctx context.Context, obj *reportrow.ClassUtilisation) (*rental.ProductClass, error)
 }
 type CustomerBalanceResolver interface {
-	Customer(ctx context.Context, obj *rental.CustomerBalance) (*rental.Customer, error)
+	Customer(ctx context.Context, obj *reportrow.CustomerBalance) (*rental.Customer, error)
 }
 type CustomerUsageResolver interface {
-	Customer(ctx context.Context, obj *rental.CustomerUsage) (*rental.Customer, error)
+	Customer(ctx context.Context, obj *reportrow.CustomerUsage) (*rental.Customer, error)
 }
 type DueServiceResolver interface {
-	Equipment(ctx context.Context, obj *rental.DueService) (*rental.Equipment, error)
-	Meter(ctx context.Context, obj *rental.DueService) (*rental.Meter, error)
+	Equipment(ctx context.Context, obj *reportrow.DueService) (*rental.Equipment, error)
+	Meter(ctx context.Context, obj *reportrow.DueService) (*rental.Meter, error)
 }
 type JournalEntryResolver interface {
-	Contract(ctx context.Context, obj *rental.JournalEntry) (*rental.Contract, error)
+	Contract(ctx context.Context, obj *reportrow.JournalEntry) (*rental.Contract, error)
 
-	Invoice(ctx context.Context, obj *rental.JournalEntry) (*rental.Invoice, error)
+	Invoice(ctx context.Context, obj *reportrow.JournalEntry) (*rental.Invoice, error)
 }
 type OverdueReturnResolver interface {
-	Customer(ctx context.Context, obj *rental.OverdueReturn) (*rental.Customer, error)
-	Contract(ctx context.Context, obj *rental.OverdueReturn) (*rental.Contract, error)
-	Equipment(ctx context.Context, obj *rental.OverdueReturn) (*rental.Equipment, error)
+	Customer(ctx context.Context, obj *reportrow.OverdueReturn) (*rental.Customer, error)
+	Contract(ctx context.Context, obj *reportrow.OverdueReturn) (*rental.Contract, error)
+	Equipment(ctx context.Context, obj *reportrow.OverdueReturn) (*rental.Equipment, error)
 }
 type RevenueRowResolver interface {
-	Customer(ctx context.Context, obj *rental.RevenueRow) (*rental.Customer, error)
-	ProductClass(ctx context.Context, obj *rental.RevenueRow) (*rental.ProductClass, error)
+	Customer(ctx context.Context, obj *reportrow.RevenueRow) (*rental.Customer, error)
+	ProductClass(ctx context.Context, obj *reportrow.RevenueRow) (*rental.ProductClass, error)
 }
 type UnbilledMeterResolver interface {
-	Customer(ctx context.Context, obj *rental.UnbilledMeter) (*rental.Customer, error)
-	Contract(ctx context.Context, obj *rental.UnbilledMeter) (*rental.Contract, error)
-	Equipment(ctx context.Context, obj *rental.UnbilledMeter) (*rental.Equipment, error)
+	Customer(ctx context.Context, obj *reportrow.UnbilledMeter) (*rental.Customer, error)
+	Contract(ctx context.Context, obj *reportrow.UnbilledMeter) (*rental.Contract, error)
+	Equipment(ctx context.Context, obj *reportrow.UnbilledMeter) (*rental.Equipment, error)
 }
 type UnreadMeterResolver interface {
-	Customer(ctx context.Context, obj *rental.UnreadMeter) (*rental.Customer, error)
-	Contract(ctx context.Context, obj *rental.UnreadMeter) (*rental.Contract, error)
-	Equipment(ctx context.Context, obj *rental.UnreadMeter) (*rental.Equipment, error)
-	Meter(ctx context.Context, obj *rental.UnreadMeter) (*rental.Meter, error)
+	Customer(ctx context.Context, obj *reportrow.UnreadMeter) (*rental.Customer, error)
+	Contract(ctx context.Context, obj *reportrow.UnreadMeter) (*rental.Contract, error)
+	Equipment(ctx context.Context, obj *reportrow.UnreadMeter) (*rental.Equipment, error)
+	Meter(ctx context.Context, obj *reportrow.UnreadMeter) (*rental.Meter, error)
 }
 
 // endregion ************************** generated!.gotpl **************************
@@ -226,7 +227,7 @@ func (ec *executionContext) fieldContext_AgedBalance_total(_ context.Context, fi
 	return graphql.NewScalarFieldContext("AgedBalance", field, true, false, "Decimal")
 }
 
-func (ec *executionContext) _BalancesReport_nodes(ctx context.Context, field graphql.CollectedField, obj *rental.BalancesReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _BalancesReport_nodes(ctx context.Context, field graphql.CollectedField, obj *reportrow.BalancesReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -238,8 +239,8 @@ func (ec *executionContext) _BalancesReport_nodes(ctx context.Context, field gra
 			return obj.Nodes, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.CustomerBalance) graphql.Marshaler {
-			return ec.marshalNCustomerBalance2ᚕᚖmeterbookᚋinternalᚋrentalᚐCustomerBalanceᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*reportrow.CustomerBalance) graphql.Marshaler {
+			return ec.marshalNCustomerBalance2ᚕᚖmeterbookᚋinternalᚋreportrowᚐCustomerBalanceᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -258,7 +259,7 @@ func (ec *executionContext) fieldContext_BalancesReport_nodes(_ context.Context,
 	return fc, nil
 }
 
-func (ec *executionContext) _BalancesReport_pageInfo(ctx context.Context, field graphql.CollectedField, obj *rental.BalancesReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _BalancesReport_pageInfo(ctx context.Context, field graphql.CollectedField, obj *reportrow.BalancesReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -290,7 +291,7 @@ func (ec *executionContext) fieldContext_BalancesReport_pageInfo(_ context.Conte
 	return fc, nil
 }
 
-func (ec *executionContext) _BalancesReport_total(ctx context.Context, field graphql.CollectedField, obj *rental.BalancesReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _BalancesReport_total(ctx context.Context, field graphql.CollectedField, obj *reportrow.BalancesReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -322,7 +323,7 @@ func (ec *executionContext) fieldContext_BalancesReport_total(_ context.Context,
 	return fc, nil
 }
 
-func (ec *executionContext) _ClassUtilisation_productClass(ctx context.Context, field graphql.CollectedField, obj *rental.ClassUtilisation) (ret graphql.Marshaler) {
+func (ec *executionContext) _ClassUtilisation_productClass(ctx context.Context, field graphql.CollectedField, obj *reportrow.ClassUtilisation) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -354,7 +355,7 @@ func (ec *executionContext) fieldContext_ClassUtilisation_productClass(_ context
 	return fc, nil
 }
 
-func (ec *executionContext) _ClassUtilisation_label(ctx context.Context, field graphql.CollectedField, obj *rental.ClassUtilisation) (ret graphql.Marshaler) {
+func (ec *executionContext) _ClassUtilisation_label(ctx context.Context, field graphql.CollectedField, obj *reportrow.ClassUtilisation) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -377,7 +378,7 @@ func (ec *executionContext) fieldContext_ClassUtilisation_label(_ context.Contex
 	return graphql.NewScalarFieldContext("ClassUtilisation", field, false, false, "String")
 }
 
-func (ec *executionContext) _ClassUtilisation_utilisation(ctx context.Context, field graphql.CollectedField, obj *rental.ClassUtilisation) (ret graphql.Marshaler) {
+func (ec *executionContext) _ClassUtilisation_utilisation(ctx context.Context, field graphql.CollectedField, obj *reportrow.ClassUtilisation) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -409,7 +410,7 @@ func (ec *executionContext) fieldContext_ClassUtilisation_utilisation(_ context.
 	return fc, nil
 }
 
-func (ec *executionContext) _CustomerBalance_customer(ctx context.Context, field graphql.CollectedField, obj *rental.CustomerBalance) (ret graphql.Marshaler) {
+func (ec *executionContext) _CustomerBalance_customer(ctx context.Context, field graphql.CollectedField, obj *reportrow.CustomerBalance) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -441,7 +442,7 @@ func (ec *executionContext) fieldContext_CustomerBalance_customer(_ context.Cont
 	return fc, nil
 }
 
-func (ec *executionContext) _CustomerBalance_balance(ctx context.Context, field graphql.CollectedField, obj *rental.CustomerBalance) (ret graphql.Marshaler) {
+func (ec *executionContext) _CustomerBalance_balance(ctx context.Context, field graphql.CollectedField, obj *reportrow.CustomerBalance) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -473,7 +474,7 @@ func (ec *executionContext) fieldContext_CustomerBalance_balance(_ context.Conte
 	return fc, nil
 }
 
-func (ec *executionContext) _CustomerUsage_customer(ctx context.Context, field graphql.CollectedField, obj *rental.CustomerUsage) (ret graphql.Marshaler) {
+func (ec *executionContext) _CustomerUsage_customer(ctx context.Context, field graphql.CollectedField, obj *reportrow.CustomerUsage) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -505,7 +506,7 @@ func (ec *executionContext) fieldContext_CustomerUsage_customer(_ context.Contex
 	return fc, nil
 }
 
-func (ec *executionContext) _CustomerUsage_usage(ctx context.Context, field graphql.CollectedField, obj *rental.CustomerUsage) (ret graphql.Marshaler) {
+func (ec *executionContext) _CustomerUsage_usage(ctx context.Context, field graphql.CollectedField, obj *reportrow.CustomerUsage) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -537,7 +538,7 @@ func (ec *executionContext) fieldContext_CustomerUsage_usage(_ context.Context, 
 	return fc, nil
 }
 
-func (ec *executionContext) _Dashboard_today(ctx context.Context, field graphql.CollectedField, obj *rental.Dashboard) (ret graphql.Marshaler) {
+func (ec *executionContext) _Dashboard_today(ctx context.Context, field graphql.CollectedField, obj *reportrow.Dashboard) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -560,7 +561,7 @@ func (ec *executionContext) fieldContext_Dashboard_today(_ context.Context, fiel
 	return graphql.NewScalarFieldContext("Dashboard", field, false, false, "Date")
 }
 
-func (ec *executionContext) _Dashboard_revenueThisMonth(ctx context.Context, field graphql.CollectedField, obj *rental.Dashboard) (ret graphql.Marshaler) {
+func (ec *executionContext) _Dashboard_revenueThisMonth(ctx context.Context, field graphql.CollectedField, obj *reportrow.Dashboard) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -583,7 +584,7 @@ func (ec *executionContext) fieldContext_Dashboard_revenueThisMonth(_ context.Co
 	return graphql.NewScalarFieldContext("Dashboard", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _Dashboard_revenueLastMonth(ctx context.Context, field graphql.CollectedField, obj *rental.Dashboard) (ret graphql.Marshaler) {
+func (ec *executionContext) _Dashboard_revenueLastMonth(ctx context.Context, field graphql.CollectedField, obj *reportrow.Dashboard) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -606,7 +607,7 @@ func (ec *executionContext) fieldContext_Dashboard_revenueLastMonth(_ context.Co
 	return graphql.NewScalarFieldContext("Dashboard", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _Dashboard_revenueTwelveMonths(ctx context.Context, field graphql.CollectedField, obj *rental.Dashboard) (ret graphql.Marshaler) {
+func (ec *executionContext) _Dashboard_revenueTwelveMonths(ctx context.Context, field graphql.CollectedField, obj *reportrow.Dashboard) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -629,7 +630,7 @@ func (ec *executionContext) fieldContext_Dashboard_revenueTwelveMonths(_ context
 	return graphql.NewScalarFieldContext("Dashboard", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _Dashboard_unbilledOverage(ctx context.Context, field graphql.CollectedField, obj *rental.Dashboard) (ret graphql.Marshaler) {
+func (ec *executionContext) _Dashboard_unbilledOverage(ctx context.Context, field graphql.CollectedField, obj *reportrow.Dashboard) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -652,7 +653,7 @@ func (ec *executionContext) fieldContext_Dashboard_unbilledOverage(_ context.Con
 	return graphql.NewScalarFieldContext("Dashboard", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _Dashboard_balanceDue(ctx context.Context, field graphql.CollectedField, obj *rental.Dashboard) (ret graphql.Marshaler) {
+func (ec *executionContext) _Dashboard_balanceDue(ctx context.Context, field graphql.CollectedField, obj *reportrow.Dashboard) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -675,7 +676,7 @@ func (ec *executionContext) fieldContext_Dashboard_balanceDue(_ context.Context,
 	return graphql.NewScalarFieldContext("Dashboard", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _Dashboard_balanceOverdue(ctx context.Context, field graphql.CollectedField, obj *rental.Dashboard) (ret graphql.Marshaler) {
+func (ec *executionContext) _Dashboard_balanceOverdue(ctx context.Context, field graphql.CollectedField, obj *reportrow.Dashboard) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -698,7 +699,7 @@ func (ec *executionContext) fieldContext_Dashboard_balanceOverdue(_ context.Cont
 	return graphql.NewScalarFieldContext("Dashboard", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _Dashboard_unitsOut(ctx context.Context, field graphql.CollectedField, obj *rental.Dashboard) (ret graphql.Marshaler) {
+func (ec *executionContext) _Dashboard_unitsOut(ctx context.Context, field graphql.CollectedField, obj *reportrow.Dashboard) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -721,7 +722,7 @@ func (ec *executionContext) fieldContext_Dashboard_unitsOut(_ context.Context, f
 	return graphql.NewScalarFieldContext("Dashboard", field, false, false, "Int")
 }
 
-func (ec *executionContext) _Dashboard_unitsInFleet(ctx context.Context, field graphql.CollectedField, obj *rental.Dashboard) (ret graphql.Marshaler) {
+func (ec *executionContext) _Dashboard_unitsInFleet(ctx context.Context, field graphql.CollectedField, obj *reportrow.Dashboard) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -744,7 +745,7 @@ func (ec *executionContext) fieldContext_Dashboard_unitsInFleet(_ context.Contex
 	return graphql.NewScalarFieldContext("Dashboard", field, false, false, "Int")
 }
 
-func (ec *executionContext) _Dashboard_percentOut(ctx context.Context, field graphql.CollectedField, obj *rental.Dashboard) (ret graphql.Marshaler) {
+func (ec *executionContext) _Dashboard_percentOut(ctx context.Context, field graphql.CollectedField, obj *reportrow.Dashboard) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -767,7 +768,7 @@ func (ec *executionContext) fieldContext_Dashboard_percentOut(_ context.Context,
 	return graphql.NewScalarFieldContext("Dashboard", field, true, false, "Decimal")
 }
 
-func (ec *executionContext) _Dashboard_overdueReturns(ctx context.Context, field graphql.CollectedField, obj *rental.Dashboard) (ret graphql.Marshaler) {
+func (ec *executionContext) _Dashboard_overdueReturns(ctx context.Context, field graphql.CollectedField, obj *reportrow.Dashboard) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -790,7 +791,7 @@ func (ec *executionContext) fieldContext_Dashboard_overdueReturns(_ context.Cont
 	return graphql.NewScalarFieldContext("Dashboard", field, false, false, "Int")
 }
 
-func (ec *executionContext) _Dashboard_missingReadings(ctx context.Context, field graphql.CollectedField, obj *rental.Dashboard) (ret graphql.Marshaler) {
+func (ec *executionContext) _Dashboard_missingReadings(ctx context.Context, field graphql.CollectedField, obj *reportrow.Dashboard) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -813,7 +814,7 @@ func (ec *executionContext) fieldContext_Dashboard_missingReadings(_ context.Con
 	return graphql.NewScalarFieldContext("Dashboard", field, false, false, "Int")
 }
 
-func (ec *executionContext) _DueService_serviceIntervalId(ctx context.Context, field graphql.CollectedField, obj *rental.DueService) (ret graphql.Marshaler) {
+func (ec *executionContext) _DueService_serviceIntervalId(ctx context.Context, field graphql.CollectedField, obj *reportrow.DueService) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -836,7 +837,7 @@ func (ec *executionContext) fieldContext_DueService_serviceIntervalId(_ context.
 	return graphql.NewScalarFieldContext("DueService", field, false, false, "ID")
 }
 
-func (ec *executionContext) _DueService_equipment(ctx context.Context, field graphql.CollectedField, obj *rental.DueService) (ret graphql.Marshaler) {
+func (ec *executionContext) _DueService_equipment(ctx context.Context, field graphql.CollectedField, obj *reportrow.DueService) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -868,7 +869,7 @@ func (ec *executionContext) fieldContext_DueService_equipment(_ context.Context,
 	return fc, nil
 }
 
-func (ec *executionContext) _DueService_meter(ctx context.Context, field graphql.CollectedField, obj *rental.DueService) (ret graphql.Marshaler) {
+func (ec *executionContext) _DueService_meter(ctx context.Context, field graphql.CollectedField, obj *reportrow.DueService) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -900,7 +901,7 @@ func (ec *executionContext) fieldContext_DueService_meter(_ context.Context, fie
 	return fc, nil
 }
 
-func (ec *executionContext) _DueService_name(ctx context.Context, field graphql.CollectedField, obj *rental.DueService) (ret graphql.Marshaler) {
+func (ec *executionContext) _DueService_name(ctx context.Context, field graphql.CollectedField, obj *reportrow.DueService) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -923,7 +924,7 @@ func (ec *executionContext) fieldContext_DueService_name(_ context.Context, fiel
 	return graphql.NewScalarFieldContext("DueService", field, false, false, "String")
 }
 
-func (ec *executionContext) _DueService_every(ctx context.Context, field graphql.CollectedField, obj *rental.DueService) (ret graphql.Marshaler) {
+func (ec *executionContext) _DueService_every(ctx context.Context, field graphql.CollectedField, obj *reportrow.DueService) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -946,7 +947,7 @@ func (ec *executionContext) fieldContext_DueService_every(_ context.Context, fie
 	return graphql.NewScalarFieldContext("DueService", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _DueService_dueAtLtd(ctx context.Context, field graphql.CollectedField, obj *rental.DueService) (ret graphql.Marshaler) {
+func (ec *executionContext) _DueService_dueAtLtd(ctx context.Context, field graphql.CollectedField, obj *reportrow.DueService) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -969,7 +970,7 @@ func (ec *executionContext) fieldContext_DueService_dueAtLtd(_ context.Context, 
 	return graphql.NewScalarFieldContext("DueService", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _DueService_ltd(ctx context.Context, field graphql.CollectedField, obj *rental.DueService) (ret graphql.Marshaler) {
+func (ec *executionContext) _DueService_ltd(ctx context.Context, field graphql.CollectedField, obj *reportrow.DueService) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -992,7 +993,7 @@ func (ec *executionContext) fieldContext_DueService_ltd(_ context.Context, field
 	return graphql.NewScalarFieldContext("DueService", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _DueService_remaining(ctx context.Context, field graphql.CollectedField, obj *rental.DueService) (ret graphql.Marshaler) {
+func (ec *executionContext) _DueService_remaining(ctx context.Context, field graphql.CollectedField, obj *reportrow.DueService) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1015,7 +1016,7 @@ func (ec *executionContext) fieldContext_DueService_remaining(_ context.Context,
 	return graphql.NewScalarFieldContext("DueService", field, true, false, "Decimal")
 }
 
-func (ec *executionContext) _JournalEntry_action(ctx context.Context, field graphql.CollectedField, obj *rental.JournalEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _JournalEntry_action(ctx context.Context, field graphql.CollectedField, obj *reportrow.JournalEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1027,8 +1028,8 @@ func (ec *executionContext) _JournalEntry_action(ctx context.Context, field grap
 			return obj.Action, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v rental.JournalAction) graphql.Marshaler {
-			return ec.marshalNJournalAction2meterbookᚋinternalᚋrentalᚐJournalAction(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v reportrow.JournalAction) graphql.Marshaler {
+			return ec.marshalNJournalAction2meterbookᚋinternalᚋreportrowᚐJournalAction(ctx, selections, v)
 		},
 		true,
 		true,
@@ -1038,7 +1039,7 @@ func (ec *executionContext) fieldContext_JournalEntry_action(_ context.Context, 
 	return graphql.NewScalarFieldContext("JournalEntry", field, false, false, "JournalAction")
 }
 
-func (ec *executionContext) _JournalEntry_at(ctx context.Context, field graphql.CollectedField, obj *rental.JournalEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _JournalEntry_at(ctx context.Context, field graphql.CollectedField, obj *reportrow.JournalEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1061,7 +1062,7 @@ func (ec *executionContext) fieldContext_JournalEntry_at(_ context.Context, fiel
 	return graphql.NewScalarFieldContext("JournalEntry", field, false, false, "DateTime")
 }
 
-func (ec *executionContext) _JournalEntry_operator(ctx context.Context, field graphql.CollectedField, obj *rental.JournalEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _JournalEntry_operator(ctx context.Context, field graphql.CollectedField, obj *reportrow.JournalEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1084,7 +1085,7 @@ func (ec *executionContext) fieldContext_JournalEntry_operator(_ context.Context
 	return graphql.NewScalarFieldContext("JournalEntry", field, false, false, "String")
 }
 
-func (ec *executionContext) _JournalEntry_contract(ctx context.Context, field graphql.CollectedField, obj *rental.JournalEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _JournalEntry_contract(ctx context.Context, field graphql.CollectedField, obj *reportrow.JournalEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1116,7 +1117,7 @@ func (ec *executionContext) fieldContext_JournalEntry_contract(_ context.Context
 	return fc, nil
 }
 
-func (ec *executionContext) _JournalEntry_charge(ctx context.Context, field graphql.CollectedField, obj *rental.JournalEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _JournalEntry_charge(ctx context.Context, field graphql.CollectedField, obj *reportrow.JournalEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1148,7 +1149,7 @@ func (ec *executionContext) fieldContext_JournalEntry_charge(_ context.Context, 
 	return fc, nil
 }
 
-func (ec *executionContext) _JournalEntry_invoice(ctx context.Context, field graphql.CollectedField, obj *rental.JournalEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _JournalEntry_invoice(ctx context.Context, field graphql.CollectedField, obj *reportrow.JournalEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1180,7 +1181,7 @@ func (ec *executionContext) fieldContext_JournalEntry_invoice(_ context.Context,
 	return fc, nil
 }
 
-func (ec *executionContext) _JournalEntry_rows(ctx context.Context, field graphql.CollectedField, obj *rental.JournalEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _JournalEntry_rows(ctx context.Context, field graphql.CollectedField, obj *reportrow.JournalEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1212,7 +1213,7 @@ func (ec *executionContext) fieldContext_JournalEntry_rows(_ context.Context, fi
 	return fc, nil
 }
 
-func (ec *executionContext) _JournalEntry_amount(ctx context.Context, field graphql.CollectedField, obj *rental.JournalEntry) (ret graphql.Marshaler) {
+func (ec *executionContext) _JournalEntry_amount(ctx context.Context, field graphql.CollectedField, obj *reportrow.JournalEntry) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1235,7 +1236,7 @@ func (ec *executionContext) fieldContext_JournalEntry_amount(_ context.Context, 
 	return graphql.NewScalarFieldContext("JournalEntry", field, true, false, "Decimal")
 }
 
-func (ec *executionContext) _JournalEntryConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *rental.JournalEntryConnection) (ret graphql.Marshaler) {
+func (ec *executionContext) _JournalEntryConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *reportrow.JournalEntryConnection) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1247,8 +1248,8 @@ func (ec *executionContext) _JournalEntryConnection_nodes(ctx context.Context, f
 			return obj.Nodes, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.JournalEntry) graphql.Marshaler {
-			return ec.marshalNJournalEntry2ᚕᚖmeterbookᚋinternalᚋrentalᚐJournalEntryᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*reportrow.JournalEntry) graphql.Marshaler {
+			return ec.marshalNJournalEntry2ᚕᚖmeterbookᚋinternalᚋreportrowᚐJournalEntryᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -1267,7 +1268,7 @@ func (ec *executionContext) fieldContext_JournalEntryConnection_nodes(_ context.
 	return fc, nil
 }
 
-func (ec *executionContext) _JournalEntryConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *rental.JournalEntryConnection) (ret graphql.Marshaler) {
+func (ec *executionContext) _JournalEntryConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *reportrow.JournalEntryConnection) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1460,7 +1461,7 @@ func (ec *executionContext) fieldContext_JournalRow_amountCredited(_ context.Con
 	return graphql.NewScalarFieldContext("JournalRow", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _MissingReadingsReport_nodes(ctx context.Context, field graphql.CollectedField, obj *rental.MissingReadingsReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _MissingReadingsReport_nodes(ctx context.Context, field graphql.CollectedField, obj *reportrow.MissingReadingsReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1472,8 +1473,8 @@ func (ec *executionContext) _MissingReadingsReport_nodes(ctx context.Context, fi
 			return obj.Nodes, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.UnreadMeter) graphql.Marshaler {
-			return ec.marshalNUnreadMeter2ᚕᚖmeterbookᚋinternalᚋrentalᚐUnreadMeterᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*reportrow.UnreadMeter) graphql.Marshaler {
+			return ec.marshalNUnreadMeter2ᚕᚖmeterbookᚋinternalᚋreportrowᚐUnreadMeterᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -1492,7 +1493,7 @@ func (ec *executionContext) fieldContext_MissingReadingsReport_nodes(_ context.C
 	return fc, nil
 }
 
-func (ec *executionContext) _MissingReadingsReport_pageInfo(ctx context.Context, field graphql.CollectedField, obj *rental.MissingReadingsReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _MissingReadingsReport_pageInfo(ctx context.Context, field graphql.CollectedField, obj *reportrow.MissingReadingsReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1524,7 +1525,7 @@ func (ec *executionContext) fieldContext_MissingReadingsReport_pageInfo(_ contex
 	return fc, nil
 }
 
-func (ec *executionContext) _MissingReadingsReport_totalCount(ctx context.Context, field graphql.CollectedField, obj *rental.MissingReadingsReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _MissingReadingsReport_totalCount(ctx context.Context, field graphql.CollectedField, obj *reportrow.MissingReadingsReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1547,7 +1548,7 @@ func (ec *executionContext) fieldContext_MissingReadingsReport_totalCount(_ cont
 	return graphql.NewScalarFieldContext("MissingReadingsReport", field, false, false, "Int")
 }
 
-func (ec *executionContext) _OverdueReturn_customer(ctx context.Context, field graphql.CollectedField, obj *rental.OverdueReturn) (ret graphql.Marshaler) {
+func (ec *executionContext) _OverdueReturn_customer(ctx context.Context, field graphql.CollectedField, obj *reportrow.OverdueReturn) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1579,7 +1580,7 @@ func (ec *executionContext) fieldContext_OverdueReturn_customer(_ context.Contex
 	return fc, nil
 }
 
-func (ec *executionContext) _OverdueReturn_contract(ctx context.Context, field graphql.CollectedField, obj *rental.OverdueReturn) (ret graphql.Marshaler) {
+func (ec *executionContext) _OverdueReturn_contract(ctx context.Context, field graphql.CollectedField, obj *reportrow.OverdueReturn) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1611,7 +1612,7 @@ func (ec *executionContext) fieldContext_OverdueReturn_contract(_ context.Contex
 	return fc, nil
 }
 
-func (ec *executionContext) _OverdueReturn_equipment(ctx context.Context, field graphql.CollectedField, obj *rental.OverdueReturn) (ret graphql.Marshaler) {
+func (ec *executionContext) _OverdueReturn_equipment(ctx context.Context, field graphql.CollectedField, obj *reportrow.OverdueReturn) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1643,7 +1644,7 @@ func (ec *executionContext) fieldContext_OverdueReturn_equipment(_ context.Conte
 	return fc, nil
 }
 
-func (ec *executionContext) _OverdueReturn_description(ctx context.Context, field graphql.CollectedField, obj *rental.OverdueReturn) (ret graphql.Marshaler) {
+func (ec *executionContext) _OverdueReturn_description(ctx context.Context, field graphql.CollectedField, obj *reportrow.OverdueReturn) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1666,7 +1667,7 @@ func (ec *executionContext) fieldContext_OverdueReturn_description(_ context.Con
 	return graphql.NewScalarFieldContext("OverdueReturn", field, false, false, "String")
 }
 
-func (ec *executionContext) _OverdueReturn_dueBackAt(ctx context.Context, field graphql.CollectedField, obj *rental.OverdueReturn) (ret graphql.Marshaler) {
+func (ec *executionContext) _OverdueReturn_dueBackAt(ctx context.Context, field graphql.CollectedField, obj *reportrow.OverdueReturn) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1689,7 +1690,7 @@ func (ec *executionContext) fieldContext_OverdueReturn_dueBackAt(_ context.Conte
 	return graphql.NewScalarFieldContext("OverdueReturn", field, false, false, "DateTime")
 }
 
-func (ec *executionContext) _OverdueReturn_daysOverdue(ctx context.Context, field graphql.CollectedField, obj *rental.OverdueReturn) (ret graphql.Marshaler) {
+func (ec *executionContext) _OverdueReturn_daysOverdue(ctx context.Context, field graphql.CollectedField, obj *reportrow.OverdueReturn) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1712,7 +1713,7 @@ func (ec *executionContext) fieldContext_OverdueReturn_daysOverdue(_ context.Con
 	return graphql.NewScalarFieldContext("OverdueReturn", field, false, false, "Int")
 }
 
-func (ec *executionContext) _OverdueReturnsReport_nodes(ctx context.Context, field graphql.CollectedField, obj *rental.OverdueReturnsReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _OverdueReturnsReport_nodes(ctx context.Context, field graphql.CollectedField, obj *reportrow.OverdueReturnsReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1724,8 +1725,8 @@ func (ec *executionContext) _OverdueReturnsReport_nodes(ctx context.Context, fie
 			return obj.Nodes, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.OverdueReturn) graphql.Marshaler {
-			return ec.marshalNOverdueReturn2ᚕᚖmeterbookᚋinternalᚋrentalᚐOverdueReturnᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*reportrow.OverdueReturn) graphql.Marshaler {
+			return ec.marshalNOverdueReturn2ᚕᚖmeterbookᚋinternalᚋreportrowᚐOverdueReturnᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -1744,7 +1745,7 @@ func (ec *executionContext) fieldContext_OverdueReturnsReport_nodes(_ context.Co
 	return fc, nil
 }
 
-func (ec *executionContext) _OverdueReturnsReport_pageInfo(ctx context.Context, field graphql.CollectedField, obj *rental.OverdueReturnsReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _OverdueReturnsReport_pageInfo(ctx context.Context, field graphql.CollectedField, obj *reportrow.OverdueReturnsReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -1776,7 +1777,7 @@ func (ec *executionContext) fieldContext_OverdueReturnsReport_pageInfo(_ context
 	return fc, nil
 }
 
-func (ec *executionContext) _OverdueReturnsReport_totalCount(ctx context.Context, field graphql.CollectedField, obj *rental.OverdueReturnsReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _OverdueReturnsReport_totalCount(ctx context.Context, field graphql.CollectedField, obj *reportrow.OverdueReturnsReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2006,7 +2007,7 @@ func (ec *executionContext) fieldContext_Revenue_gross(_ context.Context, field 
 	return graphql.NewScalarFieldContext("Revenue", field, true, false, "Decimal")
 }
 
-func (ec *executionContext) _RevenueReport_from(ctx context.Context, field graphql.CollectedField, obj *rental.RevenueReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _RevenueReport_from(ctx context.Context, field graphql.CollectedField, obj *reportrow.RevenueReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2029,7 +2030,7 @@ func (ec *executionContext) fieldContext_RevenueReport_from(_ context.Context, f
 	return graphql.NewScalarFieldContext("RevenueReport", field, false, false, "Date")
 }
 
-func (ec *executionContext) _RevenueReport_to(ctx context.Context, field graphql.CollectedField, obj *rental.RevenueReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _RevenueReport_to(ctx context.Context, field graphql.CollectedField, obj *reportrow.RevenueReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2052,7 +2053,7 @@ func (ec *executionContext) fieldContext_RevenueReport_to(_ context.Context, fie
 	return graphql.NewScalarFieldContext("RevenueReport", field, false, false, "Date")
 }
 
-func (ec *executionContext) _RevenueReport_rows(ctx context.Context, field graphql.CollectedField, obj *rental.RevenueReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _RevenueReport_rows(ctx context.Context, field graphql.CollectedField, obj *reportrow.RevenueReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2064,8 +2065,8 @@ func (ec *executionContext) _RevenueReport_rows(ctx context.Context, field graph
 			return obj.Rows, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.RevenueRow) graphql.Marshaler {
-			return ec.marshalNRevenueRow2ᚕᚖmeterbookᚋinternalᚋrentalᚐRevenueRowᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*reportrow.RevenueRow) graphql.Marshaler {
+			return ec.marshalNRevenueRow2ᚕᚖmeterbookᚋinternalᚋreportrowᚐRevenueRowᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -2084,7 +2085,7 @@ func (ec *executionContext) fieldContext_RevenueReport_rows(_ context.Context, f
 	return fc, nil
 }
 
-func (ec *executionContext) _RevenueReport_others(ctx context.Context, field graphql.CollectedField, obj *rental.RevenueReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _RevenueReport_others(ctx context.Context, field graphql.CollectedField, obj *reportrow.RevenueReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2116,7 +2117,7 @@ func (ec *executionContext) fieldContext_RevenueReport_others(_ context.Context,
 	return fc, nil
 }
 
-func (ec *executionContext) _RevenueReport_total(ctx context.Context, field graphql.CollectedField, obj *rental.RevenueReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _RevenueReport_total(ctx context.Context, field graphql.CollectedField, obj *reportrow.RevenueReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2148,7 +2149,7 @@ func (ec *executionContext) fieldContext_RevenueReport_total(_ context.Context, 
 	return fc, nil
 }
 
-func (ec *executionContext) _RevenueRow_from(ctx context.Context, field graphql.CollectedField, obj *rental.RevenueRow) (ret graphql.Marshaler) {
+func (ec *executionContext) _RevenueRow_from(ctx context.Context, field graphql.CollectedField, obj *reportrow.RevenueRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2171,7 +2172,7 @@ func (ec *executionContext) fieldContext_RevenueRow_from(_ context.Context, fiel
 	return graphql.NewScalarFieldContext("RevenueRow", field, false, false, "Date")
 }
 
-func (ec *executionContext) _RevenueRow_to(ctx context.Context, field graphql.CollectedField, obj *rental.RevenueRow) (ret graphql.Marshaler) {
+func (ec *executionContext) _RevenueRow_to(ctx context.Context, field graphql.CollectedField, obj *reportrow.RevenueRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2194,7 +2195,7 @@ func (ec *executionContext) fieldContext_RevenueRow_to(_ context.Context, field 
 	return graphql.NewScalarFieldContext("RevenueRow", field, false, false, "Date")
 }
 
-func (ec *executionContext) _RevenueRow_label(ctx context.Context, field graphql.CollectedField, obj *rental.RevenueRow) (ret graphql.Marshaler) {
+func (ec *executionContext) _RevenueRow_label(ctx context.Context, field graphql.CollectedField, obj *reportrow.RevenueRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2217,7 +2218,7 @@ func (ec *executionContext) fieldContext_RevenueRow_label(_ context.Context, fie
 	return graphql.NewScalarFieldContext("RevenueRow", field, false, false, "String")
 }
 
-func (ec *executionContext) _RevenueRow_customer(ctx context.Context, field graphql.CollectedField, obj *rental.RevenueRow) (ret graphql.Marshaler) {
+func (ec *executionContext) _RevenueRow_customer(ctx context.Context, field graphql.CollectedField, obj *reportrow.RevenueRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2249,7 +2250,7 @@ func (ec *executionContext) fieldContext_RevenueRow_customer(_ context.Context, 
 	return fc, nil
 }
 
-func (ec *executionContext) _RevenueRow_productClass(ctx context.Context, field graphql.CollectedField, obj *rental.RevenueRow) (ret graphql.Marshaler) {
+func (ec *executionContext) _RevenueRow_productClass(ctx context.Context, field graphql.CollectedField, obj *reportrow.RevenueRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2281,7 +2282,7 @@ func (ec *executionContext) fieldContext_RevenueRow_productClass(_ context.Conte
 	return fc, nil
 }
 
-func (ec *executionContext) _RevenueRow_revenue(ctx context.Context, field graphql.CollectedField, obj *rental.RevenueRow) (ret graphql.Marshaler) {
+func (ec *executionContext) _RevenueRow_revenue(ctx context.Context, field graphql.CollectedField, obj *reportrow.RevenueRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2313,7 +2314,7 @@ func (ec *executionContext) fieldContext_RevenueRow_revenue(_ context.Context, f
 	return fc, nil
 }
 
-func (ec *executionContext) _ServiceDueReport_nodes(ctx context.Context, field graphql.CollectedField, obj *rental.ServiceDueReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _ServiceDueReport_nodes(ctx context.Context, field graphql.CollectedField, obj *reportrow.ServiceDueReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2325,8 +2326,8 @@ func (ec *executionContext) _ServiceDueReport_nodes(ctx context.Context, field g
 			return obj.Nodes, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.DueService) graphql.Marshaler {
-			return ec.marshalNDueService2ᚕᚖmeterbookᚋinternalᚋrentalᚐDueServiceᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*reportrow.DueService) graphql.Marshaler {
+			return ec.marshalNDueService2ᚕᚖmeterbookᚋinternalᚋreportrowᚐDueServiceᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -2345,7 +2346,7 @@ func (ec *executionContext) fieldContext_ServiceDueReport_nodes(_ context.Contex
 	return fc, nil
 }
 
-func (ec *executionContext) _ServiceDueReport_pageInfo(ctx context.Context, field graphql.CollectedField, obj *rental.ServiceDueReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _ServiceDueReport_pageInfo(ctx context.Context, field graphql.CollectedField, obj *reportrow.ServiceDueReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2377,7 +2378,7 @@ func (ec *executionContext) fieldContext_ServiceDueReport_pageInfo(_ context.Con
 	return fc, nil
 }
 
-func (ec *executionContext) _ServiceDueReport_totalCount(ctx context.Context, field graphql.CollectedField, obj *rental.ServiceDueReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _ServiceDueReport_totalCount(ctx context.Context, field graphql.CollectedField, obj *reportrow.ServiceDueReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2400,7 +2401,7 @@ func (ec *executionContext) fieldContext_ServiceDueReport_totalCount(_ context.C
 	return graphql.NewScalarFieldContext("ServiceDueReport", field, false, false, "Int")
 }
 
-func (ec *executionContext) _UnbilledMeter_customer(ctx context.Context, field graphql.CollectedField, obj *rental.UnbilledMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnbilledMeter_customer(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnbilledMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2432,7 +2433,7 @@ func (ec *executionContext) fieldContext_UnbilledMeter_customer(_ context.Contex
 	return fc, nil
 }
 
-func (ec *executionContext) _UnbilledMeter_contract(ctx context.Context, field graphql.CollectedField, obj *rental.UnbilledMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnbilledMeter_contract(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnbilledMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2464,7 +2465,7 @@ func (ec *executionContext) fieldContext_UnbilledMeter_contract(_ context.Contex
 	return fc, nil
 }
 
-func (ec *executionContext) _UnbilledMeter_equipment(ctx context.Context, field graphql.CollectedField, obj *rental.UnbilledMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnbilledMeter_equipment(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnbilledMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2496,7 +2497,7 @@ func (ec *executionContext) fieldContext_UnbilledMeter_equipment(_ context.Conte
 	return fc, nil
 }
 
-func (ec *executionContext) _UnbilledMeter_meterName(ctx context.Context, field graphql.CollectedField, obj *rental.UnbilledMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnbilledMeter_meterName(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnbilledMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2519,7 +2520,7 @@ func (ec *executionContext) fieldContext_UnbilledMeter_meterName(_ context.Conte
 	return graphql.NewScalarFieldContext("UnbilledMeter", field, false, false, "String")
 }
 
-func (ec *executionContext) _UnbilledMeter_assessed(ctx context.Context, field graphql.CollectedField, obj *rental.UnbilledMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnbilledMeter_assessed(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnbilledMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2542,7 +2543,7 @@ func (ec *executionContext) fieldContext_UnbilledMeter_assessed(_ context.Contex
 	return graphql.NewScalarFieldContext("UnbilledMeter", field, false, false, "Boolean")
 }
 
-func (ec *executionContext) _UnbilledMeter_nextBillOn(ctx context.Context, field graphql.CollectedField, obj *rental.UnbilledMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnbilledMeter_nextBillOn(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnbilledMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2565,7 +2566,7 @@ func (ec *executionContext) fieldContext_UnbilledMeter_nextBillOn(_ context.Cont
 	return graphql.NewScalarFieldContext("UnbilledMeter", field, false, false, "Date")
 }
 
-func (ec *executionContext) _UnbilledMeter_amount(ctx context.Context, field graphql.CollectedField, obj *rental.UnbilledMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnbilledMeter_amount(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnbilledMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2588,7 +2589,7 @@ func (ec *executionContext) fieldContext_UnbilledMeter_amount(_ context.Context,
 	return graphql.NewScalarFieldContext("UnbilledMeter", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _UnbilledOverageReport_nodes(ctx context.Context, field graphql.CollectedField, obj *rental.UnbilledOverageReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnbilledOverageReport_nodes(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnbilledOverageReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2600,8 +2601,8 @@ func (ec *executionContext) _UnbilledOverageReport_nodes(ctx context.Context, fi
 			return obj.Nodes, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.UnbilledMeter) graphql.Marshaler {
-			return ec.marshalNUnbilledMeter2ᚕᚖmeterbookᚋinternalᚋrentalᚐUnbilledMeterᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*reportrow.UnbilledMeter) graphql.Marshaler {
+			return ec.marshalNUnbilledMeter2ᚕᚖmeterbookᚋinternalᚋreportrowᚐUnbilledMeterᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -2620,7 +2621,7 @@ func (ec *executionContext) fieldContext_UnbilledOverageReport_nodes(_ context.C
 	return fc, nil
 }
 
-func (ec *executionContext) _UnbilledOverageReport_pageInfo(ctx context.Context, field graphql.CollectedField, obj *rental.UnbilledOverageReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnbilledOverageReport_pageInfo(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnbilledOverageReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2652,7 +2653,7 @@ func (ec *executionContext) fieldContext_UnbilledOverageReport_pageInfo(_ contex
 	return fc, nil
 }
 
-func (ec *executionContext) _UnbilledOverageReport_totalCount(ctx context.Context, field graphql.CollectedField, obj *rental.UnbilledOverageReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnbilledOverageReport_totalCount(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnbilledOverageReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2675,7 +2676,7 @@ func (ec *executionContext) fieldContext_UnbilledOverageReport_totalCount(_ cont
 	return graphql.NewScalarFieldContext("UnbilledOverageReport", field, false, false, "Int")
 }
 
-func (ec *executionContext) _UnbilledOverageReport_total(ctx context.Context, field graphql.CollectedField, obj *rental.UnbilledOverageReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnbilledOverageReport_total(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnbilledOverageReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2698,7 +2699,7 @@ func (ec *executionContext) fieldContext_UnbilledOverageReport_total(_ context.C
 	return graphql.NewScalarFieldContext("UnbilledOverageReport", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _UnreadMeter_customer(ctx context.Context, field graphql.CollectedField, obj *rental.UnreadMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnreadMeter_customer(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnreadMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2730,7 +2731,7 @@ func (ec *executionContext) fieldContext_UnreadMeter_customer(_ context.Context,
 	return fc, nil
 }
 
-func (ec *executionContext) _UnreadMeter_contract(ctx context.Context, field graphql.CollectedField, obj *rental.UnreadMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnreadMeter_contract(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnreadMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2762,7 +2763,7 @@ func (ec *executionContext) fieldContext_UnreadMeter_contract(_ context.Context,
 	return fc, nil
 }
 
-func (ec *executionContext) _UnreadMeter_equipment(ctx context.Context, field graphql.CollectedField, obj *rental.UnreadMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnreadMeter_equipment(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnreadMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2794,7 +2795,7 @@ func (ec *executionContext) fieldContext_UnreadMeter_equipment(_ context.Context
 	return fc, nil
 }
 
-func (ec *executionContext) _UnreadMeter_meter(ctx context.Context, field graphql.CollectedField, obj *rental.UnreadMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnreadMeter_meter(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnreadMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2826,7 +2827,7 @@ func (ec *executionContext) fieldContext_UnreadMeter_meter(_ context.Context, fi
 	return fc, nil
 }
 
-func (ec *executionContext) _UnreadMeter_missing(ctx context.Context, field graphql.CollectedField, obj *rental.UnreadMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnreadMeter_missing(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnreadMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2849,7 +2850,7 @@ func (ec *executionContext) fieldContext_UnreadMeter_missing(_ context.Context, 
 	return graphql.NewScalarFieldContext("UnreadMeter", field, false, false, "Boolean")
 }
 
-func (ec *executionContext) _UnreadMeter_dueOn(ctx context.Context, field graphql.CollectedField, obj *rental.UnreadMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnreadMeter_dueOn(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnreadMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2872,7 +2873,7 @@ func (ec *executionContext) fieldContext_UnreadMeter_dueOn(_ context.Context, fi
 	return graphql.NewScalarFieldContext("UnreadMeter", field, false, false, "Date")
 }
 
-func (ec *executionContext) _UnreadMeter_lastReadAt(ctx context.Context, field graphql.CollectedField, obj *rental.UnreadMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnreadMeter_lastReadAt(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnreadMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -2895,7 +2896,7 @@ func (ec *executionContext) fieldContext_UnreadMeter_lastReadAt(_ context.Contex
 	return graphql.NewScalarFieldContext("UnreadMeter", field, false, false, "DateTime")
 }
 
-func (ec *executionContext) _UnreadMeter_daysUnread(ctx context.Context, field graphql.CollectedField, obj *rental.UnreadMeter) (ret graphql.Marshaler) {
+func (ec *executionContext) _UnreadMeter_daysUnread(ctx context.Context, field graphql.CollectedField, obj *reportrow.UnreadMeter) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3033,7 +3034,7 @@ func (ec *executionContext) fieldContext_Usage_amount(_ context.Context, field g
 	return graphql.NewScalarFieldContext("Usage", field, false, false, "Decimal")
 }
 
-func (ec *executionContext) _UsageReport_from(ctx context.Context, field graphql.CollectedField, obj *rental.UsageReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _UsageReport_from(ctx context.Context, field graphql.CollectedField, obj *reportrow.UsageReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3056,7 +3057,7 @@ func (ec *executionContext) fieldContext_UsageReport_from(_ context.Context, fie
 	return graphql.NewScalarFieldContext("UsageReport", field, false, false, "Date")
 }
 
-func (ec *executionContext) _UsageReport_to(ctx context.Context, field graphql.CollectedField, obj *rental.UsageReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _UsageReport_to(ctx context.Context, field graphql.CollectedField, obj *reportrow.UsageReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3079,7 +3080,7 @@ func (ec *executionContext) fieldContext_UsageReport_to(_ context.Context, field
 	return graphql.NewScalarFieldContext("UsageReport", field, false, false, "Date")
 }
 
-func (ec *executionContext) _UsageReport_series(ctx context.Context, field graphql.CollectedField, obj *rental.UsageReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _UsageReport_series(ctx context.Context, field graphql.CollectedField, obj *reportrow.UsageReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3091,8 +3092,8 @@ func (ec *executionContext) _UsageReport_series(ctx context.Context, field graph
 			return obj.Series, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.UsageSeries) graphql.Marshaler {
-			return ec.marshalNUsageSeries2ᚕᚖmeterbookᚋinternalᚋrentalᚐUsageSeriesᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*reportrow.UsageSeries) graphql.Marshaler {
+			return ec.marshalNUsageSeries2ᚕᚖmeterbookᚋinternalᚋreportrowᚐUsageSeriesᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -3111,7 +3112,7 @@ func (ec *executionContext) fieldContext_UsageReport_series(_ context.Context, f
 	return fc, nil
 }
 
-func (ec *executionContext) _UsageRow_from(ctx context.Context, field graphql.CollectedField, obj *rental.UsageRow) (ret graphql.Marshaler) {
+func (ec *executionContext) _UsageRow_from(ctx context.Context, field graphql.CollectedField, obj *reportrow.UsageRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3134,7 +3135,7 @@ func (ec *executionContext) fieldContext_UsageRow_from(_ context.Context, field 
 	return graphql.NewScalarFieldContext("UsageRow", field, false, false, "Date")
 }
 
-func (ec *executionContext) _UsageRow_to(ctx context.Context, field graphql.CollectedField, obj *rental.UsageRow) (ret graphql.Marshaler) {
+func (ec *executionContext) _UsageRow_to(ctx context.Context, field graphql.CollectedField, obj *reportrow.UsageRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3157,7 +3158,7 @@ func (ec *executionContext) fieldContext_UsageRow_to(_ context.Context, field gr
 	return graphql.NewScalarFieldContext("UsageRow", field, false, false, "Date")
 }
 
-func (ec *executionContext) _UsageRow_usage(ctx context.Context, field graphql.CollectedField, obj *rental.UsageRow) (ret graphql.Marshaler) {
+func (ec *executionContext) _UsageRow_usage(ctx context.Context, field graphql.CollectedField, obj *reportrow.UsageRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3189,7 +3190,7 @@ func (ec *executionContext) fieldContext_UsageRow_usage(_ context.Context, field
 	return fc, nil
 }
 
-func (ec *executionContext) _UsageSeries_kind(ctx context.Context, field graphql.CollectedField, obj *rental.UsageSeries) (ret graphql.Marshaler) {
+func (ec *executionContext) _UsageSeries_kind(ctx context.Context, field graphql.CollectedField, obj *reportrow.UsageSeries) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3212,7 +3213,7 @@ func (ec *executionContext) fieldContext_UsageSeries_kind(_ context.Context, fie
 	return graphql.NewScalarFieldContext("UsageSeries", field, false, false, "MeterKind")
 }
 
-func (ec *executionContext) _UsageSeries_rows(ctx context.Context, field graphql.CollectedField, obj *rental.UsageSeries) (ret graphql.Marshaler) {
+func (ec *executionContext) _UsageSeries_rows(ctx context.Context, field graphql.CollectedField, obj *reportrow.UsageSeries) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3224,8 +3225,8 @@ func (ec *executionContext) _UsageSeries_rows(ctx context.Context, field graphql
 			return obj.Rows, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.UsageRow) graphql.Marshaler {
-			return ec.marshalNUsageRow2ᚕᚖmeterbookᚋinternalᚋrentalᚐUsageRowᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*reportrow.UsageRow) graphql.Marshaler {
+			return ec.marshalNUsageRow2ᚕᚖmeterbookᚋinternalᚋreportrowᚐUsageRowᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -3244,7 +3245,7 @@ func (ec *executionContext) fieldContext_UsageSeries_rows(_ context.Context, fie
 	return fc, nil
 }
 
-func (ec *executionContext) _UsageSeries_total(ctx context.Context, field graphql.CollectedField, obj *rental.UsageSeries) (ret graphql.Marshaler) {
+func (ec *executionContext) _UsageSeries_total(ctx context.Context, field graphql.CollectedField, obj *reportrow.UsageSeries) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3345,7 +3346,7 @@ func (ec *executionContext) fieldContext_Utilisation_percent(_ context.Context, 
 	return graphql.NewScalarFieldContext("Utilisation", field, true, false, "Decimal")
 }
 
-func (ec *executionContext) _UtilisationReport_from(ctx context.Context, field graphql.CollectedField, obj *rental.UtilisationReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _UtilisationReport_from(ctx context.Context, field graphql.CollectedField, obj *reportrow.UtilisationReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3368,7 +3369,7 @@ func (ec *executionContext) fieldContext_UtilisationReport_from(_ context.Contex
 	return graphql.NewScalarFieldContext("UtilisationReport", field, false, false, "Date")
 }
 
-func (ec *executionContext) _UtilisationReport_to(ctx context.Context, field graphql.CollectedField, obj *rental.UtilisationReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _UtilisationReport_to(ctx context.Context, field graphql.CollectedField, obj *reportrow.UtilisationReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3391,7 +3392,7 @@ func (ec *executionContext) fieldContext_UtilisationReport_to(_ context.Context,
 	return graphql.NewScalarFieldContext("UtilisationReport", field, false, false, "Date")
 }
 
-func (ec *executionContext) _UtilisationReport_rows(ctx context.Context, field graphql.CollectedField, obj *rental.UtilisationReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _UtilisationReport_rows(ctx context.Context, field graphql.CollectedField, obj *reportrow.UtilisationReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3403,8 +3404,8 @@ func (ec *executionContext) _UtilisationReport_rows(ctx context.Context, field g
 			return obj.Rows, nil
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*rental.UtilisationRow) graphql.Marshaler {
-			return ec.marshalNUtilisationRow2ᚕᚖmeterbookᚋinternalᚋrentalᚐUtilisationRowᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*reportrow.UtilisationRow) graphql.Marshaler {
+			return ec.marshalNUtilisationRow2ᚕᚖmeterbookᚋinternalᚋreportrowᚐUtilisationRowᚄ(ctx, selections, v)
 		},
 		true,
 		true,
@@ -3423,7 +3424,7 @@ func (ec *executionContext) fieldContext_UtilisationReport_rows(_ context.Contex
 	return fc, nil
 }
 
-func (ec *executionContext) _UtilisationReport_total(ctx context.Context, field graphql.CollectedField, obj *rental.UtilisationReport) (ret graphql.Marshaler) {
+func (ec *executionContext) _UtilisationReport_total(ctx context.Context, field graphql.CollectedField, obj *reportrow.UtilisationReport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3455,7 +3456,7 @@ func (ec *executionContext) fieldContext_UtilisationReport_total(_ context.Conte
 	return fc, nil
 }
 
-func (ec *executionContext) _UtilisationRow_from(ctx context.Context, field graphql.CollectedField, obj *rental.UtilisationRow) (ret graphql.Marshaler) {
+func (ec *executionContext) _UtilisationRow_from(ctx context.Context, field graphql.CollectedField, obj *reportrow.UtilisationRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3478,7 +3479,7 @@ func (ec *executionContext) fieldContext_UtilisationRow_from(_ context.Context, 
 	return graphql.NewScalarFieldContext("UtilisationRow", field, false, false, "Date")
 }
 
-func (ec *executionContext) _UtilisationRow_to(ctx context.Context, field graphql.CollectedField, obj *rental.UtilisationRow) (ret graphql.Marshaler) {
+func (ec *executionContext) _UtilisationRow_to(ctx context.Context, field graphql.CollectedField, obj *reportrow.UtilisationRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3501,7 +3502,7 @@ func (ec *executionContext) fieldContext_UtilisationRow_to(_ context.Context, fi
 	return graphql.NewScalarFieldContext("UtilisationRow", field, false, false, "Date")
 }
 
-func (ec *executionContext) _UtilisationRow_utilisation(ctx context.Context, field graphql.CollectedField, obj *rental.UtilisationRow) (ret graphql.Marshaler) {
+func (ec *executionContext) _UtilisationRow_utilisation(ctx context.Context, field graphql.CollectedField, obj *reportrow.UtilisationRow) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
@@ -3537,8 +3538,8 @@ func (ec *executionContext) fieldContext_UtilisationRow_utilisation(_ context.Co
 
 // region    **************************** input.gotpl *****************************
 
-func (ec *executionContext) unmarshalInputReportFilter(ctx context.Context, obj any) (rental.ReportFilter, error) {
-	var it rental.ReportFilter
+func (ec *executionContext) unmarshalInputReportFilter(ctx context.Context, obj any) (reportrow.ReportFilter, error) {
+	var it reportrow.ReportFilter
 	if obj == nil {
 		return it, nil
 	}
@@ -3675,7 +3676,7 @@ func (ec *executionContext) _AgedBalance(ctx context.Context, sel ast.SelectionS
 
 var balancesReportImplementors = []string{"BalancesReport"}
 
-func (ec *executionContext) _BalancesReport(ctx context.Context, sel ast.SelectionSet, obj *rental.BalancesReport) graphql.Marshaler {
+func (ec *executionContext) _BalancesReport(ctx context.Context, sel ast.SelectionSet, obj *reportrow.BalancesReport) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, balancesReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -3718,7 +3719,7 @@ func (ec *executionContext) _BalancesReport(ctx context.Context, sel ast.Selecti
 
 var classUtilisationImplementors = []string{"ClassUtilisation"}
 
-func (ec *executionContext) _ClassUtilisation(ctx context.Context, sel ast.SelectionSet, obj *rental.ClassUtilisation) graphql.Marshaler {
+func (ec *executionContext) _ClassUtilisation(ctx context.Context, sel ast.SelectionSet, obj *reportrow.ClassUtilisation) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, classUtilisationImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -3762,7 +3763,7 @@ func (ec *executionContext) _ClassUtilisation(ctx context.Context, sel ast.Selec
 
 var customerBalanceImplementors = []string{"CustomerBalance"}
 
-func (ec *executionContext) _CustomerBalance(ctx context.Context, sel ast.SelectionSet, obj *rental.CustomerBalance) graphql.Marshaler {
+func (ec *executionContext) _CustomerBalance(ctx context.Context, sel ast.SelectionSet, obj *reportrow.CustomerBalance) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, customerBalanceImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -3801,7 +3802,7 @@ func (ec *executionContext) _CustomerBalance(ctx context.Context, sel ast.Select
 
 var customerUsageImplementors = []string{"CustomerUsage"}
 
-func (ec *executionContext) _CustomerUsage(ctx context.Context, sel ast.SelectionSet, obj *rental.CustomerUsage) graphql.Marshaler {
+func (ec *executionContext) _CustomerUsage(ctx context.Context, sel ast.SelectionSet, obj *reportrow.CustomerUsage) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, customerUsageImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -3840,7 +3841,7 @@ func (ec *executionContext) _CustomerUsage(ctx context.Context, sel ast.Selectio
 
 var dashboardImplementors = []string{"Dashboard"}
 
-func (ec *executionContext) _Dashboard(ctx context.Context, sel ast.SelectionSet, obj *rental.Dashboard) graphql.Marshaler {
+func (ec *executionContext) _Dashboard(ctx context.Context, sel ast.SelectionSet, obj *reportrow.Dashboard) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, dashboardImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -3928,7 +3929,7 @@ func (ec *executionContext) _Dashboard(ctx context.Context, sel ast.SelectionSet
 
 var dueServiceImplementors = []string{"DueService"}
 
-func (ec *executionContext) _DueService(ctx context.Context, sel ast.SelectionSet, obj *rental.DueService) graphql.Marshaler {
+func (ec *executionContext) _DueService(ctx context.Context, sel ast.SelectionSet, obj *reportrow.DueService) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, dueServiceImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -3998,7 +3999,7 @@ func (ec *executionContext) _DueService(ctx context.Context, sel ast.SelectionSe
 
 var journalEntryImplementors = []string{"JournalEntry"}
 
-func (ec *executionContext) _JournalEntry(ctx context.Context, sel ast.SelectionSet, obj *rental.JournalEntry) graphql.Marshaler {
+func (ec *executionContext) _JournalEntry(ctx context.Context, sel ast.SelectionSet, obj *reportrow.JournalEntry) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, journalEntryImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4068,7 +4069,7 @@ func (ec *executionContext) _JournalEntry(ctx context.Context, sel ast.Selection
 
 var journalEntryConnectionImplementors = []string{"JournalEntryConnection"}
 
-func (ec *executionContext) _JournalEntryConnection(ctx context.Context, sel ast.SelectionSet, obj *rental.JournalEntryConnection) graphql.Marshaler {
+func (ec *executionContext) _JournalEntryConnection(ctx context.Context, sel ast.SelectionSet, obj *reportrow.JournalEntryConnection) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, journalEntryConnectionImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4169,7 +4170,7 @@ func (ec *executionContext) _JournalRow(ctx context.Context, sel ast.SelectionSe
 
 var missingReadingsReportImplementors = []string{"MissingReadingsReport"}
 
-func (ec *executionContext) _MissingReadingsReport(ctx context.Context, sel ast.SelectionSet, obj *rental.MissingReadingsReport) graphql.Marshaler {
+func (ec *executionContext) _MissingReadingsReport(ctx context.Context, sel ast.SelectionSet, obj *reportrow.MissingReadingsReport) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, missingReadingsReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4212,7 +4213,7 @@ func (ec *executionContext) _MissingReadingsReport(ctx context.Context, sel ast.
 
 var overdueReturnImplementors = []string{"OverdueReturn"}
 
-func (ec *executionContext) _OverdueReturn(ctx context.Context, sel ast.SelectionSet, obj *rental.OverdueReturn) graphql.Marshaler {
+func (ec *executionContext) _OverdueReturn(ctx context.Context, sel ast.SelectionSet, obj *reportrow.OverdueReturn) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, overdueReturnImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4273,7 +4274,7 @@ func (ec *executionContext) _OverdueReturn(ctx context.Context, sel ast.Selectio
 
 var overdueReturnsReportImplementors = []string{"OverdueReturnsReport"}
 
-func (ec *executionContext) _OverdueReturnsReport(ctx context.Context, sel ast.SelectionSet, obj *rental.OverdueReturnsReport) graphql.Marshaler {
+func (ec *executionContext) _OverdueReturnsReport(ctx context.Context, sel ast.SelectionSet, obj *reportrow.OverdueReturnsReport) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, overdueReturnsReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4389,7 +4390,7 @@ func (ec *executionContext) _Revenue(ctx context.Context, sel ast.SelectionSet, 
 
 var revenueReportImplementors = []string{"RevenueReport"}
 
-func (ec *executionContext) _RevenueReport(ctx context.Context, sel ast.SelectionSet, obj *rental.RevenueReport) graphql.Marshaler {
+func (ec *executionContext) _RevenueReport(ctx context.Context, sel ast.SelectionSet, obj *reportrow.RevenueReport) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, revenueReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4442,7 +4443,7 @@ func (ec *executionContext) _RevenueReport(ctx context.Context, sel ast.Selectio
 
 var revenueRowImplementors = []string{"RevenueRow"}
 
-func (ec *executionContext) _RevenueRow(ctx context.Context, sel ast.SelectionSet, obj *rental.RevenueRow) graphql.Marshaler {
+func (ec *executionContext) _RevenueRow(ctx context.Context, sel ast.SelectionSet, obj *reportrow.RevenueRow) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, revenueRowImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4502,7 +4503,7 @@ func (ec *executionContext) _RevenueRow(ctx context.Context, sel ast.SelectionSe
 
 var serviceDueReportImplementors = []string{"ServiceDueReport"}
 
-func (ec *executionContext) _ServiceDueReport(ctx context.Context, sel ast.SelectionSet, obj *rental.ServiceDueReport) graphql.Marshaler {
+func (ec *executionContext) _ServiceDueReport(ctx context.Context, sel ast.SelectionSet, obj *reportrow.ServiceDueReport) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, serviceDueReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4545,7 +4546,7 @@ func (ec *executionContext) _ServiceDueReport(ctx context.Context, sel ast.Selec
 
 var unbilledMeterImplementors = []string{"UnbilledMeter"}
 
-func (ec *executionContext) _UnbilledMeter(ctx context.Context, sel ast.SelectionSet, obj *rental.UnbilledMeter) graphql.Marshaler {
+func (ec *executionContext) _UnbilledMeter(ctx context.Context, sel ast.SelectionSet, obj *reportrow.UnbilledMeter) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, unbilledMeterImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4611,7 +4612,7 @@ func (ec *executionContext) _UnbilledMeter(ctx context.Context, sel ast.Selectio
 
 var unbilledOverageReportImplementors = []string{"UnbilledOverageReport"}
 
-func (ec *executionContext) _UnbilledOverageReport(ctx context.Context, sel ast.SelectionSet, obj *rental.UnbilledOverageReport) graphql.Marshaler {
+func (ec *executionContext) _UnbilledOverageReport(ctx context.Context, sel ast.SelectionSet, obj *reportrow.UnbilledOverageReport) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, unbilledOverageReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4659,7 +4660,7 @@ func (ec *executionContext) _UnbilledOverageReport(ctx context.Context, sel ast.
 
 var unreadMeterImplementors = []string{"UnreadMeter"}
 
-func (ec *executionContext) _UnreadMeter(ctx context.Context, sel ast.SelectionSet, obj *rental.UnreadMeter) graphql.Marshaler {
+func (ec *executionContext) _UnreadMeter(ctx context.Context, sel ast.SelectionSet, obj *reportrow.UnreadMeter) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, unreadMeterImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4784,7 +4785,7 @@ func (ec *executionContext) _Usage(ctx context.Context, sel ast.SelectionSet, ob
 
 var usageReportImplementors = []string{"UsageReport"}
 
-func (ec *executionContext) _UsageReport(ctx context.Context, sel ast.SelectionSet, obj *rental.UsageReport) graphql.Marshaler {
+func (ec *executionContext) _UsageReport(ctx context.Context, sel ast.SelectionSet, obj *reportrow.UsageReport) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, usageReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4827,7 +4828,7 @@ func (ec *executionContext) _UsageReport(ctx context.Context, sel ast.SelectionS
 
 var usageRowImplementors = []string{"UsageRow"}
 
-func (ec *executionContext) _UsageRow(ctx context.Context, sel ast.SelectionSet, obj *rental.UsageRow) graphql.Marshaler {
+func (ec *executionContext) _UsageRow(ctx context.Context, sel ast.SelectionSet, obj *reportrow.UsageRow) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, usageRowImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4870,7 +4871,7 @@ func (ec *executionContext) _UsageRow(ctx context.Context, sel ast.SelectionSet,
 
 var usageSeriesImplementors = []string{"UsageSeries"}
 
-func (ec *executionContext) _UsageSeries(ctx context.Context, sel ast.SelectionSet, obj *rental.UsageSeries) graphql.Marshaler {
+func (ec *executionContext) _UsageSeries(ctx context.Context, sel ast.SelectionSet, obj *reportrow.UsageSeries) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, usageSeriesImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -4956,7 +4957,7 @@ func (ec *executionContext) _Utilisation(ctx context.Context, sel ast.SelectionS
 
 var utilisationReportImplementors = []string{"UtilisationReport"}
 
-func (ec *executionContext) _UtilisationReport(ctx context.Context, sel ast.SelectionSet, obj *rental.UtilisationReport) graphql.Marshaler {
+func (ec *executionContext) _UtilisationReport(ctx context.Context, sel ast.SelectionSet, obj *reportrow.UtilisationReport) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, utilisationReportImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -5004,7 +5005,7 @@ func (ec *executionContext) _UtilisationReport(ctx context.Context, sel ast.Sele
 
 var utilisationRowImplementors = []string{"UtilisationRow"}
 
-func (ec *executionContext) _UtilisationRow(ctx context.Context, sel ast.SelectionSet, obj *rental.UtilisationRow) graphql.Marshaler {
+func (ec *executionContext) _UtilisationRow(ctx context.Context, sel ast.SelectionSet, obj *reportrow.UtilisationRow) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, utilisationRowImplementors)
 
 	out := graphql.NewFieldSet(fields)
@@ -5053,13 +5054,13 @@ func (ec *executionContext) marshalNAgedBalance2meterbookᚋinternalᚋcalcᚐAg
 	return ec._AgedBalance(ctx, sel, &v)
 }
 
-func (ec *executionContext) unmarshalNAllowanceSide2meterbookᚋinternalᚋrentalᚐAllowanceSide(ctx context.Context, v any) (rental.AllowanceSide, error) {
+func (ec *executionContext) unmarshalNAllowanceSide2meterbookᚋinternalᚋreportrowᚐAllowanceSide(ctx context.Context, v any) (reportrow.AllowanceSide, error) {
 	tmp, err := scalar.UnmarshalString(v)
-	res := rental.AllowanceSide(tmp)
+	res := reportrow.AllowanceSide(tmp)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
-func (ec *executionContext) marshalNAllowanceSide2meterbookᚋinternalᚋrentalᚐAllowanceSide(ctx context.Context, sel ast.SelectionSet, v rental.AllowanceSide) graphql.Marshaler {
+func (ec *executionContext) marshalNAllowanceSide2meterbookᚋinternalᚋreportrowᚐAllowanceSide(ctx context.Context, sel ast.SelectionSet, v reportrow.AllowanceSide) graphql.Marshaler {
 	_ = sel
 	res := scalar.MarshalString(string(v))
 	if res == graphql.Null {
@@ -5068,7 +5069,7 @@ func (ec *executionContext) marshalNAllowanceSide2meterbookᚋinternalᚋrental�
 	return res
 }
 
-func (ec *executionContext) marshalNBalancesReport2ᚖmeterbookᚋinternalᚋrentalᚐBalancesReport(ctx context.Context, sel ast.SelectionSet, v *rental.BalancesReport) graphql.Marshaler {
+func (ec *executionContext) marshalNBalancesReport2ᚖmeterbookᚋinternalᚋreportrowᚐBalancesReport(ctx context.Context, sel ast.SelectionSet, v *reportrow.BalancesReport) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "BalancesReport!")
 		return graphql.Null
@@ -5076,11 +5077,11 @@ func (ec *executionContext) marshalNBalancesReport2ᚖmeterbookᚋinternalᚋren
 	return ec._BalancesReport(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNClassUtilisation2ᚕᚖmeterbookᚋinternalᚋrentalᚐClassUtilisationᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.ClassUtilisation) graphql.Marshaler {
+func (ec *executionContext) marshalNClassUtilisation2ᚕᚖmeterbookᚋinternalᚋreportrowᚐClassUtilisationᚄ(ctx context.Context, sel ast.SelectionSet, v []*reportrow.ClassUtilisation) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNClassUtilisation2ᚖmeterbookᚋinternalᚋrentalᚐClassUtilisation(ctx, sel, v[i])
+		return ec.marshalNClassUtilisation2ᚖmeterbookᚋinternalᚋreportrowᚐClassUtilisation(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -5092,7 +5093,7 @@ func (ec *executionContext) marshalNClassUtilisation2ᚕᚖmeterbookᚋinternal�
 	return ret
 }
 
-func (ec *executionContext) marshalNClassUtilisation2ᚖmeterbookᚋinternalᚋrentalᚐClassUtilisation(ctx context.Context, sel ast.SelectionSet, v *rental.ClassUtilisation) graphql.Marshaler {
+func (ec *executionContext) marshalNClassUtilisation2ᚖmeterbookᚋinternalᚋreportrowᚐClassUtilisation(ctx context.Context, sel ast.SelectionSet, v *reportrow.ClassUtilisation) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "ClassUtilisation!")
 		return graphql.Null
@@ -5100,11 +5101,11 @@ func (ec *executionContext) marshalNClassUtilisation2ᚖmeterbookᚋinternalᚋr
 	return ec._ClassUtilisation(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNCustomerBalance2ᚕᚖmeterbookᚋinternalᚋrentalᚐCustomerBalanceᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.CustomerBalance) graphql.Marshaler {
+func (ec *executionContext) marshalNCustomerBalance2ᚕᚖmeterbookᚋinternalᚋreportrowᚐCustomerBalanceᚄ(ctx context.Context, sel ast.SelectionSet, v []*reportrow.CustomerBalance) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNCustomerBalance2ᚖmeterbookᚋinternalᚋrentalᚐCustomerBalance(ctx, sel, v[i])
+		return ec.marshalNCustomerBalance2ᚖmeterbookᚋinternalᚋreportrowᚐCustomerBalance(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -5116,7 +5117,7 @@ func (ec *executionContext) marshalNCustomerBalance2ᚕᚖmeterbookᚋinternal�
 	return ret
 }
 
-func (ec *executionContext) marshalNCustomerBalance2ᚖmeterbookᚋinternalᚋrentalᚐCustomerBalance(ctx context.Context, sel ast.SelectionSet, v *rental.CustomerBalance) graphql.Marshaler {
+func (ec *executionContext) marshalNCustomerBalance2ᚖmeterbookᚋinternalᚋreportrowᚐCustomerBalance(ctx context.Context, sel ast.SelectionSet, v *reportrow.CustomerBalance) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "CustomerBalance!")
 		return graphql.Null
@@ -5124,11 +5125,11 @@ func (ec *executionContext) marshalNCustomerBalance2ᚖmeterbookᚋinternalᚋre
 	return ec._CustomerBalance(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNCustomerUsage2ᚕᚖmeterbookᚋinternalᚋrentalᚐCustomerUsageᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.CustomerUsage) graphql.Marshaler {
+func (ec *executionContext) marshalNCustomerUsage2ᚕᚖmeterbookᚋinternalᚋreportrowᚐCustomerUsageᚄ(ctx context.Context, sel ast.SelectionSet, v []*reportrow.CustomerUsage) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNCustomerUsage2ᚖmeterbookᚋinternalᚋrentalᚐCustomerUsage(ctx, sel, v[i])
+		return ec.marshalNCustomerUsage2ᚖmeterbookᚋinternalᚋreportrowᚐCustomerUsage(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -5140,7 +5141,7 @@ func (ec *executionContext) marshalNCustomerUsage2ᚕᚖmeterbookᚋinternalᚋr
 	return ret
 }
 
-func (ec *executionContext) marshalNCustomerUsage2ᚖmeterbookᚋinternalᚋrentalᚐCustomerUsage(ctx context.Context, sel ast.SelectionSet, v *rental.CustomerUsage) graphql.Marshaler {
+func (ec *executionContext) marshalNCustomerUsage2ᚖmeterbookᚋinternalᚋreportrowᚐCustomerUsage(ctx context.Context, sel ast.SelectionSet, v *reportrow.CustomerUsage) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "CustomerUsage!")
 		return graphql.Null
@@ -5148,7 +5149,7 @@ func (ec *executionContext) marshalNCustomerUsage2ᚖmeterbookᚋinternalᚋrent
 	return ec._CustomerUsage(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNDashboard2ᚖmeterbookᚋinternalᚋrentalᚐDashboard(ctx context.Context, sel ast.SelectionSet, v *rental.Dashboard) graphql.Marshaler {
+func (ec *executionContext) marshalNDashboard2ᚖmeterbookᚋinternalᚋreportrowᚐDashboard(ctx context.Context, sel ast.SelectionSet, v *reportrow.Dashboard) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "Dashboard!")
 		return graphql.Null
@@ -5156,11 +5157,11 @@ func (ec *executionContext) marshalNDashboard2ᚖmeterbookᚋinternalᚋrental�
 	return ec._Dashboard(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNDueService2ᚕᚖmeterbookᚋinternalᚋrentalᚐDueServiceᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.DueService) graphql.Marshaler {
+func (ec *executionContext) marshalNDueService2ᚕᚖmeterbookᚋinternalᚋreportrowᚐDueServiceᚄ(ctx context.Context, sel ast.SelectionSet, v []*reportrow.DueService) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNDueService2ᚖmeterbookᚋinternalᚋrentalᚐDueService(ctx, sel, v[i])
+		return ec.marshalNDueService2ᚖmeterbookᚋinternalᚋreportrowᚐDueService(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -5172,7 +5173,7 @@ func (ec *executionContext) marshalNDueService2ᚕᚖmeterbookᚋinternalᚋrent
 	return ret
 }
 
-func (ec *executionContext) marshalNDueService2ᚖmeterbookᚋinternalᚋrentalᚐDueService(ctx context.Context, sel ast.SelectionSet, v *rental.DueService) graphql.Marshaler {
+func (ec *executionContext) marshalNDueService2ᚖmeterbookᚋinternalᚋreportrowᚐDueService(ctx context.Context, sel ast.SelectionSet, v *reportrow.DueService) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "DueService!")
 		return graphql.Null
@@ -5180,13 +5181,13 @@ func (ec *executionContext) marshalNDueService2ᚖmeterbookᚋinternalᚋrental�
 	return ec._DueService(ctx, sel, v)
 }
 
-func (ec *executionContext) unmarshalNJournalAction2meterbookᚋinternalᚋrentalᚐJournalAction(ctx context.Context, v any) (rental.JournalAction, error) {
+func (ec *executionContext) unmarshalNJournalAction2meterbookᚋinternalᚋreportrowᚐJournalAction(ctx context.Context, v any) (reportrow.JournalAction, error) {
 	tmp, err := scalar.UnmarshalString(v)
-	res := rental.JournalAction(tmp)
+	res := reportrow.JournalAction(tmp)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
-func (ec *executionContext) marshalNJournalAction2meterbookᚋinternalᚋrentalᚐJournalAction(ctx context.Context, sel ast.SelectionSet, v rental.JournalAction) graphql.Marshaler {
+func (ec *executionContext) marshalNJournalAction2meterbookᚋinternalᚋreportrowᚐJournalAction(ctx context.Context, sel ast.SelectionSet, v reportrow.JournalAction) graphql.Marshaler {
 	_ = sel
 	res := scalar.MarshalString(string(v))
 	if res == graphql.Null {
@@ -5195,11 +5196,11 @@ func (ec *executionContext) marshalNJournalAction2meterbookᚋinternalᚋrental�
 	return res
 }
 
-func (ec *executionContext) marshalNJournalEntry2ᚕᚖmeterbookᚋinternalᚋrentalᚐJournalEntryᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.JournalEntry) graphql.Marshaler {
+func (ec *executionContext) marshalNJournalEntry2ᚕᚖmeterbookᚋinternalᚋreportrowᚐJournalEntryᚄ(ctx context.Context, sel ast.SelectionSet, v []*reportrow.JournalEntry) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNJournalEntry2ᚖmeterbookᚋinternalᚋrentalᚐJournalEntry(ctx, sel, v[i])
+		return ec.marshalNJournalEntry2ᚖmeterbookᚋinternalᚋreportrowᚐJournalEntry(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -5211,7 +5212,7 @@ func (ec *executionContext) marshalNJournalEntry2ᚕᚖmeterbookᚋinternalᚋre
 	return ret
 }
 
-func (ec *executionContext) marshalNJournalEntry2ᚖmeterbookᚋinternalᚋrentalᚐJournalEntry(ctx context.Context, sel ast.SelectionSet, v *rental.JournalEntry) graphql.Marshaler {
+func (ec *executionContext) marshalNJournalEntry2ᚖmeterbookᚋinternalᚋreportrowᚐJournalEntry(ctx context.Context, sel ast.SelectionSet, v *reportrow.JournalEntry) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "JournalEntry!")
 		return graphql.Null
@@ -5219,7 +5220,7 @@ func (ec *executionContext) marshalNJournalEntry2ᚖmeterbookᚋinternalᚋrenta
 	return ec._JournalEntry(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNJournalEntryConnection2ᚖmeterbookᚋinternalᚋrentalᚐJournalEntryConnection(ctx context.Context, sel ast.SelectionSet, v *rental.JournalEntryConnection) graphql.Marshaler {
+func (ec *executionContext) marshalNJournalEntryConnection2ᚖmeterbookᚋinternalᚋreportrowᚐJournalEntryConnection(ctx context.Context, sel ast.SelectionSet, v *reportrow.JournalEntryConnection) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "JournalEntryConnection!")
 		return graphql.Null
@@ -5251,7 +5252,7 @@ func (ec *executionContext) marshalNJournalRow2ᚖmeterbookᚋinternalᚋcalcᚐ
 	return ec._JournalRow(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNMissingReadingsReport2ᚖmeterbookᚋinternalᚋrentalᚐMissingReadingsReport(ctx context.Context, sel ast.SelectionSet, v *rental.MissingReadingsReport) graphql.Marshaler {
+func (ec *executionContext) marshalNMissingReadingsReport2ᚖmeterbookᚋinternalᚋreportrowᚐMissingReadingsReport(ctx context.Context, sel ast.SelectionSet, v *reportrow.MissingReadingsReport) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "MissingReadingsReport!")
 		return graphql.Null
@@ -5259,11 +5260,11 @@ func (ec *executionContext) marshalNMissingReadingsReport2ᚖmeterbookᚋinterna
 	return ec._MissingReadingsReport(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNOverdueReturn2ᚕᚖmeterbookᚋinternalᚋrentalᚐOverdueReturnᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.OverdueReturn) graphql.Marshaler {
+func (ec *executionContext) marshalNOverdueReturn2ᚕᚖmeterbookᚋinternalᚋreportrowᚐOverdueReturnᚄ(ctx context.Context, sel ast.SelectionSet, v []*reportrow.OverdueReturn) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNOverdueReturn2ᚖmeterbookᚋinternalᚋrentalᚐOverdueReturn(ctx, sel, v[i])
+		return ec.marshalNOverdueReturn2ᚖmeterbookᚋinternalᚋreportrowᚐOverdueReturn(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -5275,7 +5276,7 @@ func (ec *executionContext) marshalNOverdueReturn2ᚕᚖmeterbookᚋinternalᚋr
 	return ret
 }
 
-func (ec *executionContext) marshalNOverdueReturn2ᚖmeterbookᚋinternalᚋrentalᚐOverdueReturn(ctx context.Context, sel ast.SelectionSet, v *rental.OverdueReturn) graphql.Marshaler {
+func (ec *executionContext) marshalNOverdueReturn2ᚖmeterbookᚋinternalᚋreportrowᚐOverdueReturn(ctx context.Context, sel ast.SelectionSet, v *reportrow.OverdueReturn) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "OverdueReturn!")
 		return graphql.Null
@@ -5283,7 +5284,7 @@ func (ec *executionContext) marshalNOverdueReturn2ᚖmeterbookᚋinternalᚋrent
 	return ec._OverdueReturn(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNOverdueReturnsReport2ᚖmeterbookᚋinternalᚋrentalᚐOverdueReturnsReport(ctx context.Context, sel ast.SelectionSet, v *rental.OverdueReturnsReport) graphql.Marshaler {
+func (ec *executionContext) marshalNOverdueReturnsReport2ᚖmeterbookᚋinternalᚋreportrowᚐOverdueReturnsReport(ctx context.Context, sel ast.SelectionSet, v *reportrow.OverdueReturnsReport) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "OverdueReturnsReport!")
 		return graphql.Null
@@ -5291,13 +5292,13 @@ func (ec *executionContext) marshalNOverdueReturnsReport2ᚖmeterbookᚋinternal
 	return ec._OverdueReturnsReport(ctx, sel, v)
 }
 
-func (ec *executionContext) unmarshalNReportInterval2meterbookᚋinternalᚋrentalᚐReportInterval(ctx context.Context, v any) (rental.ReportInterval, error) {
+func (ec *executionContext) unmarshalNReportInterval2meterbookᚋinternalᚋreportrowᚐReportInterval(ctx context.Context, v any) (reportrow.ReportInterval, error) {
 	tmp, err := scalar.UnmarshalString(v)
-	res := rental.ReportInterval(tmp)
+	res := reportrow.ReportInterval(tmp)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
-func (ec *executionContext) marshalNReportInterval2meterbookᚋinternalᚋrentalᚐReportInterval(ctx context.Context, sel ast.SelectionSet, v rental.ReportInterval) graphql.Marshaler {
+func (ec *executionContext) marshalNReportInterval2meterbookᚋinternalᚋreportrowᚐReportInterval(ctx context.Context, sel ast.SelectionSet, v reportrow.ReportInterval) graphql.Marshaler {
 	_ = sel
 	res := scalar.MarshalString(string(v))
 	if res == graphql.Null {
@@ -5310,7 +5311,7 @@ func (ec *executionContext) marshalNRevenue2meterbookᚋinternalᚋcalcᚐRevenu
 	return ec._Revenue(ctx, sel, &v)
 }
 
-func (ec *executionContext) marshalNRevenueReport2ᚖmeterbookᚋinternalᚋrentalᚐRevenueReport(ctx context.Context, sel ast.SelectionSet, v *rental.RevenueReport) graphql.Marshaler {
+func (ec *executionContext) marshalNRevenueReport2ᚖmeterbookᚋinternalᚋreportrowᚐRevenueReport(ctx context.Context, sel ast.SelectionSet, v *reportrow.RevenueReport) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "RevenueReport!")
 		return graphql.Null
@@ -5318,11 +5319,11 @@ func (ec *executionContext) marshalNRevenueReport2ᚖmeterbookᚋinternalᚋrent
 	return ec._RevenueReport(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNRevenueRow2ᚕᚖmeterbookᚋinternalᚋrentalᚐRevenueRowᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.RevenueRow) graphql.Marshaler {
+func (ec *executionContext) marshalNRevenueRow2ᚕᚖmeterbookᚋinternalᚋreportrowᚐRevenueRowᚄ(ctx context.Context, sel ast.SelectionSet, v []*reportrow.RevenueRow) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNRevenueRow2ᚖmeterbookᚋinternalᚋrentalᚐRevenueRow(ctx, sel, v[i])
+		return ec.marshalNRevenueRow2ᚖmeterbookᚋinternalᚋreportrowᚐRevenueRow(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -5334,7 +5335,7 @@ func (ec *executionContext) marshalNRevenueRow2ᚕᚖmeterbookᚋinternalᚋrent
 	return ret
 }
 
-func (ec *executionContext) marshalNRevenueRow2ᚖmeterbookᚋinternalᚋrentalᚐRevenueRow(ctx context.Context, sel ast.SelectionSet, v *rental.RevenueRow) graphql.Marshaler {
+func (ec *executionContext) marshalNRevenueRow2ᚖmeterbookᚋinternalᚋreportrowᚐRevenueRow(ctx context.Context, sel ast.SelectionSet, v *reportrow.RevenueRow) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "RevenueRow!")
 		return graphql.Null
@@ -5342,7 +5343,7 @@ func (ec *executionContext) marshalNRevenueRow2ᚖmeterbookᚋinternalᚋrental�
 	return ec._RevenueRow(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNServiceDueReport2ᚖmeterbookᚋinternalᚋrentalᚐServiceDueReport(ctx context.Context, sel ast.SelectionSet, v *rental.ServiceDueReport) graphql.Marshaler {
+func (ec *executionContext) marshalNServiceDueReport2ᚖmeterbookᚋinternalᚋreportrowᚐServiceDueReport(ctx context.Context, sel ast.SelectionSet, v *reportrow.ServiceDueReport) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "ServiceDueReport!")
 		return graphql.Null
@@ -5350,11 +5351,11 @@ func (ec *executionContext) marshalNServiceDueReport2ᚖmeterbookᚋinternalᚋr
 	return ec._ServiceDueReport(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNUnbilledMeter2ᚕᚖmeterbookᚋinternalᚋrentalᚐUnbilledMeterᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.UnbilledMeter) graphql.Marshaler {
+func (ec *executionContext) marshalNUnbilledMeter2ᚕᚖmeterbookᚋinternalᚋreportrowᚐUnbilledMeterᚄ(ctx context.Context, sel ast.SelectionSet, v []*reportrow.UnbilledMeter) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNUnbilledMeter2ᚖmeterbookᚋinternalᚋrentalᚐUnbilledMeter(ctx, sel, v[i])
+		return ec.marshalNUnbilledMeter2ᚖmeterbookᚋinternalᚋreportrowᚐUnbilledMeter(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -5366,7 +5367,7 @@ func (ec *executionContext) marshalNUnbilledMeter2ᚕᚖmeterbookᚋinternalᚋr
 	return ret
 }
 
-func (ec *executionContext) marshalNUnbilledMeter2ᚖmeterbookᚋinternalᚋrentalᚐUnbilledMeter(ctx context.Context, sel ast.SelectionSet, v *rental.UnbilledMeter) graphql.Marshaler {
+func (ec *executionContext) marshalNUnbilledMeter2ᚖmeterbookᚋinternalᚋreportrowᚐUnbilledMeter(ctx context.Context, sel ast.SelectionSet, v *reportrow.UnbilledMeter) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "UnbilledMeter!")
 		return graphql.Null
@@ -5374,7 +5375,7 @@ func (ec *executionContext) marshalNUnbilledMeter2ᚖmeterbookᚋinternalᚋrent
 	return ec._UnbilledMeter(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNUnbilledOverageReport2ᚖmeterbookᚋinternalᚋrentalᚐUnbilledOverageReport(ctx context.Context, sel ast.SelectionSet, v *rental.UnbilledOverageReport) graphql.Marshaler {
+func (ec *executionContext) marshalNUnbilledOverageReport2ᚖmeterbookᚋinternalᚋreportrowᚐUnbilledOverageReport(ctx context.Context, sel ast.SelectionSet, v *reportrow.UnbilledOverageReport) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "UnbilledOverageReport!")
 		return graphql.Null
@@ -5382,11 +5383,11 @@ func (ec *executionContext) marshalNUnbilledOverageReport2ᚖmeterbookᚋinterna
 	return ec._UnbilledOverageReport(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNUnreadMeter2ᚕᚖmeterbookᚋinternalᚋrentalᚐUnreadMeterᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.UnreadMeter) graphql.Marshaler {
+func (ec *executionContext) marshalNUnreadMeter2ᚕᚖmeterbookᚋinternalᚋreportrowᚐUnreadMeterᚄ(ctx context.Context, sel ast.SelectionSet, v []*reportrow.UnreadMeter) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNUnreadMeter2ᚖmeterbookᚋinternalᚋrentalᚐUnreadMeter(ctx, sel, v[i])
+		return ec.marshalNUnreadMeter2ᚖmeterbookᚋinternalᚋreportrowᚐUnreadMeter(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -5398,7 +5399,7 @@ func (ec *executionContext) marshalNUnreadMeter2ᚕᚖmeterbookᚋinternalᚋren
 	return ret
 }
 
-func (ec *executionContext) marshalNUnreadMeter2ᚖmeterbookᚋinternalᚋrentalᚐUnreadMeter(ctx context.Context, sel ast.SelectionSet, v *rental.UnreadMeter) graphql.Marshaler {
+func (ec *executionContext) marshalNUnreadMeter2ᚖmeterbookᚋinternalᚋreportrowᚐUnreadMeter(ctx context.Context, sel ast.SelectionSet, v *reportrow.UnreadMeter) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "UnreadMeter!")
 		return graphql.Null
@@ -5410,7 +5411,7 @@ func (ec *executionContext) marshalNUsage2meterbookᚋinternalᚋcalcᚐUsage(ct
 	return ec._Usage(ctx, sel, &v)
 }
 
-func (ec *executionContext) marshalNUsageReport2ᚖmeterbookᚋinternalᚋrentalᚐUsageReport(ctx context.Context, sel ast.SelectionSet, v *rental.UsageReport) graphql.Marshaler {
+func (ec *executionContext) marshalNUsageReport2ᚖmeterbookᚋinternalᚋreportrowᚐUsageReport(ctx context.Context, sel ast.SelectionSet, v *reportrow.UsageReport) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "UsageReport!")
 		return graphql.Null
@@ -5418,11 +5419,11 @@ func (ec *executionContext) marshalNUsageReport2ᚖmeterbookᚋinternalᚋrental
 	return ec._UsageReport(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNUsageRow2ᚕᚖmeterbookᚋinternalᚋrentalᚐUsageRowᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.UsageRow) graphql.Marshaler {
+func (ec *executionContext) marshalNUsageRow2ᚕᚖmeterbookᚋinternalᚋreportrowᚐUsageRowᚄ(ctx context.Context, sel ast.SelectionSet, v []*reportrow.UsageRow) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNUsageRow2ᚖmeterbookᚋinternalᚋrentalᚐUsageRow(ctx, sel, v[i])
+		return ec.marshalNUsageRow2ᚖmeterbookᚋinternalᚋreportrowᚐUsageRow(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -5434,7 +5435,7 @@ func (ec *executionContext) marshalNUsageRow2ᚕᚖmeterbookᚋinternalᚋrental
 	return ret
 }
 
-func (ec *executionContext) marshalNUsageRow2ᚖmeterbookᚋinternalᚋrentalᚐUsageRow(ctx context.Context, sel ast.SelectionSet, v *rental.UsageRow) graphql.Marshaler {
+func (ec *executionContext) marshalNUsageRow2ᚖmeterbookᚋinternalᚋreportrowᚐUsageRow(ctx context.Context, sel ast.SelectionSet, v *reportrow.UsageRow) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "UsageRow!")
 		return graphql.Null
@@ -5442,11 +5443,11 @@ func (ec *executionContext) marshalNUsageRow2ᚖmeterbookᚋinternalᚋrentalᚐ
 	return ec._UsageRow(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNUsageSeries2ᚕᚖmeterbookᚋinternalᚋrentalᚐUsageSeriesᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.UsageSeries) graphql.Marshaler {
+func (ec *executionContext) marshalNUsageSeries2ᚕᚖmeterbookᚋinternalᚋreportrowᚐUsageSeriesᚄ(ctx context.Context, sel ast.SelectionSet, v []*reportrow.UsageSeries) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNUsageSeries2ᚖmeterbookᚋinternalᚋrentalᚐUsageSeries(ctx, sel, v[i])
+		return ec.marshalNUsageSeries2ᚖmeterbookᚋinternalᚋreportrowᚐUsageSeries(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -5458,7 +5459,7 @@ func (ec *executionContext) marshalNUsageSeries2ᚕᚖmeterbookᚋinternalᚋren
 	return ret
 }
 
-func (ec *executionContext) marshalNUsageSeries2ᚖmeterbookᚋinternalᚋrentalᚐUsageSeries(ctx context.Context, sel ast.SelectionSet, v *rental.UsageSeries) graphql.Marshaler {
+func (ec *executionContext) marshalNUsageSeries2ᚖmeterbookᚋinternalᚋreportrowᚐUsageSeries(ctx context.Context, sel ast.SelectionSet, v *reportrow.UsageSeries) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "UsageSeries!")
 		return graphql.Null
@@ -5470,7 +5471,7 @@ func (ec *executionContext) marshalNUtilisation2meterbookᚋinternalᚋcalcᚐUt
 	return ec._Utilisation(ctx, sel, &v)
 }
 
-func (ec *executionContext) marshalNUtilisationReport2ᚖmeterbookᚋinternalᚋrentalᚐUtilisationReport(ctx context.Context, sel ast.SelectionSet, v *rental.UtilisationReport) graphql.Marshaler {
+func (ec *executionContext) marshalNUtilisationReport2ᚖmeterbookᚋinternalᚋreportrowᚐUtilisationReport(ctx context.Context, sel ast.SelectionSet, v *reportrow.UtilisationReport) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "UtilisationReport!")
 		return graphql.Null
@@ -5478,11 +5479,11 @@ func (ec *executionContext) marshalNUtilisationReport2ᚖmeterbookᚋinternalᚋ
 	return ec._UtilisationReport(ctx, sel, v)
 }
 
-func (ec *executionContext) marshalNUtilisationRow2ᚕᚖmeterbookᚋinternalᚋrentalᚐUtilisationRowᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.UtilisationRow) graphql.Marshaler {
+func (ec *executionContext) marshalNUtilisationRow2ᚕᚖmeterbookᚋinternalᚋreportrowᚐUtilisationRowᚄ(ctx context.Context, sel ast.SelectionSet, v []*reportrow.UtilisationRow) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
 		fc.Result = &v[i]
-		return ec.marshalNUtilisationRow2ᚖmeterbookᚋinternalᚋrentalᚐUtilisationRow(ctx, sel, v[i])
+		return ec.marshalNUtilisationRow2ᚖmeterbookᚋinternalᚋreportrowᚐUtilisationRow(ctx, sel, v[i])
 	})
 
 	for _, e := range ret {
@@ -5494,7 +5495,7 @@ func (ec *executionContext) marshalNUtilisationRow2ᚕᚖmeterbookᚋinternalᚋ
 	return ret
 }
 
-func (ec *executionContext) marshalNUtilisationRow2ᚖmeterbookᚋinternalᚋrentalᚐUtilisationRow(ctx context.Context, sel ast.SelectionSet, v *rental.UtilisationRow) graphql.Marshaler {
+func (ec *executionContext) marshalNUtilisationRow2ᚖmeterbookᚋinternalᚋreportrowᚐUtilisationRow(ctx context.Context, sel ast.SelectionSet, v *reportrow.UtilisationRow) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "UtilisationRow!")
 		return graphql.Null
@@ -5502,7 +5503,7 @@ func (ec *executionContext) marshalNUtilisationRow2ᚖmeterbookᚋinternalᚋren
 	return ec._UtilisationRow(ctx, sel, v)
 }
 
-func (ec *executionContext) unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋrentalᚐReportFilter(ctx context.Context, v any) (*rental.ReportFilter, error) {
+func (ec *executionContext) unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋreportrowᚐReportFilter(ctx context.Context, v any) (*reportrow.ReportFilter, error) {
 	if v == nil {
 		return nil, nil
 	}
@@ -5510,16 +5511,16 @@ func (ec *executionContext) unmarshalOReportFilter2ᚖmeterbookᚋinternalᚋren
 	return &res, graphql.ErrorOnPath(ctx, err)
 }
 
-func (ec *executionContext) unmarshalOReportInterval2ᚖmeterbookᚋinternalᚋrentalᚐReportInterval(ctx context.Context, v any) (*rental.ReportInterval, error) {
+func (ec *executionContext) unmarshalOReportInterval2ᚖmeterbookᚋinternalᚋreportrowᚐReportInterval(ctx context.Context, v any) (*reportrow.ReportInterval, error) {
 	if v == nil {
 		return nil, nil
 	}
 	tmp, err := scalar.UnmarshalString(v)
-	res := rental.ReportInterval(tmp)
+	res := reportrow.ReportInterval(tmp)
 	return &res, graphql.ErrorOnPath(ctx, err)
 }
 
-func (ec *executionContext) marshalOReportInterval2ᚖmeterbookᚋinternalᚋrentalᚐReportInterval(ctx context.Context, sel ast.SelectionSet, v *rental.ReportInterval) graphql.Marshaler {
+func (ec *executionContext) marshalOReportInterval2ᚖmeterbookᚋinternalᚋreportrowᚐReportInterval(ctx context.Context, sel ast.SelectionSet, v *reportrow.ReportInterval) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
 	}
@@ -5529,16 +5530,16 @@ func (ec *executionContext) marshalOReportInterval2ᚖmeterbookᚋinternalᚋren
 	return res
 }
 
-func (ec *executionContext) unmarshalORevenueGrouping2ᚖmeterbookᚋinternalᚋrentalᚐRevenueGrouping(ctx context.Context, v any) (*rental.RevenueGrouping, error) {
+func (ec *executionContext) unmarshalORevenueGrouping2ᚖmeterbookᚋinternalᚋreportrowᚐRevenueGrouping(ctx context.Context, v any) (*reportrow.RevenueGrouping, error) {
 	if v == nil {
 		return nil, nil
 	}
 	tmp, err := scalar.UnmarshalString(v)
-	res := rental.RevenueGrouping(tmp)
+	res := reportrow.RevenueGrouping(tmp)
 	return &res, graphql.ErrorOnPath(ctx, err)
 }
 
-func (ec *executionContext) marshalORevenueGrouping2ᚖmeterbookᚋinternalᚋrentalᚐRevenueGrouping(ctx context.Context, sel ast.SelectionSet, v *rental.RevenueGrouping) graphql.Marshaler {
+func (ec *executionContext) marshalORevenueGrouping2ᚖmeterbookᚋinternalᚋreportrowᚐRevenueGrouping(ctx context.Context, sel ast.SelectionSet, v *reportrow.RevenueGrouping) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
 	}

@@ -393,7 +393,7 @@ type UserPayload {
 }
 
 "What a program sends as ` + "`" + `Authorization: Bearer` + "`" + `. Only a hash of its secret is stored."
-type ApiKey @goModel(model: "meterbook/internal/rental.APIKey") {
+type ApiKey @goModel(model: "meterbook/internal/access.APIKey") {
   "Identifies the key."
   id: ID!
   "What the key is for. The audit trail shows it after ` + "`" + `key:` + "`" + `."
@@ -409,7 +409,7 @@ type ApiKey @goModel(model: "meterbook/internal/rental.APIKey") {
 }
 
 "A new key."
-input ApiKeyCreateInput @goModel(model: "meterbook/internal/rental.APIKeyCreateInput") {
+input ApiKeyCreateInput @goModel(model: "meterbook/internal/access.APIKeyCreateInput") {
   "Up to 64 characters, such as ` + "`" + `telematics feed` + "`" + `. Letter case is ignored, and a name is never used again."
   name: String!
   "What the key may do."
@@ -417,7 +417,7 @@ input ApiKeyCreateInput @goModel(model: "meterbook/internal/rental.APIKeyCreateI
 }
 
 "A key to revoke."
-input ApiKeyRevokeInput @goModel(model: "meterbook/internal/rental.APIKeyRevokeInput") {
+input ApiKeyRevokeInput @goModel(model: "meterbook/internal/access.APIKeyRevokeInput") {
   "The key."
   id: ID!
 }

@@ -5,6 +5,7 @@ import (
 
 	"meterbook/graph"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 type revenueRowResolver struct{}
@@ -12,12 +13,12 @@ type revenueRowResolver struct{}
 // RevenueRow implements graph.ResolverRoot.
 func (*Resolver) RevenueRow() graph.RevenueRowResolver { return revenueRowResolver{} }
 
-func (revenueRowResolver) Customer(ctx context.Context, row *rental.RevenueRow) (*rental.Customer, error) {
-	return follow(ctx, viewOf(ctx).Customers(), row, func(row *rental.RevenueRow) *rental.ID { return row.CustomerID })
+func (revenueRowResolver) Customer(ctx context.Context, row *reportrow.RevenueRow) (*rental.Customer, error) {
+	return follow(ctx, viewOf(ctx).Customers(), row, func(row *reportrow.RevenueRow) *rental.ID { return row.CustomerID })
 }
 
-func (revenueRowResolver) ProductClass(ctx context.Context, row *rental.RevenueRow) (*rental.ProductClass, error) {
-	return follow(ctx, viewOf(ctx).ProductClasses(), row, func(row *rental.RevenueRow) *rental.ID { return row.ClassID })
+func (revenueRowResolver) ProductClass(ctx context.Context, row *reportrow.RevenueRow) (*rental.ProductClass, error) {
+	return follow(ctx, viewOf(ctx).ProductClasses(), row, func(row *reportrow.RevenueRow) *rental.ID { return row.ClassID })
 }
 
 type customerUsageResolver struct{}
@@ -25,8 +26,8 @@ type customerUsageResolver struct{}
 // CustomerUsage implements graph.ResolverRoot.
 func (*Resolver) CustomerUsage() graph.CustomerUsageResolver { return customerUsageResolver{} }
 
-func (customerUsageResolver) Customer(ctx context.Context, row *rental.CustomerUsage) (*rental.Customer, error) {
-	return follow(ctx, viewOf(ctx).Customers(), row, func(row *rental.CustomerUsage) *rental.ID { return &row.CustomerID })
+func (customerUsageResolver) Customer(ctx context.Context, row *reportrow.CustomerUsage) (*rental.Customer, error) {
+	return follow(ctx, viewOf(ctx).Customers(), row, func(row *reportrow.CustomerUsage) *rental.ID { return &row.CustomerID })
 }
 
 type classUtilisationResolver struct{}
@@ -34,8 +35,8 @@ type classUtilisationResolver struct{}
 // ClassUtilisation implements graph.ResolverRoot.
 func (*Resolver) ClassUtilisation() graph.ClassUtilisationResolver { return classUtilisationResolver{} }
 
-func (classUtilisationResolver) ProductClass(ctx context.Context, row *rental.ClassUtilisation) (*rental.ProductClass, error) {
-	return follow(ctx, viewOf(ctx).ProductClasses(), row, func(row *rental.ClassUtilisation) *rental.ID { return row.ClassID })
+func (classUtilisationResolver) ProductClass(ctx context.Context, row *reportrow.ClassUtilisation) (*rental.ProductClass, error) {
+	return follow(ctx, viewOf(ctx).ProductClasses(), row, func(row *reportrow.ClassUtilisation) *rental.ID { return row.ClassID })
 }
 
 type unbilledMeterResolver struct{}
@@ -43,16 +44,16 @@ type unbilledMeterResolver struct{}
 // UnbilledMeter implements graph.ResolverRoot.
 func (*Resolver) UnbilledMeter() graph.UnbilledMeterResolver { return unbilledMeterResolver{} }
 
-func (unbilledMeterResolver) Customer(ctx context.Context, row *rental.UnbilledMeter) (*rental.Customer, error) {
-	return follow(ctx, viewOf(ctx).Customers(), row, func(row *rental.UnbilledMeter) *rental.ID { return &row.CustomerID })
+func (unbilledMeterResolver) Customer(ctx context.Context, row *reportrow.UnbilledMeter) (*rental.Customer, error) {
+	return follow(ctx, viewOf(ctx).Customers(), row, func(row *reportrow.UnbilledMeter) *rental.ID { return &row.CustomerID })
 }
 
-func (unbilledMeterResolver) Contract(ctx context.Context, row *rental.UnbilledMeter) (*rental.Contract, error) {
-	return follow(ctx, viewOf(ctx).Contracts(), row, func(row *rental.UnbilledMeter) *rental.ID { return &row.ContractID })
+func (unbilledMeterResolver) Contract(ctx context.Context, row *reportrow.UnbilledMeter) (*rental.Contract, error) {
+	return follow(ctx, viewOf(ctx).Contracts(), row, func(row *reportrow.UnbilledMeter) *rental.ID { return &row.ContractID })
 }
 
-func (unbilledMeterResolver) Equipment(ctx context.Context, row *rental.UnbilledMeter) (*rental.Equipment, error) {
-	return follow(ctx, viewOf(ctx).Equipment(), row, func(row *rental.UnbilledMeter) *rental.ID { return row.EquipmentID })
+func (unbilledMeterResolver) Equipment(ctx context.Context, row *reportrow.UnbilledMeter) (*rental.Equipment, error) {
+	return follow(ctx, viewOf(ctx).Equipment(), row, func(row *reportrow.UnbilledMeter) *rental.ID { return row.EquipmentID })
 }
 
 type unreadMeterResolver struct{}
@@ -60,20 +61,20 @@ type unreadMeterResolver struct{}
 // UnreadMeter implements graph.ResolverRoot.
 func (*Resolver) UnreadMeter() graph.UnreadMeterResolver { return unreadMeterResolver{} }
 
-func (unreadMeterResolver) Customer(ctx context.Context, row *rental.UnreadMeter) (*rental.Customer, error) {
-	return follow(ctx, viewOf(ctx).Customers(), row, func(row *rental.UnreadMeter) *rental.ID { return &row.CustomerID })
+func (unreadMeterResolver) Customer(ctx context.Context, row *reportrow.UnreadMeter) (*rental.Customer, error) {
+	return follow(ctx, viewOf(ctx).Customers(), row, func(row *reportrow.UnreadMeter) *rental.ID { return &row.CustomerID })
 }
 
-func (unreadMeterResolver) Contract(ctx context.Context, row *rental.UnreadMeter) (*rental.Contract, error) {
-	return follow(ctx, viewOf(ctx).Contracts(), row, func(row *rental.UnreadMeter) *rental.ID { return &row.ContractID })
+func (unreadMeterResolver) Contract(ctx context.Context, row *reportrow.UnreadMeter) (*rental.Contract, error) {
+	return follow(ctx, viewOf(ctx).Contracts(), row, func(row *reportrow.UnreadMeter) *rental.ID { return &row.ContractID })
 }
 
-func (unreadMeterResolver) Equipment(ctx context.Context, row *rental.UnreadMeter) (*rental.Equipment, error) {
-	return follow(ctx, viewOf(ctx).Equipment(), row, func(row *rental.UnreadMeter) *rental.ID { return &row.EquipmentID })
+func (unreadMeterResolver) Equipment(ctx context.Context, row *reportrow.UnreadMeter) (*rental.Equipment, error) {
+	return follow(ctx, viewOf(ctx).Equipment(), row, func(row *reportrow.UnreadMeter) *rental.ID { return &row.EquipmentID })
 }
 
-func (unreadMeterResolver) Meter(ctx context.Context, row *rental.UnreadMeter) (*rental.Meter, error) {
-	return follow(ctx, viewOf(ctx).Meters(), row, func(row *rental.UnreadMeter) *rental.ID { return &row.MeterID })
+func (unreadMeterResolver) Meter(ctx context.Context, row *reportrow.UnreadMeter) (*rental.Meter, error) {
+	return follow(ctx, viewOf(ctx).Meters(), row, func(row *reportrow.UnreadMeter) *rental.ID { return &row.MeterID })
 }
 
 type overdueReturnResolver struct{}
@@ -81,16 +82,16 @@ type overdueReturnResolver struct{}
 // OverdueReturn implements graph.ResolverRoot.
 func (*Resolver) OverdueReturn() graph.OverdueReturnResolver { return overdueReturnResolver{} }
 
-func (overdueReturnResolver) Customer(ctx context.Context, row *rental.OverdueReturn) (*rental.Customer, error) {
-	return follow(ctx, viewOf(ctx).Customers(), row, func(row *rental.OverdueReturn) *rental.ID { return &row.CustomerID })
+func (overdueReturnResolver) Customer(ctx context.Context, row *reportrow.OverdueReturn) (*rental.Customer, error) {
+	return follow(ctx, viewOf(ctx).Customers(), row, func(row *reportrow.OverdueReturn) *rental.ID { return &row.CustomerID })
 }
 
-func (overdueReturnResolver) Contract(ctx context.Context, row *rental.OverdueReturn) (*rental.Contract, error) {
-	return follow(ctx, viewOf(ctx).Contracts(), row, func(row *rental.OverdueReturn) *rental.ID { return &row.ContractID })
+func (overdueReturnResolver) Contract(ctx context.Context, row *reportrow.OverdueReturn) (*rental.Contract, error) {
+	return follow(ctx, viewOf(ctx).Contracts(), row, func(row *reportrow.OverdueReturn) *rental.ID { return &row.ContractID })
 }
 
-func (overdueReturnResolver) Equipment(ctx context.Context, row *rental.OverdueReturn) (*rental.Equipment, error) {
-	return follow(ctx, viewOf(ctx).Equipment(), row, func(row *rental.OverdueReturn) *rental.ID { return row.EquipmentID })
+func (overdueReturnResolver) Equipment(ctx context.Context, row *reportrow.OverdueReturn) (*rental.Equipment, error) {
+	return follow(ctx, viewOf(ctx).Equipment(), row, func(row *reportrow.OverdueReturn) *rental.ID { return row.EquipmentID })
 }
 
 type dueServiceResolver struct{}
@@ -98,12 +99,12 @@ type dueServiceResolver struct{}
 // DueService implements graph.ResolverRoot.
 func (*Resolver) DueService() graph.DueServiceResolver { return dueServiceResolver{} }
 
-func (dueServiceResolver) Equipment(ctx context.Context, row *rental.DueService) (*rental.Equipment, error) {
-	return follow(ctx, viewOf(ctx).Equipment(), row, func(row *rental.DueService) *rental.ID { return &row.EquipmentID })
+func (dueServiceResolver) Equipment(ctx context.Context, row *reportrow.DueService) (*rental.Equipment, error) {
+	return follow(ctx, viewOf(ctx).Equipment(), row, func(row *reportrow.DueService) *rental.ID { return &row.EquipmentID })
 }
 
-func (dueServiceResolver) Meter(ctx context.Context, row *rental.DueService) (*rental.Meter, error) {
-	return follow(ctx, viewOf(ctx).Meters(), row, func(row *rental.DueService) *rental.ID { return &row.MeterID })
+func (dueServiceResolver) Meter(ctx context.Context, row *reportrow.DueService) (*rental.Meter, error) {
+	return follow(ctx, viewOf(ctx).Meters(), row, func(row *reportrow.DueService) *rental.ID { return &row.MeterID })
 }
 
 type customerBalanceResolver struct{}
@@ -111,8 +112,8 @@ type customerBalanceResolver struct{}
 // CustomerBalance implements graph.ResolverRoot.
 func (*Resolver) CustomerBalance() graph.CustomerBalanceResolver { return customerBalanceResolver{} }
 
-func (customerBalanceResolver) Customer(ctx context.Context, row *rental.CustomerBalance) (*rental.Customer, error) {
-	return follow(ctx, viewOf(ctx).Customers(), row, func(row *rental.CustomerBalance) *rental.ID { return &row.CustomerID })
+func (customerBalanceResolver) Customer(ctx context.Context, row *reportrow.CustomerBalance) (*rental.Customer, error) {
+	return follow(ctx, viewOf(ctx).Customers(), row, func(row *reportrow.CustomerBalance) *rental.ID { return &row.CustomerID })
 }
 
 type journalEntryResolver struct{}
@@ -120,10 +121,10 @@ type journalEntryResolver struct{}
 // JournalEntry implements graph.ResolverRoot.
 func (*Resolver) JournalEntry() graph.JournalEntryResolver { return journalEntryResolver{} }
 
-func (journalEntryResolver) Contract(ctx context.Context, row *rental.JournalEntry) (*rental.Contract, error) {
-	return follow(ctx, viewOf(ctx).Contracts(), row, func(row *rental.JournalEntry) *rental.ID { return &row.ContractID })
+func (journalEntryResolver) Contract(ctx context.Context, row *reportrow.JournalEntry) (*rental.Contract, error) {
+	return follow(ctx, viewOf(ctx).Contracts(), row, func(row *reportrow.JournalEntry) *rental.ID { return &row.ContractID })
 }
 
-func (journalEntryResolver) Invoice(ctx context.Context, row *rental.JournalEntry) (*rental.Invoice, error) {
-	return follow(ctx, viewOf(ctx).Invoices(), row, func(row *rental.JournalEntry) *rental.ID { return row.InvoiceID })
+func (journalEntryResolver) Invoice(ctx context.Context, row *reportrow.JournalEntry) (*rental.Invoice, error) {
+	return follow(ctx, viewOf(ctx).Invoices(), row, func(row *reportrow.JournalEntry) *rental.ID { return row.InvoiceID })
 }

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"testing"
 
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
 	"meterbook/internal/testing/apitest"
 )
 
@@ -192,7 +192,7 @@ func TestClassesAndPlans(t *testing.T) {
 		o.refuses("INVALID_INPUT", "plan.price.volume.1.upTo", `ratePlanUpdate(input: {ratePlanId: %s,
 			plan: {price: {volume: [{upTo: 9, rate: 1}, {upTo: 8, rate: 1}, {rate: 1}]}}})`, plan)
 		o.run("ratePlan { plan { included } }", `ratePlanUpdate(input: {ratePlanId: %s, name: "Black"})`, plan).Want("plan.included", "3000")
-		o.As(rental.RoleCounter).Refused("FORBIDDEN", o.operation(`ratePlanDelete(ratePlanId: `+plan+`)`, ""))
+		o.As(access.RoleCounter).Refused("FORBIDDEN", o.operation(`ratePlanDelete(ratePlanId: `+plan+`)`, ""))
 
 		o.run("deletedId", `ratePlanDelete(ratePlanId: %s)`, plan)
 		o.run("deletedId", `productClassDelete(productClassId: %s)`, class)

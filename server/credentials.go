@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"meterbook/internal/access"
 	"meterbook/internal/refusal"
-	"meterbook/internal/rental"
 	"meterbook/internal/service"
 )
 
@@ -57,7 +57,7 @@ func (s *Server) asKey(ctx context.Context, secret string) (context.Context, err
 	given, admin := sha256.Sum256([]byte(secret)), sha256.Sum256([]byte(s.options.AdminKey))
 	if s.options.AdminKey != "" && subtle.ConstantTimeCompare(given[:], admin[:]) == 1 {
 		// Stored keys have names in lower case, so none can share this one.
-		return service.WithActor(ctx, rental.Actor{Name: "key:ADMIN", Role: rental.RoleAdmin}), nil
+		return service.WithActor(ctx, access.Actor{Name: "key:ADMIN", Role: access.RoleAdmin}), nil
 	}
 	return s.svc.AsKey(ctx, secret)
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/vektah/gqlparser/v2/validator"
 	"github.com/vektah/gqlparser/v2/validator/core"
 
+	"meterbook/internal/access"
 	"meterbook/internal/refusal"
-	"meterbook/internal/rental"
 )
 
 // Valid documents are kept parsed, unless they are too long to be an app's.
@@ -23,7 +23,7 @@ const (
 )
 
 // prepare checks everything that can be known before an operation runs.
-func (s *Server) prepare(p *params, role rental.Role) (*graphql.OperationContext, error) {
+func (s *Server) prepare(p *params, role access.Role) (*graphql.OperationContext, error) {
 	doc, err := s.document(*p.Query)
 	if err != nil {
 		return nil, err

@@ -4,24 +4,24 @@ import (
 	"mime"
 	"net/http"
 
+	"meterbook/internal/access"
 	"meterbook/internal/batch"
-	"meterbook/internal/rental"
 	"meterbook/internal/service"
 )
 
 // Download is a GET route for those with a role. Path is a ServeMux pattern.
 type Download struct {
 	Path  string
-	Role  rental.Role
+	Role  access.Role
 	serve handler
 }
 
 // Downloads lists the routes that answer with a file.
 func (s *Server) Downloads() []Download {
 	return append([]Download{
-		{"/invoices/{id}/pdf", rental.RoleViewer, s.invoicePDF},
-		{"/reading-batches/{id}/audit.csv", rental.RoleViewer, s.batchReport(batch.Audit)},
-		{"/reading-batches/{id}/exceptions.csv", rental.RoleViewer, s.batchReport(batch.Exceptions)},
+		{"/invoices/{id}/pdf", access.RoleViewer, s.invoicePDF},
+		{"/reading-batches/{id}/audit.csv", access.RoleViewer, s.batchReport(batch.Audit)},
+		{"/reading-batches/{id}/exceptions.csv", access.RoleViewer, s.batchReport(batch.Exceptions)},
 	}, s.reportDownloads()...)
 }
 

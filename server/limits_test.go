@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"meterbook/db"
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
 	"meterbook/internal/testing/apitest"
 	"meterbook/internal/testing/dbtest"
 	"meterbook/server"
@@ -56,7 +56,7 @@ func TestOversizedQueriesAreRefusedBeforeTheyRun(t *testing.T) {
 func TestAnAnswerFarBeyondItsEstimateIsStopped(t *testing.T) {
 	api := apitest.Start(t, dbtest.SQLite(t))
 	if err := api.DB.Write(t.Context(), func(tx *db.Tx) error {
-		return tx.AddAuditEntry(rental.AuditEntry{Overrides: strings.Fields(strings.Repeat("warning ", 30_000))})
+		return tx.AddAuditEntry(access.AuditEntry{Overrides: strings.Fields(strings.Repeat("warning ", 30_000))})
 	}); err != nil {
 		t.Fatal(err)
 	}
@@ -88,7 +88,7 @@ func TestEachKeyHasItsOwnRate(t *testing.T) {
 	if answered < 5 || last.Status != http.StatusTooManyRequests || last.Header.Get("Retry-After") == "" {
 		t.Errorf("after %d requests: %d %s", answered, last.Status, last.Body)
 	}
-	api.As(rental.RoleViewer).Do(me)
+	api.As(access.RoleViewer).Do(me)
 }
 
 func TestARequestThatWaitsTooLongIsRefusedAndWritesNothing(t *testing.T) {

@@ -7,11 +7,13 @@ import (
 	"strconv"
 	"strings"
 
+	"meterbook/internal/access"
 	"meterbook/internal/fileformat/pdf"
 	"meterbook/internal/fileformat/sheet"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 	"meterbook/internal/report"
+	"meterbook/internal/reportrow"
 )
 
 var filterParameters = []string{"from", "to", "customerId", "classId", "contractId", "equipmentId"}
@@ -20,7 +22,7 @@ var filterParameters = []string{"from", "to", "customerId", "classId", "contract
 func (s *Server) reportDownloads() (routes []Download) {
 	for _, download := range report.Downloads {
 		for _, format := range []sheet.Format{sheet.CSV, sheet.XLSX} {
-			routes = append(routes, Download{"/reports/" + download.Name + "." + string(format), rental.RoleViewer,
+			routes = append(routes, Download{"/reports/" + download.Name + "." + string(format), access.RoleViewer,
 				func(w http.ResponseWriter, r *http.Request) error { return s.report(w, r, download, format) }})
 		}
 	}
@@ -29,15 +31,15 @@ func (s *Server) reportDownloads() (routes []Download) {
 
 func (s *Server) report(w http.ResponseWriter, r *http.Request, download report.Download, format sheet.Format) error {
 	p := readParameters(r, slices.Concat(filterParameters, download.Parameters)...)
-	filter := rental.ReportFilter{
+	filter := reportrow.ReportFilter{
 		From: p.date("from"), To: p.date("to"),
 		CustomerID: p.id("customerId"), ClassID: p.id("classId"), ContractID: p.id("contractId"), EquipmentID: p.id("equipmentId"),
 	}
 	options := report.Options{
-		Interval:       choice(p, "interval", rental.ByDay, rental.ByWeek, rental.ByMonth),
-		GroupBy:        choice(p, "groupBy", rental.ByClass, rental.ByCustomer, rental.BySalesAccount),
+		Interval:       choice(p, "interval", reportrow.ByDay, reportrow.ByWeek, reportrow.ByMonth),
+		GroupBy:        choice(p, "groupBy", reportrow.ByClass, reportrow.ByCustomer, reportrow.BySalesAccount),
 		Kind:           choice(p, "kind", rental.Hours, rental.Minutes, rental.Miles, rental.Kilometres, rental.Uses),
-		Side:           choice(p, "side", rental.OverAllowance, rental.UnderAllowance),
+		Side:           choice(p, "side", reportrow.OverAllowance, reportrow.UnderAllowance),
 		StaleAfterDays: int(p.number("staleAfterDays", report.StaleAfterDays)),
 		WithinPercent:  int(p.number("withinPercent", report.WithinPercent)),
 		After:          rental.ID(p.number("after", 0)),

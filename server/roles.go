@@ -6,13 +6,13 @@ import (
 
 	"github.com/vektah/gqlparser/v2/ast"
 
+	"meterbook/internal/access"
 	"meterbook/internal/refusal"
-	"meterbook/internal/rental"
 )
 
 // checkRoles refuses the whole of an operation, before any of it runs, if it has a field beyond the actor's role.
 // The schema gives a field's role with @allow. A root field without one is refused to everybody.
-func checkRoles(op *ast.OperationDefinition, variables map[string]any, role rental.Role) error {
+func checkRoles(op *ast.OperationDefinition, variables map[string]any, role access.Role) error {
 	for _, field := range selectedFields(op.SelectionSet, variables) {
 		isIntrospection := strings.HasPrefix(field.Name, "__")
 		if field.Definition.Directives.ForName("allow") == nil && !isIntrospection {
@@ -26,9 +26,9 @@ func checkRoles(op *ast.OperationDefinition, variables map[string]any, role rent
 }
 
 // checkFieldRoles checks a field and all that is selected inside it.
-func checkFieldRoles(field *ast.Field, variables map[string]any, role rental.Role) error {
+func checkFieldRoles(field *ast.Field, variables map[string]any, role access.Role) error {
 	if rule := field.Definition.Directives.ForName("allow"); rule != nil {
-		needed := rental.Role(rule.Arguments.ForName("role").Value.Raw)
+		needed := access.Role(rule.Arguments.ForName("role").Value.Raw)
 		if err := permit(role, needed, field.Name); err != nil {
 			return err
 		}
@@ -41,7 +41,7 @@ func checkFieldRoles(field *ast.Field, variables map[string]any, role rental.Rol
 	return nil
 }
 
-func permit(role, needed rental.Role, what string) error {
+func permit(role, needed access.Role, what string) error {
 	if role.Includes(needed) {
 		return nil
 	}

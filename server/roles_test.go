@@ -12,7 +12,7 @@ import (
 	"github.com/vektah/gqlparser/v2"
 	"github.com/vektah/gqlparser/v2/ast"
 
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
 	"meterbook/internal/testing/apitest"
 	"meterbook/internal/testing/dbtest"
 )
@@ -29,7 +29,7 @@ func loadSchema(t *testing.T) *ast.Schema {
 type rootField struct {
 	*ast.FieldDefinition
 	operation string
-	role      rental.Role
+	role      access.Role
 }
 
 func rootFields(schema *ast.Schema) (fields []rootField) {
@@ -40,7 +40,7 @@ func rootFields(schema *ast.Schema) (fields []rootField) {
 		for _, definition := range root.Fields {
 			field := rootField{FieldDefinition: definition, operation: strings.ToLower(root.Name)}
 			if rule := field.Directives.ForName("allow"); rule != nil {
-				field.role = rental.Role(rule.Arguments.ForName("role").Value.Raw)
+				field.role = access.Role(rule.Arguments.ForName("role").Value.Raw)
 			}
 			if !strings.HasPrefix(field.Name, "__") {
 				fields = append(fields, field)
@@ -51,14 +51,14 @@ func rootFields(schema *ast.Schema) (fields []rootField) {
 }
 
 func TestEveryRootFieldHasAFittingRule(t *testing.T) {
-	floors := map[rental.Role]*regexp.Regexp{
-		rental.RoleCounter: regexp.MustCompile(`^mutation `),
-		rental.RoleBilling: regexp.MustCompile(`^mutation (billingRun|ratePlan|productClass|.*(Reverse|Rebill))`),
-		rental.RoleAdmin:   regexp.MustCompile(`^\w+ (user|apiKey|auditTrail)|^mutation company`),
+	floors := map[access.Role]*regexp.Regexp{
+		access.RoleCounter: regexp.MustCompile(`^mutation `),
+		access.RoleBilling: regexp.MustCompile(`^mutation (billingRun|ratePlan|productClass|.*(Reverse|Rebill))`),
+		access.RoleAdmin:   regexp.MustCompile(`^\w+ (user|apiKey|auditTrail)|^mutation company`),
 	}
 	for _, field := range rootFields(loadSchema(t)) {
 		name := field.operation + " " + field.Name
-		if !slices.Contains(rental.Roles, field.role) {
+		if !slices.Contains(access.Roles, field.role) {
 			t.Errorf("%s has no @allow", name)
 		}
 		for floor, names := range floors {
@@ -139,12 +139,12 @@ func (f rootField) leastOperation(schema *ast.Schema) string {
 func TestEveryRoleOnEveryRootField(t *testing.T) {
 	schema := loadSchema(t)
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
-		for rank, role := range rental.Roles {
+		for rank, role := range access.Roles {
 			client := api.As(role)
 			for _, field := range rootFields(schema) {
 				before := api.DB.Statements()
 				answer := client.Try(field.leastOperation(schema))
-				code, allowed := answer.Str("errors.0.extensions.code"), rank >= slices.Index(rental.Roles, field.role)
+				code, allowed := answer.Str("errors.0.extensions.code"), rank >= slices.Index(access.Roles, field.role)
 				if allowed == (code == "FORBIDDEN") || code == "INTERNAL" || strings.HasPrefix(code, "GRAPHQL") {
 					t.Errorf("%s on %s, which needs %s: %s", role, field.Name, field.role, answer)
 				}
@@ -163,8 +163,8 @@ func TestEveryRoleOnEveryDownload(t *testing.T) {
 		if got := apitest.NewClient(t, api.URL, "").Get(path).Status; got != http.StatusUnauthorized {
 			t.Errorf("%s with no key: %d", path, got)
 		}
-		for rank, role := range rental.Roles {
-			got, allowed := api.As(role).Get(path).Status, rank >= slices.Index(rental.Roles, download.Role)
+		for rank, role := range access.Roles {
+			got, allowed := api.As(role).Get(path).Status, rank >= slices.Index(access.Roles, download.Role)
 			if allowed == (got == http.StatusForbidden) || got >= http.StatusInternalServerError {
 				t.Errorf("%s on %s, which needs %s: %d", role, path, download.Role, got)
 			}
@@ -173,7 +173,7 @@ func TestEveryRoleOnEveryDownload(t *testing.T) {
 }
 
 func TestOneForbiddenFieldStopsTheWholeOperation(t *testing.T) {
-	viewer := apitest.Start(t, dbtest.SQLite(t)).As(rental.RoleViewer)
+	viewer := apitest.Start(t, dbtest.SQLite(t)).As(access.RoleViewer)
 	const query = `query($admin: Boolean!) { me { role } users @include(if: $admin) { id } }`
 	if answer := viewer.Try(query, apitest.Vars{"admin": true}); answer.Refusal().Str("code") != "FORBIDDEN" || answer.Get("data").Exists() {
 		t.Errorf("got %s", answer)

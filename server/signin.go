@@ -5,8 +5,8 @@ import (
 	"net/http"
 	"time"
 
+	"meterbook/internal/access"
 	"meterbook/internal/refusal"
-	"meterbook/internal/rental"
 	"meterbook/internal/service"
 )
 
@@ -75,7 +75,7 @@ func (s *Server) setUp(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	ctx, err := s.asKey(r.Context(), form.AdminKey)
-	if refusal.From(err) != nil || err == nil && service.ActorOf(ctx).Role != rental.RoleAdmin {
+	if refusal.From(err) != nil || err == nil && service.ActorOf(ctx).Role != access.RoleAdmin {
 		return refusal.New(refusal.Unauthenticated, "adminKey",
 			"This is not an admin key. Paste the one that the server printed when it first started, "+
 				"or make one with: meterbook key create NAME --role admin")
@@ -90,7 +90,7 @@ func (s *Server) setUp(w http.ResponseWriter, r *http.Request) error {
 	if len(users) > 0 {
 		return refusal.New(refusal.WrongStatus, "", "Meterbook is already set up. Sign in instead.")
 	}
-	admin := rental.UserCreateInput{Username: form.Username, Password: form.Password, Role: rental.RoleAdmin}
+	admin := access.UserCreateInput{Username: form.Username, Password: form.Password, Role: access.RoleAdmin}
 	user, err := s.svc.CreateUser(ctx, admin, nil)
 	if err == nil {
 		err = s.admit(w, r, user)
@@ -105,7 +105,7 @@ func (s *Server) setUp(w http.ResponseWriter, r *http.Request) error {
 func (s *Server) demoSignIn(w http.ResponseWriter, r *http.Request) error {
 	user, err := s.svc.UserNamed(r.Context(), "demo")
 	if err == nil && user == nil {
-		admin := rental.UserCreateInput{Username: "demo", Password: rand.Text(), Role: rental.RoleAdmin}
+		admin := access.UserCreateInput{Username: "demo", Password: rand.Text(), Role: access.RoleAdmin}
 		user, err = s.svc.CreateUser(r.Context(), admin, nil)
 	}
 	if refusal.Is(err, refusal.Taken) { // the link was opened twice at once
@@ -120,7 +120,7 @@ func (s *Server) demoSignIn(w http.ResponseWriter, r *http.Request) error {
 	return err
 }
 
-func (s *Server) admit(w http.ResponseWriter, r *http.Request, user *rental.User) error {
+func (s *Server) admit(w http.ResponseWriter, r *http.Request, user *access.User) error {
 	token, err := s.svc.Admit(r.Context(), user, s.address(r))
 	if err == nil {
 		s.setCookie(w, r, token, service.SignInLasts)

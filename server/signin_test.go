@@ -11,7 +11,7 @@ import (
 	"sync"
 	"testing"
 
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
 	"meterbook/internal/testing/apitest"
 	"meterbook/internal/testing/dbtest"
 	"meterbook/server"
@@ -52,7 +52,7 @@ func TestFirstSetUpNeedsAnAdminKeyAndHappensOnce(t *testing.T) {
 			return b.Send(http.MethodPost, "/auth/set-up", fmt.Sprintf(`{"adminKey":%q,"username":%q,"password":%q}`, key, username, password))
 		}
 		b.Get("/auth/status").JSON().Want("needsSetUp", "true", "signedIn", "false")
-		for _, key := range []string{"", "wrong", api.As(rental.RoleBilling).Key} {
+		for _, key := range []string{"", "wrong", api.As(access.RoleBilling).Key} {
 			wantStatus(t, setUp(key, "owner"), http.StatusUnauthorized).JSON().Refusal().Want("field", "adminKey")
 		}
 		wantStatus(t, setUp(apitest.AdminKey, "key:ADMIN"), http.StatusBadRequest).JSON().Refusal().Want("field", "username")

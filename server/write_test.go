@@ -5,7 +5,7 @@ import (
 	"sync"
 	"testing"
 
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
 	"meterbook/internal/testing/apitest"
 )
 
@@ -34,7 +34,7 @@ func TestRetriesAtOnceWriteOnceAndGetOneAnswer(t *testing.T) {
 
 		api.Refused("IDEMPOTENCY_KEY_REUSED", createKey, apitest.Vars{"name": "other", "key": "one"}).Want("field", "idempotencyKey")
 		api.Refused("INVALID_INPUT", createKey, apitest.Vars{"name": "other", "key": ""})
-		api.As(rental.RoleAdmin).Do(createKey, apitest.Vars{"name": "another actor's", "key": "one"})
+		api.As(access.RoleAdmin).Do(createKey, apitest.Vars{"name": "another actor's", "key": "one"})
 
 		api.Refused("TAKEN", createKey, apitest.Vars{"name": "Feed", "key": "two"})
 		api.Do(createKey, apitest.Vars{"name": "a refusal frees its key", "key": "two"})
@@ -44,7 +44,7 @@ func TestRetriesAtOnceWriteOnceAndGetOneAnswer(t *testing.T) {
 func TestARevokedKeyStopsAtOnce(t *testing.T) {
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
 		api.SetTime("2026-06-01T08:00:00Z")
-		client := api.As(rental.RoleViewer)
+		client := api.As(access.RoleViewer)
 		client.Do(me)
 		api.Do(`mutation { apiKeyRevoke(input: {id: 1}) { apiKey { revokedAt } } }`).Want("apiKeyRevoke.apiKey.revokedAt", "2026-06-01T08:00:00Z")
 		client.Refused("UNAUTHENTICATED", me)
@@ -76,7 +76,7 @@ func TestAConfirmedWarningIsInTheAuditTrail(t *testing.T) {
 		api.Do(`mutation { readingRecord(input: {unitNumber: "EX-1", value: 1}) { userErrors { code message } } }`)
 		api.SetTime("2026-06-02T08:00:00Z")
 		const record = `mutation($confirm: Boolean!) { readingRecord(input: {unitNumber: "EX-1", value: 90, confirm: $confirm}) { userErrors { code message } } }`
-		clerk := api.As(rental.RoleCounter)
+		clerk := api.As(access.RoleCounter)
 		warned := clerk.Refused("NEEDS_CONFIRMATION", record, apitest.Vars{"confirm": false}).Str("message")
 		clerk.Do(record, apitest.Vars{"confirm": true})
 		trail := api.Do(`{ auditTrail(filter: {overridesOnly: true}) { nodes { actor action overrides } } }`).Get("auditTrail.nodes").

@@ -3,6 +3,7 @@
 package model
 
 import (
+	"meterbook/internal/access"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 
@@ -12,7 +13,7 @@ import (
 // The result of an action on a key.
 type APIKeyPayload struct {
 	// The key. Null when the action was refused.
-	APIKey *rental.APIKey `json:"apiKey,omitempty"`
+	APIKey *access.APIKey `json:"apiKey,omitempty"`
 	// The secret of a key just made. It cannot be shown again.
 	Secret *string `json:"secret,omitempty"`
 	// Why the action was refused.
@@ -264,7 +265,7 @@ type ServiceIntervalPayload struct {
 // The result of an action on a user.
 type UserPayload struct {
 	// The user. Null when the action was refused.
-	User *rental.User `json:"user,omitempty"`
+	User *access.User `json:"user,omitempty"`
 	// Why the action was refused.
 	UserErrors []*rental.UserError `json:"userErrors"`
 }

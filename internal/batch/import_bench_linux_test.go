@@ -14,6 +14,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
 	"meterbook/internal/service"
@@ -108,7 +109,7 @@ func fleetWithFile(b *testing.B, target string, contracts, days int) string {
 	}
 	svc, then := service.New(database), time.Now().UTC().AddDate(0, 0, -14)
 	svc.SetClock(func() time.Time { return then })
-	if err := demo.Copiers(service.WithActor(b.Context(), rental.Actor{Name: "benchmark", Role: rental.RoleAdmin}), svc, contracts, 0, func(int) {}); err != nil {
+	if err := demo.Copiers(service.WithActor(b.Context(), access.Actor{Name: "benchmark", Role: access.RoleAdmin}), svc, contracts, 0, func(int) {}); err != nil {
 		b.Fatal(err)
 	}
 	serials, ids := make([]string, contracts), make([]rental.ID, contracts)

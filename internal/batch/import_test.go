@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
 	"meterbook/internal/testing/apitest"
 )
 
@@ -66,7 +66,7 @@ func TestBadRowsAreReportedAndHoldUpNoOthers(t *testing.T) {
 		o.unit("EX-1001").Want("meters.0.readings.nodes.*.value", `["1210"]`)
 		o.unit("CP-103").Want("meters.0.current", "30250")
 
-		report := o.As(rental.RoleViewer).Get(b.Str("exceptionsUrl"))
+		report := o.As(access.RoleViewer).Get(b.Str("exceptionsUrl"))
 		records, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(string(report.Body), "\ufeff"))).ReadAll()
 		if err != nil || len(records) != 11 {
 			o.t.Fatalf("the exception report (%v):\n%s", err, report.Body)

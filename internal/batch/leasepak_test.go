@@ -3,7 +3,7 @@ package batch_test
 import (
 	"testing"
 
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
 )
 
 func TestLeasePakAssessesCreditsAndReverses(t *testing.T) {
@@ -12,7 +12,7 @@ func TestLeasePakAssessesCreditsAndReverses(t *testing.T) {
 		const assess = "A,UCP-101,M0001,C900,V120400,E260314\nA,SQX7001,M0002,V8310\n"
 		shown := o.imports(assess).Get("batch").Want("rows.nodes.*.amount", `["9.00","26.65"]`, "rows.nodes.1.readAt", "2026-03-14T23:59:59Z")
 		o.contract("M-2041").Want("waitingCharges", "[]")
-		o.As(rental.RoleCounter).Do(action("readingBatchPost", "batchId: "+shown.Str("id"))).Want("it.batch.counts.exceptions", "2")
+		o.As(access.RoleCounter).Do(action("readingBatchPost", "batchId: "+shown.Str("id"))).Want("it.batch.counts.exceptions", "2")
 		o.act("readingBatchPost", "batchId: "+shown.Str("id")).Want("status", "POSTED")
 		o.contract("M-2041").Want("waitingCharges.*.amount", `["9.00","26.65"]`)
 		o.same("the invoice", o.bill("M-2041"), `["130.65"]`)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
@@ -171,7 +172,7 @@ func (p *Pass) apply(row *rental.BatchRow) error {
 		return repeat("Batch %d posted this line of the same file.", earlier)
 	}
 	billed := row.Action != rental.RecordRow || row.Estimated || row.ServiceCredits.Sign() > 0
-	if billed && p.Posting && !p.book.Actor.Role.Includes(rental.RoleBilling) {
+	if billed && p.Posting && !p.book.Actor.Role.Includes(access.RoleBilling) {
 		return exception(rental.RuleRefused, "Ask someone with that role to post the batch.", "Charges, reversals, service credits and estimates need the BILLING role.")
 	}
 	switch row.Action {

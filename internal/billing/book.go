@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"meterbook/internal/access"
 	"meterbook/internal/calc"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
@@ -45,7 +46,7 @@ type Additions struct {
 type Book struct {
 	Company  *rental.Company
 	Now      rental.Time
-	Actor    rental.Actor
+	Actor    access.Actor
 	Counters Counters
 
 	Rows
@@ -97,7 +98,7 @@ type Book struct {
 }
 
 // NewBook gives an empty book to load rows into.
-func NewBook(now rental.Time, actor rental.Actor) *Book {
+func NewBook(now rental.Time, actor access.Actor) *Book {
 	return &Book{
 		Company: rental.NewCompany(), Now: now, Actor: actor,
 		Rows: Rows{

@@ -14,7 +14,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"meterbook/db"
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
 	"meterbook/internal/service"
 )
 
@@ -91,7 +91,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) (status int)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
-	command.BindTo(service.WithActor(ctx, rental.Actor{Name: "command line", Role: rental.RoleAdmin}), (*context.Context)(nil))
+	command.BindTo(service.WithActor(ctx, access.Actor{Name: "command line", Role: access.RoleAdmin}), (*context.Context)(nil))
 	if err := command.Run(&line.Globals); err != nil {
 		if !errors.Is(err, errReported) {
 			fmt.Fprintln(stderr, "meterbook:", err)

@@ -9,7 +9,7 @@ import (
 	"text/tabwriter"
 
 	"meterbook/db"
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
 	"meterbook/internal/service"
 )
 
@@ -33,7 +33,7 @@ type keyCreateCommand struct {
 
 func (c *keyCreateCommand) Run(ctx context.Context, g *Globals) error {
 	return g.open(ctx, func(svc *service.Service, _ *db.DB) error {
-		key, err := svc.CreateAPIKey(ctx, rental.APIKeyCreateInput{Name: c.Name, Role: roleNamed(c.Role)}, nil)
+		key, err := svc.CreateAPIKey(ctx, access.APIKeyCreateInput{Name: c.Name, Role: roleNamed(c.Role)}, nil)
 		if err != nil {
 			return err
 		}
@@ -53,11 +53,11 @@ func (c *keyRevokeCommand) Run(ctx context.Context, g *Globals) error {
 		if err != nil {
 			return err
 		}
-		i := slices.IndexFunc(keys, func(k *rental.APIKey) bool { return strings.EqualFold(k.Name, c.Name) })
+		i := slices.IndexFunc(keys, func(k *access.APIKey) bool { return strings.EqualFold(k.Name, c.Name) })
 		if i < 0 {
 			return fmt.Errorf("there is no key called %q. See: meterbook key list", c.Name)
 		}
-		key, err := svc.RevokeAPIKey(ctx, rental.APIKeyRevokeInput{ID: keys[i].ID}, nil)
+		key, err := svc.RevokeAPIKey(ctx, access.APIKeyRevokeInput{ID: keys[i].ID}, nil)
 		if err != nil {
 			return err
 		}
@@ -77,7 +77,7 @@ func (keyListCommand) Run(ctx context.Context, g *Globals) error {
 	})
 }
 
-func listKeys(out io.Writer, keys ...*rental.APIKey) error {
+func listKeys(out io.Writer, keys ...*access.APIKey) error {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "NAME\tROLE\tSTARTS WITH\tMADE\tREVOKED")
 	for _, k := range keys {

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"meterbook/db"
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
 	"meterbook/internal/service"
 )
 
@@ -44,7 +44,7 @@ func (c *userCreateCommand) Run(ctx context.Context, g *Globals) error {
 		return err
 	}
 	return g.open(ctx, func(svc *service.Service, _ *db.DB) error {
-		user, err := svc.CreateUser(ctx, rental.UserCreateInput{Username: c.Username, Password: password, Role: roleNamed(c.Role)}, nil)
+		user, err := svc.CreateUser(ctx, access.UserCreateInput{Username: c.Username, Password: password, Role: roleNamed(c.Role)}, nil)
 		if err != nil {
 			return err
 		}
@@ -72,7 +72,7 @@ func (c *userUpdateCommand) Run(ctx context.Context, g *Globals) error {
 		if user == nil {
 			return fmt.Errorf("there is no user called %q. See: meterbook user list", c.Username)
 		}
-		change := rental.UserUpdateInput{ID: user.ID}
+		change := access.UserUpdateInput{ID: user.ID}
 		if c.Role != "" {
 			change.Role = new(roleNamed(c.Role))
 		}
@@ -105,7 +105,7 @@ func (userListCommand) Run(ctx context.Context, g *Globals) error {
 	})
 }
 
-func listUsers(out io.Writer, users ...*rental.User) error {
+func listUsers(out io.Writer, users ...*access.User) error {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "USERNAME\tROLE\tSTATE\tADDED")
 	for _, u := range users {
@@ -118,7 +118,7 @@ func listUsers(out io.Writer, users ...*rental.User) error {
 	return table.Flush()
 }
 
-func roleNamed(name string) rental.Role { return rental.Role(strings.ToUpper(name)) }
+func roleNamed(name string) access.Role { return access.Role(strings.ToUpper(name)) }
 
 // askPassword keeps passwords out of arguments, which other users of the machine can see.
 func (g *Globals) askPassword() (string, error) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
@@ -69,7 +70,7 @@ type step struct {
 
 // Business fills an empty database with a rental yard that also leases copiers and sells support, and a year of its trade.
 func Business(ctx context.Context, svc *service.Service) error {
-	ctx = service.WithActor(ctx, rental.Actor{Name: "sample data"})
+	ctx = service.WithActor(ctx, access.Actor{Name: "sample data"})
 	if _, err := start(ctx, svc, "America/Chicago"); err != nil {
 		return err
 	}

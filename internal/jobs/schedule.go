@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"meterbook/internal/access"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 	"meterbook/internal/service"
@@ -46,7 +47,7 @@ func (s *schedule) startIfDue(ctx context.Context, svc *service.Service) error {
 		return nil
 	}
 	// The key makes it one run, however many servers there are and however often they restart.
-	ctx = service.WithActor(ctx, rental.Actor{Name: "schedule"})
+	ctx = service.WithActor(ctx, access.Actor{Name: "schedule"})
 	if _, err := svc.StartBillingRun(ctx, rental.BillingRunStartInput{Through: &today}, new("daily run "+string(today))); err != nil {
 		return err
 	}

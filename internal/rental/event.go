@@ -38,3 +38,10 @@ type Event struct {
 	ReadingID   *ID
 	InvoiceID   *ID
 }
+
+// EventFeedPage is a stretch of the feed. Cursor is how far the feed was searched.
+type EventFeedPage struct {
+	Nodes   []*Event
+	Cursor  ID
+	HasMore bool
+}

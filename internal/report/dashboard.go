@@ -1,10 +1,10 @@
 package report
 
-import "meterbook/internal/rental"
+import "meterbook/internal/reportrow"
 
 // Dashboard gives the headline figures. The reader must have no filter.
-func (r *Reader) Dashboard() (*rental.Dashboard, error) {
-	revenue, err := r.revenueOverTime(rental.ByMonth)
+func (r *Reader) Dashboard() (*reportrow.Dashboard, error) {
+	revenue, err := r.revenueOverTime(reportrow.ByMonth)
 	if err != nil {
 		return nil, err
 	}
@@ -13,7 +13,7 @@ func (r *Reader) Dashboard() (*rental.Dashboard, error) {
 		return nil, err
 	}
 	months := revenue.Rows
-	d := &rental.Dashboard{
+	d := &reportrow.Dashboard{
 		Today:               r.scope.Today(),
 		RevenueThisMonth:    months[len(months)-1].Revenue.Net(),
 		RevenueLastMonth:    months[len(months)-2].Revenue.Net(),

@@ -10,14 +10,15 @@ import (
 	"meterbook/internal/calc"
 	"meterbook/internal/fileformat/sheet"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // Options are the arguments of a download besides its filter.
 type Options struct {
-	Interval       rental.ReportInterval
-	GroupBy        rental.RevenueGrouping
+	Interval       reportrow.ReportInterval
+	GroupBy        reportrow.RevenueGrouping
 	Kind           rental.MeterKind
-	Side           rental.AllowanceSide
+	Side           reportrow.AllowanceSide
 	StaleAfterDays int
 	WithinPercent  int
 	After          rental.ID

@@ -10,6 +10,7 @@ import (
 	"meterbook/db"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // ledgerStep is how many entries or invoices are held in memory at once.
@@ -61,7 +62,7 @@ func (t *table) meterJournal(Options) error {
 	}
 }
 
-func (t *table) journalEntry(e *rental.JournalEntry) error {
+func (t *table) journalEntry(e *reportrow.JournalEntry) error {
 	c := e.Charge
 	head := []any{e.At, e.Action, e.Operator, e.InvoiceNumber, contractCells(e.ContractRef), e.UnitNumber, e.MeterName, c.ID, c.PeriodStart, c.PeriodEnd}
 	meter := meterCells(c)
@@ -87,7 +88,7 @@ func (t *table) invoices(o Options) error {
 	return nil
 }
 
-func (t *table) invoiceLine(l *rental.ExportedLine) error {
+func (t *table) invoiceLine(l *reportrow.ExportedLine) error {
 	i, c := l.Invoice, l.Charge
 	return t.row(i.ID, i.Number, i.Kind, i.Reason, l.OriginalNumber, i.IssuedOn, i.DueOn,
 		l.CustomerNumber, i.BillToName, l.ContractNumber, i.PONumber, t.currency.Code, i.Total,

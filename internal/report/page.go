@@ -7,9 +7,10 @@ import (
 	"meterbook/db"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
-type placed interface{ Place() rental.Mark }
+type placed interface{ Place() reportrow.Mark }
 
 // readPage asks a report for one row more than the page holds, to learn whether another page follows.
 func readPage[T placed](page rental.PageRequest, each func(db.ReportWindow, func(T) error) error) (rows []T, info rental.PageInfo, err error) {
@@ -30,13 +31,13 @@ func readPage[T placed](page rental.PageRequest, each func(db.ReportWindow, func
 	return rows, info, err
 }
 
-func cursorOf(m rental.Mark) string {
+func cursorOf(m reportrow.Mark) string {
 	bytes, _ := binary.Append(nil, binary.BigEndian, m) // a Mark has a fixed size
 	return base64.RawURLEncoding.EncodeToString(bytes)
 }
 
-func markOf(cursor string) (*rental.Mark, error) {
-	mark := new(rental.Mark)
+func markOf(cursor string) (*reportrow.Mark, error) {
+	mark := new(reportrow.Mark)
 	bytes, err := base64.RawURLEncoding.DecodeString(cursor)
 	if err == nil {
 		_, err = binary.Decode(bytes, binary.BigEndian, mark)

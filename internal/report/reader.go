@@ -8,6 +8,7 @@ import (
 	"meterbook/internal/calc"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // maxIntervals is ten years of days.
@@ -21,7 +22,7 @@ type Reader struct {
 }
 
 // NewReader refuses a filter whose dates are reversed or whose ids name nothing.
-func NewReader(tx *db.Tx, filter rental.ReportFilter, now rental.Time) (*Reader, error) {
+func NewReader(tx *db.Tx, filter reportrow.ReportFilter, now rental.Time) (*Reader, error) {
 	if filter.From != nil && filter.To != nil && *filter.To < *filter.From {
 		return nil, refusal.Invalid("filter.to", "%s is before the first day, %s. Swap them.", *filter.To, *filter.From)
 	}
@@ -40,7 +41,7 @@ func NewReader(tx *db.Tx, filter rental.ReportFilter, now rental.Time) (*Reader,
 }
 
 // dated fills in the dates of a report over time: up to today, and twelve calendar months in all.
-func (r *Reader) dated() (db.ReportScope, rental.Days) {
+func (r *Reader) dated() (db.ReportScope, reportrow.Days) {
 	s := r.scope
 	if s.To == nil {
 		s.To = new(s.Today())
@@ -51,28 +52,28 @@ func (r *Reader) dated() (db.ReportScope, rental.Days) {
 	if s.From == nil {
 		s.From = new(monthOf(*s.To).AddMonths(-11))
 	}
-	return s, rental.Days{From: *s.From, To: *s.To}
+	return s, reportrow.Days{From: *s.From, To: *s.To}
 }
 
 func monthOf(day calc.Date) calc.Date { return day[:len("2026-01-")] + "01" }
 
 // intervalOf gives the day, week or month around a day, cut to the report's days.
-func intervalOf(day calc.Date, interval rental.ReportInterval, within rental.Days) rental.Days {
+func intervalOf(day calc.Date, interval reportrow.ReportInterval, within reportrow.Days) reportrow.Days {
 	whole := within
 	switch interval {
-	case rental.ByDay:
-		whole = rental.Days{From: day, To: day}
-	case rental.ByWeek:
+	case reportrow.ByDay:
+		whole = reportrow.Days{From: day, To: day}
+	case reportrow.ByWeek:
 		monday := day.AddDays(-(int(day.Start(time.UTC).Weekday()) + 6) % 7)
-		whole = rental.Days{From: monday, To: monday.AddDays(6)}
-	case rental.ByMonth:
-		whole = rental.Days{From: monthOf(day), To: monthOf(day).AddMonths(1).AddDays(-1)}
+		whole = reportrow.Days{From: monday, To: monday.AddDays(6)}
+	case reportrow.ByMonth:
+		whole = reportrow.Days{From: monthOf(day), To: monthOf(day).AddMonths(1).AddDays(-1)}
 	}
-	return rental.Days{From: max(whole.From, within.From), To: min(whole.To, within.To)}
+	return reportrow.Days{From: max(whole.From, within.From), To: min(whole.To, within.To)}
 }
 
-func intervalsOf(days rental.Days, interval rental.ReportInterval) ([]rental.Days, error) {
-	var all []rental.Days
+func intervalsOf(days reportrow.Days, interval reportrow.ReportInterval) ([]reportrow.Days, error) {
+	var all []reportrow.Days
 	for day := days.From; day <= days.To; day = all[len(all)-1].To.AddDays(1) {
 		if len(all) == maxIntervals {
 			return nil, refusal.New(refusal.LimitExceeded, "interval", "A report has at most %d intervals. Choose a longer interval or fewer days.", maxIntervals)

@@ -6,10 +6,11 @@ import (
 
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // Revenue lists the first groups by revenue. The interval and the grouping may be empty.
-func (r *Reader) Revenue(interval rental.ReportInterval, by rental.RevenueGrouping, first int) (*rental.RevenueReport, error) {
+func (r *Reader) Revenue(interval reportrow.ReportInterval, by reportrow.RevenueGrouping, first int) (*reportrow.RevenueReport, error) {
 	if by == "" {
 		return r.revenueOverTime(interval)
 	}
@@ -18,17 +19,17 @@ func (r *Reader) Revenue(interval rental.ReportInterval, by rental.RevenueGroupi
 		return nil, err
 	}
 	var customers []rental.ID
-	if scope, _ := r.dated(); by == rental.ByCustomer && !scope.Narrow() {
+	if scope, _ := r.dated(); by == reportrow.ByCustomer && !scope.Narrow() {
 		if customers, err = r.tx.TopCustomers(scope, first); err != nil {
 			return nil, err
 		}
 	}
 	type group struct {
-		rows []*rental.RevenueRow
+		rows []*reportrow.RevenueRow
 		sum  calc.Revenue
 	}
 	var groups []*group
-	if err := r.eachRevenueRow(interval, by, customers, func(row *rental.RevenueRow) error {
+	if err := r.eachRevenueRow(interval, by, customers, func(row *reportrow.RevenueRow) error {
 		if n := len(groups); n == 0 || groups[n-1].rows[0].Code != row.Code || groups[n-1].rows[0].Label != row.Label {
 			groups = append(groups, &group{})
 		}
@@ -47,27 +48,27 @@ func (r *Reader) Revenue(interval rental.ReportInterval, by rental.RevenueGroupi
 }
 
 // revenueOverTime has a row for every interval, so that a chart has no holes.
-func (r *Reader) revenueOverTime(interval rental.ReportInterval) (*rental.RevenueReport, error) {
+func (r *Reader) revenueOverTime(interval reportrow.ReportInterval) (*reportrow.RevenueReport, error) {
 	_, days := r.dated()
 	intervals, err := intervalsOf(days, interval)
 	if err != nil {
 		return nil, err
 	}
-	report, found := &rental.RevenueReport{Days: days}, map[rental.Days]calc.Revenue{}
-	err = r.eachRevenueRow(interval, "", nil, func(row *rental.RevenueRow) error {
+	report, found := &reportrow.RevenueReport{Days: days}, map[reportrow.Days]calc.Revenue{}
+	err = r.eachRevenueRow(interval, "", nil, func(row *reportrow.RevenueRow) error {
 		found[row.Days], report.Total = row.Revenue, report.Total.Plus(row.Revenue)
 		return nil
 	})
 	for _, days := range intervals {
-		report.Rows = append(report.Rows, &rental.RevenueRow{Days: days, Revenue: found[days]})
+		report.Rows = append(report.Rows, &reportrow.RevenueRow{Days: days, Revenue: found[days]})
 	}
 	return report, err
 }
 
-func (r *Reader) eachRevenueRow(interval rental.ReportInterval, by rental.RevenueGrouping, customers []rental.ID, fn func(*rental.RevenueRow) error) error {
+func (r *Reader) eachRevenueRow(interval reportrow.ReportInterval, by reportrow.RevenueGrouping, customers []rental.ID, fn func(*reportrow.RevenueRow) error) error {
 	scope, days := r.dated()
-	known := map[calc.Date]rental.Days{}
-	return r.tx.EachRevenueRow(scope, interval, by, customers, func(row *rental.RevenueRow) error {
+	known := map[calc.Date]reportrow.Days{}
+	return r.tx.EachRevenueRow(scope, interval, by, customers, func(row *reportrow.RevenueRow) error {
 		if _, ok := known[row.From]; !ok {
 			known[row.From] = intervalOf(row.From, interval, days)
 		}

@@ -7,6 +7,7 @@ import (
 	"meterbook/internal/calc"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // Headings, with a width after a colon where the usual one is too narrow.
@@ -23,14 +24,14 @@ const (
 	balanceColumns     = customerColumns + "Current,1 to 30 days,31 to 60 days,61 to 90 days,Over 90 days,Credit,Total"
 )
 
-func customerCells(c rental.CustomerRef) []any { return []any{c.CustomerNumber, c.CustomerName} }
+func customerCells(c reportrow.CustomerRef) []any { return []any{c.CustomerNumber, c.CustomerName} }
 
-func contractCells(c rental.ContractRef) []any {
+func contractCells(c reportrow.ContractRef) []any {
 	return append(customerCells(c.CustomerRef), c.ContractNumber)
 }
 
 func (t *table) revenue(o Options) error {
-	write := func(row *rental.RevenueRow) error {
+	write := func(row *reportrow.RevenueRow) error {
 		r := row.Revenue
 		return t.row(row.From, row.To, row.Code, row.Label, r.Rent, r.Base, r.Overage, r.Minimums, r.Credits, r.Fees, r.Net(), r.Tax, r.Gross())
 	}
@@ -49,12 +50,12 @@ func usageCells(kind rental.MeterKind, u calc.Usage) []any {
 }
 
 func (t *table) usage(o Options) error {
-	report, err := t.Usage(cmp.Or(o.Interval, rental.ByMonth))
+	report, err := t.Usage(cmp.Or(o.Interval, reportrow.ByMonth))
 	if err != nil {
 		return err
 	}
-	return each(report.Series, func(s *rental.UsageSeries) error {
-		return each(s.Rows, func(row *rental.UsageRow) error { return t.row(row.From, row.To, usageCells(s.Kind, row.Usage)) })
+	return each(report.Series, func(s *reportrow.UsageSeries) error {
+		return each(s.Rows, func(row *reportrow.UsageRow) error { return t.row(row.From, row.To, usageCells(s.Kind, row.Usage)) })
 	})
 }
 
@@ -69,7 +70,7 @@ func (t *table) allowanceRanking(o Options) error {
 	if err != nil {
 		return err
 	}
-	return each(ranking, func(c *rental.CustomerUsage) error {
+	return each(ranking, func(c *reportrow.CustomerUsage) error {
 		return t.row(customerCells(c.CustomerRef), usageCells(o.Kind, c.Usage))
 	})
 }
@@ -79,11 +80,11 @@ func utilisationCells(u calc.Utilisation) []any {
 }
 
 func (t *table) utilisation(o Options) error {
-	report, err := t.Utilisation(cmp.Or(o.Interval, rental.ByMonth))
+	report, err := t.Utilisation(cmp.Or(o.Interval, reportrow.ByMonth))
 	if err != nil {
 		return err
 	}
-	return each(report.Rows, func(row *rental.UtilisationRow) error {
+	return each(report.Rows, func(row *reportrow.UtilisationRow) error {
 		return t.row(row.From, row.To, utilisationCells(row.Utilisation))
 	})
 }
@@ -93,11 +94,13 @@ func (t *table) utilisationByClass(Options) error {
 	if err != nil {
 		return err
 	}
-	return each(classes, func(c *rental.ClassUtilisation) error { return t.row(c.Code, c.Label, utilisationCells(c.Utilisation)) })
+	return each(classes, func(c *reportrow.ClassUtilisation) error {
+		return t.row(c.Code, c.Label, utilisationCells(c.Utilisation))
+	})
 }
 
 func (t *table) unbilledOverage(Options) error {
-	return t.tx.EachUnbilledMeter(t.scope, db.WholeReport, func(m *rental.UnbilledMeter) error {
+	return t.tx.EachUnbilledMeter(t.scope, db.WholeReport, func(m *reportrow.UnbilledMeter) error {
 		return t.row(contractCells(m.ContractRef), m.UnitNumber, m.MeterName, m.Assessed, given(m.NextBillOn), m.Amount)
 	})
 }
@@ -107,13 +110,13 @@ func (t *table) missingReadings(o Options) error {
 	if err != nil {
 		return err
 	}
-	return t.tx.EachUnreadMeter(t.scope, stale, db.WholeReport, func(m *rental.UnreadMeter) error {
+	return t.tx.EachUnreadMeter(t.scope, stale, db.WholeReport, func(m *reportrow.UnreadMeter) error {
 		return t.row(contractCells(m.ContractRef), m.UnitNumber, m.Serial, m.MeterName, m.Missing, given(m.DueOn), m.LastReading, m.LastReadAt, m.DaysUnread)
 	})
 }
 
 func (t *table) overdueReturns(Options) error {
-	return t.tx.EachOverdueReturn(t.scope, db.WholeReport, func(r *rental.OverdueReturn) error {
+	return t.tx.EachOverdueReturn(t.scope, db.WholeReport, func(r *reportrow.OverdueReturn) error {
 		return t.row(contractCells(r.ContractRef), r.Phone, r.UnitNumber, r.Description, r.DueBackAt, r.DaysOverdue)
 	})
 }
@@ -123,13 +126,13 @@ func (t *table) serviceDue(o Options) error {
 	if err != nil {
 		return err
 	}
-	return each(due, func(s *rental.DueService) error {
+	return each(due, func(s *reportrow.DueService) error {
 		return t.row(s.UnitNumber, s.MeterName, s.Name, s.Every, s.DueAtLTD, s.LTD, s.Remaining())
 	})
 }
 
 func (t *table) balancesByAge(Options) error {
-	return t.tx.EachCustomerBalance(t.scope, db.WholeReport, func(c *rental.CustomerBalance) error {
+	return t.tx.EachCustomerBalance(t.scope, db.WholeReport, func(c *reportrow.CustomerBalance) error {
 		b := c.Balance
 		return t.row(customerCells(c.CustomerRef), b.Current, b.Days1To30, b.Days31To60, b.Days61To90, b.Over90, b.Credit, b.Total())
 	})

@@ -9,6 +9,7 @@ import (
 	"meterbook/db"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // The defaults of the arguments of the same names in the schema.
@@ -18,9 +19,9 @@ const (
 )
 
 // UnbilledOverage gives a page of overage that no invoice has billed.
-func (r *Reader) UnbilledOverage(page rental.PageRequest) (report *rental.UnbilledOverageReport, err error) {
-	report = &rental.UnbilledOverageReport{}
-	report.Nodes, report.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*rental.UnbilledMeter) error) error {
+func (r *Reader) UnbilledOverage(page rental.PageRequest) (report *reportrow.UnbilledOverageReport, err error) {
+	report = &reportrow.UnbilledOverageReport{}
+	report.Nodes, report.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*reportrow.UnbilledMeter) error) error {
 		return r.tx.EachUnbilledMeter(r.scope, w, fn)
 	})
 	if err == nil {
@@ -35,13 +36,13 @@ func (r *Reader) staleBefore(days int) (rental.Time, error) {
 }
 
 // MissingReadings gives a page of meters that need reading.
-func (r *Reader) MissingReadings(staleAfterDays int, page rental.PageRequest) (*rental.MissingReadingsReport, error) {
+func (r *Reader) MissingReadings(staleAfterDays int, page rental.PageRequest) (*reportrow.MissingReadingsReport, error) {
 	stale, err := r.staleBefore(staleAfterDays)
 	if err != nil {
 		return nil, err
 	}
-	report := &rental.MissingReadingsReport{}
-	report.Nodes, report.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*rental.UnreadMeter) error) error {
+	report := &reportrow.MissingReadingsReport{}
+	report.Nodes, report.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*reportrow.UnreadMeter) error) error {
 		return r.tx.EachUnreadMeter(r.scope, stale, w, fn)
 	})
 	if report.TotalCount = len(report.Nodes); err == nil && (report.PageInfo.HasNextPage || report.PageInfo.HasPreviousPage) {
@@ -51,9 +52,9 @@ func (r *Reader) MissingReadings(staleAfterDays int, page rental.PageRequest) (*
 }
 
 // OverdueReturns gives a page of lines that should have come back.
-func (r *Reader) OverdueReturns(page rental.PageRequest) (report *rental.OverdueReturnsReport, err error) {
-	report = &rental.OverdueReturnsReport{}
-	report.Nodes, report.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*rental.OverdueReturn) error) error {
+func (r *Reader) OverdueReturns(page rental.PageRequest) (report *reportrow.OverdueReturnsReport, err error) {
+	report = &reportrow.OverdueReturnsReport{}
+	report.Nodes, report.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*reportrow.OverdueReturn) error) error {
 		return r.tx.EachOverdueReturn(r.scope, w, fn)
 	})
 	if err == nil {
@@ -63,15 +64,15 @@ func (r *Reader) OverdueReturns(page rental.PageRequest) (report *rental.Overdue
 }
 
 // ServiceDue gives a page of services that are due or nearly.
-func (r *Reader) ServiceDue(withinPercent int, page rental.PageRequest) (*rental.ServiceDueReport, error) {
+func (r *Reader) ServiceDue(withinPercent int, page rental.PageRequest) (*reportrow.ServiceDueReport, error) {
 	due, err := r.dueServices(withinPercent)
 	if err != nil {
 		return nil, err
 	}
-	report := &rental.ServiceDueReport{TotalCount: len(due)}
-	report.Nodes, report.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*rental.DueService) error) error {
+	report := &reportrow.ServiceDueReport{TotalCount: len(due)}
+	report.Nodes, report.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*reportrow.DueService) error) error {
 		if w.After != nil {
-			due = slices.DeleteFunc(due, func(s *rental.DueService) bool { return compareMarks(s.Mark, *w.After) <= 0 })
+			due = slices.DeleteFunc(due, func(s *reportrow.DueService) bool { return compareMarks(s.Mark, *w.After) <= 0 })
 		}
 		return each(due[:min(len(due), w.Limit)], fn)
 	})
@@ -79,7 +80,7 @@ func (r *Reader) ServiceDue(withinPercent int, page rental.PageRequest) (*rental
 }
 
 // dueServices sorts by the part of each interval that is left, so that hours and pages can share a list.
-func (r *Reader) dueServices(withinPercent int) (due []*rental.DueService, err error) {
+func (r *Reader) dueServices(withinPercent int) (due []*reportrow.DueService, err error) {
 	if r.scope.From != nil || r.scope.To != nil {
 		return nil, refusal.Invalid("filter", "Service falls due by the meter, not by date. Leave out from and to.")
 	}
@@ -87,25 +88,25 @@ func (r *Reader) dueServices(withinPercent int) (due []*rental.DueService, err e
 		return nil, err
 	}
 	near, furthest := decimal.New(int64(withinPercent), -2), decimal.New(-1, 12)
-	err = r.tx.EachServiceNearlyDue(r.scope, withinPercent, func(s *rental.DueService) error {
+	err = r.tx.EachServiceNearlyDue(r.scope, withinPercent, func(s *reportrow.DueService) error {
 		if left := s.Remaining(); left.LessThanOrEqual(s.Every.Mul(near)) {
-			s.Mark = rental.Mark{SortValue: decimal.Max(left.Div(s.Every), furthest).Shift(6).IntPart(), SortID: int64(s.ServiceIntervalID)}
+			s.Mark = reportrow.Mark{SortValue: decimal.Max(left.Div(s.Every), furthest).Shift(6).IntPart(), SortID: int64(s.ServiceIntervalID)}
 			due = append(due, s)
 		}
 		return nil
 	})
-	slices.SortFunc(due, func(a, b *rental.DueService) int { return compareMarks(a.Mark, b.Mark) })
+	slices.SortFunc(due, func(a, b *reportrow.DueService) int { return compareMarks(a.Mark, b.Mark) })
 	return due, err
 }
 
-func compareMarks(a, b rental.Mark) int {
+func compareMarks(a, b reportrow.Mark) int {
 	return cmp.Or(cmp.Compare(a.SortValue, b.SortValue), cmp.Compare(a.SortID, b.SortID))
 }
 
 // BalancesByAge gives a page of customers' balances.
-func (r *Reader) BalancesByAge(page rental.PageRequest) (report *rental.BalancesReport, err error) {
-	report = &rental.BalancesReport{}
-	report.Nodes, report.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*rental.CustomerBalance) error) error {
+func (r *Reader) BalancesByAge(page rental.PageRequest) (report *reportrow.BalancesReport, err error) {
+	report = &reportrow.BalancesReport{}
+	report.Nodes, report.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*reportrow.CustomerBalance) error) error {
 		return r.tx.EachCustomerBalance(r.scope, w, fn)
 	})
 	if err == nil {
@@ -115,9 +116,9 @@ func (r *Reader) BalancesByAge(page rental.PageRequest) (report *rental.Balances
 }
 
 // MeterJournal gives a page of assessments and reversals.
-func (r *Reader) MeterJournal(page rental.PageRequest) (journal *rental.JournalEntryConnection, err error) {
-	journal = &rental.JournalEntryConnection{}
-	journal.Nodes, journal.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*rental.JournalEntry) error) error {
+func (r *Reader) MeterJournal(page rental.PageRequest) (journal *reportrow.JournalEntryConnection, err error) {
+	journal = &reportrow.JournalEntryConnection{}
+	journal.Nodes, journal.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*reportrow.JournalEntry) error) error {
 		entries, err := r.tx.JournalEntries(r.scope, w)
 		if err != nil {
 			return err

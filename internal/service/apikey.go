@@ -7,14 +7,14 @@ import (
 	"strings"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/refusal"
-	"meterbook/internal/rental"
 )
 
 var keyNameSyntax = regexp.MustCompile(`^[^\pC]+$`)
 
 // APIKeys lists them by name.
-func (s *Service) APIKeys(ctx context.Context) (keys []*rental.APIKey, err error) {
+func (s *Service) APIKeys(ctx context.Context) (keys []*access.APIKey, err error) {
 	err = s.read(ctx, func(tx *db.Tx) error {
 		keys, err = tx.APIKeys()
 		return err
@@ -23,24 +23,24 @@ func (s *Service) APIKeys(ctx context.Context) (keys []*rental.APIKey, err error
 }
 
 // CreateAPIKey gives the key with its secret, which is not stored.
-func (s *Service) CreateAPIKey(ctx context.Context, in rental.APIKeyCreateInput, key *string) (*rental.APIKey, error) {
+func (s *Service) CreateAPIKey(ctx context.Context, in access.APIKeyCreateInput, key *string) (*access.APIKey, error) {
 	if in.Name = foldName(in.Name); !isName(keyNameSyntax, in.Name) {
 		return nil, refusal.Invalid("name", "A key's name has 1 to 64 characters on one line. Say what it is for.")
 	}
 	if err := checkRole(in.Role); err != nil {
 		return nil, err
 	}
-	return write(ctx, s, "apiKeyCreate", key, in, func(w *work) (*rental.APIKey, error) {
+	return write(ctx, s, "apiKeyCreate", key, in, func(w *work) (*access.APIKey, error) {
 		w.subject = "key " + in.Name
 		secret := "mb_" + strings.ToLower(rand.Text()+rand.Text())
-		created := &rental.APIKey{Name: in.Name, Role: in.Role, Prefix: secret[:9], CreatedAt: w.now, Secret: &secret}
+		created := &access.APIKey{Name: in.Name, Role: in.Role, Prefix: secret[:9], CreatedAt: w.now, Secret: &secret}
 		return created, w.tx.AddAPIKey(created, hashSecret(secret))
 	})
 }
 
 // RevokeAPIKey stops a key from working.
-func (s *Service) RevokeAPIKey(ctx context.Context, in rental.APIKeyRevokeInput, key *string) (*rental.APIKey, error) {
-	return write(ctx, s, "apiKeyRevoke", key, in, func(w *work) (*rental.APIKey, error) {
+func (s *Service) RevokeAPIKey(ctx context.Context, in access.APIKeyRevokeInput, key *string) (*access.APIKey, error) {
+	return write(ctx, s, "apiKeyRevoke", key, in, func(w *work) (*access.APIKey, error) {
 		revoked, err := w.tx.RevokeAPIKey(in.ID, w.now)
 		if err == nil {
 			w.subject = "key " + revoked.Name
@@ -60,7 +60,7 @@ func (s *Service) FirstKey(ctx context.Context) (string, error) {
 	if err != nil || len(users) > 0 {
 		return "", err
 	}
-	key, err := s.CreateAPIKey(ctx, rental.APIKeyCreateInput{Name: "first admin", Role: rental.RoleAdmin}, nil)
+	key, err := s.CreateAPIKey(ctx, access.APIKeyCreateInput{Name: "first admin", Role: access.RoleAdmin}, nil)
 	if refusal.Is(err, refusal.Taken) { // another server started at the same moment, and shows it
 		return "", nil
 	}

@@ -6,12 +6,13 @@ import (
 	"strconv"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
 
 // AuditTrail gives a page of entries, newest first.
-func (s *Service) AuditTrail(ctx context.Context, filter rental.AuditFilter, first int, after *string) (*rental.AuditEntryConnection, error) {
+func (s *Service) AuditTrail(ctx context.Context, filter access.AuditFilter, first int, after *string) (*access.AuditEntryConnection, error) {
 	var (
 		before int64 = math.MaxInt64
 		err    error
@@ -21,7 +22,7 @@ func (s *Service) AuditTrail(ctx context.Context, filter rental.AuditFilter, fir
 			return nil, refusal.Invalid("after", "This is not a cursor of this list. Give the endCursor of the page before.")
 		}
 	}
-	page := &rental.AuditEntryConnection{PageInfo: rental.PageInfo{HasPreviousPage: after != nil}}
+	page := &access.AuditEntryConnection{PageInfo: rental.PageInfo{HasPreviousPage: after != nil}}
 	if err := s.read(ctx, func(tx *db.Tx) error {
 		page.Nodes, err = tx.AuditEntries(filter, rental.ID(before), first+1)
 		return err

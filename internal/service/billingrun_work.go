@@ -7,6 +7,7 @@ import (
 	"log/slog"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
@@ -44,7 +45,7 @@ func (s *Service) BillBatches(ctx context.Context, run *rental.BillingRun, log *
 func (s *Service) postBatches(ctx context.Context, run *rental.BillingRun) (batch *db.RunBatch, err error) {
 	defer db.AsError(&err)
 	err = s.db.Write(ctx, func(tx *db.Tx) error {
-		pipeline, err := tx.StartPipeline(s.Now(), rental.Actor{Name: run.StartedBy})
+		pipeline, err := tx.StartPipeline(s.Now(), access.Actor{Name: run.StartedBy})
 		if err != nil {
 			return err
 		}
@@ -93,7 +94,7 @@ func (s *Service) priceBatch(ctx context.Context, run *rental.BillingRun) (batch
 			return err
 		}
 		read := func(want db.Want) (*billing.Book, error) {
-			return tx.ReadBook(want, s.Now(), rental.Actor{Name: run.StartedBy})
+			return tx.ReadBook(want, s.Now(), access.Actor{Name: run.StartedBy})
 		}
 		_, results, err = billContracts(read, run, batch.Contracts)
 		return err

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
@@ -58,7 +59,7 @@ func (s *Service) OpenContract(ctx context.Context, in rental.ContractOpenInput,
 // needBilling guards the part of a counter action that changes what was billed.
 // Meterbook's own work has no role and is not held back.
 func needBilling(ctx context.Context, field, why string) error {
-	if role := ActorOf(ctx).Role; role != "" && !role.Includes(rental.RoleBilling) {
+	if role := ActorOf(ctx).Role; role != "" && !role.Includes(access.RoleBilling) {
 		return refusal.New(refusal.Forbidden, field, "%s, which needs the BILLING role. Ask someone who has it.", why)
 	}
 	return nil

@@ -4,14 +4,14 @@ import (
 	"context"
 
 	"meterbook/db"
-	"meterbook/internal/rental"
 	"meterbook/internal/report"
+	"meterbook/internal/reportrow"
 )
 
 // Report reads reports from one snapshot, so that rows and totals agree. The filter may be nil.
-func (s *Service) Report(ctx context.Context, filter *rental.ReportFilter, fn func(*report.Reader) error) error {
+func (s *Service) Report(ctx context.Context, filter *reportrow.ReportFilter, fn func(*report.Reader) error) error {
 	if filter == nil {
-		filter = &rental.ReportFilter{}
+		filter = &reportrow.ReportFilter{}
 	}
 	return s.read(ctx, func(tx *db.Tx) error {
 		reader, err := report.NewReader(tx, *filter, s.Now())

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/rental"
 )
 
@@ -41,14 +42,14 @@ func (s *Service) read(ctx context.Context, fn func(*db.Tx) error) error { retur
 type actorKey struct{}
 
 // WithActor says who is asking.
-func WithActor(ctx context.Context, actor rental.Actor) context.Context {
+func WithActor(ctx context.Context, actor access.Actor) context.Context {
 	return context.WithValue(ctx, actorKey{}, actor)
 }
 
 // ActorOf tells who is asking. Work that nobody asked for is Meterbook's own, and has no role.
-func ActorOf(ctx context.Context) rental.Actor {
-	if actor, ok := ctx.Value(actorKey{}).(rental.Actor); ok {
+func ActorOf(ctx context.Context) access.Actor {
+	if actor, ok := ctx.Value(actorKey{}).(access.Actor); ok {
 		return actor
 	}
-	return rental.Actor{Name: "Meterbook"}
+	return access.Actor{Name: "Meterbook"}
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
@@ -22,7 +23,7 @@ func (s *Service) SignIn(ctx context.Context, username, password, address string
 		return "", err
 	}
 	if user == nil {
-		user = &rental.User{}
+		user = &access.User{}
 	}
 	matches, err := s.checkPassword(foldName(username), address, user.PasswordHash, password)
 	if err != nil {
@@ -35,8 +36,8 @@ func (s *Service) SignIn(ctx context.Context, username, password, address string
 }
 
 // Admit signs in a user who has proved in some way who they are.
-func (s *Service) Admit(ctx context.Context, user *rental.User, address string) (string, error) {
-	ctx = WithActor(ctx, rental.Actor{Name: user.Username, Role: user.Role})
+func (s *Service) Admit(ctx context.Context, user *access.User, address string) (string, error) {
+	ctx = WithActor(ctx, access.Actor{Name: user.Username, Role: user.Role})
 	return write(ctx, s, "signIn", nil, map[string]string{"address": address}, func(w *work) (string, error) {
 		current, err := w.tx.LockUser(user.ID)
 		if err != nil {

@@ -8,8 +8,8 @@ import (
 	"unicode/utf8"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/refusal"
-	"meterbook/internal/rental"
 )
 
 // A username has no colon, space or capital, so it cannot pass for a key or for a part of Meterbook.
@@ -22,15 +22,15 @@ func isName(syntax *regexp.Regexp, name string) bool {
 
 func foldName(name string) string { return strings.ToLower(strings.TrimSpace(name)) }
 
-func checkRole(role rental.Role) error {
-	if !slices.Contains(rental.Roles, role) {
+func checkRole(role access.Role) error {
+	if !slices.Contains(access.Roles, role) {
 		return refusal.Invalid("role", "%.20q is not a role. Give VIEWER, COUNTER, BILLING or ADMIN.", role)
 	}
 	return nil
 }
 
 // Users lists them by username.
-func (s *Service) Users(ctx context.Context) (users []*rental.User, err error) {
+func (s *Service) Users(ctx context.Context) (users []*access.User, err error) {
 	err = s.read(ctx, func(tx *db.Tx) error {
 		users, err = tx.Users()
 		return err
@@ -39,7 +39,7 @@ func (s *Service) Users(ctx context.Context) (users []*rental.User, err error) {
 }
 
 // UserNamed gives nil when nobody has the name.
-func (s *Service) UserNamed(ctx context.Context, username string) (user *rental.User, err error) {
+func (s *Service) UserNamed(ctx context.Context, username string) (user *access.User, err error) {
 	if username = foldName(username); !isName(usernameSyntax, username) {
 		return nil, nil
 	}
@@ -51,7 +51,7 @@ func (s *Service) UserNamed(ctx context.Context, username string) (user *rental.
 }
 
 // CreateUser adds someone who signs in with a password.
-func (s *Service) CreateUser(ctx context.Context, in rental.UserCreateInput, key *string) (*rental.User, error) {
+func (s *Service) CreateUser(ctx context.Context, in access.UserCreateInput, key *string) (*access.User, error) {
 	if in.Username = foldName(in.Username); !isName(usernameSyntax, in.Username) {
 		return nil, refusal.Invalid("username", "A username has 1 to 64 letters, digits, dots, dashes, underscores and @ signs, and no spaces.")
 	}
@@ -59,15 +59,15 @@ func (s *Service) CreateUser(ctx context.Context, in rental.UserCreateInput, key
 	if err := refusal.First(checkRole(in.Role), err); err != nil {
 		return nil, err
 	}
-	return write(ctx, s, "userCreate", key, in, func(w *work) (*rental.User, error) {
+	return write(ctx, s, "userCreate", key, in, func(w *work) (*access.User, error) {
 		w.subject = "user " + in.Username
-		user := &rental.User{Username: in.Username, Role: in.Role, PasswordHash: hash, CreatedAt: w.now}
+		user := &access.User{Username: in.Username, Role: in.Role, PasswordHash: hash, CreatedAt: w.now}
 		return user, w.tx.AddUser(user)
 	})
 }
 
 // UpdateUser changes a role or a password, or disables a user.
-func (s *Service) UpdateUser(ctx context.Context, in rental.UserUpdateInput, key *string) (*rental.User, error) {
+func (s *Service) UpdateUser(ctx context.Context, in access.UserUpdateInput, key *string) (*access.User, error) {
 	var (
 		hash string
 		err  error
@@ -82,10 +82,10 @@ func (s *Service) UpdateUser(ctx context.Context, in rental.UserUpdateInput, key
 		return nil, err
 	}
 	audited := struct {
-		rental.UserUpdateInput
+		access.UserUpdateInput
 		NewPassword bool `json:"newPassword,omitempty"`
 	}{in, in.Password != nil}
-	return write(ctx, s, "userUpdate", key, audited, func(w *work) (*rental.User, error) {
+	return write(ctx, s, "userUpdate", key, audited, func(w *work) (*access.User, error) {
 		user, err := w.tx.LockUser(in.ID)
 		if err != nil {
 			return nil, err
@@ -113,7 +113,7 @@ func (s *Service) UpdateUser(ctx context.Context, in rental.UserUpdateInput, key
 }
 
 // ChangePassword changes the actor's own password.
-func (s *Service) ChangePassword(ctx context.Context, in rental.PasswordChangeInput, key *string) (*rental.User, error) {
+func (s *Service) ChangePassword(ctx context.Context, in access.PasswordChangeInput, key *string) (*access.User, error) {
 	seen, err := s.UserNamed(ctx, ActorOf(ctx).Name)
 	if err != nil {
 		return nil, err
@@ -129,7 +129,7 @@ func (s *Service) ChangePassword(ctx context.Context, in rental.PasswordChangeIn
 	if err != nil {
 		return nil, err
 	}
-	return write(ctx, s, "passwordChange", key, in, func(w *work) (*rental.User, error) {
+	return write(ctx, s, "passwordChange", key, in, func(w *work) (*access.User, error) {
 		user, err := w.tx.LockUser(seen.ID)
 		if err != nil {
 			return nil, err

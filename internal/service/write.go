@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
@@ -22,7 +23,7 @@ const (
 type work struct {
 	tx    *db.Tx
 	now   rental.Time
-	actor rental.Actor
+	actor access.Actor
 	// subject tells the audit trail what was acted on, such as "contract 12".
 	subject string
 	// overrides are the warnings that the actor confirmed.
@@ -103,7 +104,7 @@ func (w *work) audit(action string, input []byte) error {
 	if len(input) > maxAuditedBytes {
 		input = fmt.Appendf(nil, `{"omittedBytes":%d,"sha256":"%x"}`, len(input), sha256.Sum256(input))
 	}
-	return w.tx.AddAuditEntry(rental.AuditEntry{
+	return w.tx.AddAuditEntry(access.AuditEntry{
 		At: w.now, Actor: w.actor.Name, Action: action, Subject: w.subject, Input: string(input), Overrides: w.overrides,
 	})
 }

@@ -2,6 +2,7 @@ package view
 
 import (
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
@@ -42,7 +43,7 @@ func (v *View) compare(tx *db.Tx, ids []rental.ID, previewed []*rental.Charge) (
 }
 
 func fromBook[V any](v *View, tx *db.Tx, want db.Want, ids []rental.ID, work func(*billing.Book, rental.ID) (V, error)) (map[rental.ID]V, error) {
-	book, err := tx.ReadBook(want, v.Now, rental.Actor{})
+	book, err := tx.ReadBook(want, v.Now, access.Actor{})
 	if err != nil {
 		return nil, err
 	}

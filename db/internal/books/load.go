@@ -7,6 +7,7 @@ import (
 
 	"meterbook/db/internal/engine"
 	"meterbook/db/internal/rowmap"
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/rental"
 )
@@ -24,7 +25,7 @@ type loader struct {
 }
 
 // Load gives a book that will not be saved.
-func Load(tx *engine.Tx, want Want, now rental.Time, actor rental.Actor) (*billing.Book, error) {
+func Load(tx *engine.Tx, want Want, now rental.Time, actor access.Actor) (*billing.Book, error) {
 	if want.Since == 0 || want.Since > now {
 		want.Since = now
 	}

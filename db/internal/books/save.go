@@ -7,13 +7,14 @@ import (
 	"meterbook/db/internal/engine"
 	"meterbook/db/internal/rowmap"
 	"meterbook/db/internal/sums"
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
 
 // LoadToSave gives a book that remembers its rows as they are stored. The ledger must be locked.
-func LoadToSave(tx *engine.Tx, want Want, now rental.Time, actor rental.Actor) (*billing.Book, error) {
+func LoadToSave(tx *engine.Tx, want Want, now rental.Time, actor access.Actor) (*billing.Book, error) {
 	book, err := Load(tx, want, now, actor)
 	if err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"testing"
 
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/rental"
 )
@@ -24,7 +25,7 @@ func savesARow(t *testing.T, b *billing.Book) bool {
 
 func TestEveryKindOfRowInABookHasATable(t *testing.T) {
 	for field := range reflect.TypeFor[billing.Rows]().Fields() {
-		b := billing.NewBook(0, rental.Actor{})
+		b := billing.NewBook(0, access.Actor{})
 		rows := reflect.ValueOf(&b.Rows).Elem().FieldByIndex(field.Index)
 		rows.SetMapIndex(reflect.ValueOf(rental.ID(1)), reflect.New(field.Type.Elem().Elem()))
 		if !savesARow(t, b) {
@@ -35,7 +36,7 @@ func TestEveryKindOfRowInABookHasATable(t *testing.T) {
 		if _, savedFromRows := reflect.TypeFor[billing.Rows]().FieldByName(field.Name); savedFromRows {
 			continue
 		}
-		b := billing.NewBook(0, rental.Actor{})
+		b := billing.NewBook(0, access.Actor{})
 		rows := reflect.ValueOf(&b.New).Elem().FieldByIndex(field.Index)
 		rows.Set(reflect.Append(rows, reflect.New(field.Type.Elem().Elem())))
 		if !savesARow(t, b) {

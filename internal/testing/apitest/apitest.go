@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"meterbook/db"
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
 	"meterbook/internal/service"
 	"meterbook/internal/testing/dbtest"
 	"meterbook/server"
@@ -71,13 +71,13 @@ func (a *API) SetTime(text string) {
 
 // Context is for calling the service directly, as an admin.
 func (a *API) Context() context.Context {
-	return service.WithActor(a.tb.Context(), rental.Actor{Name: "test", Role: rental.RoleAdmin})
+	return service.WithActor(a.tb.Context(), access.Actor{Name: "test", Role: access.RoleAdmin})
 }
 
 // As gives a client with a new key of this role.
-func (a *API) As(role rental.Role) Client {
+func (a *API) As(role access.Role) Client {
 	a.tb.Helper()
-	key, err := a.Service.CreateAPIKey(a.Context(), rental.APIKeyCreateInput{Name: rand.Text(), Role: role}, nil)
+	key, err := a.Service.CreateAPIKey(a.Context(), access.APIKeyCreateInput{Name: rand.Text(), Role: role}, nil)
 	if err != nil {
 		a.tb.Fatal(err)
 	}

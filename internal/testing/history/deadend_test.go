@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
@@ -22,7 +23,7 @@ func (h *history) checkNoDeadEnd() {
 		n, _ := strconv.ParseInt(id, 10, 64)
 		ids = append(ids, rental.ID(n))
 	}
-	book, err := h.api.DB.ReadBook(h.api.Context(), db.Want{Contracts: ids, History: true}, rental.TimeOf(h.now), rental.Actor{})
+	book, err := h.api.DB.ReadBook(h.api.Context(), db.Want{Contracts: ids, History: true}, rental.TimeOf(h.now), access.Actor{})
 	if err != nil {
 		h.Fatal(err)
 	}

@@ -3,6 +3,7 @@ package scenario
 import (
 	"testing"
 
+	"meterbook/internal/access"
 	"meterbook/internal/rental"
 	"meterbook/internal/testing/apitest"
 )
@@ -72,12 +73,12 @@ func (b *business) raiseTax() { b.do("companyUpdate", `taxCodes: [{code: "T", pe
 // asClerk runs an operation in the counter role.
 func (b *business) asClerk(name, fields string, args ...any) apitest.JSON {
 	b.t.Helper()
-	return b.As(rental.RoleCounter).Do(operation(name, fields, args...)).Get("answer.result")
+	return b.As(access.RoleCounter).Do(operation(name, fields, args...)).Get("answer.result")
 }
 
 func (b *business) forbidsClerk(name, fields string, args ...any) {
 	b.t.Helper()
-	b.As(rental.RoleCounter).Refused("FORBIDDEN", operation(name, fields, args...))
+	b.As(access.RoleCounter).Refused("FORBIDDEN", operation(name, fields, args...))
 }
 
 func (b *business) readingOf(c apitest.JSON, which string) string {

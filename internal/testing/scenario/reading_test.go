@@ -3,7 +3,7 @@ package scenario
 import (
 	"testing"
 
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
 )
 
 func TestALowerReadingNeedsItsReason(t *testing.T) {
@@ -115,7 +115,7 @@ func TestCorrectingAnOldReadingRebillsAllAfterIt(t *testing.T) {
 
 		preview := b.do("readingCorrectPreview", `readingId: %s, value: "1090"`, wrong)
 		preview.Want("invoices.*.total", `["-10.83","0.00","-97.43","9.74","44.38","10.83"]`, "difference", "-43.31")
-		b.As(rental.RoleCounter).Refused("FORBIDDEN", operation("readingCorrect", `readingId: %s, value: "1090"`, wrong))
+		b.As(access.RoleCounter).Refused("FORBIDDEN", operation("readingCorrect", `readingId: %s, value: "1090"`, wrong))
 		b.do("readingCorrect", `readingId: %s, value: "1090", previewToken: %q`, wrong, preview.Str("token")).
 			Want("invoices.*.total", preview.Str("invoices.*.total"), "invoices.3.original.number", "INV-000001", "invoices.3.reason", "REPLACEMENT",
 				"contract.invoiced", "64.95", "contract.nextBillOn", "2026-05-01")

@@ -17,6 +17,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"meterbook/db"
+	"meterbook/internal/access"
 	"meterbook/internal/rental"
 	"meterbook/internal/service"
 )
@@ -157,7 +158,7 @@ func (p program) overHTTP(b *testing.B, target string) (post func(n int) error, 
 // directly calls the service as the server would, and so compares like with like: the baseline has no HTTP either.
 func directly(b *testing.B, target string) (post func(n int) error, stop func()) {
 	database := must(db.Open(b.Context(), target))(b)
-	svc, ctx := service.New(database), service.WithActor(b.Context(), rental.Actor{Name: "key:ADMIN", Role: rental.RoleAdmin})
+	svc, ctx := service.New(database), service.WithActor(b.Context(), access.Actor{Name: "key:ADMIN", Role: access.RoleAdmin})
 	return func(n int) error {
 		unit := unitNumber(n)
 		back, err := svc.ReturnRental(ctx, rental.ReturnInput{Lines: []rental.ReturnLineInput{{UnitNumber: &unit, MeterIn: new(decimal.NewFromInt(1100))}}}, &unit)

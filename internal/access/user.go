@@ -1,13 +1,15 @@
-package rental
+package access
+
+import "meterbook/internal/rental"
 
 // User is someone who signs in with a password.
 type User struct {
-	ID           ID
+	ID           rental.ID
 	Username     string
 	Role         Role
 	PasswordHash string `json:"-"`
 	Disabled     bool
-	CreatedAt    Time
+	CreatedAt    rental.Time
 }
 
 // UserCreateInput is a new user.
@@ -19,10 +21,10 @@ type UserCreateInput struct {
 
 // UserUpdateInput changes what it gives.
 type UserUpdateInput struct {
-	ID       ID      `json:"id"`
-	Role     *Role   `json:"role,omitempty"`
-	Disabled *bool   `json:"disabled,omitempty"`
-	Password *string `json:"-"`
+	ID       rental.ID `json:"id"`
+	Role     *Role     `json:"role,omitempty"`
+	Disabled *bool     `json:"disabled,omitempty"`
+	Password *string   `json:"-"`
 }
 
 // PasswordChangeInput changes the actor's own password.

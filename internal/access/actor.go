@@ -1,4 +1,5 @@
-package rental
+// Package access holds who may use Meterbook: users, keys, their roles, and the audit trail of what they did.
+package access
 
 import "slices"
 

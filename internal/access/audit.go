@@ -1,9 +1,11 @@
-package rental
+package access
+
+import "meterbook/internal/rental"
 
 // AuditEntry records one change.
 type AuditEntry struct {
-	ID      ID
-	At      Time
+	ID      rental.ID
+	At      rental.Time
 	Actor   string
 	Action  string
 	Subject string
@@ -16,12 +18,12 @@ type AuditEntry struct {
 // AuditFilter narrows the audit trail.
 type AuditFilter struct {
 	Actor, Action, Subject *string
-	From, To               *Time
+	From, To               *rental.Time
 	OverridesOnly          bool
 }
 
 // AuditEntryConnection is a page of the audit trail.
 type AuditEntryConnection struct {
 	Nodes    []*AuditEntry
-	PageInfo PageInfo
+	PageInfo rental.PageInfo
 }

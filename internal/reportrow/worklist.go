@@ -1,9 +1,10 @@
-package rental
+package reportrow
 
 import (
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
+	"meterbook/internal/rental"
 )
 
 // Mark is a row's place in a report that is read in pages: the value it is sorted by, then its id.
@@ -15,14 +16,14 @@ func (m Mark) Place() Mark { return m }
 // ContractRef names the contract of a report's row.
 type ContractRef struct {
 	CustomerRef
-	ContractID     ID
+	ContractID     rental.ID
 	ContractNumber string
 }
 
 // UnbilledOverageReport is a page of unbilled overage, with the sums of all pages.
 type UnbilledOverageReport struct {
 	Nodes      []*UnbilledMeter
-	PageInfo   PageInfo
+	PageInfo   rental.PageInfo
 	TotalCount int
 	Total      calc.Amount
 }
@@ -31,7 +32,7 @@ type UnbilledOverageReport struct {
 type UnbilledMeter struct {
 	Mark
 	ContractRef
-	EquipmentID *ID
+	EquipmentID *rental.ID
 	UnitNumber  string
 	MeterName   string
 	Assessed    bool
@@ -42,7 +43,7 @@ type UnbilledMeter struct {
 // MissingReadingsReport is a page of meters that need reading.
 type MissingReadingsReport struct {
 	Nodes      []*UnreadMeter
-	PageInfo   PageInfo
+	PageInfo   rental.PageInfo
 	TotalCount int
 }
 
@@ -50,10 +51,10 @@ type MissingReadingsReport struct {
 type UnreadMeter struct {
 	Mark
 	ContractRef
-	EquipmentID, MeterID          ID
+	EquipmentID, MeterID          rental.ID
 	UnitNumber, Serial, MeterName string
 	LastReading                   decimal.Decimal
-	LastReadAt                    Time
+	LastReadAt                    rental.Time
 	DueOn                         *calc.Date
 	Missing                       bool
 	DaysUnread                    int
@@ -62,7 +63,7 @@ type UnreadMeter struct {
 // OverdueReturnsReport is a page of overdue lines.
 type OverdueReturnsReport struct {
 	Nodes      []*OverdueReturn
-	PageInfo   PageInfo
+	PageInfo   rental.PageInfo
 	TotalCount int
 }
 
@@ -70,23 +71,23 @@ type OverdueReturnsReport struct {
 type OverdueReturn struct {
 	Mark
 	ContractRef
-	EquipmentID                    *ID
+	EquipmentID                    *rental.ID
 	UnitNumber, Description, Phone string
-	DueBackAt                      Time
+	DueBackAt                      rental.Time
 	DaysOverdue                    int
 }
 
 // ServiceDueReport is a page of services that are due.
 type ServiceDueReport struct {
 	Nodes      []*DueService
-	PageInfo   PageInfo
+	PageInfo   rental.PageInfo
 	TotalCount int
 }
 
 // DueService is a service interval that has run out, or nearly.
 type DueService struct {
 	Mark
-	ServiceIntervalID, EquipmentID, MeterID ID
+	ServiceIntervalID, EquipmentID, MeterID rental.ID
 	UnitNumber, MeterName, Name             string
 	Every, DueAtLTD, LTD                    decimal.Decimal
 }
@@ -97,7 +98,7 @@ func (s *DueService) Remaining() decimal.Decimal { return s.DueAtLTD.Sub(s.LTD) 
 // BalancesReport is a page of customers' balances, with the sums of all pages.
 type BalancesReport struct {
 	Nodes    []*CustomerBalance
-	PageInfo PageInfo
+	PageInfo rental.PageInfo
 	Total    calc.AgedBalance
 }
 
@@ -111,7 +112,7 @@ type CustomerBalance struct {
 // JournalEntryConnection is a page of the meter journal.
 type JournalEntryConnection struct {
 	Nodes    []*JournalEntry
-	PageInfo PageInfo
+	PageInfo rental.PageInfo
 }
 
 // JournalAction is what was done to a meter charge.
@@ -128,12 +129,12 @@ type JournalEntry struct {
 	Mark
 	ContractRef
 	Action                JournalAction
-	At                    Time
+	At                    rental.Time
 	Operator              string
 	UnitNumber, MeterName string
-	InvoiceID             *ID
+	InvoiceID             *rental.ID
 	InvoiceNumber         string
-	Charge                *Charge `db:"-"`
+	Charge                *rental.Charge `db:"-"`
 }
 
 // Rows gives one row a tier.
@@ -151,9 +152,9 @@ func (e *JournalEntry) Amount() calc.Amount {
 
 // ExportedLine is an invoice line with all that an accounting system needs to know of it.
 type ExportedLine struct {
-	InvoiceLine
-	Invoice                        *Invoice `db:"-"`
-	Charge                         *Charge  `db:"-"`
+	rental.InvoiceLine
+	Invoice                        *rental.Invoice `db:"-"`
+	Charge                         *rental.Charge  `db:"-"`
 	CustomerNumber, ContractNumber string
 	OriginalNumber                 string
 	ClassCode, UnitNumber, Serial  string

@@ -1,18 +1,20 @@
-package rental
+// Package reportrow holds the filters and rows of reports. Package db fills them, and package report shapes them.
+package reportrow
 
 import (
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
+	"meterbook/internal/rental"
 )
 
 // ReportFilter narrows a report. Both dates are included.
 type ReportFilter struct {
 	From, To    *calc.Date
-	CustomerID  *ID
-	ClassID     *ID
-	ContractID  *ID
-	EquipmentID *ID
+	CustomerID  *rental.ID
+	ClassID     *rental.ID
+	ContractID  *rental.ID
+	EquipmentID *rental.ID
 }
 
 // Narrow reports whether the filter leaves only a few contracts.
@@ -55,7 +57,7 @@ type RevenueRow struct {
 	Days
 	// Code is the customer's number or the class's code.
 	Code, Label         string
-	CustomerID, ClassID *ID
+	CustomerID, ClassID *rental.ID
 	Revenue             calc.Revenue
 }
 
@@ -67,7 +69,7 @@ type UsageReport struct {
 
 // UsageSeries is the usage of one kind of meter.
 type UsageSeries struct {
-	Kind  MeterKind
+	Kind  rental.MeterKind
 	Rows  []*UsageRow
 	Total calc.Usage
 }
@@ -97,7 +99,7 @@ func (s AllowanceSide) Distance(u calc.Usage) decimal.Decimal {
 
 // CustomerRef names the customer of a report's row.
 type CustomerRef struct {
-	CustomerID                   ID
+	CustomerID                   rental.ID
 	CustomerNumber, CustomerName string
 }
 
@@ -122,7 +124,7 @@ type UtilisationRow struct {
 
 // ClassUtilisation is one class's time.
 type ClassUtilisation struct {
-	ClassID     *ID
+	ClassID     *rental.ID
 	Code, Label string
 	Utilisation calc.Utilisation
 }
@@ -139,11 +141,4 @@ type Dashboard struct {
 // PercentOut is nil with no fleet.
 func (d *Dashboard) PercentOut() *calc.Figure {
 	return calc.Utilisation{Out: d.UnitsOut, InFleet: d.UnitsInFleet}.Percent()
-}
-
-// EventFeedPage is a stretch of the feed. Cursor is how far the feed was searched.
-type EventFeedPage struct {
-	Nodes   []*Event
-	Cursor  ID
-	HasMore bool
 }

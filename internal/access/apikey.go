@@ -1,13 +1,15 @@
-package rental
+package access
+
+import "meterbook/internal/rental"
 
 // APIKey lets a program in.
 type APIKey struct {
-	ID        ID
+	ID        rental.ID
 	Name      string
 	Role      Role
 	Prefix    string
-	CreatedAt Time
-	RevokedAt *Time
+	CreatedAt rental.Time
+	RevokedAt *rental.Time
 	// Secret is known only to the request that made the key.
 	Secret *string `json:"-"`
 }
@@ -20,5 +22,5 @@ type APIKeyCreateInput struct {
 
 // APIKeyRevokeInput names a key to revoke.
 type APIKeyRevokeInput struct {
-	ID ID `json:"id"`
+	ID rental.ID `json:"id"`
 }
