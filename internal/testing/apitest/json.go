@@ -79,11 +79,36 @@ func (j JSON) List(path string) []JSON {
 	return items
 }
 
-// Want takes paths and the values that they must have, in turn.
+// Has tells a field that is there, even as null, from a path that leads nowhere. After "*" one item must have the rest.
+func (j JSON) Has(path string) bool {
+	if path == "" {
+		return true
+	}
+	step, rest, _ := strings.Cut(path, ".")
+	switch value := j.Value.(type) {
+	case map[string]any:
+		_, found := value[step]
+		return found && j.Get(step).Has(rest)
+	case []any:
+		if step == "*" {
+			return len(value) == 0 || slices.ContainsFunc(j.List(""), func(item JSON) bool { return item.Has(rest) })
+		}
+		i, err := strconv.Atoi(step)
+		return err == nil && i < len(value) && j.Get(step).Has(rest)
+	}
+	return false
+}
+
+// Want takes paths and the values that they must have, in turn. A path that leads nowhere fails,
+// even if null is wanted, so that a mistyped one cannot pass.
 func (j JSON) Want(pathsAndValues ...string) JSON {
 	j.tb.Helper()
 	for i := 0; i < len(pathsAndValues); i += 2 {
-		if path, want := pathsAndValues[i], pathsAndValues[i+1]; j.Str(path) != want {
+		path, want := pathsAndValues[i], pathsAndValues[i+1]
+		switch {
+		case !j.Has(path):
+			j.tb.Errorf("%s leads nowhere, want %s\nin %.2000s", path, want, j)
+		case j.Str(path) != want:
 			j.tb.Errorf("%s is %s, want %s\nin %.2000s", path, j.Str(path), want, j)
 		}
 	}
