@@ -84,6 +84,7 @@ func mustCarryOn(t *testing.T, target string) {
 }
 
 func TestABackupOfALiveDatabaseRestores(t *testing.T) {
+	dbtest.Long(t)
 	live, path := sampleBusiness(t)
 	backup, restored := filepath.Join(t.TempDir(), "Juni #1 100%?.db"), dbtest.SQLite(t)
 	meterbook(t, 0, path, "backup", backup)
@@ -98,6 +99,7 @@ func TestABackupOfALiveDatabaseRestores(t *testing.T) {
 }
 
 func TestAMoveToPostgreSQLIsWhole(t *testing.T) {
+	dbtest.Long(t)
 	target := dbtest.Postgres(t)
 	source, path := sampleBusiness(t)
 	meterbook(t, 0, path, "move", target)
@@ -109,6 +111,7 @@ func TestAMoveToPostgreSQLIsWhole(t *testing.T) {
 }
 
 func TestEveryReleasedFormatStillWorks(t *testing.T) {
+	dbtest.Long(t)
 	fresh := apitest.Start(t, dbtest.SQLite(t)).DB
 	present := fmt.Sprintf("testdata/formats/%05d.sql", must(fresh.Format(t.Context())))
 	if *record {

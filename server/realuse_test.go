@@ -16,6 +16,7 @@ const invoiceInFull = ` fragment Full on Invoice {
 }`
 
 func TestTheLimitsLeaveRealUseAlone(t *testing.T) {
+	dbtest.Long(t)
 	const units = 300
 	api := apitest.Start(t, dbtest.SQLite(t))
 	api.SetTime("2026-06-01T08:00:00Z")

@@ -10,6 +10,7 @@ import (
 
 	"meterbook/internal/access"
 	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func TestAFileIsShownThenPostedThenBilled(t *testing.T) {
@@ -160,6 +161,7 @@ func TestMappingsAreSavedByName(t *testing.T) {
 }
 
 func TestALargeFileSentSeveralTimesAtOncePostsOnce(t *testing.T) {
+	dbtest.Long(t)
 	eachOffice(t, func(o office) {
 		const units = 1100
 		fleet, file := "Unit Number,Meter Kind\n", "Unit,Hours\n"

@@ -8,10 +8,12 @@ import (
 	"testing"
 
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/dbtest"
 )
 
 // A pool that spans books is where a book loaded ahead would be out of date.
 func TestAnInterruptedImportGoesOnAndItsPoolAddsUp(t *testing.T) {
+	dbtest.Long(t)
 	eachOffice(t, func(o office) {
 		const units, pooled = 4300, 900
 		fleet, file := "Unit Number,Meter Kind\n", "Unit,Pages,Date\n"

@@ -62,6 +62,7 @@ func TestDemoBillAndVerify(t *testing.T) {
 }
 
 func TestTwoBillCommandsAtOnceShareTheWork(t *testing.T) {
+	dbtest.Long(t)
 	dbtest.Each(t, func(t *testing.T, target string) {
 		t.Setenv("METERBOOK_DB", target)
 		typed(t, 0, "", "demo", "--contracts", "500")
@@ -84,6 +85,7 @@ func TestTwoBillCommandsAtOnceShareTheWork(t *testing.T) {
 }
 
 func TestBillAgainFinishesARunThatWasCutShort(t *testing.T) {
+	dbtest.Long(t)
 	dbtest.Each(t, func(t *testing.T, target string) {
 		t.Setenv("METERBOOK_DB", target)
 		typed(t, 0, "", "demo", "--contracts", "1100")

@@ -15,6 +15,7 @@ var awkwardTimes = []string{
 }
 
 func TestTheBusinessIsTheSameOnAnyDay(t *testing.T) {
+	dbtest.Long(t)
 	for _, now := range awkwardTimes {
 		t.Run(now, func(t *testing.T) { checkBusiness(t, apitest.Start(t, dbtest.SQLite(t)), now) })
 	}
@@ -39,6 +40,7 @@ func checkBusiness(t *testing.T, api *apitest.API, now string) {
 }
 
 func TestTheCopiersBillTheSameOnAnyDay(t *testing.T) {
+	dbtest.Long(t)
 	var first *rental.BillingRun
 	for _, now := range awkwardTimes {
 		api := apitest.Start(t, dbtest.SQLite(t))

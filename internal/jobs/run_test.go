@@ -82,6 +82,7 @@ func alter(t *testing.T, api *apitest.API, sql string) {
 }
 
 func TestADryRunShowsWhatTheRunThenPosts(t *testing.T) {
+	t.Parallel()
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
 		api.SetTime(today)
 		if err := demo.Business(api.Context(), api.Service); err != nil {
@@ -108,6 +109,7 @@ func TestADryRunShowsWhatTheRunThenPosts(t *testing.T) {
 }
 
 func TestARunCatchesUpAndBillsAroundItsExceptions(t *testing.T) {
+	t.Parallel()
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
 		copiers(t, api, 4)
 		api.Do(`mutation($id: ID!) { contractHold(contractId: $id, reason: "In dispute") { userErrors { message } } }`, apitest.Vars{"id": contractID(api, "C-000004")})
@@ -128,6 +130,7 @@ func TestARunCatchesUpAndBillsAroundItsExceptions(t *testing.T) {
 }
 
 func TestAFaultInOneContractHoldsUpNoOther(t *testing.T) {
+	t.Parallel()
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
 		copiers(t, api, 100)
 		// One cannot be loaded, one panics the calculation, and the database refuses a third's charge.
@@ -146,6 +149,7 @@ func TestAFaultInOneContractHoldsUpNoOther(t *testing.T) {
 }
 
 func TestARunGoesOnWhereADeadProcessLeftIt(t *testing.T) {
+	t.Parallel()
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
 		copiers(t, api, 1100)
 		run, err := api.Service.StartBillingRun(api.Context(), rental.BillingRunStartInput{}, nil)
@@ -168,6 +172,7 @@ func TestARunGoesOnWhereADeadProcessLeftIt(t *testing.T) {
 }
 
 func TestAStoppedRunKeepsWhatItPosted(t *testing.T) {
+	t.Parallel()
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
 		copiers(t, api, 1100)
 		run, err := api.Service.StartBillingRun(api.Context(), rental.BillingRunStartInput{}, nil)
@@ -191,6 +196,7 @@ func TestAStoppedRunKeepsWhatItPosted(t *testing.T) {
 }
 
 func TestStartingARunIsCheckedAndSafeToRetry(t *testing.T) {
+	t.Parallel()
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
 		copiers(t, api, 2)
 		api.Refused("INVALID_INPUT", start, apitest.Vars{"in": apitest.Vars{"through": "2062-06-15"}}).Want("field", "through")

@@ -10,6 +10,7 @@ import (
 )
 
 func TestTwoServersMakeOneRunADayOnTheCompanysClock(t *testing.T) {
+	t.Parallel()
 	dbtest.Each(t, func(t *testing.T, target string) {
 		servers := []*apitest.API{apitest.Start(t, target), apitest.Start(t, target)}
 		api := servers[0]

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 // fact is an invoice line or a charge as the API lists it, apart from any report.
@@ -105,6 +106,7 @@ func same(t *testing.T, what string, got, want tally) {
 }
 
 func TestEveryTotalTiesToTheInvoices(t *testing.T) {
+	dbtest.Long(t)
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
 		b := trade(t, api)
 		b.sumsAreSound()

@@ -10,6 +10,7 @@ import (
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
 	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 	"meterbook/internal/verify"
 )
 
@@ -79,6 +80,7 @@ var alterations = []struct {
 }
 
 func TestEveryAlterationIsCaught(t *testing.T) {
+	dbtest.Long(t)
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
 		api.SetTime("2026-06-15T15:00:00Z")
 		if err := demo.Business(api.Context(), api.Service); err != nil {

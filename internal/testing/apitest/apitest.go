@@ -27,10 +27,19 @@ type API struct {
 	Server  *server.Server
 }
 
+// migrated saves each test from running the migrations, which take longer than most tests.
+var migrated = dbtest.NewTemplate(func(target string) error {
+	database, err := db.Open(context.Background(), target)
+	if err != nil {
+		return err
+	}
+	return database.Close()
+})
+
 // Each runs a test against an empty business on each database.
 func Each(t *testing.T, test func(t *testing.T, api *API)) {
 	t.Helper()
-	dbtest.Each(t, func(t *testing.T, target string) { test(t, Start(t, target)) })
+	migrated.Each(t, func(t *testing.T, target string) { test(t, Start(t, target)) })
 }
 
 // Start serves a database until the test ends. Masked errors appear in the test's log.

@@ -14,6 +14,14 @@ func Each(t *testing.T, test func(t *testing.T, target string)) {
 	t.Run("postgres", func(t *testing.T) { test(t, Postgres(t)) })
 }
 
+// Long leaves a test out of `go test -short`.
+func Long(tb testing.TB) {
+	tb.Helper()
+	if testing.Short() {
+		tb.Skip("too long for -short")
+	}
+}
+
 // EachDurable is Each for benchmarks: PostgreSQL waits for the disk at every commit, as SQLite always does.
 func EachDurable(b *testing.B, benchmark func(b *testing.B, target string)) {
 	b.Helper()
@@ -31,10 +39,15 @@ var shared = sync.OnceValues(func() (*Server, error) {
 // Postgres gives the URL of an empty database, on a server that lasts as long as the test program.
 func Postgres(tb testing.TB) string {
 	tb.Helper()
+	return sharedServer(tb).Database(tb)
+}
+
+func sharedServer(tb testing.TB) *Server {
+	tb.Helper()
 	needPostgres(tb)
 	server, err := shared()
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return server.Database(tb)
+	return server
 }

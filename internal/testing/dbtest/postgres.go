@@ -65,6 +65,9 @@ var saySkipped = sync.OnceFunc(func() {
 
 func needPostgres(tb testing.TB) {
 	tb.Helper()
+	if testing.Short() {
+		tb.Skip("-short leaves PostgreSQL out")
+	}
 	if programs() != "" {
 		return
 	}
@@ -145,11 +148,17 @@ func (s *Server) await() error {
 // Database gives the URL of a new, empty database.
 func (s *Server) Database(tb testing.TB) string {
 	tb.Helper()
-	name := fmt.Sprintf("test%d", s.databases.Add(1))
-	if _, err := s.admin.ExecContext(tb.Context(), "CREATE DATABASE "+name); err != nil {
+	name, err := s.copyDatabase("template1")
+	if err != nil {
 		tb.Fatal(err)
 	}
 	return s.url(name)
+}
+
+func (s *Server) copyDatabase(original string) (name string, err error) {
+	name = fmt.Sprintf("test%d", s.databases.Add(1))
+	_, err = s.admin.ExecContext(context.Background(), "CREATE DATABASE "+name+" TEMPLATE "+original)
+	return name, err
 }
 
 // Crash stops the server with no checkpoint, starts it again and waits for it to recover.

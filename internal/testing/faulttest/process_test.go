@@ -4,6 +4,7 @@ package faulttest
 
 import (
 	"bufio"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -21,6 +22,11 @@ var binary string
 
 // TestMain builds the binary, with the race detector if the tests have it.
 func TestMain(m *testing.M) {
+	flag.Parse()
+	if testing.Short() {
+		fmt.Println("skipped: too long for -short")
+		return
+	}
 	dir, err := os.MkdirTemp("", "meterbook-faults-")
 	if err != nil {
 		panic(err)
