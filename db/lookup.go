@@ -160,7 +160,7 @@ func (tx *Tx) OpenAmounts(contractIDs []rental.ID) (map[rental.ID]map[rental.ID]
 	}
 	open := make(map[rental.ID]map[rental.ID]calc.Amount, len(contracts))
 	for _, c := range contracts {
-		open[c.ID] = c.Settle(invoices[c.ID], payments[c.ID])
+		open[c.ID] = c.Allocate(invoices[c.ID], payments[c.ID])
 	}
 	return open, nil
 }

@@ -47,7 +47,7 @@ func (tx *Tx) rankCustomers(
 		return customers, err
 	}
 
-	// The first few usually settle it, and otherwise give a score that the rest must reach.
+	// The first few usually decide it, and otherwise give a score that the rest must reach.
 	first, err := bounds(least, places+step, 0)
 	if err == nil {
 		err = try(first)

@@ -119,7 +119,7 @@ func TestTelematicsAreConvertedToTheMetersUnit(t *testing.T) {
 	})
 }
 
-func TestTheCompanySettlesWhatAFileLeavesOpen(t *testing.T) {
+func TestTheCompanyDecidesWhatAFileLeavesOpen(t *testing.T) {
 	eachOffice(t, func(o office) {
 		const file = "Serial;Hours;Date\nEX-1001;1.250;03/02/2026"
 		o.imports(file).Want("batch.rows.nodes.0.problem", "AMBIGUOUS")

@@ -29,9 +29,9 @@ type Receivable struct {
 	Applied Amount
 }
 
-// Settle gives what is still open of each invoice, oldest first. Money that was aimed at no
+// Allocate gives what is still open of each invoice, oldest first. Money that was aimed at no
 // invoice pays the oldest. Opening is what the contract owed before its first invoice here.
-func (a Account) Settle(opening Amount, invoices []Receivable) []Amount {
+func (a Account) Allocate(opening Amount, invoices []Receivable) []Amount {
 	open := make([]Amount, len(invoices))
 	for i, r := range invoices {
 		open[i] = max(min(r.Total-r.Applied, r.Total), 0)

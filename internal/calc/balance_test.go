@@ -9,7 +9,7 @@ import (
 	"meterbook/internal/calc"
 )
 
-func TestSettling(t *testing.T) {
+func TestAllocating(t *testing.T) {
 	invoices := []calc.Receivable{{Total: 100}, {Total: 200, Applied: 50}, {Total: 300}}
 	for _, c := range []struct {
 		name    string
@@ -24,7 +24,7 @@ func TestSettling(t *testing.T) {
 		{"until the contract ends", calc.Account{Invoiced: 600, Paid: 50, Deposits: 400, Ended: true}, 0, []calc.Amount{0, 0, 150}},
 		{"a refund opens an invoice again", calc.Account{Invoiced: 600, Paid: 20}, 0, []calc.Amount{100, 180, 300}},
 	} {
-		if got := c.account.Settle(c.opening, invoices); !slices.Equal(got, c.want) {
+		if got := c.account.Allocate(c.opening, invoices); !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
 		}
 	}
@@ -45,7 +45,7 @@ func TestOpenAmountsAddUpToTheBalance(t *testing.T) {
 		if sometimes(t) {
 			account.Paid -= amount(0, account.Received())
 		}
-		open := account.Settle(0, invoices)
+		open := account.Allocate(0, invoices)
 		for i, due := range open {
 			if due < 0 || due > max(invoices[i].Total, 0) {
 				t.Fatalf("%d is open of %d", due, invoices[i].Total)

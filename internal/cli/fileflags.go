@@ -11,7 +11,7 @@ import (
 	"meterbook/internal/rental"
 )
 
-// fileFlags settle what a file leaves open.
+// fileFlags decide what a file leaves open.
 type fileFlags struct {
 	DateOrder   string `placeholder:"mdy|dmy|ymd" help:"The order of numeric dates, where the file does not show it."`
 	DecimalMark string `placeholder:"point|comma" help:"The decimal mark, where the file does not show it."`

@@ -62,7 +62,7 @@ func (t RentTerms) Included(kind MeterKind) []decimal.Decimal {
 	return included
 }
 
-// RentRates gives the rates with the first meter's allowance, which settles ties in price.
+// RentRates gives the rates with the first meter's allowance, which decides ties in price.
 func (t RentTerms) RentRates() []calc.RentRate {
 	var kind MeterKind
 	if len(t.Meters) > 0 {

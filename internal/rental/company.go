@@ -54,10 +54,10 @@ func NewCompany() *Company {
 // PaperSize is LETTER or A4.
 type PaperSize string
 
-// DateOrder settles a date such as 03/04/2026 in a file: DMY, MDY or YMD.
+// DateOrder decides a date such as 03/04/2026 in a file: DMY, MDY or YMD.
 type DateOrder string
 
-// DecimalMark settles a number such as 1,250 in a file: POINT or COMMA.
+// DecimalMark decides a number such as 1,250 in a file: POINT or COMMA.
 type DecimalMark string
 
 // ReadingWindow says which reading closes a period.

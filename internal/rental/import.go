@@ -21,7 +21,7 @@ func (f ImportFile) MarshalJSON() ([]byte, error) {
 	return json.Marshal(map[string]any{"name": f.Name, "bytes": len(f.Content), "sha256": hex.EncodeToString(sum[:])})
 }
 
-// ImportOptionsInput settles what a file leaves open.
+// ImportOptionsInput decides what a file leaves open.
 type ImportOptionsInput struct {
 	DateOrder   *DateOrder   `json:"dateOrder,omitempty"`
 	DecimalMark *DecimalMark `json:"decimalMark,omitempty"`

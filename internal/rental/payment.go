@@ -40,8 +40,8 @@ type PaymentInput struct {
 	PaidAt     *Time           `json:"paidAt,omitzero"`
 }
 
-// Settle gives what is still open of each of a contract's invoices. It needs them all, oldest first.
-func (c *Contract) Settle(invoices []*Invoice, payments []*Payment) map[ID]calc.Amount {
+// Allocate gives what is still open of each of a contract's invoices. It needs them all, oldest first.
+func (c *Contract) Allocate(invoices []*Invoice, payments []*Payment) map[ID]calc.Amount {
 	applied := map[ID]calc.Amount{}
 	for _, p := range payments {
 		if p.InvoiceID != nil && p.Kind == Receipt {
@@ -58,7 +58,7 @@ func (c *Contract) Settle(invoices []*Invoice, payments []*Payment) map[ID]calc.
 		receivables[n] = calc.Receivable{Total: i.Total, Applied: applied[i.ID]}
 	}
 	open := make(map[ID]calc.Amount, len(invoices))
-	for n, amount := range c.Account().Settle(c.OpeningBalance, receivables) {
+	for n, amount := range c.Account().Allocate(c.OpeningBalance, receivables) {
 		open[invoices[n].ID] = amount
 	}
 	return open

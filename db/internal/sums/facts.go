@@ -56,7 +56,7 @@ func (s Set) addOpen(customer, contract rental.ID, due calc.Date, amount calc.Am
 
 // addAccount counts all that a contract has open. It needs every invoice, oldest first.
 func (s Set) addAccount(c *rental.Contract, invoices []*rental.Invoice, payments []*rental.Payment) {
-	open, rest := c.Settle(invoices, payments), c.BalanceDue()
+	open, rest := c.Allocate(invoices, payments), c.BalanceDue()
 	for _, i := range invoices {
 		s.addOpen(c.CustomerID, c.ID, i.DueOn, open[i.ID])
 		rest -= open[i.ID]
@@ -148,7 +148,7 @@ func gatherAccounts(tx *engine.Tx, s Set, contracts []*rental.Contract) error {
 	return err
 }
 
-// accountsOf gives, by contract, as much of its invoices and payments as settling needs.
+// accountsOf gives, by contract, as much of its invoices and payments as allocating needs.
 func accountsOf(tx *engine.Tx, contracts []rental.ID) (map[rental.ID][]*rental.Invoice, map[rental.ID][]*rental.Payment, error) {
 	invoices, payments := map[rental.ID][]*rental.Invoice{}, map[rental.ID][]*rental.Payment{}
 	args := []any{tx.List(contracts)}

@@ -36,7 +36,7 @@ func planLayout(t tablefile.Table, mapping []Column) (*layout, *tablefile.Proble
 	headings, _ := readHeader(withGroups(t), mapping)
 	sample := t.Rows[:min(len(t.Rows), sampleRows)]
 	l := &layout{headings: headings}
-	l.settleByContent(sample)
+	l.decideByContent(sample)
 	l.unitNumbers, l.serials = l.indexes(UnitNumberField), l.indexes(SerialField)
 	if len(l.serials) > 0 {
 		isLabel := func(i int) bool { return !headings[i].specific && only(nameWords(headings[i].text), labelNouns) }
@@ -85,8 +85,8 @@ func withGroups(t tablefile.Table) tablefile.Row {
 	return header
 }
 
-// settleByContent decides the headings that can mean two things.
-func (l *layout) settleByContent(sample []tablefile.Row) {
+// decideByContent decides the headings that can mean two things.
+func (l *layout) decideByContent(sample []tablefile.Row) {
 	hasReadings := len(l.holding(ReadingField)) > 0
 	for i := range l.headings {
 		h := &l.headings[i]

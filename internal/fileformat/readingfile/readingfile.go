@@ -88,7 +88,7 @@ type File struct {
 	Notes []string
 }
 
-// Options settle what a file leaves open.
+// Options decide what a file leaves open.
 type Options struct {
 	tablefile.Options
 	Mapping []Column

@@ -226,7 +226,7 @@ func (r *tableReader) readRow(sheet string, row tablefile.Row) {
 		r.file.Entries = append(r.file.Entries, entry)
 	}
 	if len(r.file.Entries) > start+1 {
-		r.settleRepeats(start)
+		r.resolveRepeats(start)
 	}
 }
 
@@ -258,9 +258,9 @@ func (r *tableReader) latestSet(row tablefile.Row) ([]readingColumn, *tablefile.
 	return keep(r.readings, func(c readingColumn) bool { return !inSet(c) || dates[c.index].Equal(latest) }), nil
 }
 
-// settleRepeats deals with a row that gives one meter twice: the later reading counts, and two
+// resolveRepeats deals with a row that gives one meter twice: the later reading counts, and two
 // different ones of the same time are both refused.
-func (r *tableReader) settleRepeats(start int) {
+func (r *tableReader) resolveRepeats(start int) {
 	entries := slices.Clone(r.file.Entries[start:])
 	r.file.Entries = r.file.Entries[:start]
 next:

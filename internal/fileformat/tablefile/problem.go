@@ -16,7 +16,7 @@ type Problem struct {
 	Value string
 	Cause string
 	Cure  string
-	// Ambiguous marks a value with two meanings, which an option can settle.
+	// Ambiguous marks a value with two meanings, which an option can decide.
 	Ambiguous bool
 	overLimit bool
 }

@@ -23,7 +23,7 @@ const (
 	maxTitleRows = 200
 )
 
-// Options settle what a file leaves open. The zero value guesses nothing and takes UTC.
+// Options decide what a file leaves open. The zero value guesses nothing and takes UTC.
 type Options struct {
 	// Encoding names the character set of a text file that does not mark its own.
 	Encoding string
