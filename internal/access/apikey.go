@@ -4,9 +4,10 @@ import "meterbook/internal/rental"
 
 // APIKey lets a program in.
 type APIKey struct {
-	ID        rental.ID
-	Name      string
-	Role      Role
+	ID   rental.ID
+	Name string
+	Role Role
+	// Prefix is the start of the secret, by which a person can tell keys apart.
 	Prefix    string
 	CreatedAt rental.Time
 	RevokedAt *rental.Time

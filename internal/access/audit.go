@@ -4,9 +4,10 @@ import "meterbook/internal/rental"
 
 // AuditEntry records one change.
 type AuditEntry struct {
-	ID      rental.ID
-	At      rental.Time
-	Actor   string
+	ID    rental.ID
+	At    rental.Time
+	Actor string
+	// Action is the mutation's name, and Subject what it acted on, such as "contract C-000012".
 	Action  string
 	Subject string
 	// Input is JSON, without secrets.

@@ -8,8 +8,9 @@ type User struct {
 	Username     string
 	Role         Role
 	PasswordHash string `json:"-"`
-	Disabled     bool
-	CreatedAt    rental.Time
+	// Disabled stops the user from signing in.
+	Disabled  bool
+	CreatedAt rental.Time
 }
 
 // UserCreateInput is a new user.

@@ -4,6 +4,7 @@ import "meterbook/internal/refusal"
 
 // UserError is a refusal as a mutation's payload carries it.
 type UserError struct {
+	// Field is a dotted path into the input, such as "lines.0.inAt".
 	Field   *string
 	Code    refusal.Code
 	Message string

@@ -32,16 +32,18 @@ type ReadingBatch struct {
 	Format ReadingBatchFormat
 	Status ReadingBatchStatus
 	// FileHash and ReadWith know a file that is imported again, and the options that it was read with.
-	FileHash       string
-	ReadWith       string
+	FileHash string
+	ReadWith string
+	// StaleAfterDays is the age beyond which a reading needs confirming.
 	StaleAfterDays int
 	Notes          BatchNotes
 	Counts         BatchCounts
-	Version        int64
-	CreatedAt      Time
-	CreatedBy      string
-	PostedAt       *Time
-	PostedBy       *string
+	// Version rises with every change, so that work on an older copy can be noticed.
+	Version   int64
+	CreatedAt Time
+	CreatedBy string
+	PostedAt  *Time
+	PostedBy  *string
 }
 
 // Closed reports whether nothing more can happen to the batch.
@@ -147,10 +149,13 @@ const (
 
 // BatchRow is one reading, assessment or reversal. Its JSON is a stored format.
 type BatchRow struct {
+	// Position numbers the row within its batch.
 	Position int            `json:"-"`
 	Status   BatchRowStatus `json:"-"`
-	MeterID  *ID            `json:"-"`
+	// MeterID is nil until the row is matched to a meter.
+	MeterID *ID `json:"-"`
 
+	// Sheet and Line say where in the file the row was. A keyed row has neither.
 	Sheet  string         `json:"sheet,omitempty"`
 	Line   *int           `json:"line,omitempty"`
 	Action BatchRowAction `json:"action"`
@@ -159,7 +164,8 @@ type BatchRow struct {
 	Serial     string `json:"serial,omitempty"`
 	// Identifiers may each be a unit number or a serial.
 	Identifiers []string `json:"identifiers,omitempty"`
-	MeterText   string   `json:"meter,omitempty"`
+	// MeterText is what the file or the clerk called the meter.
+	MeterText string `json:"meter,omitempty"`
 	// MeterKey is set only where it is not the key of MeterText.
 	MeterKey string `json:"meterKey,omitempty"`
 	// Siblings is set when the file reads other meters of the same unit.
@@ -177,13 +183,16 @@ type BatchRow struct {
 	At *Time      `json:"at,omitempty"`
 	On *calc.Date `json:"on,omitempty"`
 
-	Estimated      bool             `json:"estimated,omitempty"`
-	Reason         *ReadingReason   `json:"reason,omitempty"`
-	MeterOutEnd    *decimal.Decimal `json:"meterOutEnd,omitempty"`
-	MeterInStart   *decimal.Decimal `json:"meterInStart,omitempty"`
-	Credit         decimal.Decimal  `json:"credit,omitzero"`
-	ServiceCredits decimal.Decimal  `json:"serviceCredits,omitzero"`
-	Confirmed      bool             `json:"confirmed,omitempty"`
+	Estimated bool `json:"estimated,omitempty"`
+	// Reason, MeterOutEnd, MeterInStart and Credit are as on a Reading.
+	Reason       *ReadingReason   `json:"reason,omitempty"`
+	MeterOutEnd  *decimal.Decimal `json:"meterOutEnd,omitempty"`
+	MeterInStart *decimal.Decimal `json:"meterInStart,omitempty"`
+	Credit       decimal.Decimal  `json:"credit,omitzero"`
+	// ServiceCredits are granted to the contract meter when the row posts.
+	ServiceCredits decimal.Decimal `json:"serviceCredits,omitzero"`
+	// Confirmed lets the row post despite a warning.
+	Confirmed bool `json:"confirmed,omitempty"`
 
 	RowOutcome
 	Running *RunningUsage `json:"-"`
@@ -191,14 +200,18 @@ type BatchRow struct {
 
 // RowOutcome is what a row's last check or posting found.
 type RowOutcome struct {
+	// Converted is the reading in the meter's own unit, where it was given in another.
 	Converted *decimal.Decimal `json:"converted,omitempty"`
-	PlacedAt  *Time            `json:"placedAt,omitempty"`
-	Previous  *decimal.Decimal `json:"previous,omitempty"`
-	Usage     *decimal.Decimal `json:"usage,omitempty"`
-	Amount    *calc.Amount     `json:"amount,omitempty"`
-	Problem   *ImportProblem   `json:"problem,omitempty"`
-	Cause     string           `json:"cause,omitempty"`
-	Cure      string           `json:"cure,omitempty"`
+	// PlacedAt is the instant chosen for a row that gives no time of day.
+	PlacedAt *Time `json:"placedAt,omitempty"`
+	// Previous is the count before this one, and Usage what was used since.
+	Previous *decimal.Decimal `json:"previous,omitempty"`
+	Usage    *decimal.Decimal `json:"usage,omitempty"`
+	Amount   *calc.Amount     `json:"amount,omitempty"`
+	Problem  *ImportProblem   `json:"problem,omitempty"`
+	// Cause says why the row is held back, and Cure what to do about it.
+	Cause string `json:"cause,omitempty"`
+	Cure  string `json:"cure,omitempty"`
 }
 
 // EquipmentText is the identifier to show.

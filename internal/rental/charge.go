@@ -31,11 +31,13 @@ type Charge struct {
 	EquipmentID *ID
 	ClassID     *ID
 	// PeriodEnd is before PeriodStart when time that no charge here could restate is given back.
-	PeriodStart  Time
-	PeriodEnd    Time
-	Description  string
-	Amount       calc.Amount
-	TaxCode      *string
+	PeriodStart Time
+	PeriodEnd   Time
+	Description string
+	// Amount is before tax, and negative for a credit.
+	Amount  calc.Amount
+	TaxCode *string
+	// SalesAccount is the ledger account that exports name.
 	SalesAccount string
 
 	// The period's own usage and allowance, split so that SQL sums them exactly.
@@ -44,16 +46,20 @@ type Charge struct {
 	IncludedWhole    int64
 	IncludedFraction int64
 
-	PreviousID   *ID
-	AssessedAt   Time
-	AssessedBy   string
+	// PreviousID is the charge before this one of the same line or meter.
+	PreviousID *ID
+	AssessedAt Time
+	AssessedBy string
+	// RulesVersion is the calc.RulesVersion that priced it.
 	RulesVersion int
 	Inputs       ChargeInputs
 	Result       ChargeResult
 
-	InvoiceID    *ID
-	ReversedAt   *Time
-	ReversedBy   *string
+	// InvoiceID is nil while the charge waits for an invoice.
+	InvoiceID  *ID
+	ReversedAt *Time
+	ReversedBy *string
+	// CreditNoteID is set if the charge was reversed after it was invoiced.
 	CreditNoteID *ID
 
 	// RestatedAt is set once a later fact has changed the period. What the charge invoiced still
@@ -71,7 +77,8 @@ type ChargeInputs struct {
 	Fixed *calc.FixedInput `json:"fixed,omitempty"`
 
 	// Stretches go with the meter input's legs, one for one.
-	Stretches []Stretch       `json:"stretches,omitempty"`
+	Stretches []Stretch `json:"stretches,omitempty"`
+	// Allowance, Grants and WaitedTo are the meter's own from before this charge, for a reversal to put back.
 	Allowance decimal.Decimal `json:"allowance,omitzero"`
 	Grants    int             `json:"grants,omitempty"`
 	WaitedTo  *Time           `json:"waitedTo,omitempty"`
@@ -93,8 +100,9 @@ type ChargeInputs struct {
 
 // Stretch is the readings, by place, between which a charge billed one span.
 type Stretch struct {
-	Span   ID   `json:"span"`
-	Meter  ID   `json:"meter"`
+	Span  ID `json:"span"`
+	Meter ID `json:"meter"`
+	// From and To are places, and FromAt and ToAt the times of their readings.
 	From   ID   `json:"from"`
 	FromAt Time `json:"fromAt"`
 	To     ID   `json:"to"`
@@ -137,8 +145,9 @@ type ChargeResult struct {
 
 // ChargedReadings is one meter's readings on a charge.
 type ChargedReadings struct {
-	MeterID           ID
-	UnitNumber        string
+	MeterID    ID
+	UnitNumber string
+	// MeterOut and MeterIn are the counts at the period's start and end.
 	MeterOut, MeterIn decimal.Decimal
 	OutAt, InAt       Time
 	Used, Credit      decimal.Decimal

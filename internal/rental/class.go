@@ -11,8 +11,9 @@ import (
 
 // ProductClass is a kind of machine that rents at the same rates.
 type ProductClass struct {
-	ID      ID
-	Code    string
+	ID   ID
+	Code string
+	// CodeKey is Fold(Code), for look-ups.
 	CodeKey string
 	Name    string
 	Terms   RentTerms
@@ -20,9 +21,11 @@ type ProductClass struct {
 
 // RentTerms is what a class charges. A contract line takes a copy when it goes out.
 type RentTerms struct {
-	Rates        []ClassRate      `json:"rates"`
-	Meters       []ClassMeter     `json:"meters,omitempty"`
-	Prorate      bool             `json:"prorate,omitempty"`
+	Rates  []ClassRate  `json:"rates"`
+	Meters []ClassMeter `json:"meters,omitempty"`
+	// Prorate charges time beyond the longest rate as a fraction of that rate.
+	Prorate bool `json:"prorate,omitempty"`
+	// FuelPrice is for a litre or a gallon that is put back in at the return.
 	FuelPrice    *decimal.Decimal `json:"fuelPrice,omitempty"`
 	TaxCode      *string          `json:"taxCode,omitempty"`
 	SalesAccount string           `json:"salesAccount,omitempty"`
@@ -30,7 +33,8 @@ type RentTerms struct {
 
 // ClassRate is a rent rate with what it includes of each kind of meter.
 type ClassRate struct {
-	Unit       calc.RateUnit   `json:"unit"`
+	Unit calc.RateUnit `json:"unit"`
+	// Count of Unit is the time that Price pays for, such as 4 weeks.
 	Count      int             `json:"count"`
 	Price      decimal.Decimal `json:"price"`
 	Allowances []RateAllowance `json:"allowances,omitempty"`

@@ -22,6 +22,7 @@ type Company struct {
 	Currency  string `json:"currency"`
 	TimeZone  string `json:"timeZone"`
 
+	// MeterBillingMode to ReadingWindow are the defaults of a new contract's terms.
 	MeterBillingMode calc.MeterBillingMode `json:"meterBillingMode"`
 	RefundAtReturn   bool                  `json:"refundAtReturn"`
 	GraceMinutes     int                   `json:"graceMinutes"`
@@ -32,12 +33,14 @@ type Company struct {
 	TaxCodes       []TaxCode `json:"taxCodes"`
 	DefaultTaxCode *string   `json:"defaultTaxCode"`
 
-	InvoicePrefix       string    `json:"invoicePrefix"`
-	CreditNotePrefix    string    `json:"creditNotePrefix"`
-	InvoiceFooter       string    `json:"invoiceFooter"`
-	PaperSize           PaperSize `json:"paperSize"`
-	DescriptionTemplate string    `json:"descriptionTemplate"`
+	InvoicePrefix    string    `json:"invoicePrefix"`
+	CreditNotePrefix string    `json:"creditNotePrefix"`
+	InvoiceFooter    string    `json:"invoiceFooter"`
+	PaperSize        PaperSize `json:"paperSize"`
+	// DescriptionTemplate words a meter charge whose plan has no template.
+	DescriptionTemplate string `json:"descriptionTemplate"`
 
+	// DateOrder and DecimalMark are used where an imported file leaves them in doubt.
 	DateOrder   *DateOrder   `json:"dateOrder"`
 	DecimalMark *DecimalMark `json:"decimalMark"`
 }
@@ -62,6 +65,7 @@ type DecimalMark string
 
 // ReadingWindow says which reading closes a period.
 type ReadingWindow struct {
+	// DaysBefore and DaysAfter are counted from the period's end.
 	DaysBefore int `json:"daysBefore"`
 	DaysAfter  int `json:"daysAfter"`
 	// Latest takes the latest unbilled reading, however old, instead of the nearest.

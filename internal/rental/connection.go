@@ -4,6 +4,7 @@ import "context"
 
 // PageRequest asks for the items of a list that follow a cursor.
 type PageRequest struct {
+	// First is the most items to give.
 	First int
 	After *string
 }

@@ -51,55 +51,71 @@ const (
 
 // Contract is an agreement with one customer, for one or more lines.
 type Contract struct {
-	ID          ID
-	Number      string
-	NumberKey   string
-	Kind        ContractKind
-	Status      ContractStatus
-	CustomerID  ID
+	ID     ID
+	Number string
+	// NumberKey is Fold(Number), for look-ups.
+	NumberKey  string
+	Kind       ContractKind
+	Status     ContractStatus
+	CustomerID ID
+	// MasterID is the contract whose pools this one's meters may join.
 	MasterID    *ID
 	SiteAddress string
-	PONumber    string `db:"po_number"`
-	Notes       string
-	Terms       ContractTerms
-	CreatedAt   Time
-	StartsAt    *Time
-	DueBackAt   *Time
+	// PONumber is the customer's purchase order.
+	PONumber  string `db:"po_number"`
+	Notes     string
+	Terms     ContractTerms
+	CreatedAt Time
+	// StartsAt is nil on a draft.
+	StartsAt *Time
+	// DueBackAt is when a rental is expected back. It changes no charge.
+	DueBackAt *Time
 	// EndsOn is the last day of the current term.
 	EndsOn  *calc.Date
 	EndedAt *Time
 	// HoldReason, while set, keeps the contract out of billing runs.
 	HoldReason *string
 
+	// NextBillOn is the day from which a billing run has something to bill, or nil if there is none.
 	NextBillOn    *calc.Date
 	LastInvoiceID *ID
 	// OpeningBalance is what was owed when the contract moved in. Invoiced includes it.
 	OpeningBalance calc.Amount
-	Invoiced       calc.Amount
-	Paid           calc.Amount
-	Deposits       calc.Amount
+	// Invoiced is net of credit notes, and Paid of refunds.
+	Invoiced calc.Amount
+	Paid     calc.Amount
+	// Deposits are security until the last line is back, and then count as paid.
+	Deposits calc.Amount
 }
 
 // ContractTerms are copied from the company's defaults, so that later changes leave the contract alone.
 type ContractTerms struct {
-	TimeZone            string                `json:"zone"`
-	MeterBillingMode    calc.MeterBillingMode `json:"mode"`
-	RefundAtReturn      bool                  `json:"refund,omitempty"`
-	GraceMinutes        int                   `json:"grace,omitempty"`
-	DaysPerWeek         int                   `json:"daysPerWeek"`
-	DamageWaiverPercent decimal.Decimal       `json:"waiver,omitzero"`
-	PaymentTermsDays    int                   `json:"paymentDays"`
-	TaxCode             *string               `json:"taxCode,omitempty"`
+	TimeZone         string                `json:"zone"`
+	MeterBillingMode calc.MeterBillingMode `json:"mode"`
+	// RefundAtReturn lets a return under STANDARD credit overage that earlier periods billed.
+	RefundAtReturn bool `json:"refund,omitempty"`
+	// GraceMinutes come off the time out before rent is counted.
+	GraceMinutes int `json:"grace,omitempty"`
+	// DaysPerWeek is how many days of a week are charged rent.
+	DaysPerWeek int `json:"daysPerWeek"`
+	// DamageWaiverPercent is charged on the rent.
+	DamageWaiverPercent decimal.Decimal `json:"waiver,omitzero"`
+	PaymentTermsDays    int             `json:"paymentDays"`
+	TaxCode             *string         `json:"taxCode,omitempty"`
 
 	// Cycle bills rent and meters, in arrears. BaseCycle bills base charges.
-	Cycle              Cycle          `json:"cycle"`
-	BaseCycle          Cycle          `json:"baseCycle"`
-	BaseInAdvance      bool           `json:"baseInAdvance,omitempty"`
-	BillingAnchor      *calc.Date     `json:"anchor,omitempty"`
-	ProrateFirstPeriod bool           `json:"prorateFirst,omitempty"`
-	MissingReading     MissingReading `json:"missingReading"`
-	ReadingWindow      ReadingWindow  `json:"window"`
+	Cycle         Cycle `json:"cycle"`
+	BaseCycle     Cycle `json:"baseCycle"`
+	BaseInAdvance bool  `json:"baseInAdvance,omitempty"`
+	// BillingAnchor is any day that a period starts on. Nil means the contract's start.
+	BillingAnchor *calc.Date `json:"anchor,omitempty"`
+	// ProrateFirstPeriod charges a short first period by its days. Otherwise it counts as whole.
+	ProrateFirstPeriod bool `json:"prorateFirst,omitempty"`
+	// MissingReading is what billing does when ReadingWindow holds no reading.
+	MissingReading MissingReading `json:"missingReading"`
+	ReadingWindow  ReadingWindow  `json:"window"`
 
+	// RenewMonths is the length of each further term, or 0 if the contract does not renew.
 	RenewMonths int `json:"renewMonths,omitempty"`
 	// Renewals are the first days of the terms after the first.
 	Renewals []calc.Date `json:"renewals,omitempty"`

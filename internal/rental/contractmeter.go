@@ -11,28 +11,35 @@ type ContractMeter struct {
 	ID         ID
 	ContractID ID
 	// LineID and MeterID are nil for a pool. MeterID follows the unit now on the line.
-	LineID     *ID
-	MeterID    *ID
-	Name       string
-	Kind       MeterKind
-	Precision  int
+	LineID  *ID
+	MeterID *ID
+	Name    string
+	Kind    MeterKind
+	// Precision is the decimals that quantities are rounded to.
+	Precision int
+	// RatePlanID is the named plan that Plan was copied from, if any.
 	RatePlanID *ID
 	Plan       Plan
 	// RentAllowance takes the allowance from the rent rates charged instead of the plan.
 	RentAllowance bool
-	PoolID        *ID
-	Weight        decimal.Decimal
+	// PoolID is the pool that this meter is in. Each of its units counts Weight times there.
+	PoolID *ID
+	Weight decimal.Decimal
 	// ShortfallOnly makes a pool bill only its unders, while its members bill their own usage.
 	ShortfallOnly bool
-	WarningLevel  *decimal.Decimal
-	Maximum       *decimal.Decimal
-	Choices       PeriodChoices
-	StartsAt      *Time
-	EndsAt        *Time
+	// WarningLevel is the usage in a period that is flagged. A reading that passes Maximum needs confirming.
+	WarningLevel *decimal.Decimal
+	Maximum      *decimal.Decimal
+	// Choices are the service credits and "leave open" choices, each dated into its period.
+	Choices  PeriodChoices
+	StartsAt *Time
+	EndsAt   *Time
 
+	// BilledTo is where the next period starts.
 	BilledTo *Time
 	// WaitedTo is the end of the last period that passed with no reading.
-	WaitedTo     *Time
+	WaitedTo *Time
+	// Settled means billed to the very end.
 	Settled      bool
 	Carried      Carried
 	LastChargeID *ID
@@ -90,8 +97,9 @@ type MeterSpan struct {
 	MeterID         ID
 	StartsAt        Time
 	EndsAt          *Time
-	FirstReading    ID
-	LastReading     *ID
+	// FirstReading is meter out. LastReading is meter in, and nil until the stay has one.
+	FirstReading ID
+	LastReading  *ID
 	// BilledReading is shared by the meter and its pool, so no usage can be billed by both.
 	// A shortfall-only pool prices no usage and counts from PooledReading.
 	BilledReading ID

@@ -4,8 +4,9 @@ import "meterbook/internal/refusal"
 
 // Customer is who is billed.
 type Customer struct {
-	ID        ID
-	Number    string
+	ID     ID
+	Number string
+	// NumberKey and NameKey are Fold(Number) and Fold(Name), for look-ups.
 	NumberKey string
 	Name      string
 	NameKey   string

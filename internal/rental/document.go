@@ -10,13 +10,15 @@ type InvoiceDocument struct {
 	Invoice        *Invoice
 	Contract       *Contract
 	CustomerNumber string
+	// OriginalNumber is that of the invoice which this one reverses or replaces.
 	OriginalNumber string
 	Paper          PaperSize
 
 	// The rest is how the account stands on AsOf. Payments are those made for this invoice.
 	AsOf     calc.Date
 	Payments []*Payment
-	Open     calc.Amount
+	// Open is what is still to be paid of this invoice.
+	Open calc.Amount
 }
 
 // SettledOtherwise is what deposits, credit notes and payments on account have taken off the invoice.

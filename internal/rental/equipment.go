@@ -13,16 +13,19 @@ const (
 
 // Equipment is one machine.
 type Equipment struct {
-	ID             ID
-	UnitNumber     string
+	ID ID
+	// UnitNumber is the business's own name for the machine, and Serial the maker's.
+	UnitNumber string
+	// UnitKey, SerialKey and DescriptionKey are their fields after Fold, for look-ups.
 	UnitKey        string
 	Serial         string
 	SerialKey      string
 	Description    string
 	DescriptionKey string
-	ClassID        *ID
-	ModelID        *ID
-	Status         EquipmentStatus
+	// ClassID gives the unit its rent, and ModelID its meters and their plans.
+	ClassID *ID
+	ModelID *ID
+	Status  EquipmentStatus
 	// AcquiredAt is when the unit joined the fleet.
 	AcquiredAt Time
 	RetiredAt  *Time
@@ -30,8 +33,9 @@ type Equipment struct {
 
 // EquipmentModel gives new units their meters, and contracts their plans.
 type EquipmentModel struct {
-	ID      ID
-	Name    string
+	ID   ID
+	Name string
+	// NameKey is Fold(Name), for look-ups.
 	NameKey string
 	Make    string
 	Meters  ModelMeters
@@ -42,12 +46,14 @@ type ModelMeters []ModelMeter
 
 // ModelMeter is a meter that every unit of a model starts with.
 type ModelMeter struct {
-	Name       string    `json:"name"`
-	Code       string    `json:"code,omitempty"`
-	Kind       MeterKind `json:"kind"`
-	Digits     *int      `json:"digits,omitempty"`
-	Precision  int       `json:"precision"`
-	RatePlanID *ID       `json:"ratePlanId,omitempty"`
+	Name string `json:"name"`
+	// Code, Digits and Precision are as on a Meter.
+	Code      string    `json:"code,omitempty"`
+	Kind      MeterKind `json:"kind"`
+	Digits    *int      `json:"digits,omitempty"`
+	Precision int       `json:"precision"`
+	// RatePlanID is the plan that a contract gives this meter unless it names another.
+	RatePlanID *ID `json:"ratePlanId,omitempty"`
 }
 
 // Placement is one unit's stay on a contract line. An exchange ends one and starts the next.
@@ -59,5 +65,6 @@ type Placement struct {
 	// ClassID is the unit's class when it went out.
 	ClassID *ID
 	OutAt   Time
-	InAt    *Time
+	// InAt is nil while the unit is out.
+	InAt *Time
 }

@@ -29,9 +29,10 @@ type Event struct {
 	ID   ID
 	Kind EventKind
 	// At is when it happened, RecordedAt when it was keyed in.
-	At          Time
-	RecordedAt  Time
-	RecordedBy  string
+	At         Time
+	RecordedAt Time
+	RecordedBy string
+	// Summary says what happened, in words for a timeline.
 	Summary     string
 	ContractID  *ID
 	EquipmentID *ID

@@ -20,8 +20,9 @@ type ReadingFilter struct {
 	MeterID, EquipmentID *ID
 	Source               *ReadingSource
 	From, To             *Time
-	Unconfirmed          bool
-	IncludeSuperseded    bool
+	// Unconfirmed keeps the readings with a warning that nobody has confirmed.
+	Unconfirmed       bool
+	IncludeSuperseded bool
 }
 
 // ContractFilter narrows a list of contracts.
@@ -31,8 +32,9 @@ type ContractFilter struct {
 	Kind                    *ContractKind
 	CustomerID, EquipmentID *ID
 	Overdue, OnHold         bool
-	BillDueBy               *calc.Date
-	WithBalance             bool
+	// BillDueBy keeps the contracts whose next bill date is this day or earlier.
+	BillDueBy   *calc.Date
+	WithBalance bool
 }
 
 // InvoiceFilter narrows a list of invoices.

@@ -30,15 +30,19 @@ type ImportOptionsInput struct {
 
 // ReadingImport reads a file into a batch.
 type ReadingImport struct {
-	File           ImportFile         `json:"file"`
-	Options        ImportOptionsInput `json:"options"`
-	Mapping        *string            `json:"mapping,omitempty"`
-	Columns        []ColumnMapping    `json:"columns,omitempty"`
-	ReadOn         *calc.Date         `json:"readOn,omitempty"`
-	StaleAfterDays int                `json:"staleAfterDays"`
-	Confirm        bool               `json:"confirm"`
-	Post           bool               `json:"post"`
-	AllOrNothing   bool               `json:"allOrNothing"`
+	File    ImportFile         `json:"file"`
+	Options ImportOptionsInput `json:"options"`
+	// Mapping names a saved ImportMapping.
+	Mapping *string         `json:"mapping,omitempty"`
+	Columns []ColumnMapping `json:"columns,omitempty"`
+	// ReadOn dates the readings that the file does not.
+	ReadOn         *calc.Date `json:"readOn,omitempty"`
+	StaleAfterDays int        `json:"staleAfterDays"`
+	// Confirm accepts every warning.
+	Confirm bool `json:"confirm"`
+	// Post posts the rows that are ready. With AllOrNothing, one that is held back stops them all.
+	Post         bool `json:"post"`
+	AllOrNothing bool `json:"allOrNothing"`
 }
 
 // ImportField is what a column of a file holds.
@@ -48,7 +52,8 @@ type ImportField string
 type ColumnMapping struct {
 	Header string      `json:"header"`
 	Field  ImportField `json:"field"`
-	Meter  *string     `json:"meter,omitempty"`
+	// Meter names the meter that a column of readings is for.
+	Meter *string `json:"meter,omitempty"`
 }
 
 // ImportMapping is how one source's files are read.
@@ -91,10 +96,11 @@ const (
 
 // MoveIn loads filled-in templates.
 type MoveIn struct {
-	Files        []ImportFile       `json:"files"`
-	Options      ImportOptionsInput `json:"options"`
-	Post         bool               `json:"post"`
-	AllOrNothing bool               `json:"allOrNothing"`
+	Files   []ImportFile       `json:"files"`
+	Options ImportOptionsInput `json:"options"`
+	// Post stores the records. With AllOrNothing, one that is held back stops them all.
+	Post         bool `json:"post"`
+	AllOrNothing bool `json:"allOrNothing"`
 }
 
 // FleetImport is what moving in did, or would do.
@@ -109,16 +115,18 @@ type FleetImport struct {
 
 // FleetImportCounts is what became of one kind of record.
 type FleetImportCounts struct {
-	Added   int `json:"added"`
+	Added int `json:"added"`
+	// Known counts those whose number was already here. They are left alone.
 	Known   int `json:"known"`
 	Refused int `json:"refused"`
 }
 
 // FleetImportException is a record that was held back.
 type FleetImportException struct {
-	File    string        `json:"file"`
-	Sheet   string        `json:"sheet"`
-	Line    int           `json:"line"`
+	File  string `json:"file"`
+	Sheet string `json:"sheet"`
+	Line  int    `json:"line"`
+	// Record is the number of the customer, unit or contract, and Value the text at fault.
 	Record  string        `json:"record"`
 	Value   string        `json:"value"`
 	Problem ImportProblem `json:"problem"`

@@ -39,7 +39,8 @@ type Invoice struct {
 	ContractID ID
 	CustomerID ID
 	// OriginalID is the invoice that this one reverses or replaces.
-	OriginalID     *ID
+	OriginalID *ID
+	// CompanyVersion, the bill-to and the site are as they were at posting, so that a reprint reads the same.
 	CompanyVersion ID
 	BillToName     string
 	BillToAddress  string
@@ -48,13 +49,14 @@ type Invoice struct {
 	Note           string
 	IssuedOn       calc.Date
 	DueOn          calc.Date
-	PeriodStart    Time
-	PeriodEnd      Time
-	Subtotal       calc.Amount
-	Tax            calc.Amount
-	Total          calc.Amount
-	PostedAt       Time
-	PostedBy       string
+	// PeriodStart and PeriodEnd cover the periods of its charges.
+	PeriodStart Time
+	PeriodEnd   Time
+	Subtotal    calc.Amount
+	Tax         calc.Amount
+	Total       calc.Amount
+	PostedAt    Time
+	PostedBy    string
 
 	// Lines and Charges are filled on an invoice just made, and otherwise loaded when asked for.
 	Lines   []*InvoiceLine `db:"-" json:"-"`
@@ -67,11 +69,14 @@ type InvoiceLine struct {
 	Position  int
 	ChargeID  ID
 	Kind      calc.ChargeLineKind
-	Category  calc.RevenueCategory
-	Tier      *int
+	// Category is where the reports count the amount.
+	Category calc.RevenueCategory
+	// Tier is set on a line that bills one tier of a price.
+	Tier *int
 	// Description is the charge's; Detail tells its lines apart.
-	Description  string
-	Detail       string
+	Description string
+	Detail      string
+	// Quantity and Rate are nil on a line that is not priced by the unit.
 	Quantity     *decimal.Decimal
 	Rate         *decimal.Decimal
 	Amount       calc.Amount

@@ -14,14 +14,17 @@ type ContractLine struct {
 	ClassID     *ID
 	// EquipmentID is the unit now on the line, or the last one.
 	EquipmentID *ID
-	Quantity    decimal.Decimal
-	Terms       LineTerms
-	OutAt       *Time
-	InAt        *Time
+	// Quantity multiplies the base charge.
+	Quantity decimal.Decimal
+	Terms    LineTerms
+	// OutAt is nil on a draft, and InAt until the line comes back or ends.
+	OutAt *Time
+	InAt  *Time
 
 	// BilledTo is how far rent or the base charge is billed. Settled means to the very end.
-	BilledTo     *Time
-	Settled      bool
+	BilledTo *Time
+	Settled  bool
+	// RentPriors is what earlier charges billed of the rent, which is always priced to date.
 	RentPriors   Priors
 	LastChargeID *ID
 	// RestateFrom is set while the periods from then on are to be worked out again, until the
@@ -45,6 +48,7 @@ type LineTerms struct {
 	// ReturnInvoice is the invoice of the return that ended the line.
 	ReturnInvoice *ID `json:"returnInvoice,omitempty"`
 
+	// BaseCharge is for one base period and a quantity of 1.
 	BaseCharge   decimal.Decimal `json:"baseCharge,omitzero"`
 	PriceChanges []PriceChange   `json:"priceChanges,omitempty"`
 	// KeepBase keeps a base charge paid in advance when the line ends early.

@@ -40,20 +40,25 @@ type Meter struct {
 	EquipmentID *ID
 	Name        string
 	// Code is the meter's id in reading files, such as 0001.
-	Code      string
-	Kind      MeterKind
-	Digits    *int
+	Code string
+	Kind MeterKind
+	// Digits is the size of the dial, which a rollover needs.
+	Digits *int
+	// Precision is the decimals that the dial shows.
 	Precision int
-	Labour    bool
+	// Labour marks a meter that work orders add to, and nobody reads.
+	Labour bool
 	// Original is the count when the unit was new to the business, Opening the count when it was
 	// entered here. Opening has no date, so any first reading may follow it.
-	Original   decimal.Decimal
-	Opening    decimal.Decimal
+	Original decimal.Decimal
+	Opening  decimal.Decimal
+	// OpeningLTD is the life-to-date usage at the opening count.
 	OpeningLTD decimal.Decimal `db:"opening_ltd"`
-	Current    decimal.Decimal `db:"current_count"`
-	LTD        decimal.Decimal `db:"ltd"`
-	ReadAt     *Time
-	RetiredAt  *Time
+	// Current is the latest real count, read at ReadAt. LTD is all usage to then, through every dial.
+	Current   decimal.Decimal `db:"current_count"`
+	LTD       decimal.Decimal `db:"ltd"`
+	ReadAt    *Time
+	RetiredAt *Time
 }
 
 // MeterInput adds a meter to a unit.

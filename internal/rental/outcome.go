@@ -17,8 +17,9 @@ type Posting struct {
 	Charges  []*Charge
 	// Difference is the change in what the customer owes or will owe.
 	Difference calc.Amount
-	Reading    *Reading
-	Warnings   []Warning
+	// Reading is the one that the action recorded or corrected, if any.
+	Reading  *Reading
+	Warnings []Warning
 	// Notes say what the action left alone, and why.
 	Notes []string `json:",omitempty"`
 	// BillingRoleNeeded, in a preview, says why only the billing role may post it.
@@ -67,7 +68,8 @@ type RentalReturn struct {
 	Invoice  *Invoice
 	Charges  []*Charge
 	Warnings []Warning
-	Token    string
+	// Token is as in a Posting.
+	Token string
 	// BillingRoleNeeded is as in a Posting.
 	BillingRoleNeeded *string `json:"-"`
 

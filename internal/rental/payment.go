@@ -20,9 +20,11 @@ const (
 type Payment struct {
 	ID         ID
 	ContractID ID
-	InvoiceID  *ID
-	Kind       PaymentKind
-	Amount     calc.Amount
+	// InvoiceID is the invoice that it pays. With none, it is allocated to the oldest.
+	InvoiceID *ID
+	Kind      PaymentKind
+	Amount    calc.Amount
+	// Method and Reference are free text, such as "card" and its receipt number.
 	Method     string
 	Reference  string
 	PaidAt     Time

@@ -9,8 +9,9 @@ import (
 
 // RatePlan is a named plan that contracts copy when they open.
 type RatePlan struct {
-	ID      ID
-	Name    string
+	ID   ID
+	Name string
+	// NameKey is Fold(Name), for look-ups.
 	NameKey string
 	Plan    Plan
 }
@@ -28,16 +29,19 @@ const (
 // Plan is how a meter on a contract is priced.
 type Plan struct {
 	// Mode, when nil, follows the contract.
-	Mode                *calc.MeterBillingMode `json:"mode,omitempty"`
-	Included            decimal.Decimal        `json:"included,omitzero"`
-	AllowancePer        AllowancePer           `json:"allowancePer"`
-	Price               calc.MeterPrice        `json:"price"`
-	MinimumCharge       *decimal.Decimal       `json:"minimumCharge,omitempty"`
-	LeaveOpen           bool                   `json:"leaveOpen,omitempty"`
-	TaxCode             *string                `json:"taxCode,omitempty"`
-	SalesAccount        string                 `json:"salesAccount,omitempty"`
-	DescriptionTemplate *string                `json:"descriptionTemplate,omitempty"`
-	PriceChanges        []PriceChange          `json:"priceChanges,omitempty"`
+	Mode *calc.MeterBillingMode `json:"mode,omitempty"`
+	// Included is the allowance, in units, for each AllowancePer.
+	Included     decimal.Decimal `json:"included,omitzero"`
+	AllowancePer AllowancePer    `json:"allowancePer"`
+	Price        calc.MeterPrice `json:"price"`
+	// MinimumCharge is the least that a whole period costs.
+	MinimumCharge *decimal.Decimal `json:"minimumCharge,omitempty"`
+	// LeaveOpen keeps each period's unders and overs open to clawback by later ones.
+	LeaveOpen           bool          `json:"leaveOpen,omitempty"`
+	TaxCode             *string       `json:"taxCode,omitempty"`
+	SalesAccount        string        `json:"salesAccount,omitempty"`
+	DescriptionTemplate *string       `json:"descriptionTemplate,omitempty"`
+	PriceChanges        []PriceChange `json:"priceChanges,omitempty"`
 }
 
 // PriceChange holds for the periods that start on or after its date.
@@ -47,6 +51,7 @@ type PriceChange struct {
 	Percent *decimal.Decimal `json:"percent,omitempty"`
 	Yearly  bool             `json:"yearly,omitempty"`
 
+	// Price, Included and MinimumCharge replace a plan's, and BaseCharge a line's. Nil changes nothing.
 	Price         *calc.MeterPrice `json:"price,omitempty"`
 	Included      *decimal.Decimal `json:"included,omitempty"`
 	MinimumCharge *decimal.Decimal `json:"minimumCharge,omitempty"`

@@ -47,7 +47,8 @@ const (
 
 // Warning is something that a person must confirm before it is billed.
 type Warning struct {
-	Code    WarningCode
+	Code WarningCode
+	// Field is the path of the input that caused it.
 	Field   string
 	Message string
 }
@@ -62,20 +63,23 @@ type Reading struct {
 	Place  ID
 	Value  decimal.Decimal
 	Source ReadingSource
+	// Reason says why the count is lower than the one before.
 	Reason *ReadingReason
 	// MeterOutEnd and MeterInStart are set when the count restarted since the reading before.
 	MeterOutEnd  *decimal.Decimal
 	MeterInStart *decimal.Decimal
-	Credit       decimal.Decimal
+	// Credit is usage that is not billed, such as test copies.
+	Credit decimal.Decimal
 	// Added is a labour entry's time. Value is then the running total.
 	Added     *decimal.Decimal
 	WorkOrder string
 	Note      string
 	// Warning stays unconfirmed, and keeps the reading off invoices, while ConfirmedBy is empty.
-	Warning      string
-	ConfirmedBy  string
-	RecordedAt   Time
-	RecordedBy   string
+	Warning     string
+	ConfirmedBy string
+	RecordedAt  Time
+	RecordedBy  string
+	// SupersededAt is set once the reading is corrected or struck out. It then counts nowhere.
 	SupersededAt *Time
 	// Repeated marks a meter out that nobody read. It repeats the count before it, and follows that if it is corrected.
 	Repeated bool

@@ -23,19 +23,24 @@ type BillingRunStartInput struct {
 
 // BillingRun is one pass over the contracts that were due when it started.
 type BillingRun struct {
-	ID        ID
-	Status    BillingRunStatus
-	Through   calc.Date
+	ID     ID
+	Status BillingRunStatus
+	// Through is the last bill date that the run covers.
+	Through calc.Date
+	// DryRun works everything out and posts nothing.
 	DryRun    bool
 	StartedAt Time
 	StartedBy string
 	EndedAt   *Time
 
-	ContractsDue   int
-	ContractsDone  int
-	ContractsHeld  int
-	InvoiceCount   int
-	Total          calc.Amount
+	ContractsDue int
+	// ContractsDone counts those of ContractsDue that the run has been through.
+	ContractsDone int
+	// ContractsHeld were due too, but on hold.
+	ContractsHeld int
+	InvoiceCount  int
+	Total         calc.Amount
+	// ExceptionCount counts the contracts that could not be billed up to date.
 	ExceptionCount int
 }
 

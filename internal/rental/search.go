@@ -21,7 +21,8 @@ type SearchField string
 
 // SearchResult is one find, with the ids of what it leads to.
 type SearchResult struct {
-	Kind    SearchResultKind
+	Kind SearchResultKind
+	// Matched is the field that the text was found in, and Exact says that it is the whole of it.
 	Matched SearchField
 	Exact   bool
 

@@ -12,7 +12,8 @@ type ServiceInterval struct {
 	ID      ID
 	MeterID ID
 	Name    string
-	Every   decimal.Decimal
+	// Every is the usage between services, in the meter's units.
+	Every decimal.Decimal
 	// DueAtLTD is the life-to-date usage at which the next service is due.
 	DueAtLTD   decimal.Decimal `db:"due_at_ltd"`
 	LastDoneAt *Time

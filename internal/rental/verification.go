@@ -30,12 +30,14 @@ func (f Finding) String() string { return f.Subject + ": " + f.Message }
 
 // Verification is the outcome of checking a whole database. Its JSON is what `meterbook verify --json` prints.
 type Verification struct {
+	// Contracts, Invoices, Charges and Meters count what was checked.
 	Contracts int `json:"contracts"`
 	Invoices  int `json:"invoices"`
 	Charges   int `json:"charges"`
 	Meters    int `json:"meters"`
 	// Differences is what fails the check: Damage and Projections.
-	Differences int       `json:"differences"`
+	Differences int `json:"differences"`
+	// Damage, OtherRules and Projections count the findings of each kind.
 	Damage      int       `json:"damage"`
 	OtherRules  int       `json:"otherRules"`
 	Projections int       `json:"projections"`

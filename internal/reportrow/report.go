@@ -48,7 +48,8 @@ const (
 // RevenueReport has rows that, with Others, add up to Total.
 type RevenueReport struct {
 	Days
-	Rows          []*RevenueRow
+	Rows []*RevenueRow
+	// Others sums the groups that have no row.
 	Others, Total calc.Revenue
 }
 
@@ -133,9 +134,10 @@ type ClassUtilisation struct {
 type Dashboard struct {
 	Today                                                   calc.Date
 	RevenueThisMonth, RevenueLastMonth, RevenueTwelveMonths calc.Amount
-	UnbilledOverage, BalanceDue, BalanceOverdue             calc.Amount
-	UnitsOut, UnitsInFleet                                  int64
-	OverdueReturns, MissingReadings                         int
+	// UnbilledOverage is what readings have earned and no invoice has billed yet.
+	UnbilledOverage, BalanceDue, BalanceOverdue calc.Amount
+	UnitsOut, UnitsInFleet                      int64
+	OverdueReturns, MissingReadings             int
 }
 
 // PercentOut is nil with no fleet.

@@ -35,9 +35,10 @@ type UnbilledMeter struct {
 	EquipmentID *rental.ID
 	UnitNumber  string
 	MeterName   string
-	Assessed    bool
-	NextBillOn  *calc.Date
-	Amount      calc.Amount
+	// Assessed marks a charge that waits for an invoice. Otherwise the period is still open.
+	Assessed   bool
+	NextBillOn *calc.Date
+	Amount     calc.Amount
 }
 
 // MissingReadingsReport is a page of meters that need reading.
@@ -55,9 +56,10 @@ type UnreadMeter struct {
 	UnitNumber, Serial, MeterName string
 	LastReading                   decimal.Decimal
 	LastReadAt                    rental.Time
-	DueOn                         *calc.Date
-	Missing                       bool
-	DaysUnread                    int
+	// DueOn is the bill date that no reading in hand would close. Missing says that it has come.
+	DueOn      *calc.Date
+	Missing    bool
+	DaysUnread int
 }
 
 // OverdueReturnsReport is a page of overdue lines.
@@ -89,7 +91,8 @@ type DueService struct {
 	Mark
 	ServiceIntervalID, EquipmentID, MeterID rental.ID
 	UnitNumber, MeterName, Name             string
-	Every, DueAtLTD, LTD                    decimal.Decimal
+	// Every is the usage between services. The next is due when LTD reaches DueAtLTD.
+	Every, DueAtLTD, LTD decimal.Decimal
 }
 
 // Remaining is negative when the service is overdue.
@@ -128,8 +131,9 @@ const (
 type JournalEntry struct {
 	Mark
 	ContractRef
-	Action                JournalAction
-	At                    rental.Time
+	Action JournalAction
+	At     rental.Time
+	// Operator is who assessed or reversed the charge.
 	Operator              string
 	UnitNumber, MeterName string
 	InvoiceID             *rental.ID
@@ -156,7 +160,8 @@ type ExportedLine struct {
 	Invoice                        *rental.Invoice `db:"-"`
 	Charge                         *rental.Charge  `db:"-"`
 	CustomerNumber, ContractNumber string
-	OriginalNumber                 string
-	ClassCode, UnitNumber, Serial  string
-	MeterName                      string
+	// OriginalNumber is that of the invoice which this line's invoice reverses or replaces.
+	OriginalNumber                string
+	ClassCode, UnitNumber, Serial string
+	MeterName                     string
 }
