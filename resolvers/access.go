@@ -18,7 +18,9 @@ func (r queryResolver) APIKeys(ctx context.Context) ([]*access.APIKey, error) {
 	return r.svc.APIKeys(ctx)
 }
 
-func (r queryResolver) AuditTrail(ctx context.Context, filter *access.AuditFilter, first int, after *string) (*access.AuditEntryConnection, error) {
+func (r queryResolver) AuditTrail(
+	ctx context.Context, filter *access.AuditFilter, first int, after *string,
+) (*access.AuditEntryConnection, error) {
 	if filter == nil {
 		filter = &access.AuditFilter{}
 	}

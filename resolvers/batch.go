@@ -25,7 +25,9 @@ func (r queryResolver) ReadingBatch(ctx context.Context, id rental.ID) (*rental.
 	return r.svc.Batch(ctx, id)
 }
 
-func (r queryResolver) ReadingBatches(ctx context.Context, status []rental.ReadingBatchStatus, first int, after *string) (*rental.ReadingBatchConnection, error) {
+func (r queryResolver) ReadingBatches(
+	ctx context.Context, status []rental.ReadingBatchStatus, first int, after *string,
+) (*rental.ReadingBatchConnection, error) {
 	return r.svc.Batches(ctx, status, pageOf(first, after))
 }
 
@@ -33,7 +35,9 @@ func (readingBatchResolver) Notes(_ context.Context, b *rental.ReadingBatch) ([]
 	return b.Notes, nil
 }
 
-func (r readingBatchResolver) Rows(ctx context.Context, b *rental.ReadingBatch, status []rental.BatchRowStatus, first int, after *string) (*rental.BatchRowConnection, error) {
+func (r readingBatchResolver) Rows(
+	ctx context.Context, b *rental.ReadingBatch, status []rental.BatchRowStatus, first int, after *string,
+) (*rental.BatchRowConnection, error) {
 	return r.svc.BatchRows(ctx, b, status, pageOf(first, after), graphql.FieldRequested(ctx, "nodes.running"))
 }
 
@@ -41,19 +45,27 @@ func (batchRowResolver) Meter(ctx context.Context, row *rental.BatchRow) (*renta
 	return follow(ctx, viewOf(ctx).Meters(), row, func(row *rental.BatchRow) *rental.ID { return row.MeterID })
 }
 
-func (r mutationResolver) ReadingBatchCreate(ctx context.Context, input rental.ReadingBatchCreateInput, key *string) (*model.ReadingBatchPayload, error) {
+func (r mutationResolver) ReadingBatchCreate(
+	ctx context.Context, input rental.ReadingBatchCreateInput, key *string,
+) (*model.ReadingBatchPayload, error) {
 	return batchPayload(r.svc.CreateBatch(ctx, input, key))
 }
 
-func (r mutationResolver) ReadingBatchEdit(ctx context.Context, input rental.ReadingBatchEditInput, key *string) (*model.ReadingBatchPayload, error) {
+func (r mutationResolver) ReadingBatchEdit(
+	ctx context.Context, input rental.ReadingBatchEditInput, key *string,
+) (*model.ReadingBatchPayload, error) {
 	return batchPayload(r.svc.EditBatch(ctx, input, key))
 }
 
-func (r mutationResolver) ReadingBatchPost(ctx context.Context, input rental.ReadingBatchPostInput, key *string) (*model.ReadingBatchPayload, error) {
+func (r mutationResolver) ReadingBatchPost(
+	ctx context.Context, input rental.ReadingBatchPostInput, key *string,
+) (*model.ReadingBatchPayload, error) {
 	return batchPayload(r.svc.PostBatch(ctx, input, key))
 }
 
-func (r mutationResolver) ReadingBatchDiscard(ctx context.Context, input rental.ReadingBatchDiscardInput, key *string) (*model.ReadingBatchPayload, error) {
+func (r mutationResolver) ReadingBatchDiscard(
+	ctx context.Context, input rental.ReadingBatchDiscardInput, key *string,
+) (*model.ReadingBatchPayload, error) {
 	return batchPayload(r.svc.DiscardBatch(ctx, input, key))
 }
 

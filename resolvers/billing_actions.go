@@ -21,7 +21,9 @@ func (r queryResolver) MeterChargePreview(ctx context.Context, in rental.MeterCh
 	return postingPreviewPayload(r.svc.PreviewAssessment(ctx, in))
 }
 
-func (r queryResolver) MeterChargeReassessPreview(ctx context.Context, in rental.MeterChargeReassessInput) (*model.PostingPreviewPayload, error) {
+func (r queryResolver) MeterChargeReassessPreview(
+	ctx context.Context, in rental.MeterChargeReassessInput,
+) (*model.PostingPreviewPayload, error) {
 	return postingPreviewPayload(r.svc.PreviewReassessment(ctx, in))
 }
 
@@ -37,7 +39,9 @@ func (r mutationResolver) ChargeReverse(ctx context.Context, in rental.ChargeRev
 	return postingPayload(r.svc.ReverseCharge(ctx, in, key))
 }
 
-func (r mutationResolver) MeterChargeReassess(ctx context.Context, in rental.MeterChargeReassessInput, key *string) (*model.PostingPayload, error) {
+func (r mutationResolver) MeterChargeReassess(
+	ctx context.Context, in rental.MeterChargeReassessInput, key *string,
+) (*model.PostingPayload, error) {
 	return postingPayload(r.svc.ReassessMeter(ctx, in, key))
 }
 
@@ -45,7 +49,9 @@ func (r mutationResolver) InvoiceReverse(ctx context.Context, in rental.InvoiceR
 	return postingPayload(r.svc.ReverseInvoice(ctx, in, key))
 }
 
-func (r mutationResolver) ServiceCreditGrant(ctx context.Context, in rental.ServiceCreditInput, key *string) (*model.ContractMeterPayload, error) {
+func (r mutationResolver) ServiceCreditGrant(
+	ctx context.Context, in rental.ServiceCreditInput, key *string,
+) (*model.ContractMeterPayload, error) {
 	return contractMeterPayload(r.svc.GrantServiceCredits(ctx, in, key))
 }
 

@@ -21,15 +21,22 @@ func (queryResolver) ProductClasses(ctx context.Context, first int, after *strin
 	return viewOf(ctx).ProductClassList(pageOf(first, after))
 }
 
-func (productClassResolver) Equipment(ctx context.Context, c *rental.ProductClass, status *rental.EquipmentStatus, first int, after *string) (*rental.EquipmentConnection, error) {
-	return follow(ctx, viewOf(ctx).ClassEquipment(status, pageOf(first, after)), c, func(c *rental.ProductClass) *rental.ID { return &c.ID })
+func (productClassResolver) Equipment(
+	ctx context.Context, c *rental.ProductClass, status *rental.EquipmentStatus, first int, after *string,
+) (*rental.EquipmentConnection, error) {
+	units := viewOf(ctx).ClassEquipment(status, pageOf(first, after))
+	return follow(ctx, units, c, func(c *rental.ProductClass) *rental.ID { return &c.ID })
 }
 
-func (r mutationResolver) ProductClassCreate(ctx context.Context, input rental.ProductClassInput, key *string) (*model.ProductClassPayload, error) {
+func (r mutationResolver) ProductClassCreate(
+	ctx context.Context, input rental.ProductClassInput, key *string,
+) (*model.ProductClassPayload, error) {
 	return productClassPayload(r.svc.CreateProductClass(ctx, input, key))
 }
 
-func (r mutationResolver) ProductClassUpdate(ctx context.Context, input rental.ProductClassUpdateInput, key *string) (*model.ProductClassPayload, error) {
+func (r mutationResolver) ProductClassUpdate(
+	ctx context.Context, input rental.ProductClassUpdateInput, key *string,
+) (*model.ProductClassPayload, error) {
 	return productClassPayload(r.svc.UpdateProductClass(ctx, input, key))
 }
 

@@ -16,7 +16,9 @@ func (queryResolver) Contract(ctx context.Context, id *rental.ID, number *string
 	return viewOf(ctx).FindContract(id, number)
 }
 
-func (queryResolver) Contracts(ctx context.Context, filter *rental.ContractFilter, first int, after *string) (*rental.ContractConnection, error) {
+func (queryResolver) Contracts(
+	ctx context.Context, filter *rental.ContractFilter, first int, after *string,
+) (*rental.ContractConnection, error) {
 	return viewOf(ctx).ContractList(orZero(filter), pageOf(first, after))
 }
 
@@ -57,7 +59,9 @@ func (contractResolver) Overdue(ctx context.Context, c *rental.Contract) (bool, 
 	return c.Status == rental.Open && c.DueBackAt != nil && *c.DueBackAt < viewOf(ctx).Now, nil
 }
 
-func (contractResolver) SubContracts(ctx context.Context, c *rental.Contract, first int, after *string) (*rental.ContractConnection, error) {
+func (contractResolver) SubContracts(
+	ctx context.Context, c *rental.Contract, first int, after *string,
+) (*rental.ContractConnection, error) {
 	return follow(ctx, viewOf(ctx).SubContracts(pageOf(first, after)), c, func(c *rental.Contract) *rental.ID { return &c.ID })
 }
 

@@ -36,7 +36,9 @@ func (r mutationResolver) ContractRelease(ctx context.Context, id rental.ID, key
 	return contractPayload(r.svc.HoldContract(ctx, id, nil, key))
 }
 
-func (r mutationResolver) ContractLineAdd(ctx context.Context, in rental.ContractLineAddInput, key *string) (*model.ContractLinePayload, error) {
+func (r mutationResolver) ContractLineAdd(
+	ctx context.Context, in rental.ContractLineAddInput, key *string,
+) (*model.ContractLinePayload, error) {
 	return contractLinePayload(r.svc.AddLine(ctx, in, key))
 }
 
@@ -44,7 +46,9 @@ func (r mutationResolver) ContractLineRemove(ctx context.Context, id rental.ID, 
 	return contractPayload(r.svc.RemoveLine(ctx, id, key))
 }
 
-func (r mutationResolver) EquipmentExchange(ctx context.Context, in rental.EquipmentExchangeInput, key *string) (*model.ContractLinePayload, error) {
+func (r mutationResolver) EquipmentExchange(
+	ctx context.Context, in rental.EquipmentExchangeInput, key *string,
+) (*model.ContractLinePayload, error) {
 	return contractLinePayload(r.svc.ExchangeEquipment(ctx, in, key))
 }
 
@@ -52,19 +56,27 @@ func (r mutationResolver) OffRentSet(ctx context.Context, in rental.OffRentSetIn
 	return contractLinePayload(r.svc.SetOffRent(ctx, in, key))
 }
 
-func (r mutationResolver) OffRentRemove(ctx context.Context, id rental.ID, from rental.Time, key *string) (*model.ContractLinePayload, error) {
+func (r mutationResolver) OffRentRemove(
+	ctx context.Context, id rental.ID, from rental.Time, key *string,
+) (*model.ContractLinePayload, error) {
 	return contractLinePayload(r.svc.RemoveOffRent(ctx, id, from, key))
 }
 
-func (r mutationResolver) ContractMeterAdd(ctx context.Context, in rental.ContractMeterAddInput, key *string) (*model.ContractMeterPayload, error) {
+func (r mutationResolver) ContractMeterAdd(
+	ctx context.Context, in rental.ContractMeterAddInput, key *string,
+) (*model.ContractMeterPayload, error) {
 	return contractMeterPayload(r.svc.AddContractMeter(ctx, in, key))
 }
 
-func (r mutationResolver) ContractMeterUpdate(ctx context.Context, in rental.ContractMeterUpdateInput, key *string) (*model.ContractMeterPayload, error) {
+func (r mutationResolver) ContractMeterUpdate(
+	ctx context.Context, in rental.ContractMeterUpdateInput, key *string,
+) (*model.ContractMeterPayload, error) {
 	return contractMeterPayload(r.svc.UpdateContractMeter(ctx, in, key))
 }
 
-func (r mutationResolver) ContractMeterRetire(ctx context.Context, in rental.ContractMeterRetireInput, key *string) (*model.ContractMeterPayload, error) {
+func (r mutationResolver) ContractMeterRetire(
+	ctx context.Context, in rental.ContractMeterRetireInput, key *string,
+) (*model.ContractMeterPayload, error) {
 	return contractMeterPayload(r.svc.RetireContractMeter(ctx, in, key))
 }
 
@@ -72,11 +84,15 @@ func (r mutationResolver) ContractMeterDelete(ctx context.Context, id rental.ID,
 	return contractPayload(r.svc.DeleteContractMeter(ctx, id, key))
 }
 
-func (r mutationResolver) PriceChangeSchedule(ctx context.Context, in rental.PriceChangeScheduleInput, key *string) (*model.PriceChangePayload, error) {
+func (r mutationResolver) PriceChangeSchedule(
+	ctx context.Context, in rental.PriceChangeScheduleInput, key *string,
+) (*model.PriceChangePayload, error) {
 	return priceChangePayload(r.svc.SchedulePriceChange(ctx, in, key))
 }
 
-func (r mutationResolver) PriceChangeCancel(ctx context.Context, lineID, meterID *rental.ID, from calc.Date, key *string) (*model.ContractPayload, error) {
+func (r mutationResolver) PriceChangeCancel(
+	ctx context.Context, lineID, meterID *rental.ID, from calc.Date, key *string,
+) (*model.ContractPayload, error) {
 	return contractPayload(r.svc.CancelPriceChange(ctx, lineID, meterID, from, key))
 }
 

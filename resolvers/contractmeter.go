@@ -47,8 +47,11 @@ func (contractMeterResolver) LastCharge(ctx context.Context, m *rental.ContractM
 	return follow(ctx, viewOf(ctx).Charges(), m, func(m *rental.ContractMeter) *rental.ID { return m.LastChargeID })
 }
 
-func (contractMeterResolver) Charges(ctx context.Context, m *rental.ContractMeter, includeReversed bool, first int, after *string) (*rental.ChargeConnection, error) {
-	return follow(ctx, viewOf(ctx).ContractMeterCharges(includeReversed, pageOf(first, after)), m, func(m *rental.ContractMeter) *rental.ID { return &m.ID })
+func (contractMeterResolver) Charges(
+	ctx context.Context, m *rental.ContractMeter, includeReversed bool, first int, after *string,
+) (*rental.ChargeConnection, error) {
+	charges := viewOf(ctx).ContractMeterCharges(includeReversed, pageOf(first, after))
+	return follow(ctx, charges, m, func(m *rental.ContractMeter) *rental.ID { return &m.ID })
 }
 
 func (r contractMeterResolver) CurrentPrice(ctx context.Context, m *rental.ContractMeter) (*calc.MeterPrice, error) {

@@ -19,7 +19,9 @@ func (queryResolver) Customer(ctx context.Context, id *rental.ID, number *string
 	return viewOf(ctx).FindCustomer(id, number)
 }
 
-func (queryResolver) Customers(ctx context.Context, filter *rental.CustomerFilter, first int, after *string) (*rental.CustomerConnection, error) {
+func (queryResolver) Customers(
+	ctx context.Context, filter *rental.CustomerFilter, first int, after *string,
+) (*rental.CustomerConnection, error) {
 	return viewOf(ctx).CustomerList(orZero(filter), pageOf(first, after))
 }
 
@@ -31,7 +33,9 @@ func (customerResolver) BalanceDue(ctx context.Context, c *rental.Customer) (*de
 	return decimalOf(ctx, balance)
 }
 
-func (customerResolver) Contracts(ctx context.Context, c *rental.Customer, status *rental.ContractStatus, first int, after *string) (*rental.ContractConnection, error) {
+func (customerResolver) Contracts(
+	ctx context.Context, c *rental.Customer, status *rental.ContractStatus, first int, after *string,
+) (*rental.ContractConnection, error) {
 	return follow(ctx, viewOf(ctx).CustomerContracts(status, pageOf(first, after)), c, func(c *rental.Customer) *rental.ID { return &c.ID })
 }
 
@@ -43,7 +47,9 @@ func (r mutationResolver) CustomerCreate(ctx context.Context, input rental.Custo
 	return customerPayload(r.svc.CreateCustomer(ctx, input, key))
 }
 
-func (r mutationResolver) CustomerUpdate(ctx context.Context, input rental.CustomerUpdateInput, key *string) (*model.CustomerPayload, error) {
+func (r mutationResolver) CustomerUpdate(
+	ctx context.Context, input rental.CustomerUpdateInput, key *string,
+) (*model.CustomerPayload, error) {
 	return customerPayload(r.svc.UpdateCustomer(ctx, input, key))
 }
 

@@ -22,7 +22,9 @@ func (queryResolver) Equipment(ctx context.Context, id *rental.ID, unitNumber *s
 	return viewOf(ctx).FindEquipment(id, unitNumber)
 }
 
-func (queryResolver) EquipmentList(ctx context.Context, filter *rental.EquipmentFilter, first int, after *string) (*rental.EquipmentConnection, error) {
+func (queryResolver) EquipmentList(
+	ctx context.Context, filter *rental.EquipmentFilter, first int, after *string,
+) (*rental.EquipmentConnection, error) {
 	return viewOf(ctx).EquipmentList(orZero(filter), pageOf(first, after))
 }
 
@@ -46,7 +48,9 @@ func (equipmentResolver) Meters(ctx context.Context, e *rental.Equipment, includ
 	return meters, err
 }
 
-func (equipmentResolver) Placements(ctx context.Context, e *rental.Equipment, first int, after *string) (*rental.PlacementConnection, error) {
+func (equipmentResolver) Placements(
+	ctx context.Context, e *rental.Equipment, first int, after *string,
+) (*rental.PlacementConnection, error) {
 	return follow(ctx, viewOf(ctx).EquipmentPlacements(pageOf(first, after)), e, func(e *rental.Equipment) *rental.ID { return &e.ID })
 }
 
@@ -66,7 +70,9 @@ func (r mutationResolver) EquipmentCreate(ctx context.Context, input rental.Equi
 	return equipmentPayload(r.svc.CreateEquipment(ctx, input, key))
 }
 
-func (r mutationResolver) EquipmentUpdate(ctx context.Context, input rental.EquipmentUpdateInput, key *string) (*model.EquipmentPayload, error) {
+func (r mutationResolver) EquipmentUpdate(
+	ctx context.Context, input rental.EquipmentUpdateInput, key *string,
+) (*model.EquipmentPayload, error) {
 	return equipmentPayload(r.svc.UpdateEquipment(ctx, input, key))
 }
 

@@ -12,7 +12,9 @@ type subscriptionResolver struct{ *Resolver }
 // Subscription implements graph.ResolverRoot.
 func (r *Resolver) Subscription() graph.SubscriptionResolver { return subscriptionResolver{r} }
 
-func (r queryResolver) EventFeed(ctx context.Context, after *rental.ID, kinds []rental.EventKind, first int) (*rental.EventFeedPage, error) {
+func (r queryResolver) EventFeed(
+	ctx context.Context, after *rental.ID, kinds []rental.EventKind, first int,
+) (*rental.EventFeedPage, error) {
 	return r.svc.EventFeed(ctx, orZero(after), kinds, first)
 }
 

@@ -14,15 +14,25 @@ func (r queryResolver) ImportMappings(ctx context.Context) ([]*rental.ImportMapp
 	return r.svc.ImportMappings(ctx)
 }
 
-func (r mutationResolver) ReadingBatchImport(ctx context.Context, input model.ReadingBatchImportInput, key *string) (*model.ReadingBatchImportPayload, error) {
-	in := rental.ReadingImport{Options: orZero(input.Options), Mapping: input.Mapping, ReadOn: input.ReadOn, StaleAfterDays: input.StaleAfterDays,
-		Confirm: input.Confirm, Post: input.Post, AllOrNothing: input.AllOrNothing}
+func (r mutationResolver) ReadingBatchImport(
+	ctx context.Context, input model.ReadingBatchImportInput, key *string,
+) (*model.ReadingBatchImportPayload, error) {
+	in := rental.ReadingImport{
+		Options:        orZero(input.Options),
+		Mapping:        input.Mapping,
+		ReadOn:         input.ReadOn,
+		StaleAfterDays: input.StaleAfterDays,
+		Confirm:        input.Confirm,
+		Post:           input.Post,
+		AllOrNothing:   input.AllOrNothing,
+	}
 	for _, column := range input.Columns {
 		in.Columns = append(in.Columns, *column)
 	}
 	var imported *service.Imported
 	var err error
-	if in.File, err = importFile(input.File, "file"); err == nil {
+	in.File, err = importFile(input.File, "file")
+	if err == nil {
 		imported, err = r.svc.ImportReadings(ctx, in, key, nil)
 	}
 	refused, err := userErrors(err)
@@ -30,7 +40,12 @@ func (r mutationResolver) ReadingBatchImport(ctx context.Context, input model.Re
 }
 
 func (r mutationResolver) FleetImport(ctx context.Context, input model.FleetImportInput, key *string) (*model.FleetImportPayload, error) {
-	in := rental.MoveIn{Files: make([]rental.ImportFile, len(input.Files)), Options: orZero(input.Options), Post: input.Post, AllOrNothing: input.AllOrNothing}
+	in := rental.MoveIn{
+		Files:        make([]rental.ImportFile, len(input.Files)),
+		Options:      orZero(input.Options),
+		Post:         input.Post,
+		AllOrNothing: input.AllOrNothing,
+	}
 	var result *rental.FleetImport
 	var err error
 	for i := 0; i < len(in.Files) && err == nil; i++ {
@@ -59,7 +74,9 @@ func importFile(in *model.ImportFileInput, path ...any) (file rental.ImportFile,
 	return file, err
 }
 
-func (r mutationResolver) ImportMappingSave(ctx context.Context, input rental.ImportMappingInput, key *string) (*model.ImportMappingPayload, error) {
+func (r mutationResolver) ImportMappingSave(
+	ctx context.Context, input rental.ImportMappingInput, key *string,
+) (*model.ImportMappingPayload, error) {
 	return mappingPayload(r.svc.SaveImportMapping(ctx, input, key))
 }
 

@@ -24,7 +24,9 @@ func (queryResolver) Invoice(ctx context.Context, id *rental.ID, number *string)
 	return viewOf(ctx).FindInvoice(id, number)
 }
 
-func (queryResolver) Invoices(ctx context.Context, filter *rental.InvoiceFilter, first int, after *string) (*rental.InvoiceConnection, error) {
+func (queryResolver) Invoices(
+	ctx context.Context, filter *rental.InvoiceFilter, first int, after *string,
+) (*rental.InvoiceConnection, error) {
 	return viewOf(ctx).InvoiceList(orZero(filter), pageOf(first, after))
 }
 

@@ -40,8 +40,11 @@ func (contractLineResolver) Meters(ctx context.Context, l *rental.ContractLine) 
 	return keeping(all, func(m *rental.ContractMeter) bool { return pointsAt(m.LineID, l.ID) }), err
 }
 
-func (contractLineResolver) Charges(ctx context.Context, l *rental.ContractLine, includeReversed bool, first int, after *string) (*rental.ChargeConnection, error) {
-	return follow(ctx, viewOf(ctx).LineCharges(includeReversed, pageOf(first, after)), l, func(l *rental.ContractLine) *rental.ID { return &l.ID })
+func (contractLineResolver) Charges(
+	ctx context.Context, l *rental.ContractLine, includeReversed bool, first int, after *string,
+) (*rental.ChargeConnection, error) {
+	charges := viewOf(ctx).LineCharges(includeReversed, pageOf(first, after))
+	return follow(ctx, charges, l, func(l *rental.ContractLine) *rental.ID { return &l.ID })
 }
 
 func (r contractLineResolver) CurrentBaseCharge(ctx context.Context, l *rental.ContractLine) (*decimal.Decimal, error) {

@@ -40,8 +40,11 @@ func (meterResolver) ServiceIntervals(ctx context.Context, m *rental.Meter) ([]*
 	return follow(ctx, viewOf(ctx).ServiceIntervals(), m, func(m *rental.Meter) *rental.ID { return &m.ID })
 }
 
-func (meterResolver) Readings(ctx context.Context, m *rental.Meter, from, to *rental.Time, includeSuperseded bool, first int, after *string) (*rental.ReadingConnection, error) {
-	history := viewOf(ctx).MeterHistory(rental.ReadingFilter{From: from, To: to, IncludeSuperseded: includeSuperseded}, pageOf(first, after))
+func (meterResolver) Readings(
+	ctx context.Context, m *rental.Meter, from, to *rental.Time, includeSuperseded bool, first int, after *string,
+) (*rental.ReadingConnection, error) {
+	filter := rental.ReadingFilter{From: from, To: to, IncludeSuperseded: includeSuperseded}
+	history := viewOf(ctx).MeterHistory(filter, pageOf(first, after))
 	return follow(ctx, history, m, func(m *rental.Meter) *rental.ID { return &m.ID })
 }
 
@@ -79,11 +82,15 @@ func meterPayload(meter *rental.Meter, err error) (*model.MeterPayload, error) {
 	return &model.MeterPayload{Meter: meter, UserErrors: refused}, err
 }
 
-func (r mutationResolver) ServiceIntervalSet(ctx context.Context, input rental.ServiceIntervalInput, key *string) (*model.ServiceIntervalPayload, error) {
+func (r mutationResolver) ServiceIntervalSet(
+	ctx context.Context, input rental.ServiceIntervalInput, key *string,
+) (*model.ServiceIntervalPayload, error) {
 	return serviceIntervalPayload(r.svc.SetServiceInterval(ctx, input, key))
 }
 
-func (r mutationResolver) ServiceIntervalComplete(ctx context.Context, input rental.ServiceIntervalCompleteInput, key *string) (*model.ServiceIntervalPayload, error) {
+func (r mutationResolver) ServiceIntervalComplete(
+	ctx context.Context, input rental.ServiceIntervalCompleteInput, key *string,
+) (*model.ServiceIntervalPayload, error) {
 	return serviceIntervalPayload(r.svc.CompleteService(ctx, input, key))
 }
 

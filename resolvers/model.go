@@ -34,11 +34,15 @@ func (modelMeterResolver) RatePlan(ctx context.Context, m *rental.ModelMeter) (*
 	return follow(ctx, viewOf(ctx).RatePlans(), m, func(m *rental.ModelMeter) *rental.ID { return m.RatePlanID })
 }
 
-func (r mutationResolver) EquipmentModelCreate(ctx context.Context, input rental.EquipmentModelInput, key *string) (*model.EquipmentModelPayload, error) {
+func (r mutationResolver) EquipmentModelCreate(
+	ctx context.Context, input rental.EquipmentModelInput, key *string,
+) (*model.EquipmentModelPayload, error) {
 	return equipmentModelPayload(r.svc.CreateEquipmentModel(ctx, input, key))
 }
 
-func (r mutationResolver) EquipmentModelUpdate(ctx context.Context, input rental.EquipmentModelUpdateInput, key *string) (*model.EquipmentModelPayload, error) {
+func (r mutationResolver) EquipmentModelUpdate(
+	ctx context.Context, input rental.EquipmentModelUpdateInput, key *string,
+) (*model.EquipmentModelPayload, error) {
 	return equipmentModelPayload(r.svc.UpdateEquipmentModel(ctx, input, key))
 }
 

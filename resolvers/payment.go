@@ -12,7 +12,9 @@ type paymentResolver struct{ *Resolver }
 // Payment implements graph.ResolverRoot.
 func (r *Resolver) Payment() graph.PaymentResolver { return paymentResolver{r} }
 
-func (queryResolver) Payments(ctx context.Context, filter *rental.PaymentFilter, first int, after *string) (*rental.PaymentConnection, error) {
+func (queryResolver) Payments(
+	ctx context.Context, filter *rental.PaymentFilter, first int, after *string,
+) (*rental.PaymentConnection, error) {
 	return viewOf(ctx).PaymentList(orZero(filter), pageOf(first, after))
 }
 

@@ -19,7 +19,9 @@ func (r mutationResolver) RatePlanCreate(ctx context.Context, input rental.RateP
 	return ratePlanPayload(r.svc.CreateRatePlan(ctx, input, key))
 }
 
-func (r mutationResolver) RatePlanUpdate(ctx context.Context, input rental.RatePlanUpdateInput, key *string) (*model.RatePlanPayload, error) {
+func (r mutationResolver) RatePlanUpdate(
+	ctx context.Context, input rental.RatePlanUpdateInput, key *string,
+) (*model.RatePlanPayload, error) {
 	return ratePlanPayload(r.svc.UpdateRatePlan(ctx, input, key))
 }
 

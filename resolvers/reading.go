@@ -18,7 +18,9 @@ func (queryResolver) Reading(ctx context.Context, id rental.ID) (*rental.Reading
 	return viewOf(ctx).Readings().Get(id)
 }
 
-func (queryResolver) Readings(ctx context.Context, filter *rental.ReadingFilter, first int, after *string) (*rental.ReadingConnection, error) {
+func (queryResolver) Readings(
+	ctx context.Context, filter *rental.ReadingFilter, first int, after *string,
+) (*rental.ReadingConnection, error) {
 	return viewOf(ctx).ReadingList(orZero(filter), pageOf(first, after))
 }
 

@@ -39,7 +39,9 @@ func (r queryResolver) ContractLineAddPreview(ctx context.Context, in rental.Con
 	return postingPreviewPayload(r.svc.PreviewNewLine(ctx, in))
 }
 
-func (r queryResolver) EquipmentExchangePreview(ctx context.Context, in rental.EquipmentExchangeInput) (*model.PostingPreviewPayload, error) {
+func (r queryResolver) EquipmentExchangePreview(
+	ctx context.Context, in rental.EquipmentExchangeInput,
+) (*model.PostingPreviewPayload, error) {
 	return postingPreviewPayload(r.svc.PreviewExchange(ctx, in))
 }
 
@@ -51,11 +53,15 @@ func (r queryResolver) ContractMeterAddPreview(ctx context.Context, in rental.Co
 	return postingPreviewPayload(r.svc.PreviewNewMeter(ctx, in))
 }
 
-func (r queryResolver) ContractMeterUpdatePreview(ctx context.Context, in rental.ContractMeterUpdateInput) (*model.PostingPreviewPayload, error) {
+func (r queryResolver) ContractMeterUpdatePreview(
+	ctx context.Context, in rental.ContractMeterUpdateInput,
+) (*model.PostingPreviewPayload, error) {
 	return postingPreviewPayload(r.svc.PreviewMeterUpdate(ctx, in))
 }
 
-func (r queryResolver) ContractMeterRetirePreview(ctx context.Context, in rental.ContractMeterRetireInput) (*model.PostingPreviewPayload, error) {
+func (r queryResolver) ContractMeterRetirePreview(
+	ctx context.Context, in rental.ContractMeterRetireInput,
+) (*model.PostingPreviewPayload, error) {
 	return postingPreviewPayload(r.svc.PreviewRetirement(ctx, in))
 }
 

@@ -27,7 +27,9 @@ func (queryResolver) BillingRuns(ctx context.Context, first int, after *string) 
 	return viewOf(ctx).BillingRunList(pageOf(first, after))
 }
 
-func (r mutationResolver) BillingRunStart(ctx context.Context, in rental.BillingRunStartInput, key *string) (*model.BillingRunPayload, error) {
+func (r mutationResolver) BillingRunStart(
+	ctx context.Context, in rental.BillingRunStartInput, key *string,
+) (*model.BillingRunPayload, error) {
 	return runPayload(r.svc.StartBillingRun(ctx, in, key))
 }
 
@@ -44,11 +46,15 @@ func (r subscriptionResolver) BillingRunProgress(ctx context.Context, id rental.
 	return r.svc.FollowBillingRun(ctx, id)
 }
 
-func (runResolver) Exceptions(ctx context.Context, run *rental.BillingRun, first int, after *string) (*rental.BillingRunResultConnection, error) {
+func (runResolver) Exceptions(
+	ctx context.Context, run *rental.BillingRun, first int, after *string,
+) (*rental.BillingRunResultConnection, error) {
 	return viewOf(ctx).BillingRunResults(run.ID, true, pageOf(first, after))
 }
 
-func (runResolver) Billed(ctx context.Context, run *rental.BillingRun, first int, after *string) (*rental.BillingRunResultConnection, error) {
+func (runResolver) Billed(
+	ctx context.Context, run *rental.BillingRun, first int, after *string,
+) (*rental.BillingRunResultConnection, error) {
 	return viewOf(ctx).BillingRunResults(run.ID, false, pageOf(first, after))
 }
 

@@ -53,7 +53,8 @@ func (p *Pass) closingReading(row *rental.BatchRow, m *rental.Meter, priced *ren
 			at = min(at, running.PeriodEnd-1)
 		}
 		if m.ReadAt != nil && *m.ReadAt >= at {
-			if at = *m.ReadAt; !m.Current.Equal(*row.Given) {
+			at = *m.ReadAt
+			if !m.Current.Equal(*row.Given) {
 				at++
 			}
 		}
@@ -62,12 +63,18 @@ func (p *Pass) closingReading(row *rental.BatchRow, m *rental.Meter, priced *ren
 	r, err := p.record(&reading, m, assessedNote)
 	row.RowOutcome = reading.RowOutcome
 	if h, ok := errors.AsType[*held](err); ok && h.status == rental.RowRepeat {
-		if priced.IsPool() || row.On != nil && priced.BilledTo != nil && priced.BilledTo.Date(p.zone) > *row.On {
+		dayIsBilled := row.On != nil && priced.BilledTo != nil && priced.BilledTo.Date(p.zone) > *row.On
+		if priced.IsPool() || dayIsBilled {
 			return nil, err
 		}
 		return r, nil
 	}
 	return r, err
+}
+
+// cameWithAssessment reports whether an assessment's row made this reading of the meter, and it still counts.
+func cameWithAssessment(r *rental.Reading, m *rental.Meter) bool {
+	return r != nil && r.MeterID == m.ID && r.Note == assessedNote && r.SupersededAt == nil
 }
 
 // reverse undoes the meter's latest charge. As in LeasePak, a reading that came with the
@@ -78,17 +85,20 @@ func (p *Pass) reverse(row *rental.BatchRow, m *rental.Meter) error {
 	case err != nil:
 		return err
 	case priced.IsPool():
-		return exception(rental.RuleRefused, "Reverse the pool's charge on its contract.", "The pool %s bills this meter together with others.", priced.Name)
+		return exception(rental.RuleRefused,
+			"Reverse the pool's charge on its contract.", "The pool %s bills this meter together with others.", priced.Name)
 	case priced.LastChargeID == nil:
 		return exception(rental.RuleRefused, "Drop the row.", "The meter %s has no charge to reverse.", m.Name)
 	}
 	charge := p.book.Charges[*priced.LastChargeID]
-	if err := p.book.ReverseCharge(rental.ChargeReverseInput{ChargeID: *priced.LastChargeID, Note: "Reversed by a LeasePak file"}); err != nil {
+	reversal := rental.ChargeReverseInput{ChargeID: *priced.LastChargeID, Note: "Reversed by a LeasePak file"}
+	if err := p.book.ReverseCharge(reversal); err != nil {
 		return err
 	}
 	row.Amount, row.Cause = new(charge.Amount.Neg()), "Reverses "+charge.Description+"."
 	for _, stretch := range charge.Inputs.Stretches {
-		if r := p.book.Readings[stretch.To]; r != nil && r.MeterID == m.ID && r.Note == assessedNote && r.SupersededAt == nil && stretch.To != stretch.From {
+		r := p.book.Readings[stretch.To]
+		if stretch.To != stretch.From && cameWithAssessment(r, m) {
 			row.Cause += " Its reading, " + calc.Units(r.Value) + ", is struck out."
 			_, err = p.book.Correct(rental.ReadingCorrectInput{ReadingID: r.ID, Void: true})
 		}

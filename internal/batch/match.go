@@ -74,7 +74,8 @@ func (m *Matcher) Match(rows []*rental.BatchRow, labels []rental.MeterLabel) {
 func (m *Matcher) Finish() {
 	for row, equipment := range m.spare {
 		if m.read[equipment] {
-			row.Status, row.RowOutcome = rental.RowPassedOver, rental.RowOutcome{Cause: "The unit has no such meter, and the file reads its others."}
+			row.Status = rental.RowPassedOver
+			row.RowOutcome = rental.RowOutcome{Cause: "The unit has no such meter, and the file reads its others."}
 		}
 	}
 }
@@ -109,7 +110,8 @@ func (m *Matcher) unit(row *rental.BatchRow) unit {
 		both := slices.DeleteFunc(slices.Clone(found), func(u unit) bool { return agreed != nil && !slices.ContainsFunc(agreed, u.is) })
 		if len(both) == 0 {
 			hold(row, rental.RowException, rental.UnknownEquipment,
-				fmt.Sprintf("The row names two units, %s and %s.", agreed[0][0].UnitNumber, found[0][0].UnitNumber), "Correct its unit number or its serial.")
+				fmt.Sprintf("The row names two units, %s and %s.", agreed[0][0].UnitNumber, found[0][0].UnitNumber),
+				"Correct its unit number or its serial.")
 			return nil
 		}
 		agreed = both
@@ -161,7 +163,8 @@ var kindsByKey = map[string][]rental.MeterKind{
 // meter tries the surest test first, and stops at the first that finds anything.
 func (m *Matcher) meter(row *rental.BatchRow, u unit) {
 	if u[0].MeterID == nil {
-		hold(row, rental.RowException, rental.UnknownMeter, u[0].UnitNumber+" has no meter.", "Add one to the unit and check the batch again.")
+		hold(row, rental.RowException, rental.UnknownMeter, u[0].UnitNumber+" has no meter.",
+			"Add one to the unit and check the batch again.")
 		return
 	}
 	text, key := rental.Fold(row.MeterText), cmp.Or(row.MeterKey, keyOf(m.keys, row.MeterText))
@@ -195,10 +198,19 @@ func (m *Matcher) meter(row *rental.BatchRow, u unit) {
 		cause = u[0].UnitNumber + " has several meters, or several in this file, and the row names none."
 	}
 	hold(row, rental.RowException, rental.UnknownMeter, cause, "Name one of its meters: "+u.meterNames()+".")
-	isTelematics := m.format == rental.ReadingBatchFormat(readingfile.TelematicsXML) || m.format == rental.ReadingBatchFormat(readingfile.TelematicsJSON)
-	if len(found) == 0 && row.Action == rental.RecordRow && row.Siblings && (key == readingfile.Total || row.Given.IsZero() || isTelematics) {
+	if len(found) == 0 && m.mayBeSpare(row, key) {
 		m.spare[row] = u[0].EquipmentID
 	}
+}
+
+// mayBeSpare is true of a reading that files often give beside a unit's real meters: a total, a zero, or a telematics extra.
+func (m *Matcher) mayBeSpare(row *rental.BatchRow, key string) bool {
+	if row.Action != rental.RecordRow || !row.Siblings {
+		return false
+	}
+	isTelematics := m.format == rental.ReadingBatchFormat(readingfile.TelematicsXML) ||
+		m.format == rental.ReadingBatchFormat(readingfile.TelematicsJSON)
+	return key == readingfile.Total || row.Given.IsZero() || isTelematics
 }
 
 // standsFor tells whether the only reading of a unit is for its only meter: one that names no
@@ -211,7 +223,9 @@ func (m *Matcher) standsFor(key string, only rental.MeterLabel) bool {
 
 // sideMeter is true of hours that are not the machine's own.
 func sideMeter(key string) bool {
-	return slices.ContainsFunc(strings.Fields(key), func(word string) bool { return word == "IDLE" || word == "PTO" || word == "AUX" || word == "TRIP" })
+	return slices.ContainsFunc(strings.Fields(key), func(word string) bool {
+		return word == "IDLE" || word == "PTO" || word == "AUX" || word == "TRIP"
+	})
 }
 
 // sameNumber lets 1 find the code 0001, whose zeros a spreadsheet drops.
@@ -222,7 +236,8 @@ func sameNumber(code, key string) bool {
 func (u unit) meterNames() string {
 	names := make([]string, len(u))
 	for i, l := range u {
-		if names[i] = l.Name; l.Code != "" {
+		names[i] = l.Name
+		if l.Code != "" {
 			names[i] += " (" + l.Code + ")"
 		}
 	}

@@ -21,8 +21,10 @@ func CheckSize(rows []*rental.BatchRow) error {
 		if row.MeterID == nil {
 			continue
 		}
-		if counts[*row.MeterID]++; counts[*row.MeterID] > MaxRowsOfMeter {
-			return refusal.New(refusal.LimitExceeded, "file", "%s has more than 10,000 readings of one meter. Split them over several files.", row.EquipmentText())
+		counts[*row.MeterID]++
+		if counts[*row.MeterID] > MaxRowsOfMeter {
+			return refusal.New(refusal.LimitExceeded, "file",
+				"%s has more than 10,000 readings of one meter. Split them over several files.", row.EquipmentText())
 		}
 	}
 	return nil
@@ -52,8 +54,12 @@ func Chunks(rows []*rental.BatchRow, format rental.ReadingBatchFormat, zone *tim
 	var chunks [][]*rental.BatchRow
 	var chunk []*rental.BatchRow
 	for i, s := range sorted {
-		if len(chunk) >= size && s.meter != sorted[i-1].meter && (len(chunk) >= 2*size || s.row.EquipmentText() != sorted[i-1].row.EquipmentText()) {
-			chunks, chunk = append(chunks, chunk), nil
+		if len(chunk) >= size && s.meter != sorted[i-1].meter {
+			startsAnotherUnit := s.row.EquipmentText() != sorted[i-1].row.EquipmentText()
+			if startsAnotherUnit || len(chunk) >= 2*size {
+				chunks = append(chunks, chunk)
+				chunk = nil
+			}
 		}
 		chunk = append(chunk, s.row)
 	}

@@ -52,7 +52,8 @@ func (p Pass) Run(rows []*rental.BatchRow, load func() (*billing.Book, error)) (
 		p.open(book)
 		judged, before := make([]*rental.BatchRow, len(rows)), len(spoilers)
 		for i, row := range rows {
-			if judged[i] = spoilers[i]; judged[i] != nil {
+			judged[i] = spoilers[i]
+			if judged[i] != nil {
 				continue
 			}
 			judged[i] = new(*row)
@@ -125,7 +126,8 @@ func repeat(format string, args ...any) error {
 }
 
 var problems = map[refusal.Code]rental.ImportProblem{
-	refusal.ReadingTooLow: rental.LowerReading, refusal.ReadingTooHigh: rental.ConflictingReading, refusal.NeedsConfirmation: rental.ImplausibleJump,
+	refusal.ReadingTooLow: rental.LowerReading, refusal.ReadingTooHigh: rental.ConflictingReading,
+	refusal.NeedsConfirmation: rental.ImplausibleJump,
 }
 
 // judge sets a row's status and outcome. It fails only on an internal error.
@@ -136,7 +138,8 @@ func (p *Pass) judge(row *rental.BatchRow) error {
 	row.Status, row.RowOutcome = rental.RowReady, rental.RowOutcome{}
 	err := p.apply(row)
 	if h, ok := errors.AsType[*held](err); ok {
-		if row.Status, row.Cause, row.Cure = h.status, h.cause, h.cure; h.problem != "" {
+		row.Status, row.Cause, row.Cure = h.status, h.cause, h.cure
+		if h.problem != "" {
 			row.Problem = &h.problem
 		}
 		return nil
@@ -173,7 +176,8 @@ func (p *Pass) apply(row *rental.BatchRow) error {
 	}
 	billed := row.Action != rental.RecordRow || row.Estimated || row.ServiceCredits.Sign() > 0
 	if billed && p.Posting && !p.book.Actor.Role.Includes(access.RoleBilling) {
-		return exception(rental.RuleRefused, "Ask someone with that role to post the batch.", "Charges, reversals, service credits and estimates need the BILLING role.")
+		return exception(rental.RuleRefused,
+			"Ask someone with that role to post the batch.", "Charges, reversals, service credits and estimates need the BILLING role.")
 	}
 	switch row.Action {
 	case rental.AssessRow:
@@ -194,7 +198,11 @@ func (p *Pass) grant(row *rental.BatchRow, m *rental.Meter) error {
 	}
 	priced, err := p.billing(m)
 	if err == nil {
-		_, err = p.book.Grant(rental.ServiceCreditInput{ContractMeterID: priced.ID, Units: row.ServiceCredits, Note: fmt.Sprintf("Batch %d", p.Batch.ID)})
+		_, err = p.book.Grant(rental.ServiceCreditInput{
+			ContractMeterID: priced.ID,
+			Units:           row.ServiceCredits,
+			Note:            fmt.Sprintf("Batch %d", p.Batch.ID),
+		})
 	}
 	return err
 }

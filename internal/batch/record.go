@@ -84,7 +84,8 @@ func (p *Pass) place(row *rental.BatchRow, m *rental.Meter, value decimal.Decima
 	// A sender's clock may be a little ahead.
 	const leeway = 60 * 60
 	if span.first > p.book.Now+leeway {
-		return span.last, nil, exception(rental.FutureDate, "Check the date, and the order of its day and month.", "%s is in the future.", p.when(row, span.first))
+		return span.last, nil, exception(rental.FutureDate,
+			"Check the date, and the order of its day and month.", "%s is in the future.", p.when(row, span.first))
 	}
 	at := max(min(span.last, p.book.Now), span.first)
 	for r := p.book.ReadingAt(m.ID, span.last); r != nil && r.ReadAt >= span.first; r = p.book.ReadingAt(m.ID, r.ReadAt-1) {
@@ -124,10 +125,12 @@ func (p *Pass) warning(row *rental.BatchRow, at rental.Time) *held {
 	switch days := int((p.Batch.CreatedAt - at) / rental.Day); {
 	case row.OtherSerial != "":
 		return &held{rental.RowWarning, rental.SerialMismatch,
-			fmt.Sprintf("Unit %s has the serial %s, not %s.", row.EquipmentText(), row.OtherSerial, row.Serial), "Check that it is the same machine, and confirm it."}
+			fmt.Sprintf("Unit %s has the serial %s, not %s.", row.EquipmentText(), row.OtherSerial, row.Serial),
+			"Check that it is the same machine, and confirm it."}
 	case p.Batch.StaleAfterDays > 0 && days > p.Batch.StaleAfterDays:
 		return &held{rental.RowWarning, rental.StaleDate,
-			fmt.Sprintf("%s is %d days ago.", p.when(row, at), days), "Check the date and confirm it, or allow older readings with --stale-days."}
+			fmt.Sprintf("%s is %d days ago.", p.when(row, at), days),
+			"Check the date and confirm it, or allow older readings with --stale-days."}
 	}
 	return nil
 }

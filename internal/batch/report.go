@@ -20,7 +20,8 @@ type Report struct {
 
 // The reports.
 var (
-	Audit      = Report{"audit", Accounted, []string{"Status", "Action", "Previous", "Usage", "Credit", "Service credits", "Amount", "Remark"}}
+	Audit = Report{"audit", Accounted,
+		[]string{"Status", "Action", "Previous", "Usage", "Credit", "Service credits", "Amount", "Remark"}}
 	Exceptions = Report{"exceptions", HeldBack, []string{"Status", "Problem", "Cause", "Cure"}}
 )
 
@@ -71,8 +72,8 @@ func (w ReportWriter) Write(row *rental.BatchRow) error {
 	if row.Converted != nil {
 		remark = "Converted from " + row.ValueText() + ". " + remark
 	}
-	return w.Row(append(cells, sheet.Text(string(row.Action)), number(row.Previous), number(row.Usage), number(&row.Credit), number(&row.ServiceCredits),
-		amount, sheet.Text(remark))...)
+	return w.Row(append(cells, sheet.Text(string(row.Action)), number(row.Previous), number(row.Usage),
+		number(&row.Credit), number(&row.ServiceCredits), amount, sheet.Text(remark))...)
 }
 
 func number(d *decimal.Decimal) sheet.Cell {

@@ -22,7 +22,14 @@ var Open = []rental.BatchRowStatus{rental.RowUnchecked, rental.RowReady, rental.
 // HeldBack lists the statuses of the exception report, and Accounted those of the audit report.
 var (
 	HeldBack  = []rental.BatchRowStatus{rental.RowWarning, rental.RowException}
-	Accounted = []rental.BatchRowStatus{rental.RowUnchecked, rental.RowReady, rental.RowRepeat, rental.RowPassedOver, rental.RowPosted, rental.RowDropped}
+	Accounted = []rental.BatchRowStatus{
+		rental.RowUnchecked,
+		rental.RowReady,
+		rental.RowRepeat,
+		rental.RowPassedOver,
+		rental.RowPosted,
+		rental.RowDropped,
+	}
 )
 
 var actions = map[readingfile.Action]rental.BatchRowAction{
@@ -44,9 +51,21 @@ func RowsOf(file *readingfile.File, now rental.Time, confirmed bool) []*rental.B
 	}
 	keys := map[string]string{}
 	for _, e := range file.Entries {
-		row := &rental.BatchRow{Status: rental.RowUnchecked, Sheet: label(e.Sheet), Line: new(e.Line), Action: actions[e.Action],
-			UnitNumber: label(e.UnitNumber), Serial: label(e.Serial), MeterText: label(cmp.Or(e.MeterLabel, e.Meter)), Siblings: meters[e.Name()] == "",
-			Measure: string(e.Unit), Estimated: e.Estimated, Credit: e.ReadingCredit.Decimal, ServiceCredits: e.ServiceCredits.Decimal, Confirmed: confirmed}
+		row := &rental.BatchRow{
+			Status:         rental.RowUnchecked,
+			Sheet:          label(e.Sheet),
+			Line:           new(e.Line),
+			Action:         actions[e.Action],
+			UnitNumber:     label(e.UnitNumber),
+			Serial:         label(e.Serial),
+			MeterText:      label(cmp.Or(e.MeterLabel, e.Meter)),
+			Siblings:       meters[e.Name()] == "",
+			Measure:        string(e.Unit),
+			Estimated:      e.Estimated,
+			Credit:         e.ReadingCredit.Decimal,
+			ServiceCredits: e.ServiceCredits.Decimal,
+			Confirmed:      confirmed,
+		}
 		for _, other := range e.Others {
 			row.Identifiers = append(row.Identifiers, label(other))
 		}
@@ -67,7 +86,14 @@ func RowsOf(file *readingfile.File, now rental.Time, confirmed bool) []*rental.B
 		rows = append(rows, row)
 	}
 	for _, p := range file.Problems {
-		row := &rental.BatchRow{Sheet: label(p.Sheet), Line: new(p.Line), Action: rental.RecordRow, MeterText: p.Meter, Unread: true, Text: p.Value}
+		row := &rental.BatchRow{
+			Sheet:     label(p.Sheet),
+			Line:      new(p.Line),
+			Action:    rental.RecordRow,
+			MeterText: p.Meter,
+			Unread:    true,
+			Text:      p.Value,
+		}
 		if p.Equipment != "" {
 			row.Identifiers = []string{p.Equipment}
 		}
@@ -152,9 +178,16 @@ func Change(row *rental.BatchRow, in rental.BatchRowChangeInput) error {
 	if in.ClearReason || in.Reason != nil && *in.Reason != rental.NewMeter {
 		row.Reason, row.MeterOutEnd, row.MeterInStart = nil, nil, nil
 	}
-	row.Reason, row.MeterOutEnd, row.MeterInStart = cmp.Or(in.Reason, row.Reason), cmp.Or(in.MeterOutEnd, row.MeterOutEnd), cmp.Or(in.MeterInStart, row.MeterInStart)
-	row.Credit, row.ServiceCredits = *cmp.Or(in.Credit, &row.Credit), *cmp.Or(in.ServiceCredits, &row.ServiceCredits)
-	row.Status, row.Confirmed, row.Unread, row.Text, row.RowOutcome = rental.RowUnchecked, false, false, "", rental.RowOutcome{}
+	row.Reason = cmp.Or(in.Reason, row.Reason)
+	row.MeterOutEnd = cmp.Or(in.MeterOutEnd, row.MeterOutEnd)
+	row.MeterInStart = cmp.Or(in.MeterInStart, row.MeterInStart)
+	row.Credit = *cmp.Or(in.Credit, &row.Credit)
+	row.ServiceCredits = *cmp.Or(in.ServiceCredits, &row.ServiceCredits)
+
+	// What was found or confirmed of the old values says nothing of the new.
+	row.Status, row.RowOutcome = rental.RowUnchecked, rental.RowOutcome{}
+	row.Confirmed = false
+	row.Unread, row.Text = false, ""
 	return nil
 }
 
@@ -167,7 +200,8 @@ func checkChange(row *rental.BatchRow, in rental.BatchRowChangeInput) error {
 	case in.Reason != nil && *in.Reason == rental.Correction:
 		return refusal.Invalid("reason", "A batch corrects no earlier reading. Correct that one by itself, then check the batch again.")
 	case row.Unread && row.Action != rental.RecordRow:
-		return refusal.Invalid("position", "This LeasePak line could not be read. Drop it, and import the mended line in a file of its own.")
+		return refusal.Invalid("position",
+			"This LeasePak line could not be read. Drop it, and import the mended line in a file of its own.")
 	case row.Unread && (in.Value == nil || in.ReadAt == nil && in.ReadOn == nil):
 		return refusal.Invalid("value", "This row could not be read. Give both its value and its date.")
 	case row.Action == rental.ReverseRow && (in.Value != nil || in.ServiceCredits != nil):
@@ -180,8 +214,15 @@ func checkChange(row *rental.BatchRow, in rental.BatchRowChangeInput) error {
 		return rental.CheckName(field, *text)
 	}
 	quantity := func(field string, d *decimal.Decimal) error { return calc.IfGiven(calc.CheckQuantity, field, d) }
-	return refusal.First(name("unitNumber", in.UnitNumber), name("meter", in.Meter), quantity("value", in.Value), quantity("meterOutEnd", in.MeterOutEnd),
-		quantity("meterInStart", in.MeterInStart), quantity("credit", in.Credit), quantity("serviceCredits", in.ServiceCredits))
+	return refusal.First(
+		name("unitNumber", in.UnitNumber),
+		name("meter", in.Meter),
+		quantity("value", in.Value),
+		quantity("meterOutEnd", in.MeterOutEnd),
+		quantity("meterInStart", in.MeterInStart),
+		quantity("credit", in.Credit),
+		quantity("serviceCredits", in.ServiceCredits),
+	)
 }
 
 func hold(row *rental.BatchRow, status rental.BatchRowStatus, problem rental.ImportProblem, cause, cure string) {

@@ -121,7 +121,8 @@ func (c *billCommand) print(g *Globals, r *billReport) error {
 	if r.DryRun {
 		verb = "Dry run: would post"
 	}
-	_, err := fmt.Fprintf(g.Stdout, "%s %s for %s %s, through %s.\n", verb, counted(r.Invoices, "invoice"), r.Total.Grouped(), r.Currency, r.Through.Long())
+	_, err := fmt.Fprintf(g.Stdout, "%s %s for %s %s, through %s.\n", verb, counted(r.Invoices, "invoice"),
+		r.Total.Grouped(), r.Currency, r.Through.Long())
 	if r.Held > 0 {
 		fmt.Fprintf(g.Stdout, "Left out %s on hold.\n", counted(r.Held, "contract"))
 	}

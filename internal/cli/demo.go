@@ -39,10 +39,12 @@ func (c *demoCommand) Run(ctx context.Context, g *Globals) error {
 	return g.open(ctx, func(svc *service.Service, _ *db.DB) error {
 		bar := g.contractBar("Inventing")
 		err := demo.Copiers(ctx, svc, c.Contracts, c.Months, func(done int) { bar.show(done, c.Contracts) })
-		if bar.clear(); err != nil {
+		bar.clear()
+		if err != nil {
 			return err
 		}
-		_, err = fmt.Fprintf(g.Stdout, "Made %s, each with one period read and due today. Bill them with: meterbook bill\n", counted(c.Contracts, "invented contract"))
+		_, err = fmt.Fprintf(g.Stdout,
+			"Made %s, each with one period read and due today. Bill them with: meterbook bill\n", counted(c.Contracts, "invented contract"))
 		return err
 	})
 }

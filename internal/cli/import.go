@@ -74,16 +74,20 @@ func (c *importCommand) Run(ctx context.Context, g *Globals) error {
 	return g.openExisting(ctx, func(svc *service.Service, _ *db.DB) error {
 		bar := g.contractBar("Readings")
 		imported, err := svc.ImportReadings(ctx, in, nil, bar.show)
-		if bar.clear(); err != nil {
+		bar.clear()
+		if err != nil {
 			return err
 		}
 		if c.SaveMapping != "" {
-			if _, err := svc.SaveImportMapping(ctx, rental.ImportMappingInput{Name: c.SaveMapping, Columns: in.Columns, Options: &in.Options}, nil); err != nil {
+			mapping := rental.ImportMappingInput{Name: c.SaveMapping, Columns: in.Columns, Options: &in.Options}
+			if _, err := svc.SaveImportMapping(ctx, mapping, nil); err != nil {
 				return err
 			}
 		}
 		id := imported.Batch.ID
-		if err := errors.Join(saveReport(ctx, svc, id, batch.Audit, c.Audit), saveReport(ctx, svc, id, batch.Exceptions, c.Exceptions)); err != nil {
+		auditErr := saveReport(ctx, svc, id, batch.Audit, c.Audit)
+		exceptionsErr := saveReport(ctx, svc, id, batch.Exceptions, c.Exceptions)
+		if err := errors.Join(auditErr, exceptionsErr); err != nil {
 			return err
 		}
 		show := showImported
@@ -109,7 +113,13 @@ func saveReport(ctx context.Context, svc *service.Service, id rental.ID, report 
 }
 
 func (c *importCommand) input(g *Globals) (in rental.ReadingImport, err error) {
-	in = rental.ReadingImport{Options: c.Reading.options(), StaleAfterDays: c.StaleDays, Confirm: c.Confirm, Post: c.Post, AllOrNothing: c.AllOrNothing}
+	in = rental.ReadingImport{
+		Options:        c.Reading.options(),
+		StaleAfterDays: c.StaleDays,
+		Confirm:        c.Confirm,
+		Post:           c.Post,
+		AllOrNothing:   c.AllOrNothing,
+	}
 	if c.Mapping != "" {
 		in.Mapping = &c.Mapping
 	}

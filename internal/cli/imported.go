@@ -44,7 +44,8 @@ func showImported(ctx context.Context, svc *service.Service, imported *service.I
 		} else if row.Running != nil {
 			charge = row.Running.Calculation.Net.String()
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\n", rowPlace(row), row.EquipmentText(), row.MeterText, date, orBlank(row.Value()), orBlank(row.Usage),
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\n", rowPlace(row), row.EquipmentText(),
+			row.MeterText, date, orBlank(row.Value()), orBlank(row.Usage),
 			charge, strings.TrimSpace(words(row.Status)+"  "+row.Cause))
 	}
 	showMore(table, b.Counts.Total-b.Counts.HeldBack())
@@ -136,8 +137,11 @@ func showImportedJSON(ctx context.Context, svc *service.Service, imported *servi
 	}
 	rows := make([]heldRowJSON, len(held.Nodes))
 	for i, r := range held.Nodes {
-		rows[i] = heldRowJSON{r.Sheet, r.Line, r.EquipmentText(), r.MeterText, r.ValueText(), r.Status, r.Problem, r.Cause, r.Cure, strings.TrimSpace(r.Cause + " " + r.Cure)}
+		message := strings.TrimSpace(r.Cause + " " + r.Cure)
+		rows[i] = heldRowJSON{r.Sheet, r.Line, r.EquipmentText(), r.MeterText, r.ValueText(), r.Status, r.Problem, r.Cause, r.Cure, message}
 	}
+	posted := b.Counts.Posted - imported.PostedBefore
+	notes := append([]string{}, b.Notes...) // never null
 	return json.NewEncoder(out).Encode(struct {
 		Batch  string                    `json:"batch"`
 		Format rental.ReadingBatchFormat `json:"format"`
@@ -147,5 +151,5 @@ func showImportedJSON(ctx context.Context, svc *service.Service, imported *servi
 		Counts rental.BatchCounts        `json:"counts"`
 		Errors []heldRowJSON             `json:"errors"`
 		Notes  []string                  `json:"notes"`
-	}{b.ID.String(), b.Format, b.Status, imported.Known, b.Counts.Posted - imported.PostedBefore, b.Counts, rows, append([]string{}, b.Notes...)})
+	}{b.ID.String(), b.Format, b.Status, imported.Known, posted, b.Counts, rows, notes})
 }

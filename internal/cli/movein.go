@@ -49,7 +49,8 @@ func (c *moveInCommand) Run(ctx context.Context, g *Globals) error {
 	return g.open(ctx, func(svc *service.Service, _ *db.DB) error {
 		bar := g.contractBar("Contracts")
 		result, err := svc.MoveIn(ctx, in, nil, bar.show)
-		if bar.clear(); err != nil {
+		bar.clear()
+		if err != nil {
 			return err
 		}
 		if c.JSON {
@@ -96,7 +97,8 @@ func (c *moveInCommand) saveExceptions(result *rental.FleetImport) error {
 	if err != nil {
 		return err
 	}
-	w := sheet.New(file, sheet.CSV, "exceptions", []sheet.Column{{Name: "File"}, {Name: "Sheet"}, {Name: "Line"}, {Name: "Record"}, {Name: "Value"},
+	w := sheet.New(file, sheet.CSV, "exceptions", []sheet.Column{{Name: "File"}, {Name: "Sheet"},
+		{Name: "Line"}, {Name: "Record"}, {Name: "Value"},
 		{Name: "Problem"}, {Name: "Cause"}, {Name: "Cure"}})
 	for i := 0; i < len(result.Exceptions) && err == nil; i++ {
 		e := result.Exceptions[i]

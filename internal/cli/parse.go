@@ -19,7 +19,8 @@ const shownRows = 25
 func (c *importCommand) parseOnly(g *Globals) error {
 	file, err := c.parse(g)
 	if err != nil {
-		if file = readingfile.Unread(err); file == nil {
+		file = readingfile.Unread(err)
+		if file == nil {
 			file = &readingfile.File{Problems: []readingfile.Problem{{Problem: tablefile.Problem{Cause: err.Error()}}}}
 		}
 		if !c.JSON {
@@ -68,7 +69,8 @@ func showParsed(out io.Writer, file *readingfile.File) error {
 		if e.ServiceCredits.Valid {
 			action += fmt.Sprintf(" with %s credits", e.ServiceCredits.Decimal)
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\n", place(e.Sheet, e.Line), tablefile.Shorten(e.Name()), tablefile.Shorten(e.Meter), value, date, action)
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\n", place(e.Sheet, e.Line), tablefile.Shorten(e.Name()),
+			tablefile.Shorten(e.Meter), value, date, action)
 	}
 	showMore(table, len(file.Entries))
 	for _, p := range file.Problems[:min(len(file.Problems), shownRows)] {

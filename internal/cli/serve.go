@@ -60,7 +60,8 @@ func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
 	}
 	if c.Demo {
 		if !server.IsLoopback(c.Listen) {
-			return fmt.Errorf("everyone knows the demo's key, so it listens on loopback only, not on %s. Use --listen 127.0.0.1:8080", c.Listen)
+			return fmt.Errorf("everyone knows the demo's key, so it listens on loopback only, not on %s. Use --listen 127.0.0.1:8080",
+				c.Listen)
 		}
 		dir, err := os.MkdirTemp("", "meterbook-demo-")
 		if err != nil {
@@ -113,7 +114,11 @@ func (c *serveCommand) listen(ctx context.Context) (listener net.Listener, url s
 	if c.TLSCert == "" {
 		return listener, "http://" + address, nil
 	}
-	config := &tls.Config{Certificates: []tls.Certificate{certificate}, NextProtos: []string{"h2", "http/1.1"}, MinVersion: tls.VersionTLS12}
+	config := &tls.Config{
+		Certificates: []tls.Certificate{certificate},
+		NextProtos:   []string{"h2", "http/1.1"},
+		MinVersion:   tls.VersionTLS12,
+	}
 	return tls.NewListener(listener, config), "https://" + address, nil
 }
 

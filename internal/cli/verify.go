@@ -35,7 +35,8 @@ func (c *verifyCommand) Run(ctx context.Context, g *Globals) error {
 		}
 		bar := g.contractBar("Verifying")
 		report, err := svc.VerifyShowing(ctx, bar.show)
-		if bar.clear(); err != nil {
+		bar.clear()
+		if err != nil {
 			return err
 		}
 		if c.JSON {
@@ -57,7 +58,8 @@ func printVerification(out io.Writer, v *rental.Verification) error {
 		title string
 	}{
 		{rental.Damage, v.Damage, "Damage. Compare these with a backup:"},
-		{rental.OtherRules, v.OtherRules, "Billed differently by earlier rules. This is no damage. To apply today's, use Restate on the contract's page, or contractRestate:"},
+		{rental.OtherRules, v.OtherRules,
+			"Billed differently by earlier rules. This is no damage. To apply today's, use Restate on the contract's page, or contractRestate:"},
 		{rental.StaleProjection, v.Projections, "Stale projections. Once any damage is mended, meterbook verify --rebuild mends these:"},
 	} {
 		if section.count == 0 {

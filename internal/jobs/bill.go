@@ -3,6 +3,7 @@ package jobs
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"strings"
 	"time"
@@ -31,16 +32,27 @@ func Bill(ctx context.Context, svc *service.Service, database *db.DB, log *slog.
 		return nil, err
 	}
 	c := command{svc, database, log}
-	if run, err = c.finish(ctx, run, progress); err != nil || run.Status == rental.RunStopped {
+	run, err = c.finish(ctx, run, progress)
+	if err != nil || run.Status == rental.RunStopped {
 		return run, err
 	}
 	others, err := svc.RunningBillingRuns(ctx)
+	if err != nil {
+		return run, fmt.Errorf("looking for unfinished runs: %w", err)
+	}
 	for _, other := range others {
-		if err == nil && !run.DryRun && other.ID < run.ID && other.Through <= run.Through {
-			_, err = c.finish(ctx, other, nil)
+		if !didTheWorkOf(run, other) {
+			continue
+		}
+		if _, err := c.finish(ctx, other, nil); err != nil {
+			return run, fmt.Errorf("closing the earlier run %s: %w", other.ID, err)
 		}
 	}
-	return run, err
+	return run, nil
+}
+
+func didTheWorkOf(run, earlier *rental.BillingRun) bool {
+	return !run.DryRun && earlier.ID < run.ID && earlier.Through <= run.Through
 }
 
 type command struct {
@@ -54,7 +66,8 @@ func (c command) finish(ctx context.Context, run *rental.BillingRun, progress fu
 	if progress == nil {
 		progress = func(*rental.BillingRun) {}
 	}
-	if run, err = c.leaveToServer(ctx, run, progress); err != nil || run.Status != rental.RunRunning {
+	run, err = c.leaveToServer(ctx, run, progress)
+	if err != nil || run.Status != rental.RunRunning {
 		return run, err
 	}
 	id := run.ID
@@ -84,8 +97,10 @@ func (c command) finish(ctx context.Context, run *rental.BillingRun, progress fu
 			}
 			run = latest
 		}
-		if failure = errors.Join(failure, unread); failure != nil {
-			if failures++; failures == patience {
+		failure = errors.Join(failure, unread)
+		if failure != nil {
+			failures++
+			if failures == patience {
 				return run, failure
 			}
 		}
@@ -97,11 +112,16 @@ func (c command) finish(ctx context.Context, run *rental.BillingRun, progress fu
 // batches and clerks hand the lock to each other at once; between two, every handing over is a wait.
 func (c command) leaveToServer(ctx context.Context, run *rental.BillingRun, progress func(*rental.BillingRun)) (*rental.BillingRun, error) {
 	var leader string
-	if err := c.database.Read(ctx, func(tx *db.Tx) (err error) {
+	err := c.database.Read(ctx, func(tx *db.Tx) (err error) {
 		leader, err = tx.JobLeader()
 		return err
-	}); err != nil || c.database.Postgres() || !strings.HasPrefix(leader, serverName) {
-		return run, err
+	})
+	if err != nil {
+		return run, fmt.Errorf("looking for a running server: %w", err)
+	}
+	serverSharesFile := !c.database.Postgres() && strings.HasPrefix(leader, serverName)
+	if !serverSharesFile {
+		return run, nil
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()

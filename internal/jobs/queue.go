@@ -118,7 +118,8 @@ func (q *queue) bill(ctx context.Context, id rental.ID) (more bool, err error) {
 		return false, err
 	}
 	for start := time.Now(); !q.stopping.Load(); {
-		if more, err = q.svc.BillBatches(ctx, run, q.log); !more || err != nil || time.Since(start) > turn {
+		more, err = q.svc.BillBatches(ctx, run, q.log)
+		if !more || err != nil || time.Since(start) > turn {
 			return more, err
 		}
 	}

@@ -150,8 +150,9 @@ type ChargedReadings struct {
 	// MeterOut and MeterIn are the counts at the period's start and end.
 	MeterOut, MeterIn decimal.Decimal
 	OutAt, InAt       Time
-	Used, Credit      decimal.Decimal
-	Estimated         bool
+	// Credit is the reading credits, such as test copies.
+	Used, Credit decimal.Decimal
+	Estimated    bool
 }
 
 // Calculate works the inputs out, for a new charge or to check a stored one.

@@ -21,13 +21,16 @@ func (r *Reader) Dashboard() (*reportrow.Dashboard, error) {
 		BalanceDue:          balance.Total(),
 		BalanceOverdue:      balance.Overdue(),
 	}
-	if _, d.UnbilledOverage, err = r.tx.UnbilledTotal(r.scope); err != nil {
+	_, d.UnbilledOverage, err = r.tx.UnbilledTotal(r.scope)
+	if err != nil {
 		return nil, err
 	}
-	if d.UnitsOut, d.UnitsInFleet, err = r.tx.FleetCounts(); err != nil {
+	d.UnitsOut, d.UnitsInFleet, err = r.tx.FleetCounts()
+	if err != nil {
 		return nil, err
 	}
-	if d.OverdueReturns, err = r.tx.OverdueCount(r.scope); err != nil {
+	d.OverdueReturns, err = r.tx.OverdueCount(r.scope)
+	if err != nil {
 		return nil, err
 	}
 	stale, err := r.staleBefore(StaleAfterDays)

@@ -64,10 +64,12 @@ func (t *table) meterJournal(Options) error {
 
 func (t *table) journalEntry(e *reportrow.JournalEntry) error {
 	c := e.Charge
-	head := []any{e.At, e.Action, e.Operator, e.InvoiceNumber, contractCells(e.ContractRef), e.UnitNumber, e.MeterName, c.ID, c.PeriodStart, c.PeriodEnd}
+	head := []any{e.At, e.Action, e.Operator, e.InvoiceNumber, contractCells(e.ContractRef), e.UnitNumber,
+		e.MeterName, c.ID, c.PeriodStart, c.PeriodEnd}
 	meter := meterCells(c)
 	return each(e.Rows(), func(r *calc.JournalRow) error {
-		return t.row(head, given(r.Tier), r.Description, given(r.Rate), r.UnitsBilled, r.AmountBilled, r.UnitsCredited, r.AmountCredited, meter)
+		return t.row(head, given(r.Tier), r.Description, given(r.Rate), r.UnitsBilled, r.AmountBilled,
+			r.UnitsCredited, r.AmountCredited, meter)
 	})
 }
 

@@ -13,10 +13,13 @@ import (
 type placed interface{ Place() reportrow.Mark }
 
 // readPage asks a report for one row more than the page holds, to learn whether another page follows.
-func readPage[T placed](page rental.PageRequest, each func(db.ReportWindow, func(T) error) error) (rows []T, info rental.PageInfo, err error) {
+func readPage[T placed](
+	page rental.PageRequest, each func(db.ReportWindow, func(T) error) error,
+) (rows []T, info rental.PageInfo, err error) {
 	window := db.ReportWindow{Limit: page.First + 1}
 	if page.After != nil {
-		if window.After, err = markOf(*page.After); err != nil {
+		window.After, err = markOf(*page.After)
+		if err != nil {
 			return nil, info, err
 		}
 	}
@@ -25,7 +28,8 @@ func readPage[T placed](page rental.PageRequest, each func(db.ReportWindow, func
 		return nil
 	})
 	info = rental.PageInfo{HasPreviousPage: page.After != nil, HasNextPage: len(rows) > page.First}
-	if rows = rows[:min(len(rows), page.First)]; len(rows) > 0 {
+	rows = rows[:min(len(rows), page.First)]
+	if len(rows) > 0 {
 		info.StartCursor, info.EndCursor = new(cursorOf(rows[0].Place())), new(cursorOf(rows[len(rows)-1].Place()))
 	}
 	return rows, info, err

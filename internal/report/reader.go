@@ -76,7 +76,8 @@ func intervalsOf(days reportrow.Days, interval reportrow.ReportInterval) ([]repo
 	var all []reportrow.Days
 	for day := days.From; day <= days.To; day = all[len(all)-1].To.AddDays(1) {
 		if len(all) == maxIntervals {
-			return nil, refusal.New(refusal.LimitExceeded, "interval", "A report has at most %d intervals. Choose a longer interval or fewer days.", maxIntervals)
+			return nil, refusal.New(refusal.LimitExceeded, "interval",
+				"A report has at most %d intervals. Choose a longer interval or fewer days.", maxIntervals)
 		}
 		all = append(all, intervalOf(day, interval, days))
 	}

@@ -65,7 +65,9 @@ func (r *Reader) revenueOverTime(interval reportrow.ReportInterval) (*reportrow.
 	return report, err
 }
 
-func (r *Reader) eachRevenueRow(interval reportrow.ReportInterval, by reportrow.RevenueGrouping, customers []rental.ID, fn func(*reportrow.RevenueRow) error) error {
+func (r *Reader) eachRevenueRow(
+	interval reportrow.ReportInterval, by reportrow.RevenueGrouping, customers []rental.ID, fn func(*reportrow.RevenueRow) error,
+) error {
 	scope, days := r.dated()
 	known := map[calc.Date]reportrow.Days{}
 	return r.tx.EachRevenueRow(scope, interval, by, customers, func(row *reportrow.RevenueRow) error {

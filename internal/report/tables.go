@@ -33,7 +33,8 @@ func contractCells(c reportrow.ContractRef) []any {
 func (t *table) revenue(o Options) error {
 	write := func(row *reportrow.RevenueRow) error {
 		r := row.Revenue
-		return t.row(row.From, row.To, row.Code, row.Label, r.Rent, r.Base, r.Overage, r.Minimums, r.Credits, r.Fees, r.Net(), r.Tax, r.Gross())
+		return t.row(row.From, row.To, row.Code, row.Label, r.Rent, r.Base, r.Overage, r.Minimums, r.Credits,
+			r.Fees, r.Net(), r.Tax, r.Gross())
 	}
 	if o.GroupBy != "" {
 		return t.eachRevenueRow(o.Interval, o.GroupBy, nil, write)
@@ -111,7 +112,8 @@ func (t *table) missingReadings(o Options) error {
 		return err
 	}
 	return t.tx.EachUnreadMeter(t.scope, stale, db.WholeReport, func(m *reportrow.UnreadMeter) error {
-		return t.row(contractCells(m.ContractRef), m.UnitNumber, m.Serial, m.MeterName, m.Missing, given(m.DueOn), m.LastReading, m.LastReadAt, m.DaysUnread)
+		return t.row(contractCells(m.ContractRef), m.UnitNumber, m.Serial, m.MeterName, m.Missing,
+			given(m.DueOn), m.LastReading, m.LastReadAt, m.DaysUnread)
 	})
 }
 

@@ -45,7 +45,9 @@ func (r *Reader) MissingReadings(staleAfterDays int, page rental.PageRequest) (*
 	report.Nodes, report.PageInfo, err = readPage(page, func(w db.ReportWindow, fn func(*reportrow.UnreadMeter) error) error {
 		return r.tx.EachUnreadMeter(r.scope, stale, w, fn)
 	})
-	if report.TotalCount = len(report.Nodes); err == nil && (report.PageInfo.HasNextPage || report.PageInfo.HasPreviousPage) {
+	report.TotalCount = len(report.Nodes)
+	hasOtherPages := report.PageInfo.HasNextPage || report.PageInfo.HasPreviousPage
+	if err == nil && hasOtherPages {
 		report.TotalCount, err = r.tx.UnreadCount(r.scope, stale)
 	}
 	return report, err
@@ -90,7 +92,8 @@ func (r *Reader) dueServices(withinPercent int) (due []*reportrow.DueService, er
 	near, furthest := decimal.New(int64(withinPercent), -2), decimal.New(-1, 12)
 	err = r.tx.EachServiceNearlyDue(r.scope, withinPercent, func(s *reportrow.DueService) error {
 		if left := s.Remaining(); left.LessThanOrEqual(s.Every.Mul(near)) {
-			s.Mark = reportrow.Mark{SortValue: decimal.Max(left.Div(s.Every), furthest).Shift(6).IntPart(), SortID: int64(s.ServiceIntervalID)}
+			shareLeft := decimal.Max(left.Div(s.Every), furthest)
+			s.Mark = reportrow.Mark{SortValue: shareLeft.Shift(6).IntPart(), SortID: int64(s.ServiceIntervalID)}
 			due = append(due, s)
 		}
 		return nil

@@ -24,7 +24,8 @@ func (s *Service) APIKeys(ctx context.Context) (keys []*access.APIKey, err error
 
 // CreateAPIKey gives the key with its secret, which is not stored.
 func (s *Service) CreateAPIKey(ctx context.Context, in access.APIKeyCreateInput, key *string) (*access.APIKey, error) {
-	if in.Name = foldName(in.Name); !isName(keyNameSyntax, in.Name) {
+	in.Name = foldName(in.Name)
+	if !isName(keyNameSyntax, in.Name) {
 		return nil, refusal.Invalid("name", "A key's name has 1 to 64 characters on one line. Say what it is for.")
 	}
 	if err := checkRole(in.Role); err != nil {
@@ -77,7 +78,8 @@ func (s *Service) AsKey(ctx context.Context, secret string) (context.Context, er
 		return nil, err
 	}
 	if actor == nil {
-		return nil, refusal.New(refusal.Unauthenticated, "", "This key is unknown or revoked. An admin can make a new one with: meterbook key create")
+		return nil, refusal.New(refusal.Unauthenticated, "",
+			"This key is unknown or revoked. An admin can make a new one with: meterbook key create")
 	}
 	return WithActor(ctx, *actor), nil
 }

@@ -12,7 +12,9 @@ import (
 )
 
 // AuditTrail gives a page of entries, newest first.
-func (s *Service) AuditTrail(ctx context.Context, filter access.AuditFilter, first int, after *string) (*access.AuditEntryConnection, error) {
+func (s *Service) AuditTrail(
+	ctx context.Context, filter access.AuditFilter, first int, after *string,
+) (*access.AuditEntryConnection, error) {
 	var (
 		before int64 = math.MaxInt64
 		err    error

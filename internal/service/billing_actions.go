@@ -9,7 +9,9 @@ import (
 )
 
 // posting runs a billing action, and holds it to its preview if a token is given.
-func posting(ctx context.Context, s *Service, action string, key *string, input any, token *string, want db.Want, fn func(*billing.Book) error) (*rental.Posting, error) {
+func posting(
+	ctx context.Context, s *Service, action string, key *string, input any, token *string, want db.Want, fn func(*billing.Book) error,
+) (*rental.Posting, error) {
 	return edit(ctx, s, action, key, input, want, func(b *billing.Book) (*rental.Posting, error) {
 		if err := fn(b); err != nil {
 			return nil, err
@@ -66,7 +68,8 @@ func (s *Service) ReassessMeter(ctx context.Context, in rental.MeterChargeReasse
 
 // PreviewReassessment shows what ReassessMeter would charge.
 func (s *Service) PreviewReassessment(ctx context.Context, in rental.MeterChargeReassessInput) (*rental.Posting, error) {
-	return preview(ctx, s, db.Want{ContractMeters: ids{in.ContractMeterID}, History: true}, func(b *billing.Book) error { return b.Reassess(in) })
+	want := db.Want{ContractMeters: ids{in.ContractMeterID}, History: true}
+	return preview(ctx, s, want, func(b *billing.Book) error { return b.Reassess(in) })
 }
 
 // ReverseCharge reverses a charge.

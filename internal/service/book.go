@@ -11,13 +11,15 @@ import (
 
 // runOnBook loads a book and runs an action on it. If the book lacked something that the action
 // turned out to need, such as its history, it starts again on one that has it.
-func runOnBook[T any](want db.Want, load func(db.Want) (*billing.Book, error), fn func(*billing.Book) (T, error)) (*billing.Book, T, error) {
+func runOnBook[T any](
+	want db.Want, load func(db.Want) (*billing.Book, error), fn func(*billing.Book) (T, error),
+) (*billing.Book, T, error) {
 	const mostLoads = 8 // each adds something, and an action needs two or three things at most
 	var none T
 	for range mostLoads {
 		book, err := load(want)
 		if err != nil {
-			return nil, none, err
+			return nil, none, while("loading the book", err)
 		}
 		answer, err := fn(book)
 		switch {
@@ -33,7 +35,9 @@ func runOnBook[T any](want db.Want, load func(db.Want) (*billing.Book, error), f
 }
 
 // edit runs one action on a locked book and saves it.
-func edit[T any](ctx context.Context, s *Service, action string, key *string, input any, want db.Want, fn func(*billing.Book) (T, error)) (T, error) {
+func edit[T any](
+	ctx context.Context, s *Service, action string, key *string, input any, want db.Want, fn func(*billing.Book) (T, error),
+) (T, error) {
 	return writeBy(ctx, s, s.db.WriteTogether, action, key, input, func(w *work) (T, error) {
 		lock := func(want db.Want) (*billing.Book, error) { return w.tx.LockBook(want, w.now, w.actor) }
 		book, answer, err := runOnBook(want, lock, fn)
@@ -62,7 +66,7 @@ func heldTo[T any](token *string, fn func(*billing.Book) (T, error)) func(*billi
 
 func (w *work) save(book *billing.Book) error {
 	w.note(book)
-	return w.tx.SaveBook(book)
+	return while("saving the book", w.tx.SaveBook(book))
 }
 
 // note tells the audit trail what a book was about and which warnings were overridden.

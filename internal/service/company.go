@@ -43,7 +43,8 @@ func (w *work) keepCurrency(was, company *rental.Company) error {
 	user, err := w.tx.CurrencyUser()
 	if user != "" {
 		return refusal.New(refusal.WrongStatus, "currency",
-			"The prices of %s are in %s, and nothing converts them. Set the currency before there are classes, plans or contracts.", user, was.Currency)
+			"The prices of %s are in %s, and nothing converts them. Set the currency before there are classes, plans or contracts.",
+			user, was.Currency)
 	}
 	return err
 }
@@ -57,7 +58,8 @@ func (w *work) keepTaxCodes(was, company *rental.Company) error {
 		case err != nil:
 			return err
 		case user != "":
-			return refusal.New(refusal.WrongStatus, "taxCodes", "%s is used by %s. Keep it in the list; its name and percent may change.", old.Code, user)
+			return refusal.New(refusal.WrongStatus, "taxCodes",
+				"%s is used by %s. Keep it in the list; its name and percent may change.", old.Code, user)
 		}
 	}
 	return nil
@@ -69,7 +71,8 @@ func (w *work) startInvoicesAt(next *int) error {
 	}
 	set, err := w.tx.SetNextInvoiceNumber(*next)
 	if err == nil && !set {
-		return refusal.New(refusal.WrongStatus, "nextInvoiceNumber", "Invoices have been posted, and their numbers must have no gap. Leave it out.")
+		return refusal.New(refusal.WrongStatus, "nextInvoiceNumber",
+			"Invoices have been posted, and their numbers must have no gap. Leave it out.")
 	}
 	return err
 }

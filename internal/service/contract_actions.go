@@ -17,7 +17,8 @@ type ids = []rental.ID
 func (s *Service) CreateContract(ctx context.Context, in rental.ContractInput, key *string) (*rental.Contract, error) {
 	want := db.Want{Customers: ids{in.CustomerID}, Contracts: given(in.MasterID), Catalog: true}
 	for _, l := range in.Lines {
-		want.Equipment, want.Units = append(want.Equipment, given(l.EquipmentID)...), append(want.Units, given(l.UnitNumber)...)
+		want.Equipment = append(want.Equipment, given(l.EquipmentID)...)
+		want.Units = append(want.Units, given(l.UnitNumber)...)
 	}
 	return edit(ctx, s, "contractCreate", key, in, want, func(b *billing.Book) (*rental.Contract, error) { return b.Create(in) })
 }
@@ -68,7 +69,9 @@ func needBilling(ctx context.Context, field, why string) error {
 // CancelContract undoes a contract that has billed nothing.
 func (s *Service) CancelContract(ctx context.Context, id rental.ID, key *string) (*rental.Contract, error) {
 	want := db.Want{Contracts: ids{id}, History: true}
-	return edit(ctx, s, "contractCancel", key, map[string]any{"contractId": id}, want, func(b *billing.Book) (*rental.Contract, error) { return b.Cancel(id) })
+	return edit(ctx, s, "contractCancel", key, map[string]any{"contractId": id}, want, func(b *billing.Book) (*rental.Contract, error) {
+		return b.Cancel(id)
+	})
 }
 
 // HoldContract keeps a contract out of billing runs; with no reason it releases it.
@@ -77,7 +80,8 @@ func (s *Service) HoldContract(ctx context.Context, id rental.ID, reason, key *s
 	if reason == nil {
 		action = "contractRelease"
 	}
-	return edit(ctx, s, action, key, input, db.Want{Contracts: ids{id}}, func(b *billing.Book) (*rental.Contract, error) { return b.Hold(id, reason) })
+	want := db.Want{Contracts: ids{id}}
+	return edit(ctx, s, action, key, input, want, func(b *billing.Book) (*rental.Contract, error) { return b.Hold(id, reason) })
 }
 
 // AddLine adds a line to a contract.
@@ -93,13 +97,21 @@ func (s *Service) PreviewNewLine(ctx context.Context, in rental.ContractLineAddI
 }
 
 func wantForNewLine(in rental.ContractLineAddInput) db.Want {
-	return db.Want{Contracts: ids{in.ContractID}, Equipment: given(in.Line.EquipmentID), Units: given(in.Line.UnitNumber), Since: since(in.OutAt), Catalog: true}
+	return db.Want{
+		Contracts: ids{in.ContractID},
+		Equipment: given(in.Line.EquipmentID),
+		Units:     given(in.Line.UnitNumber),
+		Since:     since(in.OutAt),
+		Catalog:   true,
+	}
 }
 
 // RemoveLine takes a line off a draft.
 func (s *Service) RemoveLine(ctx context.Context, id rental.ID, key *string) (*rental.Contract, error) {
 	want := db.Want{Lines: ids{id}}
-	return edit(ctx, s, "contractLineRemove", key, map[string]any{"lineId": id}, want, func(b *billing.Book) (*rental.Contract, error) { return b.RemoveLine(id) })
+	return edit(ctx, s, "contractLineRemove", key, map[string]any{"lineId": id}, want, func(b *billing.Book) (*rental.Contract, error) {
+		return b.RemoveLine(id)
+	})
 }
 
 // ExchangeEquipment sends another unit out on a line.
@@ -136,12 +148,15 @@ func wantForOffRent(in rental.OffRentSetInput) db.Want {
 // RemoveOffRent removes an off-rent span.
 func (s *Service) RemoveOffRent(ctx context.Context, lineID rental.ID, from rental.Time, key *string) (*rental.ContractLine, error) {
 	input, want := map[string]any{"lineId": lineID, "from": from}, db.Want{Lines: ids{lineID}}
-	return edit(ctx, s, "offRentRemove", key, input, want, func(b *billing.Book) (*rental.ContractLine, error) { return b.RemoveOffRent(lineID, from) })
+	return edit(ctx, s, "offRentRemove", key, input, want, func(b *billing.Book) (*rental.ContractLine, error) {
+		return b.RemoveOffRent(lineID, from)
+	})
 }
 
 // PreviewOffRentRemoval shows what RemoveOffRent would restate.
 func (s *Service) PreviewOffRentRemoval(ctx context.Context, lineID rental.ID, from rental.Time) (*rental.Posting, error) {
-	return previewOf(ctx, s, db.Want{Lines: ids{lineID}}, func(b *billing.Book) (*rental.ContractLine, error) { return b.RemoveOffRent(lineID, from) })
+	want := db.Want{Lines: ids{lineID}}
+	return previewOf(ctx, s, want, func(b *billing.Book) (*rental.ContractLine, error) { return b.RemoveOffRent(lineID, from) })
 }
 
 // RecordPayment records a deposit, a payment or a refund.

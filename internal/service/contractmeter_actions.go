@@ -35,7 +35,9 @@ func (s *Service) UpdateContractMeter(ctx context.Context, in rental.ContractMet
 
 // PreviewMeterUpdate shows what UpdateContractMeter would restate.
 func (s *Service) PreviewMeterUpdate(ctx context.Context, in rental.ContractMeterUpdateInput) (*rental.Posting, error) {
-	return previewOf(ctx, s, wantForMeterUpdate(in), func(b *billing.Book) (*rental.ContractMeter, error) { return b.UpdateContractMeter(in) })
+	return previewOf(ctx, s, wantForMeterUpdate(in), func(b *billing.Book) (*rental.ContractMeter, error) {
+		return b.UpdateContractMeter(in)
+	})
 }
 
 func wantForMeterUpdate(in rental.ContractMeterUpdateInput) db.Want {
@@ -51,7 +53,9 @@ func (s *Service) RetireContractMeter(ctx context.Context, in rental.ContractMet
 // PreviewRetirement shows what RetireContractMeter would restate.
 func (s *Service) PreviewRetirement(ctx context.Context, in rental.ContractMeterRetireInput) (*rental.Posting, error) {
 	in.Confirm = true
-	return previewOf(ctx, s, wantForRetirement(in), func(b *billing.Book) (*rental.ContractMeter, error) { return b.RetireContractMeter(in) })
+	return previewOf(ctx, s, wantForRetirement(in), func(b *billing.Book) (*rental.ContractMeter, error) {
+		return b.RetireContractMeter(in)
+	})
 }
 
 func wantForRetirement(in rental.ContractMeterRetireInput) db.Want {
@@ -61,7 +65,9 @@ func wantForRetirement(in rental.ContractMeterRetireInput) db.Want {
 // DeleteContractMeter deletes a meter that has never been charged.
 func (s *Service) DeleteContractMeter(ctx context.Context, id rental.ID, key *string) (*rental.Contract, error) {
 	input, want := map[string]any{"contractMeterId": id}, db.Want{ContractMeters: ids{id}, History: true}
-	return edit(ctx, s, "contractMeterDelete", key, input, want, func(b *billing.Book) (*rental.Contract, error) { return b.DeleteContractMeter(id) })
+	return edit(ctx, s, "contractMeterDelete", key, input, want, func(b *billing.Book) (*rental.Contract, error) {
+		return b.DeleteContractMeter(id)
+	})
 }
 
 // GrantServiceCredits grants credits from a meter's next charge on.
@@ -73,7 +79,9 @@ func (s *Service) GrantServiceCredits(ctx context.Context, in rental.ServiceCred
 // LeaveOpen chooses whether a meter's next charge keeps its unders and overs open.
 func (s *Service) LeaveOpen(ctx context.Context, id rental.ID, open bool, key *string) (*rental.ContractMeter, error) {
 	input, want := map[string]any{"contractMeterId": id, "leaveOpen": open}, db.Want{ContractMeters: ids{id}}
-	return edit(ctx, s, "meterLeaveOpen", key, input, want, func(b *billing.Book) (*rental.ContractMeter, error) { return b.LeaveOpen(id, open) })
+	return edit(ctx, s, "meterLeaveOpen", key, input, want, func(b *billing.Book) (*rental.ContractMeter, error) {
+		return b.LeaveOpen(id, open)
+	})
 }
 
 // SchedulePriceChange changes prices from a date, and counts the base charges and meters that it reaches.
@@ -128,8 +136,12 @@ func (w *work) repricePlan(in rental.PriceChangeScheduleInput) (*rental.Repricin
 }
 
 // CancelPriceChange takes back the price changes of one date.
-func (s *Service) CancelPriceChange(ctx context.Context, lineID, meterID *rental.ID, from calc.Date, key *string) (*rental.Contract, error) {
+func (s *Service) CancelPriceChange(
+	ctx context.Context, lineID, meterID *rental.ID, from calc.Date, key *string,
+) (*rental.Contract, error) {
 	input := map[string]any{"lineId": lineID, "contractMeterId": meterID, "from": from}
 	want := db.Want{Lines: given(lineID), ContractMeters: given(meterID), History: true}
-	return edit(ctx, s, "priceChangeCancel", key, input, want, func(b *billing.Book) (*rental.Contract, error) { return b.CancelPriceChange(lineID, meterID, from) })
+	return edit(ctx, s, "priceChangeCancel", key, input, want, func(b *billing.Book) (*rental.Contract, error) {
+		return b.CancelPriceChange(lineID, meterID, from)
+	})
 }

@@ -44,7 +44,9 @@ func (w *work) addCustomers(inputs []rental.CustomerInput) (customers []*rental.
 		case taken[c.NumberKey]:
 			refused[i] = customerRecord.taken("number", c.Number)
 		default:
-			customers[i], good, taken[c.NumberKey] = c, append(good, c), true
+			customers[i] = c
+			good = append(good, c)
+			taken[c.NumberKey] = true
 		}
 	}
 	return customers, refused, db.CustomerTable.Add(w.tx, good...)
@@ -60,12 +62,16 @@ func (w *work) customerNumbers(inputs []rental.CustomerInput) (numbers []string,
 	given := map[string]bool{}
 	for i, in := range inputs {
 		if in.Number != nil {
-			numbers[i], given[rental.Fold(*in.Number)] = *in.Number, true
+			numbers[i] = *in.Number
+			given[rental.Fold(*in.Number)] = true
 		}
+	}
+	isFree := func(number string) bool {
+		return number != "" && !given[rental.Fold(number)] && !taken[rental.Fold(number)]
 	}
 	for clash := true; clash; {
 		for i, in := range inputs {
-			for in.Number == nil && (numbers[i] == "" || given[rental.Fold(numbers[i])] || taken[rental.Fold(numbers[i])]) {
+			for in.Number == nil && !isFree(numbers[i]) {
 				last++
 				numbers[i] = fmt.Sprintf("%s%0*d", customerPrefix, customerDigits, last)
 			}
@@ -76,7 +82,8 @@ func (w *work) customerNumbers(inputs []rental.CustomerInput) (numbers []string,
 		}
 		clash = false
 		for _, c := range stored {
-			taken[c.NumberKey], clash = true, clash || !given[c.NumberKey]
+			taken[c.NumberKey] = true
+			clash = clash || !given[c.NumberKey]
 		}
 	}
 	return numbers, taken, nil
@@ -84,12 +91,13 @@ func (w *work) customerNumbers(inputs []rental.CustomerInput) (numbers []string,
 
 // UpdateCustomer changes a customer.
 func (s *Service) UpdateCustomer(ctx context.Context, in rental.CustomerUpdateInput, key *string) (*rental.Customer, error) {
-	return customerRecord.update(ctx, s, "customerUpdate", key, in, in.CustomerID, func(w *work, c *rental.Customer, company *rental.Company) error {
-		if err := c.Change(in, company); err != nil {
-			return err
-		}
-		return customerRecord.unique(w, c, db.CustomerByNumber, "number", c.Number)
-	})
+	return customerRecord.update(ctx, s, "customerUpdate", key, in, in.CustomerID,
+		func(w *work, c *rental.Customer, company *rental.Company) error {
+			if err := c.Change(in, company); err != nil {
+				return err
+			}
+			return customerRecord.unique(w, c, db.CustomerByNumber, "number", c.Number)
+		})
 }
 
 // DeleteCustomer deletes a customer that has never had a contract.

@@ -13,7 +13,8 @@ import (
 func (s *Service) InvoiceDocument(ctx context.Context, id rental.ID) (*rental.InvoiceDocument, error) {
 	d := &rental.InvoiceDocument{}
 	return d, s.read(ctx, func(tx *db.Tx) (err error) {
-		if d.Invoice, err = db.InvoiceByID.Row(tx, id); err != nil {
+		d.Invoice, err = db.InvoiceByID.Row(tx, id)
+		if err != nil {
 			return err
 		}
 		if d.Invoice == nil {
@@ -25,17 +26,18 @@ func (s *Service) InvoiceDocument(ctx context.Context, id rental.ID) (*rental.In
 		}
 		d.AsOf, d.Paper = s.Now().Date(company.Zone()), company.PaperSize
 		if err := addDocumentLines(tx, d.Invoice); err != nil {
-			return err
+			return while("reading the lines of "+d.Invoice.Number, err)
 		}
 		if err := addDocumentParties(tx, d); err != nil {
-			return err
+			return while("reading the parties to "+d.Invoice.Number, err)
 		}
-		return addDocumentPayments(tx, d)
+		return while("reading the payments of "+d.Invoice.Number, addDocumentPayments(tx, d))
 	})
 }
 
 func addDocumentLines(tx *db.Tx, invoice *rental.Invoice) (err error) {
-	if invoice.Lines, err = db.LinesOfInvoice.Rows(tx, []rental.ID{invoice.ID}); err != nil {
+	invoice.Lines, err = db.LinesOfInvoice.Rows(tx, []rental.ID{invoice.ID})
+	if err != nil {
 		return err
 	}
 	var ids []rental.ID
@@ -51,10 +53,12 @@ func addDocumentLines(tx *db.Tx, invoice *rental.Invoice) (err error) {
 }
 
 func addDocumentParties(tx *db.Tx, d *rental.InvoiceDocument) (err error) {
-	if d.Company, err = tx.CompanyVersion(d.Invoice.CompanyVersion); err != nil {
+	d.Company, err = tx.CompanyVersion(d.Invoice.CompanyVersion)
+	if err != nil {
 		return err
 	}
-	if d.Contract, err = db.ContractByID.Row(tx, d.Invoice.ContractID); err != nil {
+	d.Contract, err = db.ContractByID.Row(tx, d.Invoice.ContractID)
+	if err != nil {
 		return err
 	}
 	customers, err := tx.CustomerRefs([]rental.ID{d.Invoice.CustomerID})

@@ -42,8 +42,10 @@ func (w *work) addEquipment(inputs []rental.EquipmentInput) (units []*newUnit, r
 		meters []*rental.Meter
 	)
 	for i, in := range inputs {
-		if units[i], refused[i] = fleet.admit(in, w.now); refused[i] == nil {
-			good, meters = append(good, units[i].Equipment), append(meters, units[i].meters...)
+		units[i], refused[i] = fleet.admit(in, w.now)
+		if refused[i] == nil {
+			good = append(good, units[i].Equipment)
+			meters = append(meters, units[i].meters...)
 		}
 	}
 	if err := db.EquipmentTable.Add(w.tx, good...); err != nil {
@@ -73,10 +75,12 @@ func (w *work) fleetAround(inputs []rental.EquipmentInput) (fleet knownFleet, er
 			models = append(models, *in.ModelID)
 		}
 	}
-	if fleet.classes, err = db.ProductClassByID.Grouped(w.tx, classes); err != nil {
+	fleet.classes, err = db.ProductClassByID.Grouped(w.tx, classes)
+	if err != nil {
 		return fleet, err
 	}
-	if fleet.models, err = db.EquipmentModelByID.Grouped(w.tx, models); err != nil {
+	fleet.models, err = db.EquipmentModelByID.Grouped(w.tx, models)
+	if err != nil {
 		return fleet, err
 	}
 	stored, err := db.EquipmentByNumber.Rows(w.tx, numbers)
@@ -106,16 +110,17 @@ func (f knownFleet) admit(in rental.EquipmentInput, now rental.Time) (*newUnit, 
 
 // UpdateEquipment changes a unit.
 func (s *Service) UpdateEquipment(ctx context.Context, in rental.EquipmentUpdateInput, key *string) (*rental.Equipment, error) {
-	return unitRecord.update(ctx, s, "equipmentUpdate", key, in, in.EquipmentID, func(w *work, e *rental.Equipment, _ *rental.Company) error {
-		if err := e.Change(in, w.now); err != nil {
-			return err
-		}
-		return refusal.First(
-			classRecord.exists(w, db.ProductClassByID, "productClassId", in.ProductClassID),
-			modelRecord.exists(w, db.EquipmentModelByID, "modelId", in.ModelID),
-			unitRecord.unique(w, e, db.EquipmentByNumber, "unitNumber", e.UnitNumber),
-		)
-	})
+	return unitRecord.update(ctx, s, "equipmentUpdate", key, in, in.EquipmentID,
+		func(w *work, e *rental.Equipment, _ *rental.Company) error {
+			if err := e.Change(in, w.now); err != nil {
+				return err
+			}
+			return refusal.First(
+				classRecord.exists(w, db.ProductClassByID, "productClassId", in.ProductClassID),
+				modelRecord.exists(w, db.EquipmentModelByID, "modelId", in.ModelID),
+				unitRecord.unique(w, e, db.EquipmentByNumber, "unitNumber", e.UnitNumber),
+			)
+		})
 }
 
 // DeleteEquipment deletes a unit that has no history, with its meters.

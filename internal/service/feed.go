@@ -18,14 +18,20 @@ const feedPause = 250 * time.Millisecond
 func (s *Service) EventFeed(ctx context.Context, after rental.ID, kinds []rental.EventKind, first int) (*rental.EventFeedPage, error) {
 	page := &rental.EventFeedPage{}
 	return page, s.read(ctx, func(tx *db.Tx) (err error) {
-		if page.Cursor, err = tx.LastEventID(); err != nil || page.Cursor == after {
+		page.Cursor, err = tx.LastEventID()
+		if err != nil || page.Cursor == after {
 			return err
 		}
 		if after > page.Cursor {
-			return refusal.Invalid("after", "The feed ends at %s, so this cursor is from another database or from after its backup. Start again from an earlier one.", page.Cursor)
+			return refusal.Invalid("after",
+				"The feed ends at %s, so this cursor is from another database or from after its backup. Start again from an earlier one.",
+				page.Cursor)
 		}
-		if page.Nodes, err = tx.EventsAfter(after, kinds, first+1); len(page.Nodes) > first {
-			page.Nodes, page.Cursor, page.HasMore = page.Nodes[:first], after, true
+		page.Nodes, err = tx.EventsAfter(after, kinds, first+1)
+		if len(page.Nodes) > first {
+			page.Nodes = page.Nodes[:first]
+			page.HasMore = true
+			page.Cursor = after
 			if first > 0 {
 				page.Cursor = page.Nodes[first-1].ID
 			}

@@ -31,7 +31,8 @@ func (s *Service) SaveImportMapping(ctx context.Context, in rental.ImportMapping
 			m.ImportOptionsInput = *in.Options
 		}
 		if err := refusal.First(rental.Required("name", m.Name), readingfile.CheckMapping(fileColumns(m.Columns)),
-			refusal.Within(tablefile.CheckEncoding(fileOptions(m.ImportOptionsInput, tablefile.Options{}).Encoding), "options")); err != nil {
+			refusal.Within(tablefile.CheckEncoding(fileOptions(m.ImportOptionsInput, tablefile.Options{}).Encoding),
+				"options")); err != nil {
 			return nil, err
 		}
 		saved, err := w.tx.ImportMappings()

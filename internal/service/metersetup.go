@@ -55,19 +55,20 @@ func (s *Service) UpdateMeter(ctx context.Context, in rental.MeterUpdateInput, k
 
 // RetireMeter takes a meter out of use, and its service intervals with it.
 func (s *Service) RetireMeter(ctx context.Context, id rental.ID, key *string) (*rental.Meter, error) {
-	return meterRecord.update(ctx, s, "meterRetire", key, map[string]rental.ID{"meterId": id}, id, func(w *work, m *rental.Meter, _ *rental.Company) error {
-		if err := checkUnitMeter(m); err != nil {
-			return err
-		}
-		switch user, err := w.tx.MeterUser(m); {
-		case err != nil:
-			return err
-		case user != "":
-			return refusal.New(refusal.WrongStatus, "meterId", "%s is on %s. Take it off that contract first.", m.Name, user)
-		}
-		m.RetiredAt = &w.now
-		return w.tx.DeleteIntervalsOf(m.ID)
-	})
+	return meterRecord.update(ctx, s, "meterRetire", key, map[string]rental.ID{"meterId": id}, id,
+		func(w *work, m *rental.Meter, _ *rental.Company) error {
+			if err := checkUnitMeter(m); err != nil {
+				return err
+			}
+			switch user, err := w.tx.MeterUser(m); {
+			case err != nil:
+				return err
+			case user != "":
+				return refusal.New(refusal.WrongStatus, "meterId", "%s is on %s. Take it off that contract first.", m.Name, user)
+			}
+			m.RetiredAt = &w.now
+			return w.tx.DeleteIntervalsOf(m.ID)
+		})
 }
 
 func checkUnitMeter(m *rental.Meter) error {
@@ -95,10 +96,12 @@ func (s *Service) SetServiceInterval(ctx context.Context, in rental.ServiceInter
 			return nil, err
 		}
 		interval := &rental.ServiceInterval{}
-		if i := slices.IndexFunc(others, func(o *rental.ServiceInterval) bool { return rental.Fold(o.Name) == rental.Fold(in.Name) }); i >= 0 {
+		sameName := func(o *rental.ServiceInterval) bool { return rental.Fold(o.Name) == rental.Fold(in.Name) }
+		if i := slices.IndexFunc(others, sameName); i >= 0 {
 			interval = others[i]
 		} else if len(others) >= maxServiceIntervals {
-			return nil, refusal.New(refusal.LimitExceeded, "meterId", "A meter has at most %d service intervals. Remove one first.", maxServiceIntervals)
+			return nil, refusal.New(refusal.LimitExceeded, "meterId",
+				"A meter has at most %d service intervals. Remove one first.", maxServiceIntervals)
 		}
 		if err := interval.Set(in, m); err != nil {
 			return nil, err
@@ -108,7 +111,9 @@ func (s *Service) SetServiceInterval(ctx context.Context, in rental.ServiceInter
 }
 
 // CompleteService records that a service was done.
-func (s *Service) CompleteService(ctx context.Context, in rental.ServiceIntervalCompleteInput, key *string) (*rental.ServiceInterval, error) {
+func (s *Service) CompleteService(
+	ctx context.Context, in rental.ServiceIntervalCompleteInput, key *string,
+) (*rental.ServiceInterval, error) {
 	return intervalRecord.update(ctx, s, "serviceIntervalComplete", key, in, in.ServiceIntervalID,
 		func(w *work, interval *rental.ServiceInterval, _ *rental.Company) error {
 			m, err := db.MeterByID.Row(w.tx, interval.MeterID)

@@ -33,18 +33,21 @@ func (s *Service) MoveIn(ctx context.Context, in rental.MoveIn, key *string, pro
 	result, err := write(ctx, s, "fleetImport", key, in, func(w *work) (*rental.FleetImport, error) {
 		m := mover{w, &rental.FleetImport{Notes: append([]string{}, fleet.Notes...), Exceptions: []rental.FleetImportException{}}}
 		if err := m.customers(fleet.Customers); err != nil {
-			return nil, err
+			return nil, while("moving customers in", err)
 		}
 		if err := m.units(fleet.Units); err != nil {
-			return nil, err
+			return nil, while("moving units in", err)
 		}
 		if err := m.contracts(fleet.Contracts, progress); err != nil {
-			return nil, err
+			return nil, while("moving contracts in", err)
 		}
-		if reported = m.result; !in.Post || in.AllOrNothing && len(m.result.Exceptions) > 0 {
+		reported = m.result
+		heldBack := in.AllOrNothing && len(m.result.Exceptions) > 0
+		if !in.Post || heldBack {
 			return nil, errOnlyReport
 		}
-		w.subject, m.result.Posted = "moving in", true
+		w.subject = "moving in"
+		m.result.Posted = true
 		return m.result, nil
 	})
 	if errors.Is(err, errOnlyReport) {
@@ -80,8 +83,16 @@ func (s *Service) readFleet(ctx context.Context, in rental.MoveIn) (*fleetfile.F
 // readable reports a record's unreadable cells, if it has any.
 func (m mover) readable(head fleetfile.Head, counts *rental.FleetImportCounts) bool {
 	for _, f := range head.Faults {
-		m.result.Exceptions = append(m.result.Exceptions, rental.FleetImportException{File: f.File, Sheet: f.Sheet, Line: f.Line, Record: head.Number,
-			Value: f.Problem.Value, Problem: batch.ProblemOf(f.Problem), Cause: f.Problem.Cause, Cure: f.Problem.Cure})
+		m.result.Exceptions = append(m.result.Exceptions, rental.FleetImportException{
+			File:    f.File,
+			Sheet:   f.Sheet,
+			Line:    f.Line,
+			Record:  head.Number,
+			Value:   f.Problem.Value,
+			Problem: batch.ProblemOf(f.Problem),
+			Cause:   f.Problem.Cause,
+			Cure:    f.Problem.Cure,
+		})
 	}
 	if len(head.Faults) > 0 {
 		counts.Refused++
@@ -106,8 +117,15 @@ func (m mover) count(counts *rental.FleetImportCounts, number string, at fleetfi
 	if column := fleetfile.ColumnOf(refused.Field); column != "" {
 		cause = column + ": " + cause
 	}
-	m.result.Exceptions = append(m.result.Exceptions, rental.FleetImportException{File: at.File, Sheet: at.Sheet, Line: at.Line, Record: number,
-		Problem: rental.RuleRefused, Cause: cause, Cure: cure})
+	m.result.Exceptions = append(m.result.Exceptions, rental.FleetImportException{
+		File:    at.File,
+		Sheet:   at.Sheet,
+		Line:    at.Line,
+		Record:  number,
+		Problem: rental.RuleRefused,
+		Cause:   cause,
+		Cure:    cure,
+	})
 	return nil
 }
 
@@ -142,7 +160,9 @@ func indexAfter(err error, name string, length int) (int, bool) {
 }
 
 // unknown leaves out the records whose numbers are stored already, and those that cannot be read.
-func unknown[R, T any](m mover, records []R, head func(R) fleetfile.Head, by db.Finder[T], key func(*T) string, counts *rental.FleetImportCounts) ([]R, error) {
+func unknown[R, T any](
+	m mover, records []R, head func(R) fleetfile.Head, by db.Finder[T], key func(*T) string, counts *rental.FleetImportCounts,
+) ([]R, error) {
 	numbers := make([]string, len(records))
 	for i, r := range records {
 		numbers[i] = head(r).Number
@@ -215,17 +235,29 @@ func (m mover) units(all []*fleetfile.Unit) error {
 	if err != nil || len(records) == 0 {
 		return err
 	}
-	classes := named[rental.ProductClass]{by: db.ProductClassByCode, field: "productClassId", noun: "product class with the code", id: db.ProductClassTable.ID}
-	models := named[rental.EquipmentModel]{by: db.EquipmentModelByName, field: "modelId", noun: "equipment model", id: db.EquipmentModelTable.ID}
+	classes := named[rental.ProductClass]{
+		by:    db.ProductClassByCode,
+		field: "productClassId",
+		noun:  "product class with the code",
+		id:    db.ProductClassTable.ID,
+	}
+	models := named[rental.EquipmentModel]{
+		by:    db.EquipmentModelByName,
+		field: "modelId",
+		noun:  "equipment model",
+		id:    db.EquipmentModelTable.ID,
+	}
 	var inputs []rental.EquipmentInput
 	var tried []*fleetfile.Unit
 	for _, u := range records {
 		in := u.Input
-		if in.ProductClassID, err = classes.find(m.tx, u.Class); err == nil {
+		in.ProductClassID, err = classes.find(m.tx, u.Class)
+		if err == nil {
 			in.ModelID, err = models.find(m.tx, u.Model)
 		}
 		if err == nil {
-			inputs, tried = append(inputs, in), append(tried, u)
+			inputs = append(inputs, in)
+			tried = append(tried, u)
 		} else if err := m.count(counts, u.Number, u.Origin, err); err != nil {
 			return err
 		}

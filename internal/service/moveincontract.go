@@ -32,8 +32,13 @@ func (m mover) contracts(all []*fleetfile.Contract, progress Progress) error {
 	slices.SortStableFunc(records, func(a, b *fleetfile.Contract) int { return min(len(a.Master), 1) - min(len(b.Master), 1) })
 	c := &contractMover{mover: m,
 		customers: named[rental.Customer]{by: db.CustomerByNumber, field: "customerId", noun: "customer", id: db.CustomerTable.ID},
-		masters:   named[rental.Contract]{by: db.ContractByNumber, field: "masterId", noun: "contract", id: func(c *rental.Contract) rental.ID { return c.ID }},
-		plans:     named[rental.RatePlan]{by: db.RatePlanByName, field: "ratePlanId", noun: "rate plan", id: db.RatePlanTable.ID},
+		masters: named[rental.Contract]{
+			by:    db.ContractByNumber,
+			field: "masterId",
+			noun:  "contract",
+			id:    func(c *rental.Contract) rental.ID { return c.ID },
+		},
+		plans: named[rental.RatePlan]{by: db.RatePlanByName, field: "ratePlanId", noun: "rate plan", id: db.RatePlanTable.ID},
 	}
 	opened := map[string]bool{}
 	for i, record := range records {
@@ -60,7 +65,8 @@ func (c *contractMover) open(record *fleetfile.Contract) error {
 		return err
 	}
 	in.CustomerID = *customer
-	if in.MasterID, err = c.masters.find(c.tx, record.Master); err != nil {
+	in.MasterID, err = c.masters.find(c.tx, record.Master)
+	if err != nil {
 		return err
 	}
 	want := db.Want{Customers: []rental.ID{in.CustomerID}, Contracts: given(in.MasterID), Catalog: true, Since: since(record.Open.OutAt)}
@@ -87,7 +93,8 @@ func (c *contractMover) open(record *fleetfile.Contract) error {
 	// Opening took each meter back to its billed count. The count that it was entered with is still its latest.
 	for _, id := range slices.Sorted(maps.Keys(current)) {
 		if current[id].GreaterThan(book.Meters[id].Current) {
-			if _, err := book.Record(id, rental.ReadingInput{Value: current[id], Source: rental.FromImport, ConfirmLater: true}); err != nil {
+			reading := rental.ReadingInput{Value: current[id], Source: rental.FromImport, ConfirmLater: true}
+			if _, err := book.Record(id, reading); err != nil {
 				return err
 			}
 		}
@@ -149,7 +156,8 @@ func openRunning(book *billing.Book, contract *rental.Contract, record *fleetfil
 	var balanceRows, countRows []fleetfile.Origin
 	for i, pool := range record.Pools {
 		pool.Balances.ContractMeterID = &book.MetersOf(contract.ID)[i].ID
-		move.Meters, balanceRows = append(move.Meters, pool.Balances), append(balanceRows, pool.Origin)
+		move.Meters = append(move.Meters, pool.Balances)
+		balanceRows = append(balanceRows, pool.Origin)
 	}
 	for i, line := range book.LinesOf(contract.ID) {
 		l := record.Lines[i]
@@ -158,12 +166,15 @@ func openRunning(book *billing.Book, contract *rental.Contract, record *fleetfil
 		}
 		for k, m := range l.Meters {
 			if line.EquipmentID == nil {
-				labour := slices.DeleteFunc(slices.Clone(book.MetersOf(contract.ID)), func(m *rental.ContractMeter) bool { return m.IsPool() || *m.LineID != line.ID })
+				labour := slices.DeleteFunc(slices.Clone(book.MetersOf(contract.ID)), func(m *rental.ContractMeter) bool {
+					return m.IsPool() || *m.LineID != line.ID
+				})
 				if k >= len(labour) {
 					return placed(m.Origin, refusal.Invalid("ratePlanId", "The meter has no price. Give a Rate Plan or a Rate."))
 				}
 				m.Balances.ContractMeterID = &labour[k].ID
-				move.Meters, balanceRows = append(move.Meters, m.Balances), append(balanceRows, m.Origin)
+				move.Meters = append(move.Meters, m.Balances)
+				balanceRows = append(balanceRows, m.Origin)
 				continue
 			}
 			meter, err := book.UnitMeter(*line.EquipmentID, cmp.Or(m.Input.Name, (*string)(m.Input.Kind)))
@@ -171,12 +182,15 @@ func openRunning(book *billing.Book, contract *rental.Contract, record *fleetfil
 				return placed(m.Origin, err)
 			}
 			if m.Balances.LastBilledReading == nil && m.MeterOut == nil {
-				return placed(m.Origin, refusal.Invalid("lastBilledReading", "It is blank, so usage up to today would never be billed. Fill it in."))
+				return placed(m.Origin, refusal.Invalid("lastBilledReading",
+					"It is blank, so usage up to today would never be billed. Fill it in."))
 			}
 			m.Balances.MeterID = &meter.ID
-			move.Meters, balanceRows = append(move.Meters, m.Balances), append(balanceRows, m.Origin)
+			move.Meters = append(move.Meters, m.Balances)
+			balanceRows = append(balanceRows, m.Origin)
 			if m.MeterOut != nil {
-				in.MetersOut, countRows = append(in.MetersOut, rental.CountInput{MeterID: &meter.ID, Value: *m.MeterOut}), append(countRows, m.Origin)
+				in.MetersOut = append(in.MetersOut, rental.CountInput{MeterID: &meter.ID, Value: *m.MeterOut})
+				countRows = append(countRows, m.Origin)
 			}
 		}
 	}
@@ -202,7 +216,8 @@ func everyMeterHasBalances(book *billing.Book, contract *rental.Contract, balanc
 	for _, m := range book.MetersOf(contract.ID) {
 		if !m.IsPool() && !book.Meters[*m.MeterID].Labour && !listed[*m.MeterID] {
 			unit := book.Equipment[*book.Meters[*m.MeterID].EquipmentID]
-			return refusal.Invalid("lastBilledReading", "The contract bills %s of %s, but no row is for it. Add one with its last billed reading.", m.Name, unit.UnitNumber)
+			return refusal.Invalid("lastBilledReading",
+				"The contract bills %s of %s, but no row is for it. Add one with its last billed reading.", m.Name, unit.UnitNumber)
 		}
 	}
 	return nil

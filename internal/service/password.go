@@ -47,7 +47,8 @@ func (c argonCost) hash(password string, salt []byte) string {
 // hashPassword checks a new password and hashes it slowly. Call it outside a transaction.
 func hashPassword(field, password string) (string, error) {
 	if n := utf8.RuneCountInString(password); n < minPassword || n > maxPassword {
-		return "", refusal.Invalid(field, "A password has %d to %d characters. A few unrelated words make a good one.", minPassword, maxPassword)
+		return "", refusal.Invalid(field,
+			"A password has %d to %d characters. A few unrelated words make a good one.", minPassword, maxPassword)
 	}
 	return currentCost.hash(password, []byte(rand.Text())), nil
 }

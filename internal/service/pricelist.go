@@ -10,7 +10,8 @@ import (
 
 // CreateProductClass adds a product class.
 func (s *Service) CreateProductClass(ctx context.Context, in rental.ProductClassInput, key *string) (*rental.ProductClass, error) {
-	return classRecord.create(ctx, s, "productClassCreate", key, in, changeClass(rental.ProductClassUpdateInput{Code: &in.Code, Name: &in.Name, Terms: &in.Terms}))
+	fill := changeClass(rental.ProductClassUpdateInput{Code: &in.Code, Name: &in.Name, Terms: &in.Terms})
+	return classRecord.create(ctx, s, "productClassCreate", key, in, fill)
 }
 
 // UpdateProductClass changes a class for the lines that go out from now on.
@@ -58,11 +59,14 @@ func (s *Service) DeleteRatePlan(ctx context.Context, id rental.ID, key *string)
 
 // CreateEquipmentModel adds an equipment model.
 func (s *Service) CreateEquipmentModel(ctx context.Context, in rental.EquipmentModelInput, key *string) (*rental.EquipmentModel, error) {
-	return modelRecord.create(ctx, s, "equipmentModelCreate", key, in, changeModel(rental.EquipmentModelUpdateInput{Name: &in.Name, Make: &in.Make, Meters: in.Meters}))
+	fill := changeModel(rental.EquipmentModelUpdateInput{Name: &in.Name, Make: &in.Make, Meters: in.Meters})
+	return modelRecord.create(ctx, s, "equipmentModelCreate", key, in, fill)
 }
 
 // UpdateEquipmentModel changes a model. Its units keep their meters.
-func (s *Service) UpdateEquipmentModel(ctx context.Context, in rental.EquipmentModelUpdateInput, key *string) (*rental.EquipmentModel, error) {
+func (s *Service) UpdateEquipmentModel(
+	ctx context.Context, in rental.EquipmentModelUpdateInput, key *string,
+) (*rental.EquipmentModel, error) {
 	return modelRecord.update(ctx, s, "equipmentModelUpdate", key, in, in.EquipmentModelID, changeModel(in))
 }
 

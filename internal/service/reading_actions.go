@@ -27,7 +27,9 @@ func wantForReading(in rental.ReadingInput) db.Want {
 // ConfirmReading lets a reading with a warning be billed.
 func (s *Service) ConfirmReading(ctx context.Context, id rental.ID, key *string) (*rental.Reading, error) {
 	want := db.Want{Readings: ids{id}}
-	return edit(ctx, s, "readingConfirm", key, map[string]any{"readingId": id}, want, func(b *billing.Book) (*rental.Reading, error) { return b.Confirm(id) })
+	return edit(ctx, s, "readingConfirm", key, map[string]any{"readingId": id}, want, func(b *billing.Book) (*rental.Reading, error) {
+		return b.Confirm(id)
+	})
 }
 
 // EstimateReading records a guess at a missing reading.
@@ -60,7 +62,8 @@ func (s *Service) RecordLabour(ctx context.Context, in rental.LabourInput, key *
 
 // CorrectReading supersedes a reading and bills again what rested on it.
 func (s *Service) CorrectReading(ctx context.Context, in rental.ReadingCorrectInput, key *string) (*rental.Posting, error) {
-	return edit(ctx, s, "readingCorrect", key, in, db.Want{Readings: ids{in.ReadingID}, History: true}, func(b *billing.Book) (*rental.Posting, error) {
+	want := db.Want{Readings: ids{in.ReadingID}, History: true}
+	return edit(ctx, s, "readingCorrect", key, in, want, func(b *billing.Book) (*rental.Posting, error) {
 		reading, err := b.Correct(in)
 		if err != nil {
 			return nil, err
@@ -74,5 +77,6 @@ func (s *Service) CorrectReading(ctx context.Context, in rental.ReadingCorrectIn
 // PreviewCorrection shows what CorrectReading would credit and bill.
 func (s *Service) PreviewCorrection(ctx context.Context, in rental.ReadingCorrectInput) (*rental.Posting, error) {
 	in.Confirm = true
-	return previewOf(ctx, s, db.Want{Readings: ids{in.ReadingID}, History: true}, func(b *billing.Book) (*rental.Reading, error) { return b.Correct(in) })
+	want := db.Want{Readings: ids{in.ReadingID}, History: true}
+	return previewOf(ctx, s, want, func(b *billing.Book) (*rental.Reading, error) { return b.Correct(in) })
 }

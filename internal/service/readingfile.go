@@ -8,7 +8,8 @@ import (
 
 // ParseReadings reads a file with no database. The defaults are what the company's settings would give.
 func ParseReadings(in rental.ReadingImport, defaults tablefile.Options) (*readingfile.File, error) {
-	file, err := readingfile.Read(in.File.Content, readingfile.Options{Options: fileOptions(in.Options, defaults), Mapping: fileColumns(in.Columns)})
+	options := readingfile.Options{Options: fileOptions(in.Options, defaults), Mapping: fileColumns(in.Columns)}
+	file, err := readingfile.Read(in.File.Content, options)
 	if err != nil || in.ReadOn == nil {
 		return file, err
 	}

@@ -11,7 +11,9 @@ import (
 // RestateContract works a contract out afresh under today's rules, and bills the difference.
 func (s *Service) RestateContract(ctx context.Context, in rental.ContractRestateInput, key *string) (*rental.Posting, error) {
 	want := db.Want{Contracts: ids{in.ContractID}, History: true}
-	return posting(ctx, s, "contractRestate", key, in, in.PreviewToken, want, func(b *billing.Book) error { return b.Restate(in.ContractID) })
+	return posting(ctx, s, "contractRestate", key, in, in.PreviewToken, want, func(b *billing.Book) error {
+		return b.Restate(in.ContractID)
+	})
 }
 
 // PreviewRestatement shows what RestateContract would bill.
@@ -31,7 +33,12 @@ func (s *Service) PreviewUndo(ctx context.Context, in rental.EndUndoInput) (*ren
 }
 
 func wantForUndo(in rental.EndUndoInput) db.Want {
-	return db.Want{Contracts: given(in.ContractID), Lines: given(in.LineID, in.ExchangeOnLineID), ContractMeters: given(in.ContractMeterID), History: true}
+	return db.Want{
+		Contracts:      given(in.ContractID),
+		Lines:          given(in.LineID, in.ExchangeOnLineID),
+		ContractMeters: given(in.ContractMeterID),
+		History:        true,
+	}
 }
 
 // CorrectMoveIn changes opening balances, and restates what was billed on them.

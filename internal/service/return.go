@@ -24,8 +24,12 @@ func (s *Service) EndLines(ctx context.Context, in rental.ReturnInput, key *stri
 	return s.end(ctx, "contractLineEnd", billing.ByLineEnd, in, key)
 }
 
-func (s *Service) end(ctx context.Context, action string, how billing.Ending, in rental.ReturnInput, key *string) (*rental.RentalReturn, error) {
-	return edit(ctx, s, action, key, in, wantForReturn(in), func(b *billing.Book) (*rental.RentalReturn, error) { return b.Return(in, how) })
+func (s *Service) end(
+	ctx context.Context, action string, how billing.Ending, in rental.ReturnInput, key *string,
+) (*rental.RentalReturn, error) {
+	return edit(ctx, s, action, key, in, wantForReturn(in), func(b *billing.Book) (*rental.RentalReturn, error) {
+		return b.Return(in, how)
+	})
 }
 
 // PreviewReturn shows what a return, a termination or the end of some lines would bill.

@@ -40,7 +40,8 @@ func (s *Service) Users(ctx context.Context) (users []*access.User, err error) {
 
 // UserNamed gives nil when nobody has the name.
 func (s *Service) UserNamed(ctx context.Context, username string) (user *access.User, err error) {
-	if username = foldName(username); !isName(usernameSyntax, username) {
+	username = foldName(username)
+	if !isName(usernameSyntax, username) {
 		return nil, nil
 	}
 	err = s.read(ctx, func(tx *db.Tx) error {
@@ -52,8 +53,10 @@ func (s *Service) UserNamed(ctx context.Context, username string) (user *access.
 
 // CreateUser adds someone who signs in with a password.
 func (s *Service) CreateUser(ctx context.Context, in access.UserCreateInput, key *string) (*access.User, error) {
-	if in.Username = foldName(in.Username); !isName(usernameSyntax, in.Username) {
-		return nil, refusal.Invalid("username", "A username has 1 to 64 letters, digits, dots, dashes, underscores and @ signs, and no spaces.")
+	in.Username = foldName(in.Username)
+	if !isName(usernameSyntax, in.Username) {
+		return nil, refusal.Invalid("username",
+			"A username has 1 to 64 letters, digits, dots, dashes, underscores and @ signs, and no spaces.")
 	}
 	hash, err := hashPassword("password", in.Password)
 	if err := refusal.First(checkRole(in.Role), err); err != nil {

@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"fmt"
 
 	"meterbook/db"
 	"meterbook/internal/rental"
@@ -28,8 +29,9 @@ func (s *Service) RebuildProjections(ctx context.Context) (err error) {
 	const chargesAtOnce = 2000
 	for after, more := rental.ID(0), true; more; {
 		var page []rental.ID
-		if err := s.db.Write(ctx, func(tx *db.Tx) (err error) {
-			if page, err = tx.FamiliesAfter(after, chargesAtOnce); len(page) == 0 {
+		err := s.db.Write(ctx, func(tx *db.Tx) (err error) {
+			page, err = tx.FamiliesAfter(after, chargesAtOnce)
+			if len(page) == 0 {
 				return err
 			}
 			book, err := tx.LockBook(db.Want{Contracts: page, Lean: true}, s.Now(), ActorOf(ctx))
@@ -37,13 +39,17 @@ func (s *Service) RebuildProjections(ctx context.Context) (err error) {
 				return err
 			}
 			return tx.SaveBook(book)
-		}); err != nil {
-			return err
+		})
+		if err != nil {
+			return fmt.Errorf("rebuilding the projections of the contracts after %s: %w", after, err)
 		}
-		if more = len(page) > 0; more {
+		more = len(page) > 0
+		if more {
 			after = page[len(page)-1]
 		}
 	}
-	_, err = write(ctx, s, "projectionsRebuild", nil, struct{}{}, func(w *work) (struct{}, error) { return struct{}{}, w.tx.RebuildProjections() })
+	_, err = write(ctx, s, "projectionsRebuild", nil, struct{}{}, func(w *work) (struct{}, error) {
+		return struct{}{}, w.tx.RebuildProjections()
+	})
 	return err
 }

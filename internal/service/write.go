@@ -72,7 +72,7 @@ func writeBy[T any](ctx context.Context, s *Service, transact func(context.Conte
 		return w.audit(action, encoded)
 	})
 	if err != nil {
-		return none, err
+		return none, while(action, err)
 	}
 	return answer, nil
 }
@@ -83,13 +83,13 @@ func (w *work) replay(key, action string, input []byte, answer any) (bool, error
 	hash := hex.EncodeToString(sum[:])
 	use, err := w.tx.ClaimKey(w.actor.Name, key, hash, w.now)
 	if use == nil || err != nil {
-		return false, err
+		return false, while("claiming the idempotency key", err)
 	}
 	if use.InputHash != hash {
 		return false, refusal.New(refusal.KeyReused, "idempotencyKey",
 			"This key was already used for a different request. Use a new key for each action.")
 	}
-	return true, json.Unmarshal([]byte(use.Answer), answer)
+	return true, while("reading the key's first answer", json.Unmarshal([]byte(use.Answer), answer))
 }
 
 func (w *work) keepAnswer(key string, answer any) error {
@@ -97,14 +97,15 @@ func (w *work) keepAnswer(key string, answer any) error {
 	if err != nil {
 		return fmt.Errorf("encoding the answer for an idempotency key: %w", err)
 	}
-	return w.tx.SaveAnswer(w.actor.Name, key, string(encoded))
+	return while("keeping the answer for retries", w.tx.SaveAnswer(w.actor.Name, key, string(encoded)))
 }
 
 func (w *work) audit(action string, input []byte) error {
 	if len(input) > maxAuditedBytes {
 		input = fmt.Appendf(nil, `{"omittedBytes":%d,"sha256":"%x"}`, len(input), sha256.Sum256(input))
 	}
-	return w.tx.AddAuditEntry(access.AuditEntry{
+	err := w.tx.AddAuditEntry(access.AuditEntry{
 		At: w.now, Actor: w.actor.Name, Action: action, Subject: w.subject, Input: string(input), Overrides: w.overrides,
 	})
+	return while("writing the audit trail", err)
 }

@@ -11,7 +11,8 @@ import (
 // Running prices contract meters' open periods.
 func (v *View) Running() *Loader[*rental.RunningUsage] {
 	return loader(v, "running", func(tx *db.Tx, ids []rental.ID) (map[rental.ID]*rental.RunningUsage, error) {
-		return fromBook(v, tx, db.Want{ContractMeters: ids, Lean: true}, ids, func(b *billing.Book, id rental.ID) (*rental.RunningUsage, error) {
+		want := db.Want{ContractMeters: ids, Lean: true}
+		return fromBook(v, tx, want, ids, func(b *billing.Book, id rental.ID) (*rental.RunningUsage, error) {
 			running, err := b.Running(id)
 			if refusal.From(err) != nil {
 				return nil, nil // a period that cannot be priced shows nothing; billing it says why
@@ -37,19 +38,23 @@ func (v *View) CompareModes(id rental.ID, previewed []*rental.Charge) (*rental.M
 }
 
 func (v *View) compare(tx *db.Tx, ids []rental.ID, previewed []*rental.Charge) (map[rental.ID]*rental.ModeComparison, error) {
-	return fromBook(v, tx, db.Want{Contracts: ids, History: true, Lean: true}, ids, func(b *billing.Book, id rental.ID) (*rental.ModeComparison, error) {
+	want := db.Want{Contracts: ids, History: true, Lean: true}
+	return fromBook(v, tx, want, ids, func(b *billing.Book, id rental.ID) (*rental.ModeComparison, error) {
 		return b.CompareModes(id, previewed)
 	})
 }
 
-func fromBook[V any](v *View, tx *db.Tx, want db.Want, ids []rental.ID, work func(*billing.Book, rental.ID) (V, error)) (map[rental.ID]V, error) {
+func fromBook[V any](
+	v *View, tx *db.Tx, want db.Want, ids []rental.ID, work func(*billing.Book, rental.ID) (V, error),
+) (map[rental.ID]V, error) {
 	book, err := tx.ReadBook(want, v.Now, access.Actor{})
 	if err != nil {
 		return nil, err
 	}
 	found := make(map[rental.ID]V, len(ids))
 	for _, id := range ids {
-		if found[id], err = work(book, id); err != nil {
+		found[id], err = work(book, id)
+		if err != nil {
 			return nil, err
 		}
 	}
