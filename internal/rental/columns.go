@@ -6,7 +6,7 @@ import (
 	"fmt"
 )
 
-// Terms and explanations are read whole and never searched, so each is one column of JSON text.
+// Terms and explanations are read and written whole, so each is one column of JSON text.
 // Their JSON names are therefore a stored format.
 
 func toColumn(v any) (driver.Value, error) {
