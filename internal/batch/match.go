@@ -127,7 +127,9 @@ func (m *Matcher) unit(row *rental.BatchRow) unit {
 		return nil
 	}
 	// A tag from another system may be one of our unit numbers by chance.
-	if own := agreed[0][0].Serial; row.Serial != "" && len(finds[1]) == 0 && own != "" && tablefile.Key(own) != tablefile.Key(row.Serial) {
+	own := agreed[0][0].Serial
+	serialIsUnknown := row.Serial != "" && len(finds[1]) == 0
+	if serialIsUnknown && own != "" && tablefile.Key(own) != tablefile.Key(row.Serial) {
 		row.OtherSerial = own
 	}
 	return agreed[0]

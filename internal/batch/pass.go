@@ -105,7 +105,9 @@ func (p Pass) Preview(book *billing.Book, all, page []*rental.BatchRow) error {
 }
 
 func (p *Pass) open(book *billing.Book) {
-	p.book, p.zone, p.days = book, book.Company.Zone(), dayEnds{}
+	p.book = book
+	p.zone = book.Company.Zone()
+	p.days = dayEnds{}
 }
 
 // held stops a row for a reason that the batch finds, not the book.

@@ -105,7 +105,8 @@ func (p *Pass) place(row *rental.BatchRow, m *rental.Meter, value decimal.Decima
 	}
 	if row.Estimated {
 		for _, r := range p.book.Readings {
-			if r.MeterID == m.ID && r.Estimated() && r.Value.Equal(value) && span.first <= r.ReadAt && r.ReadAt <= span.last {
+			inSpan := span.first <= r.ReadAt && r.ReadAt <= span.last
+			if inSpan && r.MeterID == m.ID && r.Estimated() && r.Value.Equal(value) {
 				return r.ReadAt, r, repeat("The meter already has this estimate.")
 			}
 		}

@@ -21,8 +21,10 @@ const (
 		"Mode,To date,Used,Included,Charged,Service credits used,Service credits carried"
 	journalColumns = "At:18,Action,Operator:16,Invoice," + contractColumns + "Unit,Meter:16,Charge id,Period start:18,Period end:18," +
 		"Tier,Description:36,Rate,Units billed,Amount billed,Units credited,Amount credited," + meterColumns
-	invoiceColumns = "Invoice id,Invoice,Kind:13,Reason:13,Original invoice,Date,Due date," + contractColumns + "PO number,Currency,Invoice total," +
-		"Line,Line kind:20,Category,Sales account,Class,Unit,Serial:18,Description:44,Detail:36,Tier,Quantity,Rate,Amount,Tax code,Tax percent,Tax," +
+	invoiceColumns = "Invoice id,Invoice,Kind:13,Reason:13,Original invoice,Date,Due date," + contractColumns +
+		"PO number,Currency,Invoice total," +
+		"Line,Line kind:20,Category,Sales account,Class,Unit,Serial:18,Description:44,Detail:36," +
+		"Tier,Quantity,Rate,Amount,Tax code,Tax percent,Tax," +
 		"Charge id,Period start:18,Period end:18,Meter:16," + meterColumns
 )
 

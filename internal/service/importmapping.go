@@ -30,9 +30,12 @@ func (s *Service) SaveImportMapping(ctx context.Context, in rental.ImportMapping
 		if in.Options != nil {
 			m.ImportOptionsInput = *in.Options
 		}
-		if err := refusal.First(rental.Required("name", m.Name), readingfile.CheckMapping(fileColumns(m.Columns)),
-			refusal.Within(tablefile.CheckEncoding(fileOptions(m.ImportOptionsInput, tablefile.Options{}).Encoding),
-				"options")); err != nil {
+		options := fileOptions(m.ImportOptionsInput, tablefile.Options{})
+		if err := refusal.First(
+			rental.Required("name", m.Name),
+			readingfile.CheckMapping(fileColumns(m.Columns)),
+			refusal.Within(tablefile.CheckEncoding(options.Encoding), "options"),
+		); err != nil {
 			return nil, err
 		}
 		saved, err := w.tx.ImportMappings()
