@@ -8,11 +8,12 @@ import (
 	"testing"
 
 	"meterbook/db"
-	"meterbook/internal/apitest"
+	"meterbook/internal/access"
 	"meterbook/internal/billing"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func anyRow[T any](rows map[rental.ID]*T) *T {
@@ -37,7 +38,7 @@ func TestAChangeThatWouldNotBeSavedFails(t *testing.T) {
 			if err != nil {
 				return err
 			}
-			book, err := tx.LockBook(db.Want{Contracts: contracts, History: true}, api.Service.Now(), rental.Actor{})
+			book, err := tx.LockBook(db.Want{Contracts: contracts, History: true}, api.Service.Now(), access.Actor{})
 			if err != nil {
 				return err
 			}

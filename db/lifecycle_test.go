@@ -10,11 +10,12 @@ import (
 	"testing"
 
 	"meterbook/db"
-	"meterbook/internal/apitest"
+	"meterbook/internal/access"
 	"meterbook/internal/cli"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 var record = flag.Bool("record", false, "write the dump of the present format")
@@ -43,7 +44,7 @@ func sampleBusiness(t *testing.T) (api *apitest.API, path string) {
 	if err := demo.Business(api.Context(), api.Service); err != nil {
 		t.Fatal(err)
 	}
-	api.As(rental.RoleViewer)
+	api.As(access.RoleViewer)
 	api.Do(`mutation { userCreate(input: {username: "sample", password: "an invented password", role: COUNTER}, idempotencyKey: "sample") { userErrors { code } } }`)
 	api.Do(`mutation {
 		importMappingSave(input: {name: "sample", columns: [{header: "Nr", field: UNIT_NUMBER}]}) { userErrors { code message } }
@@ -83,6 +84,7 @@ func mustCarryOn(t *testing.T, target string) {
 }
 
 func TestABackupOfALiveDatabaseRestores(t *testing.T) {
+	dbtest.Long(t)
 	live, path := sampleBusiness(t)
 	backup, restored := filepath.Join(t.TempDir(), "Juni #1 100%?.db"), dbtest.SQLite(t)
 	meterbook(t, 0, path, "backup", backup)
@@ -97,6 +99,7 @@ func TestABackupOfALiveDatabaseRestores(t *testing.T) {
 }
 
 func TestAMoveToPostgreSQLIsWhole(t *testing.T) {
+	dbtest.Long(t)
 	target := dbtest.Postgres(t)
 	source, path := sampleBusiness(t)
 	meterbook(t, 0, path, "move", target)
@@ -108,6 +111,7 @@ func TestAMoveToPostgreSQLIsWhole(t *testing.T) {
 }
 
 func TestEveryReleasedFormatStillWorks(t *testing.T) {
+	dbtest.Long(t)
 	fresh := apitest.Start(t, dbtest.SQLite(t)).DB
 	present := fmt.Sprintf("testdata/formats/%05d.sql", must(fresh.Format(t.Context())))
 	if *record {

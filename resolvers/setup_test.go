@@ -6,8 +6,8 @@ import (
 	"sync"
 	"testing"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
+	"meterbook/internal/testing/apitest"
 )
 
 // backOffice sends mutations written as a field with its arguments, such as `meterRetire(meterId: 4)`.
@@ -102,7 +102,7 @@ func TestSettingsThatRecordsDependOn(t *testing.T) {
 		for code, user := range map[string]string{"A": "customer ACME", "B": "product class EXC", `C"<%`: "rate plan Mono"} {
 			o.says(o.refuses("WRONG_STATUS", "taxCodes", "%s", codes(code)), user)
 		}
-		o.run("company { taxCodes { code } }", "%s", codes("D")).Want("taxCodes.3", "null")
+		o.run("company { taxCodes { code } }", "%s", codes("D")).Want("taxCodes.*.code", `["A","B","D"]`)
 		o.says(o.refuses("WRONG_STATUS", "currency", `companyUpdate(input: {currency: "JPY"})`), "product class EXC")
 		o.run("company { currency }", `companyUpdate(input: {currency: "EUR"})`).Want("currency", "EUR")
 	})
@@ -192,7 +192,7 @@ func TestClassesAndPlans(t *testing.T) {
 		o.refuses("INVALID_INPUT", "plan.price.volume.1.upTo", `ratePlanUpdate(input: {ratePlanId: %s,
 			plan: {price: {volume: [{upTo: 9, rate: 1}, {upTo: 8, rate: 1}, {rate: 1}]}}})`, plan)
 		o.run("ratePlan { plan { included } }", `ratePlanUpdate(input: {ratePlanId: %s, name: "Black"})`, plan).Want("plan.included", "3000")
-		o.As(rental.RoleCounter).Refused("FORBIDDEN", o.operation(`ratePlanDelete(ratePlanId: `+plan+`)`, ""))
+		o.As(access.RoleCounter).Refused("FORBIDDEN", o.operation(`ratePlanDelete(ratePlanId: `+plan+`)`, ""))
 
 		o.run("deletedId", `ratePlanDelete(ratePlanId: %s)`, plan)
 		o.run("deletedId", `productClassDelete(productClassId: %s)`, class)

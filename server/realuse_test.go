@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"testing"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 const invoiceInFull = ` fragment Full on Invoice {
@@ -16,6 +16,7 @@ const invoiceInFull = ` fragment Full on Invoice {
 }`
 
 func TestTheLimitsLeaveRealUseAlone(t *testing.T) {
+	dbtest.Long(t)
 	const units = 300
 	api := apitest.Start(t, dbtest.SQLite(t))
 	api.SetTime("2026-06-01T08:00:00Z")

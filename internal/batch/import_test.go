@@ -8,8 +8,9 @@ import (
 	"sync"
 	"testing"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/rental"
+	"meterbook/internal/access"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func TestAFileIsShownThenPostedThenBilled(t *testing.T) {
@@ -66,7 +67,7 @@ func TestBadRowsAreReportedAndHoldUpNoOthers(t *testing.T) {
 		o.unit("EX-1001").Want("meters.0.readings.nodes.*.value", `["1210"]`)
 		o.unit("CP-103").Want("meters.0.current", "30250")
 
-		report := o.As(rental.RoleViewer).Get(b.Str("exceptionsUrl"))
+		report := o.As(access.RoleViewer).Get(b.Str("exceptionsUrl"))
 		records, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(string(report.Body), "\ufeff"))).ReadAll()
 		if err != nil || len(records) != 11 {
 			o.t.Fatalf("the exception report (%v):\n%s", err, report.Body)
@@ -118,7 +119,7 @@ func TestTelematicsAreConvertedToTheMetersUnit(t *testing.T) {
 	})
 }
 
-func TestTheCompanySettlesWhatAFileLeavesOpen(t *testing.T) {
+func TestTheCompanyDecidesWhatAFileLeavesOpen(t *testing.T) {
 	eachOffice(t, func(o office) {
 		const file = "Serial;Hours;Date\nEX-1001;1.250;03/02/2026"
 		o.imports(file).Want("batch.rows.nodes.0.problem", "AMBIGUOUS")
@@ -160,6 +161,7 @@ func TestMappingsAreSavedByName(t *testing.T) {
 }
 
 func TestALargeFileSentSeveralTimesAtOncePostsOnce(t *testing.T) {
+	dbtest.Long(t)
 	eachOffice(t, func(o office) {
 		const units = 1100
 		fleet, file := "Unit Number,Meter Kind\n", "Unit,Hours\n"

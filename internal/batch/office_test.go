@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 const batchFields = `id status notes auditUrl exceptionsUrl counts { total ready warnings exceptions repeats passedOver posted dropped }
@@ -43,7 +43,7 @@ func (o office) read(dir, name string) string {
 	return string(content)
 }
 
-func (o office) sample(name string) string { return o.read("../readingfile/testdata", name) }
+func (o office) sample(name string) string { return o.read("../fileformat/readingfile/testdata", name) }
 
 func (o office) moveIn(texts ...string) {
 	o.t.Helper()

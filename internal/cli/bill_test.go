@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"meterbook/db"
-	"meterbook/internal/apitest"
 	"meterbook/internal/cli"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func typedJSON(t *testing.T, want int, args ...string) apitest.JSON {
@@ -62,6 +62,7 @@ func TestDemoBillAndVerify(t *testing.T) {
 }
 
 func TestTwoBillCommandsAtOnceShareTheWork(t *testing.T) {
+	dbtest.Long(t)
 	dbtest.Each(t, func(t *testing.T, target string) {
 		t.Setenv("METERBOOK_DB", target)
 		typed(t, 0, "", "demo", "--contracts", "500")
@@ -84,6 +85,7 @@ func TestTwoBillCommandsAtOnceShareTheWork(t *testing.T) {
 }
 
 func TestBillAgainFinishesARunThatWasCutShort(t *testing.T) {
+	dbtest.Long(t)
 	dbtest.Each(t, func(t *testing.T, target string) {
 		t.Setenv("METERBOOK_DB", target)
 		typed(t, 0, "", "demo", "--contracts", "1100")

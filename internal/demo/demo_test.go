@@ -3,10 +3,10 @@ package demo_test
 import (
 	"testing"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/demo"
 	"meterbook/internal/rental"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 // awkwardTimes put month ends, leap days, clock changes and midnights at the start, middle and end of the sample's periods.
@@ -15,6 +15,7 @@ var awkwardTimes = []string{
 }
 
 func TestTheBusinessIsTheSameOnAnyDay(t *testing.T) {
+	dbtest.Long(t)
 	for _, now := range awkwardTimes {
 		t.Run(now, func(t *testing.T) { checkBusiness(t, apitest.Start(t, dbtest.SQLite(t)), now) })
 	}
@@ -51,6 +52,7 @@ func checkLateOffRent(api *apitest.API) {
 }
 
 func TestTheCopiersBillTheSameOnAnyDay(t *testing.T) {
+	dbtest.Long(t)
 	var first *rental.BillingRun
 	for _, now := range awkwardTimes {
 		api := apitest.Start(t, dbtest.SQLite(t))

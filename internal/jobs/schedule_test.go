@@ -4,12 +4,13 @@ import (
 	"testing"
 	"time"
 
-	"meterbook/internal/apitest"
-	"meterbook/internal/dbtest"
 	"meterbook/internal/jobs"
+	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 func TestTwoServersMakeOneRunADayOnTheCompanysClock(t *testing.T) {
+	t.Parallel()
 	dbtest.Each(t, func(t *testing.T, target string) {
 		servers := []*apitest.API{apitest.Start(t, target), apitest.Start(t, target)}
 		api := servers[0]

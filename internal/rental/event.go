@@ -29,12 +29,20 @@ type Event struct {
 	ID   ID
 	Kind EventKind
 	// At is when it happened, RecordedAt when it was keyed in.
-	At          Time
-	RecordedAt  Time
-	RecordedBy  string
+	At         Time
+	RecordedAt Time
+	RecordedBy string
+	// Summary says what happened, in words for a timeline.
 	Summary     string
 	ContractID  *ID
 	EquipmentID *ID
 	ReadingID   *ID
 	InvoiceID   *ID
+}
+
+// EventFeedPage is a stretch of the feed. Cursor is how far the feed was searched.
+type EventFeedPage struct {
+	Nodes   []*Event
+	Cursor  ID
+	HasMore bool
 }

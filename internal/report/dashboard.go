@@ -1,10 +1,10 @@
 package report
 
-import "meterbook/internal/rental"
+import "meterbook/internal/reportrow"
 
 // Dashboard gives the headline figures. The reader must have no filter.
-func (r *Reader) Dashboard() (*rental.Dashboard, error) {
-	revenue, err := r.revenueOverTime(rental.ByMonth)
+func (r *Reader) Dashboard() (*reportrow.Dashboard, error) {
+	revenue, err := r.revenueOverTime(reportrow.ByMonth)
 	if err != nil {
 		return nil, err
 	}
@@ -13,7 +13,7 @@ func (r *Reader) Dashboard() (*rental.Dashboard, error) {
 		return nil, err
 	}
 	months := revenue.Rows
-	d := &rental.Dashboard{
+	d := &reportrow.Dashboard{
 		Today:               r.scope.Today(),
 		RevenueThisMonth:    months[len(months)-1].Revenue.Net(),
 		RevenueLastMonth:    months[len(months)-2].Revenue.Net(),
@@ -21,13 +21,16 @@ func (r *Reader) Dashboard() (*rental.Dashboard, error) {
 		BalanceDue:          balance.Total(),
 		BalanceOverdue:      balance.Overdue(),
 	}
-	if _, d.UnbilledOverage, err = r.tx.UnbilledTotal(r.scope); err != nil {
+	_, d.UnbilledOverage, err = r.tx.UnbilledTotal(r.scope)
+	if err != nil {
 		return nil, err
 	}
-	if d.UnitsOut, d.UnitsInFleet, err = r.tx.FleetCounts(); err != nil {
+	d.UnitsOut, d.UnitsInFleet, err = r.tx.FleetCounts()
+	if err != nil {
 		return nil, err
 	}
-	if d.OverdueReturns, err = r.tx.OverdueCount(r.scope); err != nil {
+	d.OverdueReturns, err = r.tx.OverdueCount(r.scope)
+	if err != nil {
 		return nil, err
 	}
 	stale, err := r.staleBefore(StaleAfterDays)

@@ -10,6 +10,7 @@ import (
 	"meterbook/db"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 )
 
 // ledgerStep is how many entries or invoices are held in memory at once.
@@ -20,8 +21,10 @@ const (
 		"Mode,To date,Used,Included,Charged,Service credits used,Service credits carried"
 	journalColumns = "At:18,Action,Operator:16,Invoice," + contractColumns + "Unit,Meter:16,Charge id,Period start:18,Period end:18," +
 		"Tier,Description:36,Rate,Units billed,Amount billed,Units credited,Amount credited," + meterColumns
-	invoiceColumns = "Invoice id,Invoice,Kind:13,Reason:13,Original invoice,Date,Due date," + contractColumns + "PO number,Currency,Invoice total," +
-		"Line,Line kind:20,Category,Sales account,Class,Unit,Serial:18,Description:44,Detail:36,Tier,Quantity,Rate,Amount,Tax code,Tax percent,Tax," +
+	invoiceColumns = "Invoice id,Invoice,Kind:13,Reason:13,Original invoice,Date,Due date," + contractColumns +
+		"PO number,Currency,Invoice total," +
+		"Line,Line kind:20,Category,Sales account,Class,Unit,Serial:18,Description:44,Detail:36," +
+		"Tier,Quantity,Rate,Amount,Tax code,Tax percent,Tax," +
 		"Charge id,Period start:18,Period end:18,Meter:16," + meterColumns
 )
 
@@ -61,12 +64,14 @@ func (t *table) meterJournal(Options) error {
 	}
 }
 
-func (t *table) journalEntry(e *rental.JournalEntry) error {
+func (t *table) journalEntry(e *reportrow.JournalEntry) error {
 	c := e.Charge
-	head := []any{e.At, e.Action, e.Operator, e.InvoiceNumber, contractCells(e.ContractRef), e.UnitNumber, e.MeterName, c.ID, c.PeriodStart, c.PeriodEnd}
+	head := []any{e.At, e.Action, e.Operator, e.InvoiceNumber, contractCells(e.ContractRef), e.UnitNumber,
+		e.MeterName, c.ID, c.PeriodStart, c.PeriodEnd}
 	meter := meterCells(c)
 	return each(e.Rows(), func(r *calc.JournalRow) error {
-		return t.row(head, given(r.Tier), r.Description, given(r.Rate), r.UnitsBilled, r.AmountBilled, r.UnitsCredited, r.AmountCredited, meter)
+		return t.row(head, given(r.Tier), r.Description, given(r.Rate), r.UnitsBilled, r.AmountBilled,
+			r.UnitsCredited, r.AmountCredited, meter)
 	})
 }
 
@@ -87,7 +92,7 @@ func (t *table) invoices(o Options) error {
 	return nil
 }
 
-func (t *table) invoiceLine(l *rental.ExportedLine) error {
+func (t *table) invoiceLine(l *reportrow.ExportedLine) error {
 	i, c := l.Invoice, l.Charge
 	return t.row(i.ID, i.Number, i.Kind, i.Reason, l.OriginalNumber, i.IssuedOn, i.DueOn,
 		l.CustomerNumber, i.BillToName, l.ContractNumber, i.PONumber, t.currency.Code, i.Total,

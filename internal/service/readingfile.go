@@ -1,14 +1,15 @@
 package service
 
 import (
-	"meterbook/internal/readingfile"
+	"meterbook/internal/fileformat/readingfile"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/rental"
-	"meterbook/internal/tablefile"
 )
 
 // ParseReadings reads a file with no database. The defaults are what the company's settings would give.
 func ParseReadings(in rental.ReadingImport, defaults tablefile.Options) (*readingfile.File, error) {
-	file, err := readingfile.Read(in.File.Content, readingfile.Options{Options: fileOptions(in.Options, defaults), Mapping: fileColumns(in.Columns)})
+	options := readingfile.Options{Options: fileOptions(in.Options, defaults), Mapping: fileColumns(in.Columns)}
+	file, err := readingfile.Read(in.File.Content, options)
 	if err != nil || in.ReadOn == nil {
 		return file, err
 	}
