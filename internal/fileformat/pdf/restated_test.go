@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"meterbook/internal/apitest"
+	"meterbook/internal/testing/apitest"
 )
 
 func (s shop) raiseTax() {
