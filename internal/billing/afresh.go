@@ -36,6 +36,9 @@ func (b *Book) Afresh(c *rental.Contract) (map[rental.ID]calc.Amount, error) {
 	if err := b.finishRestating(pass); err != nil {
 		return nil, err
 	}
+	if err := b.settleLeftOver(pass.family); err != nil {
+		return nil, err
+	}
 	before, err := b.totals(pass.family)
 	if err != nil {
 		return nil, err
@@ -55,6 +58,22 @@ func (b *Book) Afresh(c *rental.Contract) (map[rental.ID]calc.Amount, error) {
 		}
 	}
 	return differences, err
+}
+
+// settleLeftOver makes the last charges of the meters that ended after their pool did. Those fall due
+// when the pool is settled, which may be after their own contract's last invoice, so they are no difference.
+func (b *Book) settleLeftOver(family []*rental.Contract) error {
+	for _, c := range family {
+		for _, m := range b.meters[c.ID] {
+			if m.PoolID == nil || m.EndsAt == nil || b.meterDue(m) == nil {
+				continue
+			}
+			if err := b.settleMeter(m, false, false); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // totals gives what each contract has been invoiced, with what its waiting charges will add.

@@ -44,16 +44,19 @@ func takenOffBy(c *rental.Charge) (ids []rental.ID) {
 func (b *Book) netOfOutstanding(charge *rental.Charge, last bool) *rental.Charge {
 	taken := b.toTakeOff(*charge.SubjectID, charge.PeriodStart, charge.PeriodEnd, last)
 	if old := b.unchanged(charge, taken); old != nil {
-		old.RestatedAt = nil
-		for _, id := range takenOffBy(old) {
-			b.Charges[id].RestatedByID = &old.ID
+		return b.countAgain(old)
+	}
+	// A fact that is taken back before its difference is invoiced leaves nothing to say.
+	invoiced := filter(taken, isInvoiced)
+	if old := b.unchanged(charge, invoiced); old != nil {
+		for _, c := range filter(taken, (*rental.Charge).Waiting) {
+			b.markReversed(c)
 		}
-		return old
+		return b.countAgain(old)
 	}
 	for _, c := range taken {
 		c.RestatedByID = &charge.ID
 	}
-	invoiced := filter(taken, isInvoiced)
 	before := b.chargeCovering(*charge.SubjectID, charge.PeriodStart, isInvoiced)
 	if before == nil && len(invoiced) == 0 {
 		return charge
@@ -74,6 +77,14 @@ func (b *Book) netOfOutstanding(charge *rental.Charge, last bool) *rental.Charge
 	charge.Amount = calc.Sum(charge.Amount, charge.RestatedAmount.Neg())
 	charge.Description += " (restated)"
 	return charge
+}
+
+func (b *Book) countAgain(old *rental.Charge) *rental.Charge {
+	old.RestatedAt = nil
+	for _, id := range takenOffBy(old) {
+		b.Charges[id].RestatedByID = &old.ID
+	}
+	return old
 }
 
 // billed sums a charge's invoice lines by category and rate of tax. It gives at least one sum.
@@ -105,7 +116,8 @@ func (b *Book) unchanged(charge *rental.Charge, taken []*rental.Charge) *rental.
 		return nil
 	}
 	// Charges build on one another in the order of their ids, so an old one cannot follow a new one.
-	if b.pass != nil && slices.ContainsFunc(b.New.Charges[b.pass.firstNew:], func(c *rental.Charge) bool { return shareASpan(c, old) }) {
+	newerOnItsSpan := func(c *rental.Charge) bool { return c.ID > old.ID && c.Current() && shareASpan(c, old) }
+	if b.pass != nil && slices.ContainsFunc(b.chargesOf(b.pass.family...), newerOnItsSpan) {
 		return nil
 	}
 	return old

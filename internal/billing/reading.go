@@ -66,7 +66,11 @@ func (b *Book) markJoined(r *rental.Reading) {
 }
 
 func (b *Book) markReading(s *rental.MeterSpan, r *rental.Reading) {
-	cause := b.meterName(b.Meters[r.MeterID]) + " was read at " + calc.Units(r.Value) + " on " + b.when(r.ReadAt)
+	what := " was read at " + calc.Units(r.Value)
+	if is(r.Reason, rental.NewMeter) {
+		what = " was replaced"
+	}
+	cause := b.meterName(b.Meters[r.MeterID]) + what + " on " + b.when(r.ReadAt)
 	b.markMeter(b.ContractMeters[s.ContractMeterID], r.ReadAt, cause)
 }
 

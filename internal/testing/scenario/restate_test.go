@@ -1,0 +1,38 @@
+package scenario
+
+import "testing"
+
+// These are corners of restating. Dates are in 2025.
+
+func TestAFactTakenBackBeforeItsInvoiceLeavesNoDifference(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		c := b.hire(hireTerms, "")
+		b.readAndBill(c, "02-03", "EX-1", "100")
+		b.do("offRentSet", `lineId: %s, from: "2025-01-08T08:00:00Z", to: "2025-02-03T08:00:00Z"`, c.Str("lines.0.id"))
+		b.contract(c).Want("waitingCharges.*.amount", `["-700.00","840.00"]`)
+		b.do("offRentRemove", `(lineId: %s, from: "2025-01-08T08:00:00Z")`, c.Str("lines.0.id"))
+		b.invoiced(c, "900.00")
+	})
+}
+
+func TestAMemberThatEndsAfterItsPoolIsBilledForTheTimeBetween(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		b.on("01-01")
+		b.copiers(1)
+		master := b.open(`kind: RECURRING, details: {endsOn: "2025-02-28"}, ` + aPoolAtADime)
+		member := b.open(`kind: RECURRING, masterId: %s, lines: [{unitNumber: "CP-1", meters: [{plan: {price: {perUnit: "0.20"}}}]}]`, master.Str("id"))
+		b.estimateAndBill(member, "02-01", "1000")
+		b.on("02-02")
+		b.read("CP-1", "900")
+		b.do("contractMeterUpdate", `contractMeterId: %s, pool: "All", poolFrom: "2025-01-01"`, member.Str("meters.0.id"))
+		b.on("03-01")
+		b.read("CP-1", "2000")
+		b.on("03-20")
+		b.terminate("2500", "")
+		b.bill(master)
+		b.refused("NOTHING_TO_BILL", "contractRestate", `contractId: %s`, member.Str("id"))
+		b.bill(member)
+		b.invoiced(master, "200.00")
+		b.invoiced(member, "100.00")
+	})
+}
