@@ -102,7 +102,7 @@ func TestSettingsThatRecordsDependOn(t *testing.T) {
 		for code, user := range map[string]string{"A": "customer ACME", "B": "product class EXC", `C"<%`: "rate plan Mono"} {
 			o.says(o.refuses("WRONG_STATUS", "taxCodes", "%s", codes(code)), user)
 		}
-		o.run("company { taxCodes { code } }", "%s", codes("D")).Want("taxCodes.*.code", `["A","B","D"]`)
+		o.run("company { taxCodes { code } }", "%s", codes("D")).Want("taxCodes.*.code", `["A","B","C\"<%"]`)
 		o.says(o.refuses("WRONG_STATUS", "currency", `companyUpdate(input: {currency: "JPY"})`), "product class EXC")
 		o.run("company { currency }", `companyUpdate(input: {currency: "EUR"})`).Want("currency", "EUR")
 	})
