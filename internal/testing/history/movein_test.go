@@ -3,6 +3,8 @@ package history_test
 import (
 	"time"
 
+	"github.com/shopspring/decimal"
+
 	"meterbook/internal/testing/apitest"
 )
 
@@ -47,7 +49,10 @@ func (k *keying) balances() (b *balances, ok bool) {
 		}
 		line := k.client.Do(`query($id: ID!) { contractLine(id: $id) { billedTo charges(first: 500) { nodes { rentCalculation { net } } } } }`, vars{"id": k.lines[l].Str("id")})
 		if k.story.rental {
-			b.rent = append(b.rent, sum(line.List("contractLine.charges.nodes.*.rentCalculation.net")).String())
+			// The old system may have billed less than these rates would. That is not ours to bill.
+			invoiced := sum(line.List("contractLine.charges.nodes.*.rentCalculation.net"))
+			leftUnbilled := decimal.Min(invoiced, decimal.NewFromInt(pick(k.history, []int64{0, 7})))
+			b.rent = append(b.rent, invoiced.Sub(leftUnbilled).String())
 		} else if l.input["baseCharge"] != 0 {
 			b.baseBilledTo = k.time(line.Get("contractLine.billedTo")).Format(time.DateOnly)
 		}
