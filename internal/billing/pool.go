@@ -193,7 +193,8 @@ func (b *Book) recallCredits(pool *rental.ContractMeter) {
 func (b *Book) handOver(m *rental.ContractMeter, all bool) error {
 	at := *m.BilledTo
 	taken := b.toTakeOff(m.ID, at, at, all)
-	if m.Carried.Totals == nil && len(taken) == 0 {
+	takesOffInvoiced := slices.ContainsFunc(taken, isInvoiced)
+	if m.Carried.Totals == nil && !takesOffInvoiced {
 		return nil
 	}
 	in := &calc.MeterInput{Currency: b.currency, Precision: m.Precision, Plan: b.planOn(m, at), Carry: b.carry(m)}
@@ -201,7 +202,7 @@ func (b *Book) handOver(m *rental.ContractMeter, all bool) error {
 	if t := in.Carry.Totals; t != nil {
 		in.Plan.Price, in.Plan.MinimumCharge = t.Price, t.MinimumCharge
 	}
-	if owed, err := calc.Meter(in); err != nil || owed.Net.Sign() >= 0 && len(taken) == 0 {
+	if owed, err := calc.Meter(in); err != nil || owed.Net.Sign() >= 0 && !takesOffInvoiced {
 		return err
 	}
 	c := b.Contracts[m.ContractID]

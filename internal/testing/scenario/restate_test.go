@@ -36,3 +36,17 @@ func TestAMemberThatEndsAfterItsPoolIsBilledForTheTimeBetween(t *testing.T) {
 		b.invoiced(member, "100.00")
 	})
 }
+
+func TestAnUndoneRetirementInAPoolAddsNoEmptyCharge(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		b.on("01-01")
+		b.copiers(1)
+		c := b.open(`kind: RECURRING, %s, lines: [{unitNumber: "CP-1", meters: [{plan: {price: {perUnit: "0.20"}}}]}]`, aPoolAtADime)
+		b.readAndBill(c, "02-01", "CP-1", "1000")
+		b.on("02-10")
+		b.do("contractMeterUpdate", `contractMeterId: %s, pool: "All", poolFrom: "2025-01-01"`, member(b, c))
+		b.do("contractMeterRetire", `contractMeterId: %s, reading: {value: "1200"}`, member(b, c))
+		b.do("endUndo", `contractMeterId: %s`, member(b, c))
+		b.contract(c).Want("waitingCharges.*.amount", `["100.00","-200.00"]`)
+	})
+}
