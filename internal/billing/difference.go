@@ -22,9 +22,17 @@ func (b *Book) outstanding(subjectID rental.ID) []*rental.Charge {
 
 // toTakeOff gives the outstanding charges that a period takes the place of. A last one takes all.
 func (b *Book) toTakeOff(subjectID rental.ID, start, end rental.Time, last bool) []*rental.Charge {
-	return filter(b.outstanding(subjectID), func(c *rental.Charge) bool {
+	outstanding := b.outstanding(subjectID)
+	// A handover may have taken off later periods, which a pool then billed. It is made again with them.
+	var handedOver []rental.ID
+	for _, c := range outstanding {
+		if c.Inputs.Handover && start == end && c.PeriodEnd == end {
+			handedOver = append(handedOver, takenOffBy(c)...)
+		}
+	}
+	return filter(outstanding, func(c *rental.Charge) bool {
 		bothOfNoLength := start == end && c.PeriodEnd == end
-		return last || min(c.PeriodStart, c.PeriodEnd) < end || bothOfNoLength
+		return last || min(c.PeriodStart, c.PeriodEnd) < end || bothOfNoLength || slices.Contains(handedOver, c.ID)
 	})
 }
 

@@ -13,9 +13,9 @@ import (
 type replayer struct {
 	*Book
 	pass *restating
-	// periods are the charges that give the periods, and reached is the end of each subject's latest so far.
+	// periods are the charges that give the periods, and reached is each subject's latest so far.
 	periods []*rental.Charge
-	reached map[rental.ID]rental.Time
+	reached map[rental.ID]*rental.Charge
 	// moved tells, for a reading that a shortfall pool had counted a span up to, which one it now has.
 	moved map[spanReading]rental.ID
 	// priced lists, for each meter on a line, the periods that priced its usage: its own, and its pools'.
@@ -26,7 +26,7 @@ type spanReading struct{ span, place rental.ID }
 
 // replay gives the first refusal that it meets, but goes on, so that the book stays fit to save.
 func (b *Book) replay(pass *restating) (first error) {
-	r := &replayer{Book: b, pass: pass, reached: map[rental.ID]rental.Time{}, moved: map[spanReading]rental.ID{}}
+	r := &replayer{Book: b, pass: pass, reached: map[rental.ID]*rental.Charge{}, moved: map[spanReading]rental.ID{}}
 	r.findPeriods()
 	for _, period := range r.periods {
 		var err error
@@ -35,7 +35,7 @@ func (b *Book) replay(pass *restating) (first error) {
 		} else {
 			err = r.linePeriod(period)
 		}
-		r.reached[*period.SubjectID] = period.PeriodEnd
+		r.reached[*period.SubjectID] = period
 		first = cmp.Or(first, err)
 	}
 	for _, c := range pass.family {
@@ -77,8 +77,15 @@ func (r *replayer) findPeriods() {
 
 // followsGap reports whether time passed before a period that the subject had no charge for.
 func (r *replayer) followsGap(period *rental.Charge) bool {
-	reached, followsOne := r.reached[*period.SubjectID]
-	return followsOne && period.PeriodStart > reached
+	previous := r.reached[*period.SubjectID]
+	if previous == nil || period.PeriodStart <= previous.PeriodEnd {
+		return false
+	}
+	// Between the last charge and one left outstanding, time may also be unbilled for want of a reading.
+	if slices.Contains(r.pass.rewound, previous) && !slices.Contains(r.pass.rewound, period) {
+		return r.pass.billedTo[*period.SubjectID] >= period.PeriodStart
+	}
+	return true
 }
 
 func (r *replayer) linePeriod(period *rental.Charge) error {
