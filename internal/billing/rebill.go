@@ -29,8 +29,14 @@ func (b *Book) Reassess(in rental.MeterChargeReassessInput) error {
 		groups = [][]*rental.Charge{reversed}
 	}
 	replaces := map[rental.ID]rental.ID{}
-	for _, group := range groups {
-		if err := b.assessAgain(group); err != nil {
+	for i, group := range groups {
+		err := b.assessAgain(group)
+		// A later period whose reading was struck out does not hold up the earlier ones.
+		if i > 0 && refusal.Is(err, refusal.ReadingMissing) {
+			b.Notes = append(b.Notes, m.Name+" stays unbilled from "+b.when(b.billedTo(m))+", since no reading closes that period.")
+			break
+		}
+		if err != nil {
 			return err
 		}
 		replaces[*m.LastChargeID] = or(group[0].InvoiceID, 0)

@@ -67,6 +67,7 @@ func (r *replayer) findPeriods() {
 	older := filter(outstanding, func(c *rental.Charge) bool { return !known[c.ID] })
 	slices.SortStableFunc(older, func(x, y *rental.Charge) int { return cmp.Compare(x.PeriodEnd, y.PeriodEnd) })
 	r.periods = slices.Concat(r.pass.rewound, older)
+	r.putOwnPeriodsFirst()
 	r.priced = map[rental.ID][]*rental.Charge{}
 	for _, period := range r.periods {
 		for _, m := range r.pricedBy(period) {

@@ -106,7 +106,10 @@ func (r *replayer) placePooledReading(s *rental.MeterSpan, place rental.ID) {
 // handsOn reports whether some meter of a period is billed by another pool or plan in the next.
 // Then the period cannot wait for a reading, nor close on a new estimate that the other could not take back.
 func (r *replayer) handsOn(period *rental.Charge) bool {
-	return slices.ContainsFunc(r.pricedBy(period), func(m *rental.ContractMeter) bool { return r.nextBiller(m, period) != *period.SubjectID })
+	return slices.ContainsFunc(r.pricedBy(period), func(m *rental.ContractMeter) bool {
+		leftBeforeItsEnd := m.ID != *period.SubjectID && m.PoolSince != nil && *m.PoolSince < period.PeriodEnd
+		return !leftBeforeItsEnd && r.nextBiller(m, period) != *period.SubjectID
+	})
 }
 
 // pricedBy gives the meters on lines whose usage a period's charge priced.
@@ -133,4 +136,20 @@ func (r *replayer) nextBiller(m *rental.ContractMeter, period *rental.Charge) re
 		return pool.ID
 	}
 	return m.ID
+}
+
+// putOwnPeriodsFirst has a meter's own periods billed before those of the pool that it joined since.
+// A join that is dated back may have made their charges in the other order, and the pool would take their usage.
+func (r *replayer) putOwnPeriodsFirst() {
+	for i, own := range r.periods {
+		m := r.ContractMeters[*own.SubjectID]
+		if m == nil || m.PoolID == nil || m.PoolSince == nil || own.Inputs.Handover || own.PeriodEnd > *m.PoolSince {
+			continue
+		}
+		poolsSince := func(c *rental.Charge) bool { return is(c.SubjectID, *m.PoolID) && c.PeriodEnd > *m.PoolSince }
+		if first := slices.IndexFunc(r.periods[:i], poolsSince); first >= 0 {
+			copy(r.periods[first+1:i+1], r.periods[first:i])
+			r.periods[first] = own
+		}
+	}
 }

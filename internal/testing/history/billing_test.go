@@ -330,6 +330,11 @@ func (h *history) readAround(c *contract) {
 	if end, err := time.ParseInLocation(time.DateOnly, h.ask(c, "endsOn").Str("endsOn"), h.zone); err == nil && end.Before(h.now) {
 		dates = append(dates, end, end.AddDate(0, 0, 1))
 	}
+	if pool := h.pool(); pool != nil {
+		if end := h.askMeter(pool, "endsAt").Get("endsAt"); end.Exists() && h.time(end).Before(h.now) {
+			dates = append(dates, h.time(end))
+		}
+	}
 	h.pass(time.Hour)
 	for _, d := range only(h.dials, func(d *dial) bool { return len(d.readings) > 0 }) {
 		for _, at := range dates {

@@ -50,3 +50,45 @@ func TestAnUndoneRetirementInAPoolAddsNoEmptyCharge(t *testing.T) {
 		b.contract(c).Want("waitingCharges.*.amount", `["100.00","-200.00"]`)
 	})
 }
+
+func TestAMeterThatWasDatedIntoAPoolLeavesItAgain(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		b.on("01-01")
+		b.copiers(1)
+		c := b.open(`kind: RECURRING, %s, lines: [{unitNumber: "CP-1", meters: [{plan: {price: {perUnit: "0.20"}}}]}]`, aPoolAtADime)
+		b.readAndBill(c, "02-01", "CP-1", "1000")
+		b.do("contractMeterUpdate", `contractMeterId: %s, pool: "All", poolFrom: "2025-01-01"`, member(b, c))
+		b.bill(c)
+		b.do("contractMeterUpdate", `contractMeterId: %s, pool: ""`, member(b, c))
+		b.refused("NOTHING_TO_BILL", "contractRestate", `contractId: %s`, c.Str("id"))
+		b.readAndBill(c, "03-01", "CP-1", "1500")
+		b.invoiced(c, "200.00")
+	})
+}
+
+func TestAPeriodThatWaitsAfterARestatementKeepsItsAllowance(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		b.on("01-01")
+		b.copiers(2)
+		c := b.open(`kind: RECURRING, details: {missingReading: WAIT}, lines: [{unitNumber: "CP-1", meters: [{plan: {included: "400", ` + dime + `}}]}]`)
+		b.readAndBill(c, "02-01", "CP-1", "0")
+		b.do("equipmentExchange", `lineId: %s, at: "2025-01-10T08:00:00Z", unitNumber: "CP-2", metersIn: [{value: "0"}]`, c.Str("lines.0.id"))
+		b.readAndBill(c, "03-01", "CP-2", "0")
+		b.readAndBill(c, "04-01", "CP-2", "0")
+		b.do("endUndo", `exchangeOnLineId: %s`, c.Str("lines.0.id"))
+		// February, March and April each include 400.
+		b.readAndBill(c, "05-01", "CP-1", "1300")
+		b.invoiced(c, "10.00")
+	})
+}
+
+func TestReassessingStopsAtAPeriodThatLostItsReading(t *testing.T) {
+	each(t, enhanced, func(b *business) {
+		c := b.copier(dime, "")
+		january := b.readAndBill(c, "02-01", "CP-1", "1000")
+		b.readAndBill(c, "03-01", "CP-1", "2000")
+		b.do("readingCorrect", `readingId: %s, void: true`, b.readingOf(c, "lastBilledReading"))
+		b.do("chargeReverse", `chargeId: %s, withLater: true`, january.Str("charges.0.id"))
+		b.do("meterChargeReassess", `contractMeterId: %s, method: REPLACE_INVOICES`, c.Str("meters.0.id")).Want("invoices.*.total", `["100.00"]`)
+	})
+}
