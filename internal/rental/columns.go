@@ -85,7 +85,7 @@ func (in ChargeInputs) Value() (driver.Value, error) { return toColumn(in) }
 func (in *ChargeInputs) Scan(column any) error { return fromColumn(column, in) }
 
 // Value implements driver.Valuer.
-func (v ChargeResult) Value() (driver.Value, error) { return toColumn(v) }
+func (r ChargeResult) Value() (driver.Value, error) { return toColumn(r) }
 
 // Scan implements sql.Scanner.
-func (v *ChargeResult) Scan(column any) error { return fromColumn(column, v) }
+func (r *ChargeResult) Scan(column any) error { return fromColumn(column, r) }
