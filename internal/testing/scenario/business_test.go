@@ -3,6 +3,7 @@ package scenario
 import (
 	"fmt"
 	"strings"
+	"sync"
 	"testing"
 
 	"meterbook/internal/testing/apitest"
@@ -56,8 +57,14 @@ type business struct {
 	customer string
 }
 
+// parallel holds the tests that have called t.Parallel, which panics if a test that loops over each calls it again.
+var parallel sync.Map
+
 func each(t *testing.T, company string, test func(b *business)) {
 	t.Helper()
+	if _, already := parallel.LoadOrStore(t, true); !already {
+		t.Parallel()
+	}
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
 		b := &business{API: api, t: t}
 		b.at("2026-01-01T08:00")
