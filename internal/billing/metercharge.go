@@ -105,8 +105,8 @@ func (b *Book) assessMeter(p meterPeriod) (assessment, error) {
 		return assessment{}, err
 	}
 	several := nextBoundary(c, c.Terms.Cycle, p.start) < p.end
-	inputs.Together = several && p.together
-	if several && !p.together && b.billsApart(m) {
+	inputs.Together = several && (p.together || !b.billsApart(m))
+	if several && !inputs.Together {
 		inputs.Window = new(c.Terms.ReadingWindow)
 	}
 	charge, result, err := b.newCharge(c, rental.MeterCharge, inputs)

@@ -180,7 +180,7 @@ func (r *replayer) cycle(m *rental.ContractMeter, period *rental.Charge, lastCha
 	return r.keepIf(r.assessMeter(meterPeriod{meter: m, start: r.billedTo(m), end: period.PeriodEnd, closings: closings, together: together}))
 }
 
-// pricedTogether reports whether someone chose to make one charge of whatever periods it covers.
+// pricedTogether reports whether a charge is one for whatever periods it covers by choice, and not for want of a reading.
 // The first rules did not record that, but only such a charge can cover several with no wait and no end.
 func pricedTogether(c *rental.Charge) bool {
 	if c.RulesVersion < 2 {

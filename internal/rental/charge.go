@@ -84,7 +84,7 @@ type ChargeInputs struct {
 	WaitedTo  *Time           `json:"waitedTo,omitempty"`
 	// Chosen is what was chosen with this very assessment. It is reversed, and assessed again, with it.
 	Chosen PeriodChoice `json:"chosen,omitzero"`
-	// Together marks several periods that someone chose to price as one.
+	// Together marks several periods that are priced as one by choice, and not for want of a reading.
 	Together bool `json:"together,omitempty"`
 	// Window is set where periods were priced as one because it held no reading between them.
 	Window *ReadingWindow `json:"window,omitempty"`

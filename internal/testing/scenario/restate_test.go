@@ -92,3 +92,17 @@ func TestReassessingStopsAtAPeriodThatLostItsReading(t *testing.T) {
 		b.do("meterChargeReassess", `contractMeterId: %s, method: REPLACE_INVOICES`, c.Str("meters.0.id")).Want("invoices.*.total", `["100.00"]`)
 	})
 }
+
+func TestARiseDoesNotPartCyclesThatWereBilledAsOne(t *testing.T) {
+	each(t, "", func(b *business) {
+		c := b.hire(hireTerms, `, details: {missingReading: WAIT}`)
+		b.on("02-03")
+		b.bill(c)
+		b.on("02-05")
+		b.read("EX-1", "100")
+		b.readAndBill(c, "03-03", "EX-1", "400")
+		b.do("priceChangeSchedule", `contractId: %s, change: {from: "2025-01-20", percent: "10"}`, c.Str("id"))
+		b.refused("NOTHING_TO_BILL", "contractRestate", `contractId: %s`, c.Str("id"))
+		b.invoiced(c, "2600.00")
+	})
+}
