@@ -149,9 +149,11 @@ export function Menu({ label, about, items }: { label: string; about?: string; i
   }, []);
   // The list hangs to the left of its button, which on a phone may be off the screen.
   function keepOnScreen() {
-    const list = menu.current!.querySelector("div")!;
+    // A browser reports the closing late, when the chosen action may have taken the menu off the page.
+    if (!menu.current) return;
+    const list = menu.current.querySelector("div")!;
     list.style.translate = "";
-    const hidden = menu.current!.open ? edge - list.getBoundingClientRect().left : 0;
+    const hidden = menu.current.open ? edge - list.getBoundingClientRect().left : 0;
     if (hidden > 0) list.style.translate = `${hidden}px`;
   }
   const shown = items.filter((item) => !!item);
