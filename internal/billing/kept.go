@@ -99,6 +99,9 @@ func (b *Book) stillCloses(m *rental.ContractMeter, s *rental.MeterSpan, stretch
 	if takesEstimateBack := from.Estimated() && from.Place == stretch.From; to.Compare(from) < 0 && !takesEstimateBack {
 		return nil
 	}
+	if billedByAnother := to == from && stretch.From != from.Place; billedByAnother && !to.Estimated() {
+		return nil
+	}
 	if !to.Estimated() {
 		return to
 	}

@@ -139,10 +139,10 @@ func (b *Book) moveMeterOn(p meterPeriod, carried rental.Carried, joined bool) {
 		if b.places[cl.to.Place] == nil {
 			b.keepEstimate(cl.to)
 		}
-		b.moveCursor(cl.span, m.ShortfallOnly, cl.to.Place)
 		if joined {
-			cl.span.JoinedUntil = max(cl.span.JoinedUntil, p.end, cl.to.ReadAt)
+			cl.span.JoinedUntil = max(cl.span.JoinedUntil, b.partableUntil(p, cl))
 		}
+		b.moveCursor(cl.span, m.ShortfallOnly, cl.to.Place)
 	}
 	m.Carried, m.BilledTo, m.Settled = carried, &p.end, p.final
 	if p.final || or(m.WaitedTo, 0) <= p.end {
@@ -151,6 +151,17 @@ func (b *Book) moveMeterOn(p meterPeriod, carried rental.Carried, joined bool) {
 	if p.final && m.IsPool() && !m.ShortfallOnly {
 		b.releaseMembers(m)
 	}
+}
+
+// partableUntil is the latest time of a reading that could part periods which were priced as one.
+// Where they closed with no new reading at all, that is the end of the last reading window.
+func (b *Book) partableUntil(p meterPeriod, cl closing) rental.Time {
+	if cl.to.Place != cursor(p.meter, cl.span) {
+		return max(p.end, cl.to.ReadAt)
+	}
+	c := b.Contracts[p.meter.ContractID]
+	_, last := window(c, p.end)
+	return max(rental.TimeOf(last.AddDays(1).Start(c.Zone())), cl.to.ReadAt)
 }
 
 // describe fills in the description template. A pool has no single reading to show.

@@ -71,7 +71,9 @@ func (b *Book) markReading(s *rental.MeterSpan, r *rental.Reading) {
 		what = " was replaced"
 	}
 	cause := b.meterName(b.Meters[r.MeterID]) + what + " on " + b.when(r.ReadAt)
-	b.markMeter(b.ContractMeters[s.ContractMeterID], r.ReadAt, cause)
+	// A reading may close a period that ended a few days before it was taken.
+	m := b.ContractMeters[s.ContractMeterID]
+	b.markMeter(m, min(r.ReadAt, b.countedTo(m)), cause)
 }
 
 // Record adds one of many readings to a meter. A refusal leaves the book as it was.

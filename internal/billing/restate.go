@@ -162,7 +162,7 @@ func (b *Book) chargesCounting(m *rental.ContractMeter) []*rental.Charge {
 
 // rewind puts lines and meters back before the picked charges and all that build on them.
 func (b *Book) rewind(pass *restating, picked func(*rental.Charge) bool) {
-	charges := withLater(filter(b.chargesOf(pass.family...), (*rental.Charge).Current), picked)
+	charges := withLaterOn(b.subjectSpansAndMeters, filter(b.chargesOf(pass.family...), (*rental.Charge).Current), picked)
 	if len(charges) == 0 {
 		return
 	}
@@ -177,6 +177,18 @@ func (b *Book) rewind(pass *restating, picked func(*rental.Charge) bool) {
 	}
 	pass.rewound = append(pass.rewound, charges...)
 	slices.SortFunc(pass.rewound, oldestFirst)
+}
+
+// subjectSpansAndMeters adds the meters that a charge priced. A restated period may leave a span's
+// last usage to the meter's next charge, even where that began on another unit.
+func (b *Book) subjectSpansAndMeters(c *rental.Charge) []rental.ID {
+	ids := subjectAndSpans(c)
+	for _, stretch := range c.Inputs.Stretches {
+		if s := b.Spans[stretch.Span]; s != nil && !stretch.Shortfall {
+			ids = append(ids, s.ContractMeterID)
+		}
+	}
+	return ids
 }
 
 // noteWhereItStood keeps what replaying the charges would not bring back. The latest charge comes first.

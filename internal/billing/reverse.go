@@ -75,18 +75,28 @@ func (b *Book) standing() []*rental.Charge {
 }
 
 // withLater gives those of some charges that are picked, and all that build on them. Both lists are oldest first.
-func withLater(among []*rental.Charge, picked func(*rental.Charge) bool) (charges []*rental.Charge) {
-	reached := map[rental.ID]bool{} // subjects and spans, whose ids never clash
+func withLater(among []*rental.Charge, picked func(*rental.Charge) bool) []*rental.Charge {
+	return withLaterOn(subjectAndSpans, among, picked)
+}
+
+// subjectAndSpans gives the ids of what a charge moved on, and the next one therefore builds on.
+func subjectAndSpans(c *rental.Charge) (ids []rental.ID) {
+	if c.SubjectID != nil {
+		ids = append(ids, *c.SubjectID)
+	}
+	for _, s := range c.Inputs.Stretches {
+		if !s.Shortfall {
+			ids = append(ids, s.Span)
+		}
+	}
+	return ids
+}
+
+// withLaterOn is withLater where a charge builds on every earlier one that it shares one of some ids with.
+func withLaterOn(idsOf func(*rental.Charge) []rental.ID, among []*rental.Charge, picked func(*rental.Charge) bool) (charges []*rental.Charge) {
+	reached := map[rental.ID]bool{} // ids of different kinds never clash
 	for _, c := range among {
-		var touches []rental.ID
-		if c.SubjectID != nil {
-			touches = append(touches, *c.SubjectID)
-		}
-		for _, s := range c.Inputs.Stretches {
-			if !s.Shortfall {
-				touches = append(touches, s.Span)
-			}
-		}
+		touches := idsOf(c)
 		if picked(c) || slices.ContainsFunc(touches, func(id rental.ID) bool { return reached[id] }) {
 			charges = append(charges, c)
 			for _, id := range touches {
