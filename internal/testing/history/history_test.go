@@ -60,12 +60,7 @@ var actions = []func(*history){
 func TestRandomHistories(t *testing.T) {
 	t.Parallel()
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
-		outcomes := play(t, api, *histories, func(h *history) {
-			for range 5 + h.IntN(55) {
-				h.pass(time.Duration(1+h.IntN(20)) * time.Hour)
-				pick(h, actions)(h)
-			}
-		})
+		outcomes := play(t, api, seeds(*histories), (*history).actAtRandom)
 		// The model allows most refusals, so it would pass if everything were refused.
 		for _, name := range []string{
 			"readingEstimate", "readingCorrect", "labourRecord", "equipmentExchange", "contractLineAdd", "contractLineEnd", "contractMeterUpdate", "contractMeterRetire",
@@ -79,10 +74,25 @@ func TestRandomHistories(t *testing.T) {
 	})
 }
 
+func (h *history) actAtRandom() {
+	for range 5 + h.IntN(55) {
+		h.pass(time.Duration(1+h.IntN(20)) * time.Hour)
+		pick(h, actions)(h)
+	}
+}
+
+// These seeds reach corners, mostly of pools, that one history in several hundred does.
+// They tell other stories once the actions or their dice change.
+func TestRareHistories(t *testing.T) {
+	t.Parallel()
+	rare := []int{477, 1009, 1127, 1241, 20327, 21432, 21528, 23209, 24032, 24303, 24512, 25000, 29601, 40322, 41224, 41607}
+	apitest.Each(t, func(t *testing.T, api *apitest.API) { play(t, api, rare, (*history).actAtRandom) })
+}
+
 func TestContractsBillWhatTheQuoteSays(t *testing.T) {
 	t.Parallel()
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
-		outcomes := play(t, api, (*histories+1)/2, func(h *history) {
+		outcomes := play(t, api, seeds((*histories+1)/2), func(h *history) {
 			for range h.IntN(6) {
 				pick(h, []func(*history){(*history).grant, (*history).changePrice, (*history).labour, (*history).offRent})(h)
 				h.monthEnd()
@@ -94,9 +104,17 @@ func TestContractsBillWhatTheQuoteSays(t *testing.T) {
 	})
 }
 
+// seeds counts on from the -first flag.
+func seeds(count int) (list []int) {
+	for n := range count {
+		list = append(list, *first+n)
+	}
+	return list
+}
+
 // play opens, runs, ends and checks each history.
-func play(t *testing.T, api *apitest.API, count int, run func(*history)) map[string]int {
-	return eachSeed(t, api, count, func(h *history) {
+func play(t *testing.T, api *apitest.API, seeds []int, run func(*history)) map[string]int {
+	return eachSeed(t, api, seeds, func(h *history) {
 		h.open()
 		run(h)
 		h.finish()
@@ -111,14 +129,14 @@ func setUp(api *apitest.API) {
 }
 
 // eachSeed gives each seed a history, and then verifies the database. It counts the actions by their outcome.
-func eachSeed(t *testing.T, api *apitest.API, count int, run func(*history)) map[string]int {
+func eachSeed(t *testing.T, api *apitest.API, seeds []int, run func(*history)) map[string]int {
 	zone, err := time.LoadLocation(zoneName)
 	if err != nil {
 		t.Fatal(err)
 	}
 	setUp(api)
 	outcomes := map[string]int{}
-	for seed := *first; seed < *first+count; seed++ {
+	for _, seed := range seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			h := &history{T: t, Rand: rand.New(rand.NewPCG(uint64(seed), 0)), api: api, client: api.For(t), seed: seed, zone: zone, outcomes: outcomes}
 			run(h)

@@ -17,7 +17,7 @@ import (
 func TestTheOrderOfKeyingDoesNotMatter(t *testing.T) {
 	t.Parallel()
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
-		outcomes := eachSeed(t, api, (*histories+2)/3, func(h *history) {
+		outcomes := eachSeed(t, api, seeds((*histories+2)/3), func(h *history) {
 			s := h.drawStory(false)
 			onTime := h.begin(s, "A")
 			onTime.key(onTime.onTime(s.facts))
@@ -40,7 +40,7 @@ func TestAContractThatMovesInBillsAsIfItHadStayed(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			other := apitest.Start(t, empty(t))
 			setUp(other)
-			outcomes := eachSeed(t, apitest.Start(t, empty(t)), (*histories+4)/5, func(h *history) { h.cutAndMove(other) })
+			outcomes := eachSeed(t, apitest.Start(t, empty(t)), seeds((*histories+4)/5), func(h *history) { h.cutAndMove(other) })
 			other.Verify()
 			if outcomes["moved in"] == 0 && *histories >= usualHistories {
 				t.Error("nothing moved in")
