@@ -150,10 +150,11 @@ func (b *Book) chargesCounting(m *rental.ContractMeter) []*rental.Charge {
 	onItsSpans := func(stretch rental.Stretch) bool {
 		return slices.ContainsFunc(b.spans[m.ID], func(s *rental.MeterSpan) bool { return s.ID == stretch.Span })
 	}
+	countsIt := func(c *rental.Charge) bool { return slices.ContainsFunc(c.Inputs.Stretches, onItsSpans) }
 	c := b.Contracts[m.ContractID]
 	for _, id := range slices.Compact([]rental.ID{c.ID, c.FamilyID()}) {
 		for _, pool := range filter(b.meters[id], (*rental.ContractMeter).IsPool) {
-			charges = append(charges, filter(b.bySubject[pool.ID], func(c *rental.Charge) bool { return slices.ContainsFunc(c.Inputs.Stretches, onItsSpans) })...)
+			charges = append(charges, filter(b.bySubject[pool.ID], countsIt)...)
 		}
 	}
 	slices.SortFunc(charges, oldestFirst)

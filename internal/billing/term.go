@@ -25,8 +25,9 @@ func (b *Book) endTerm(c *rental.Contract) error {
 	if err != nil {
 		return err
 	}
+	isBilledToEnd := func(m *rental.ContractMeter) bool { return slices.Contains(billed, m) }
 	b.rewind(pass, func(charge *rental.Charge) bool {
-		return charge.PeriodEnd >= end && slices.ContainsFunc(b.billedMeters(charge), func(m *rental.ContractMeter) bool { return slices.Contains(billed, m) })
+		return charge.PeriodEnd >= end && slices.ContainsFunc(b.billedMeters(charge), isBilledToEnd)
 	})
 	err = b.runOut(c, pass.rewound)
 	return refusal.First(b.finishRestating(pass), err)
