@@ -21,7 +21,8 @@ func (b *Book) Assess(in rental.MeterChargeInput) error {
 	if m.Settled { // restating has just billed all that was left
 		return b.postIfEnded(c)
 	}
-	p := meterPeriod{meter: m, start: b.billedTo(m), end: *b.meterDue(m), together: true, chosen: rental.PeriodChoice{Credits: in.ServiceCredits, LeaveOpen: in.LeaveOpen}}
+	chosen := rental.PeriodChoice{Credits: in.ServiceCredits, LeaveOpen: in.LeaveOpen}
+	p := meterPeriod{meter: m, start: b.billedTo(m), end: *b.meterDue(m), together: true, chosen: chosen}
 	if in.PeriodEnd != nil {
 		if p.end, err = b.chosenEnd(m, *in.PeriodEnd); err != nil {
 			return err

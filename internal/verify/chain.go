@@ -58,9 +58,14 @@ func (f *families) follows(c *rental.Charge, next link, pooling map[rental.ID]bo
 		f.found(rental.Damage, next.name, "it goes on from %s, but charge %s ended at %s", show(next.from), c.ID, c.PeriodEnd)
 	case known && !sameJSON(carry.Figures(), next.carry.Figures()):
 		f.found(rental.Damage, next.name, "its totals to date, credits, unders or overs are not those that charge %s left", c.ID)
-	case c.Kind == rental.RentCharge && !sameJSON(calc.Unlabelled(next.priors), append(calc.Unlabelled(c.Inputs.Rent.Priors), calc.Prior{Amount: c.Result.Rent.Net})):
+	case c.Kind == rental.RentCharge && !sameJSON(calc.Unlabelled(next.priors), rentInvoicedAfter(c)):
 		f.found(rental.Damage, next.name, "its rent already invoiced is not what charge %s left", c.ID)
 	}
+}
+
+// rentInvoicedAfter lists what the next rent charge must take off: this one's priors, and its own net.
+func rentInvoicedAfter(c *rental.Charge) []calc.Prior {
+	return append(calc.Unlabelled(c.Inputs.Rent.Priors), calc.Prior{Amount: c.Result.Rent.Net})
 }
 
 // joins allows a gap only where time may have passed with no charge of the subject's own.
