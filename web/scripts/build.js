@@ -3,7 +3,7 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { bundle } from "./bundle.js";
 
-const files = await bundle();
+const { files } = await bundle();
 rmSync("dist", { recursive: true, force: true });
 for (const [name, contents] of files) {
   mkdirSync(dirname(`dist/${name}`), { recursive: true });

@@ -4,7 +4,7 @@ import { relative } from "node:path";
 
 const common = { bundle: true, minify: true, format: "esm", target: "es2022", write: false, legalComments: "none" };
 
-/** Builds the app in memory. Gives each file's contents by its path under dist. */
+/** Builds the app in memory. Gives each file's contents by its path under dist, and the paths that load at once. */
 export async function bundle() {
   const builds = [
     build({
@@ -14,6 +14,9 @@ export async function bundle() {
       outdir: "dist/assets",
       loader: { ".woff2": "file" },
       assetNames: "[name]",
+      splitting: true,
+      // The hash keeps a tab that was open through an upgrade from mixing two versions.
+      chunkNames: "[name]-[hash]",
     }),
     build({
       ...common,
@@ -31,10 +34,22 @@ export async function bundle() {
   ]);
   const results = await Promise.all(builds);
   for (const file of results.flatMap((result) => result.outputFiles)) {
-    files.set(relative("dist", file.path).replaceAll("\\", "/"), file.contents);
+    const name = relative("dist", file.path).replaceAll("\\", "/");
+    // app.css holds every chunk's styles too.
+    const repeated = name.startsWith("assets/") && name.endsWith(".css") && name !== "assets/app.css";
+    if (!repeated) files.set(name, file.contents);
   }
   files.set("assets/licenses.txt", licenses(results.flatMap((result) => Object.keys(result.metafile.inputs))));
-  return files;
+  const { outputs } = results[0].metafile;
+  const loaded = ["dist/assets/app.js", "dist/assets/app.css"].flatMap((path) => withImports(outputs, path));
+  const atOnce = new Set(["index.html", "assets/icon.svg", ...loaded.map((path) => path.replace("dist/", ""))]);
+  return { files, atOnce };
+}
+
+/** An output, and all that a browser fetches with it: static imports and fonts. */
+function withImports(outputs, path) {
+  const imports = outputs[path].imports.filter(({ kind }) => kind !== "dynamic-import");
+  return [path, ...imports.flatMap((imported) => withImports(outputs, imported.path))];
 }
 
 function filesIn(folder, extension) {

@@ -1,4 +1,4 @@
-// Fails if dist is not what the sources build, or if the app has outgrown its budget.
+// Fails if dist is not what the sources build, or if what loads before the return screen works has outgrown its budget.
 import { Buffer } from "node:buffer";
 import { readFileSync, readdirSync, statSync } from "node:fs";
 import { gzipSync } from "node:zlib";
@@ -7,7 +7,7 @@ import { bundle } from "./bundle.js";
 
 const budget = 150_000;
 
-const files = await bundle();
+const { files, atOnce } = await bundle();
 const committed = readdirSync("dist", { recursive: true }).filter((name) => statSync(`dist/${name}`).isFile());
 const same = (name) => files.has(name) && readFileSync(`dist/${name}`).equals(Buffer.from(files.get(name)));
 if (committed.length !== files.size || !committed.every(same)) {
@@ -16,8 +16,6 @@ if (committed.length !== files.size || !committed.every(same)) {
 }
 
 let size = 0;
-for (const [name, contents] of files) {
-  if (!name.startsWith("graphiql/") && name !== "assets/licenses.txt") size += gzipSync(contents).length;
-}
-console.log(`The app is ${size} bytes gzipped, fonts included and the explorer not. Its budget is ${budget}.`);
+for (const name of atOnce) size += gzipSync(files.get(name)).length;
+console.log(`The return screen works after ${size} bytes gzipped, fonts included. Its budget is ${budget}.`);
 if (size >= budget) process.exitCode = 1;

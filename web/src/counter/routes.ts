@@ -1,12 +1,11 @@
+import { onDemand } from "../shell/onDemand";
 import type { Route } from "../shell/router";
-import { ContractList } from "./contract/ContractList";
-import { ContractPage } from "./contract/ContractPage";
 import "./counter.css";
 import { CheckOut } from "./draft/CheckOut";
-import { NewRecurring } from "./draft/NewRecurring";
 import { ReturnScreen } from "./return/ReturnScreen";
 import "./return/return.css";
-import { Start } from "./start/Start";
+
+const later = onDemand(() => import("./screens"));
 
 export const counterRoutes: Route[] = [
   { path: "/return", role: "COUNTER", screen: ReturnScreen, nav: { group: "Counter", label: "Return", icon: "in" } },
@@ -14,10 +13,10 @@ export const counterRoutes: Route[] = [
   {
     path: "/contracts",
     role: "VIEWER",
-    screen: ContractList,
+    screen: later("ContractList"),
     nav: { group: "Counter", label: "Contracts", icon: "contract" },
   },
-  { path: "/contracts/new", role: "COUNTER", screen: NewRecurring },
-  { path: "/contracts/:id", role: "VIEWER", screen: ContractPage },
-  { path: "/start", role: "ADMIN", screen: Start },
+  { path: "/contracts/new", role: "COUNTER", screen: later("NewRecurring") },
+  { path: "/contracts/:id", role: "VIEWER", screen: later("ContractPage") },
+  { path: "/start", role: "ADMIN", screen: later("Start") },
 ];

@@ -1,0 +1,21 @@
+// The back office, which loads when one of its screens is first opened.
+export { Audit } from "./access/Audit";
+export { Users } from "./access/Users";
+export { InvoicePage } from "./billing/InvoicePage";
+export { Invoices } from "./billing/Invoices";
+export { RunPage, Runs } from "./billing/Runs";
+export { CustomerPage, Customers } from "./customers/Customers";
+export { UnitPage } from "./equipment/UnitPage";
+export { Units } from "./equipment/Units";
+export { NewUnit } from "./equipment/unitForms";
+export { Dashboard } from "./insight/Dashboard";
+export { Explorer } from "./insight/Explorer";
+export { Reports } from "./insight/Reports";
+export { ClassPage, Classes } from "./prices/Classes";
+export { ModelPage, Models } from "./prices/Models";
+export { PlanPage, Plans } from "./prices/Plans";
+export { BatchPage, Batches } from "./readings/Batches";
+export { Grid } from "./readings/Grid";
+export { Import } from "./readings/Import";
+export { MoveIn } from "./readings/MoveIn";
+export { Settings } from "./settings/Settings";
