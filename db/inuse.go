@@ -14,7 +14,8 @@ func (tx *Tx) CurrencyUser() (string, error) {
 	return tx.firstUser(nil,
 		`'contract ' || number FROM contracts`,
 		`'product class ' || code FROM product_classes`,
-		`'rate plan ' || name FROM rate_plans`)
+		`'rate plan ' || name FROM rate_plans`,
+		`'customer ' || number FROM customers WHERE credit_limit IS NOT NULL`)
 }
 
 // TaxCodeUser names a record that may yet be billed under a tax code. An ended contract may be, after a correction.

@@ -2710,6 +2710,20 @@ type Customer {
   taxExempt: Boolean!
   "Days from an invoice to its due date. Null follows the company."
   paymentTermsDays: Int
+  "The person to ask for. May be empty."
+  contact: String!
+  "For the staff. They are never printed."
+  notes: String!
+  "Its tax exemption certificate, which its invoices print while it is taxExempt. May be empty."
+  exemptionCertificate: String!
+  "The damage waiver that its new rentals start with."
+  damageWaiverPercent: Decimal!
+  "Its standing discount, off the rent of each new line that names none."
+  discountPercent: Decimal!
+  "The most that it should owe. Null is no limit."
+  creditLimit: Decimal
+  "Why nothing more should go out to it. Null unless it is on hold."
+  creditHold: String
   "What it owes on all its contracts; negative for a credit."
   balanceDue: Decimal! @goMoney
   "Its contracts, newest first."
@@ -2754,6 +2768,20 @@ input CustomerInput {
   taxExempt: Boolean! = false
   "Days from an invoice to its due date, up to 365. Defaults to the company's."
   paymentTermsDays: Int
+  "The person to ask for."
+  contact: String
+  "For the staff. They are never printed."
+  notes: String
+  "Its tax exemption certificate, which its invoices print while it is taxExempt."
+  exemptionCertificate: String
+  "The damage waiver that its new rentals start with, 0 to 100."
+  damageWaiverPercent: Decimal
+  "Its standing discount off rent, 0 to 100. Setting it needs the BILLING role."
+  discountPercent: Decimal
+  "The most that it should owe. Setting it needs the BILLING role."
+  creditLimit: Decimal
+  "Puts it on hold, for this reason. That needs the BILLING role."
+  creditHold: String
 }
 
 "A change to a customer. A field left out keeps its value."
@@ -2778,6 +2806,22 @@ input CustomerUpdateInput {
   paymentTermsDays: Int
   "Makes the payment terms follow the company again."
   clearPaymentTerms: Boolean! = false
+  "The person to ask for."
+  contact: String
+  "For the staff. They are never printed."
+  notes: String
+  "Its tax exemption certificate, which its invoices print while it is taxExempt."
+  exemptionCertificate: String
+  "The damage waiver that its new rentals start with, 0 to 100."
+  damageWaiverPercent: Decimal
+  "Its standing discount off rent, 0 to 100. Setting it needs the BILLING role."
+  discountPercent: Decimal
+  "The most that it should owe. Setting it needs the BILLING role."
+  creditLimit: Decimal
+  "Takes the credit limit away. That needs the BILLING role."
+  clearCreditLimit: Boolean! = false
+  "Puts it on hold, for this reason. Empty lifts the hold. Both need the BILLING role."
+  creditHold: String
 }
 
 "The answer, or why it was refused."
@@ -7092,6 +7136,20 @@ func (ec *executionContext) childFields_Customer(ctx context.Context, field grap
 		return ec.fieldContext_Customer_taxExempt(ctx, field)
 	case "paymentTermsDays":
 		return ec.fieldContext_Customer_paymentTermsDays(ctx, field)
+	case "contact":
+		return ec.fieldContext_Customer_contact(ctx, field)
+	case "notes":
+		return ec.fieldContext_Customer_notes(ctx, field)
+	case "exemptionCertificate":
+		return ec.fieldContext_Customer_exemptionCertificate(ctx, field)
+	case "damageWaiverPercent":
+		return ec.fieldContext_Customer_damageWaiverPercent(ctx, field)
+	case "discountPercent":
+		return ec.fieldContext_Customer_discountPercent(ctx, field)
+	case "creditLimit":
+		return ec.fieldContext_Customer_creditLimit(ctx, field)
+	case "creditHold":
+		return ec.fieldContext_Customer_creditHold(ctx, field)
 	case "balanceDue":
 		return ec.fieldContext_Customer_balanceDue(ctx, field)
 	case "contracts":

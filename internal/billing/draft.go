@@ -74,6 +74,7 @@ func (b *Book) defaultTerms(kind rental.ContractKind, customer *rental.Customer)
 	}
 	if kind == rental.Rental {
 		terms.Cycle, terms.BaseCycle, terms.MissingReading = rental.FourWeekly, rental.FourWeekly, rental.Wait
+		terms.DamageWaiverPercent = customer.DamageWaiverPercent
 	}
 	return terms
 }

@@ -132,7 +132,7 @@ func (b *Book) issue(c *rental.Contract, reason rental.InvoiceReason, note strin
 		ID: b.Counters.LastInvoice, Kind: rental.Bill, Reason: reason, ContractID: c.ID, CustomerID: c.CustomerID, CompanyVersion: b.Company.Version,
 		BillToName: customer.Name, BillToAddress: customer.Address, SiteAddress: c.SiteAddress, PONumber: c.PONumber, Note: note,
 		IssuedOn: today, DueOn: today.AddDays(c.Terms.PaymentTermsDays), PeriodStart: math.MaxInt64, PostedAt: b.Now, PostedBy: b.Actor.Name,
-		Lines: lines, Charges: charges,
+		Lines: lines, Charges: charges, ExemptionCertificate: customer.PrintedCertificate(),
 	}
 	for n, l := range lines {
 		l.InvoiceID, l.Position = i.ID, n+1

@@ -68,6 +68,10 @@ type Contract struct {
 	CreatedAt Time
 	// StartsAt is nil on a draft.
 	StartsAt *Time
+	// PlannedOutAt is when a draft rental is, or was, expected to go out.
+	PlannedOutAt *Time
+	// Reserved marks a draft whose lines are promised from PlannedOutAt to DueBackAt.
+	Reserved bool
 	// DueBackAt is when a rental is expected back. It changes no charge.
 	DueBackAt *Time
 	// EndsOn is the last day of the current term.

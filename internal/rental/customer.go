@@ -1,6 +1,10 @@
 package rental
 
-import "meterbook/internal/refusal"
+import (
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/calc"
+)
 
 // Customer is who is billed.
 type Customer struct {
@@ -13,66 +17,52 @@ type Customer struct {
 	Address   string
 	Email     string
 	Phone     string
+	// Contact is the person to ask for.
+	Contact string
+	// Notes are for the staff, and are never printed.
+	Notes string
+
 	// TaxCode and PaymentTermsDays, when nil, follow the company.
 	TaxCode          *string
-	TaxExempt        bool
 	PaymentTermsDays *int
+	// TaxExempt takes all tax off the customer's invoices, which then print ExemptionCertificate.
+	TaxExempt            bool
+	ExemptionCertificate string
+
+	// DamageWaiverPercent is the waiver that a new rental starts with.
+	DamageWaiverPercent decimal.Decimal
+	// DiscountPercent comes off the rent of each new line that names no discount of its own.
+	DiscountPercent decimal.Decimal
+	// CreditLimit is the most that the customer should owe. Nil is no limit.
+	CreditLimit *calc.Amount
+	// CreditHold, while set, is why nothing more should go out to the customer.
+	CreditHold *string
 }
 
-// CustomerInput adds a customer.
-type CustomerInput struct {
-	Number           *string `json:"number,omitempty"`
-	Name             string  `json:"name"`
-	Address          string  `json:"address,omitempty"`
-	Email            string  `json:"email,omitempty"`
-	Phone            string  `json:"phone,omitempty"`
-	TaxCode          *string `json:"taxCode,omitempty"`
-	TaxExempt        bool    `json:"taxExempt,omitempty"`
-	PaymentTermsDays *int    `json:"paymentTermsDays,omitempty"`
-}
-
-// CustomerUpdateInput changes a customer. Nil leaves a field as it is.
-type CustomerUpdateInput struct {
-	CustomerID        ID      `json:"customerId"`
-	Number            *string `json:"number,omitempty"`
-	Name              *string `json:"name,omitempty"`
-	Address           *string `json:"address,omitempty"`
-	Email             *string `json:"email,omitempty"`
-	Phone             *string `json:"phone,omitempty"`
-	TaxCode           *string `json:"taxCode,omitempty"`
-	TaxExempt         *bool   `json:"taxExempt,omitempty"`
-	PaymentTermsDays  *int    `json:"paymentTermsDays,omitempty"`
-	ClearPaymentTerms bool    `json:"clearPaymentTerms,omitempty"`
-}
-
-// NewCustomer checks a new customer. The number serves if the input has none.
-func NewCustomer(in CustomerInput, number string, company *Company) (*Customer, error) {
-	c := &Customer{Number: number}
-	return c, c.Change(CustomerUpdateInput{
-		Number: in.Number, Name: &in.Name, Address: &in.Address, Email: &in.Email, Phone: &in.Phone,
-		TaxCode: in.TaxCode, TaxExempt: &in.TaxExempt, PaymentTermsDays: in.PaymentTermsDays,
-	}, company)
-}
-
-// Change applies an input and checks the result.
-func (c *Customer) Change(in CustomerUpdateInput, company *Company) error {
-	changeText(&c.Number, in.Number)
-	changeText(&c.Name, in.Name)
-	changeText(&c.Address, in.Address)
-	changeText(&c.Email, in.Email)
-	changeText(&c.Phone, in.Phone)
-	changeCode(&c.TaxCode, in.TaxCode)
-	change(&c.TaxExempt, in.TaxExempt)
-	c.NumberKey, c.NameKey = Fold(c.Number), Fold(c.Name)
-
-	_, unknownTax := company.Tax("taxCode", c.TaxCode)
-	err := refusal.First(
-		Required("number", c.Number), Required("name", c.Name), CheckText("address", c.Address),
-		checkEmail("email", c.Email), CheckName("phone", c.Phone), unknownTax,
-		changeOptional(&c.PaymentTermsDays, in.PaymentTermsDays, in.ClearPaymentTerms, "clearPaymentTerms"),
-	)
-	if err == nil && c.PaymentTermsDays != nil {
-		return CheckRange("paymentTermsDays", *c.PaymentTermsDays, 0, MaxPaymentTermsDays)
+// PrintedCertificate gives the exemption certificate, unless the customer pays tax in spite of it.
+func (c *Customer) PrintedCertificate() string {
+	if !c.TaxExempt {
+		return ""
 	}
-	return err
+	return c.ExemptionCertificate
+}
+
+// BillingRoleField names a field that differs from before and that only the billing role may set, or gives "".
+func (c *Customer) BillingRoleField(before *Customer) string {
+	switch {
+	case !c.DiscountPercent.Equal(before.DiscountPercent):
+		return "discountPercent"
+	case !sameOptional(c.CreditLimit, before.CreditLimit):
+		return "creditLimit"
+	case !sameOptional(c.CreditHold, before.CreditHold):
+		return "creditHold"
+	}
+	return ""
+}
+
+func sameOptional[T comparable](a, b *T) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return *a == *b
 }

@@ -49,6 +49,8 @@ type Invoice struct {
 	Note           string
 	IssuedOn       calc.Date
 	DueOn          calc.Date
+	// ExemptionCertificate is the customer's, if it was exempt from tax at posting.
+	ExemptionCertificate string
 	// PeriodStart and PeriodEnd cover the periods of its charges.
 	PeriodStart Time
 	PeriodEnd   Time

@@ -18,11 +18,20 @@ const (
 func (s *Service) CreateCustomer(ctx context.Context, in rental.CustomerInput, key *string) (*rental.Customer, error) {
 	return write(ctx, s, "customerCreate", key, in, func(w *work) (*rental.Customer, error) {
 		c, err := only(w.addCustomers([]rental.CustomerInput{in}))
-		if err == nil {
-			customerRecord.actedOn(w, c.ID)
+		if err != nil {
+			return nil, err
 		}
-		return c, err
+		customerRecord.actedOn(w, c.ID)
+		return c, mayChangeCustomer(ctx, &rental.Customer{}, c)
 	})
+}
+
+// mayChangeCustomer keeps the counter from granting credit or discounts. It may send them back unchanged.
+func mayChangeCustomer(ctx context.Context, before, after *rental.Customer) error {
+	if field := after.BillingRoleField(before); field != "" {
+		return needBilling(ctx, field, "This changes the customer's standing discount or credit")
+	}
+	return nil
 }
 
 // addCustomers stores the good ones of a list in a few statements. For each input it gives either a customer or a refusal.
@@ -93,7 +102,11 @@ func (w *work) customerNumbers(inputs []rental.CustomerInput) (numbers []string,
 func (s *Service) UpdateCustomer(ctx context.Context, in rental.CustomerUpdateInput, key *string) (*rental.Customer, error) {
 	return customerRecord.update(ctx, s, "customerUpdate", key, in, in.CustomerID,
 		func(w *work, c *rental.Customer, company *rental.Company) error {
+			before := *c
 			if err := c.Change(in, company); err != nil {
+				return err
+			}
+			if err := mayChangeCustomer(ctx, &before, c); err != nil {
 				return err
 			}
 			return customerRecord.unique(w, c, db.CustomerByNumber, "number", c.Number)
