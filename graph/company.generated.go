@@ -20,6 +20,8 @@ import (
 // region    ************************** generated!.gotpl **************************
 
 type CompanyResolver interface {
+	Locale(ctx context.Context, obj *rental.Company) (string, error)
+
 	NextInvoiceNumber(ctx context.Context, obj *rental.Company) (int, error)
 }
 
@@ -213,6 +215,29 @@ func (ec *executionContext) _Company_timeZone(ctx context.Context, field graphql
 }
 func (ec *executionContext) fieldContext_Company_timeZone(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("Company", field, false, false, "String")
+}
+
+func (ec *executionContext) _Company_locale(ctx context.Context, field graphql.CollectedField, obj *rental.Company) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Company_locale(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Company().Locale(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Company_locale(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Company", field, true, true, "String")
 }
 
 func (ec *executionContext) _Company_meterBillingMode(ctx context.Context, field graphql.CollectedField, obj *rental.Company) (ret graphql.Marshaler) {
@@ -903,7 +928,7 @@ func (ec *executionContext) unmarshalInputCompanyUpdateInput(ctx context.Context
 		asMap["clearDecimalMark"] = false
 	}
 
-	fieldsInOrder := [...]string{"name", "address", "email", "phone", "taxNumber", "currency", "timeZone", "meterBillingMode", "refundAtReturn", "graceMinutes", "daysPerWeek", "paymentTermsDays", "readingWindow", "taxCodes", "defaultTaxCode", "invoicePrefix", "creditNotePrefix", "nextInvoiceNumber", "invoiceFooter", "paperSize", "descriptionTemplate", "dateOrder", "clearDateOrder", "decimalMark", "clearDecimalMark"}
+	fieldsInOrder := [...]string{"name", "address", "email", "phone", "taxNumber", "currency", "timeZone", "locale", "meterBillingMode", "refundAtReturn", "graceMinutes", "daysPerWeek", "paymentTermsDays", "readingWindow", "taxCodes", "defaultTaxCode", "invoicePrefix", "creditNotePrefix", "nextInvoiceNumber", "invoiceFooter", "paperSize", "descriptionTemplate", "dateOrder", "clearDateOrder", "decimalMark", "clearDecimalMark"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -959,6 +984,13 @@ func (ec *executionContext) unmarshalInputCompanyUpdateInput(ctx context.Context
 				return it, err
 			}
 			it.TimeZone = data
+		case "locale":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("locale"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Locale = data
 		case "meterBillingMode":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("meterBillingMode"))
 			data, err := ec.unmarshalOMeterBillingMode2ᚖmeterbookᚋinternalᚋcalcᚐMeterBillingMode(ctx, v)
@@ -1251,6 +1283,12 @@ func (ec *executionContext) _Company(ctx context.Context, sel ast.SelectionSet, 
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "locale":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Company_locale(ctx, field, obj)
+				})
 		case "meterBillingMode":
 			out.Values[i] = ec._Company_meterBillingMode(ctx, field, obj)
 			if out.Values[i] == graphql.Null {

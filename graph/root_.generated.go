@@ -1558,6 +1558,8 @@ type Company {
   currencyDigits: Int!
   "The IANA zone that days and periods are counted in."
   timeZone: String!
+  "How the web app and PDFs write dates, times, money and a few words, such as en-US. Empty until one is chosen."
+  locale: String!
   "The mode of new contracts."
   meterBillingMode: MeterBillingMode!
   "Whether a STANDARD return credits what earlier invoices billed too much."
@@ -1656,6 +1658,8 @@ input CompanyUpdateInput {
   currency: String
   "An IANA zone, such as America/Chicago. Contracts keep the one that they were made in."
   timeZone: String
+  "One of en-AU, en-CA, en-GB, en-IE, en-IN, en-NZ and en-US, or empty for none. A posted invoice keeps the one that it had."
+  locale: String
   "The mode of new contracts."
   meterBillingMode: MeterBillingMode
   "Whether a STANDARD return credits what earlier invoices billed too much."
@@ -6776,6 +6780,8 @@ func (ec *executionContext) childFields_Company(ctx context.Context, field graph
 		return ec.fieldContext_Company_currencyDigits(ctx, field)
 	case "timeZone":
 		return ec.fieldContext_Company_timeZone(ctx, field)
+	case "locale":
+		return ec.fieldContext_Company_locale(ctx, field)
 	case "meterBillingMode":
 		return ec.fieldContext_Company_meterBillingMode(ctx, field)
 	case "refundAtReturn":

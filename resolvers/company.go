@@ -21,6 +21,10 @@ func (companyResolver) NextInvoiceNumber(ctx context.Context, _ *rental.Company)
 	return viewOf(ctx).NextInvoiceNumber()
 }
 
+func (companyResolver) Locale(_ context.Context, company *rental.Company) (string, error) {
+	return string(company.Locale), nil
+}
+
 func (r mutationResolver) CompanyUpdate(ctx context.Context, input rental.CompanyUpdateInput, key *string) (*model.CompanyPayload, error) {
 	return companyPayload(r.svc.UpdateCompany(ctx, input, key))
 }

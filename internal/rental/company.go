@@ -21,6 +21,8 @@ type Company struct {
 	TaxNumber string `json:"taxNumber"`
 	Currency  string `json:"currency"`
 	TimeZone  string `json:"timeZone"`
+	// Locale is empty until the business chooses one.
+	Locale Locale `json:"locale,omitempty"`
 
 	// MeterBillingMode to ReadingWindow are the defaults of a new contract's terms.
 	MeterBillingMode calc.MeterBillingMode `json:"meterBillingMode"`

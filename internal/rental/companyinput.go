@@ -27,6 +27,7 @@ type CompanyUpdateInput struct {
 	TaxNumber *string `json:"taxNumber,omitempty"`
 	Currency  *string `json:"currency,omitempty"`
 	TimeZone  *string `json:"timeZone,omitempty"`
+	Locale    *string `json:"locale,omitempty"`
 
 	MeterBillingMode *calc.MeterBillingMode `json:"meterBillingMode,omitempty"`
 	RefundAtReturn   *bool                  `json:"refundAtReturn,omitempty"`
@@ -60,6 +61,7 @@ func (c *Company) Change(in CompanyUpdateInput) error {
 	changeText(&c.TaxNumber, in.TaxNumber)
 	changeText(&c.Currency, in.Currency)
 	changeText(&c.TimeZone, in.TimeZone)
+	change(&c.Locale, (*Locale)(in.Locale))
 	change(&c.MeterBillingMode, in.MeterBillingMode)
 	change(&c.RefundAtReturn, in.RefundAtReturn)
 	change(&c.GraceMinutes, in.GraceMinutes)
@@ -115,7 +117,7 @@ func (c *Company) check() error {
 	_, unknownTax := c.Tax("defaultTaxCode", c.DefaultTaxCode)
 	return refusal.First(
 		CheckText("address", c.Address), checkEmail("email", c.Email), CheckName("phone", c.Phone), CheckName("taxNumber", c.TaxNumber),
-		unknownCurrency, unknownZone, unknownTax,
+		unknownCurrency, unknownZone, unknownTax, c.Locale.check(),
 		CheckRange("graceMinutes", c.GraceMinutes, 0, MaxGraceMinutes),
 		calc.CheckDaysPerWeek(c.DaysPerWeek),
 		CheckRange("paymentTermsDays", c.PaymentTermsDays, 0, MaxPaymentTermsDays),

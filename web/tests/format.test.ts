@@ -34,3 +34,19 @@ test("times are read and shown on the company's clock", () => {
   assert.equal(format.period("2026-06-01T05:00:00Z", "2026-07-01T05:00:00Z"), "1 Jun – 30 Jun 2026");
   assert.equal(format.period("2027-01-10T06:00:00Z", "2026-12-20T06:00:00Z"), "20 Dec 2026 – 9 Jan 2027");
 });
+
+test("dates, money and words follow the locale", () => {
+  format.setLocale({ currency: "USD", timeZone: "America/Chicago", locale: "en-US" });
+  assert.equal(format.dateTime("2026-12-21T03:06:00Z"), "Dec 20, 2026 9:06 PM");
+  assert.equal(format.period("2026-06-01T05:00:00Z", "2026-07-01T05:00:00Z"), "Jun 1 – Jun 30, 2026");
+  assert.equal(format.localized("3 Jan 2027 00:30 to 31 Jan 2027"), "Jan 3, 2027 12:30 AM to Jan 31, 2027");
+  assert.deepEqual(format.paymentMethods, ["Card", "Cash", "Check", "Transfer"]);
+  assert.equal(format.words("KILOMETRES"), "Kilometers");
+  format.setLocale({ currency: "USD", timeZone: "UTC", locale: "en-CA" });
+  assert.equal(format.moneySigned("12"), "US$12.00");
+  assert.equal(format.paymentMethods[2], "Cheque");
+  format.setLocale({ currency: "INR", timeZone: "UTC", locale: "en-IN" });
+  assert.equal(format.moneySigned("-1234567.5"), "−₹12,34,567.50");
+  assert.equal(format.parseDecimal("12,34,567.5"), "1234567.5");
+  assert.equal(format.parseDecimal("12,34"), null);
+});

@@ -67,12 +67,16 @@ func (d *invoice) linesByCharge() [][]*rental.InvoiceLine {
 func (d *invoice) chargeRows(lines []*rental.InvoiceLine) []row {
 	first := lines[0]
 	charge := d.Invoice.Charges[slices.IndexFunc(d.Invoice.Charges, func(c *rental.Charge) bool { return c.ID == first.ChargeID })]
-	if len(lines) == 1 && charge.Kind != rental.MeterCharge && strings.Contains(rental.Fold(first.Description), rental.Fold(first.Detail)) {
-		return slices.Concat(d.tableRow(0, strongStyle, bodyStyle, first.Description, d.figures(first)...), d.whatChanged(charge), d.notes(charge))
+	description := first.Description
+	if charge.Kind != rental.FeeCharge { // a fee is described by whoever keyed it
+		description = d.worded(description)
 	}
-	rows := slices.Concat(d.rows(cell{d.left, d.width - amountWidth, strongStyle, first.Description, false}), d.whatChanged(charge), d.notes(charge))
+	if len(lines) == 1 && charge.Kind != rental.MeterCharge && strings.Contains(rental.Fold(first.Description), rental.Fold(first.Detail)) {
+		return slices.Concat(d.tableRow(0, strongStyle, bodyStyle, description, d.figures(first)...), d.whatChanged(charge), d.notes(charge))
+	}
+	rows := slices.Concat(d.rows(cell{d.left, d.width - amountWidth, strongStyle, description, false}), d.whatChanged(charge), d.notes(charge))
 	for _, line := range lines {
-		rows = append(rows, d.tableRow(indent, bodyStyle, bodyStyle, detail(line), d.figures(line)...)...)
+		rows = append(rows, d.tableRow(indent, bodyStyle, bodyStyle, d.worded(detail(line)), d.figures(line)...)...)
 	}
 	return rows
 }
@@ -91,7 +95,7 @@ func (d *invoice) whatChanged(charge *rental.Charge) []row {
 	if cause == nil {
 		return nil
 	}
-	text := "What changed: " + *cause + "."
+	text := "What changed: " + d.worded(*cause) + "."
 	if d.Invoice.Reason != rental.ForReversal { // its lines have the opposite sign
 		text += "\nThe period now comes to " + d.money(charge.PeriodAmount()) + " in place of the " + d.money(charge.RestatedAmount) +
 			" already invoiced: a difference of " + d.money(charge.Amount) + "."
@@ -110,14 +114,14 @@ func (d *invoice) figures(line *rental.InvoiceLine) []string {
 	if line.TaxCode != nil {
 		tax = line.TaxPercent.String() + "%"
 	}
-	return []string{quantity, rate, tax, d.money(line.Amount)}
+	return []string{d.worded(quantity), d.worded(rate), tax, d.money(line.Amount)}
 }
 
 // notes give a charge's readings, and its period where nothing else has said it.
 func (d *invoice) notes(charge *rental.Charge) []row {
 	var notes []string
 	own := d.period(charge.PeriodStart, charge.PeriodEnd)
-	if charge.Kind != rental.FeeCharge && own != d.period(d.Invoice.PeriodStart, d.Invoice.PeriodEnd) && !strings.Contains(charge.Description, own) {
+	if charge.Kind != rental.FeeCharge && own != d.period(d.Invoice.PeriodStart, d.Invoice.PeriodEnd) && !strings.Contains(d.worded(charge.Description), own) {
 		notes = append(notes, "Billing period "+own)
 	}
 	readings := charge.Readings()
@@ -151,5 +155,5 @@ func (d *invoice) notes(charge *rental.Charge) []row {
 	if notes == nil {
 		return nil
 	}
-	return slices.Concat(d.rows(cell{d.left, d.width - amountWidth, noteStyle, joined("\n", notes...), false}), gap(1.5))
+	return slices.Concat(d.rows(cell{d.left, d.width - amountWidth, noteStyle, d.worded(joined("\n", notes...)), false}), gap(1.5))
 }

@@ -47,9 +47,12 @@ func (d *invoice) title() string {
 	return "Invoice"
 }
 
-func (d *invoice) money(a calc.Amount) string { return a.Money(d.currency).Grouped() }
+func (d *invoice) money(a calc.Amount) string { return d.Company.Locale.Amount(a.Money(d.currency)) }
 
-func (d *invoice) day(t rental.Time) string { return t.Date(d.zone).Long() }
+func (d *invoice) day(t rental.Time) string { return d.Company.Locale.Date(t.Date(d.zone)) }
+
+// worded puts the dates and figures of stored wording in the company's locale.
+func (d *invoice) worded(text string) string { return d.Company.Locale.Text(text) }
 
 // period names whole days by the last one included, and anything else by its times.
 func (d *invoice) period(start, end rental.Time) string {
@@ -61,8 +64,7 @@ func (d *invoice) period(start, end rental.Time) string {
 	case midnight(start) && midnight(end) || d.Contract.Kind == rental.Recurring:
 		return d.day(start) + " to " + d.day(end-1)
 	}
-	const layout = "2 Jan 2006 15:04"
-	return start.In(d.zone).Format(layout) + " to " + end.In(d.zone).Format(layout)
+	return d.Company.Locale.DateTime(start.In(d.zone)) + " to " + d.Company.Locale.DateTime(end.In(d.zone))
 }
 
 func (d *invoice) letterhead() {
@@ -105,7 +107,7 @@ func (d *invoice) parties() {
 			facts = append(facts, d.rows(cell{x, labelWidth, quietStyle, label, false}, cell{x + labelWidth, factsWidth - labelWidth, bodyStyle, value, false})...)
 		}
 	}
-	fact("Date", i.IssuedOn.Long())
+	fact("Date", d.Company.Locale.Date(i.IssuedOn))
 	if i.Reason == rental.ForReversal {
 		fact("Reverses", d.OriginalNumber)
 	} else {
@@ -136,13 +138,13 @@ func (d *invoice) summary() {
 	case d.Open == 0 && i.Total > 0:
 		due = item(d.left+250, 90, "STATUS", "Settled")
 	default:
-		due = item(d.left+250, 90, "DUE DATE", i.DueOn.Long())
+		due = item(d.left+250, 90, "DUE DATE", d.Company.Locale.Date(i.DueOn))
 	}
 	x, width := d.left+340, d.width-340-padding
 	d.y += 8
 	d.setBeside(item(d.left+padding, 230, "PERIOD", d.period(i.PeriodStart, i.PeriodEnd)), due, slices.Concat(
 		d.rows(cell{x, width, captionStyle, caption, true}),
-		d.rows(cell{x, width, figureStyle, d.money(amount) + " " + d.currency.Code, true})))
+		d.rows(cell{x, width, figureStyle, d.Company.Locale.Total(amount, d.currency), true})))
 	d.y = top + height + 14
 }
 

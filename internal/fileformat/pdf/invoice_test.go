@@ -127,6 +127,16 @@ func TestARentalsInvoicesExplainThemselves(t *testing.T) {
 		credit := s.do("invoiceReverse", "posting { invoices { id } }", `invoiceId: %q, note: "Billed to the wrong site."`, invoice).Str("posting.invoices.0.id")
 		s.shows(s.pages("credit", credit, "", letter)[0], "Credit note|CN-000003", "Reverses|INV-000002", "3,651.19 USD", "Total (USD)|−3,651.19", "Billed to the wrong site.")
 
+		// A locale holds for what is posted from then on.
+		s.do("companyUpdate", "", `locale: "en-US"`)
+		s.shows(s.pages("credit", credit, "", letter)[0], "Date|10 Apr 2026", "3,651.19 USD")
+		again := s.do("contractBill", "posting { invoices { id } }", `contractId: %q`, contract).Str("posting.invoices.0.id")
+		american := strings.Join(s.pages("american", again, "", letter), "|")
+		s.shows(american, "Date|Apr 10, 2026", "Mar 29, 2026 8:00 AM to Apr 10, 2026 3:30 PM", "Meter out 1,379 on Mar 29, 2026", "|$")
+		if british := regexp.MustCompile(`\d [A-Z][a-z]{2} 2026`).FindString(american); british != "" {
+			t.Errorf("%q is on an American invoice", british)
+		}
+
 		for path, status := range map[string]int{"99/pdf": http.StatusNotFound, "INV-000001/pdf": http.StatusNotFound, "1/pdf?paper=A3": http.StatusBadRequest} {
 			if response := s.Get("/invoices/" + path); response.Status != status || !response.JSON().Refusal().Exists() {
 				t.Errorf("%s gave %d, want %d", path, response.Status, status)

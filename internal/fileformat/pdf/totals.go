@@ -67,12 +67,12 @@ func (d *invoice) taxName(code string) string {
 
 // account says how the whole contract stands, since that changes after the invoice is posted.
 func (d *invoice) account() string {
-	text := "On " + d.AsOf.Long() + ", contract " + d.Contract.Number
+	text := "On " + d.Company.Locale.Date(d.AsOf) + ", contract " + d.Contract.Number
 	switch balance := d.Contract.BalanceDue(); {
 	case balance > 0:
 		text += " has " + d.money(balance) + " to pay in all."
 	case balance < 0:
-		text += " is " + d.money(balance.Neg()) + " in your favour."
+		text += " is " + d.money(balance.Neg()) + d.Company.Locale.Spell(" in your favour.")
 	default:
 		text += " has nothing to pay."
 	}

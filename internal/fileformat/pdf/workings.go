@@ -50,22 +50,22 @@ func (d *invoice) steps(charge *rental.Charge, x, width float64) []row {
 	steps, labelWidth := charge.Steps(), 60.0
 	for _, step := range steps {
 		if formulaOf(step) != "" {
-			labelWidth = min(max(labelWidth, d.measure(smallStyle, printable(step.Label()))+2*space), (width-valueWidth)/2)
+			labelWidth = min(max(labelWidth, d.measure(smallStyle, printable(d.worded(step.Label())))+2*space), (width-valueWidth)/2)
 		}
 	}
-	rows := slices.Concat(gap(6), d.rows(cell{x, width, resultStyle, charge.Description, false}), gap(2))
+	rows := slices.Concat(gap(6), d.rows(cell{x, width, resultStyle, d.worded(charge.Description), false}), gap(2))
 	for i, step := range steps {
 		s := smallStyle
 		if step.Kind() == calc.StepNet || step.Kind() == calc.StepRent && !slices.ContainsFunc(steps[i:], isNet) {
 			s = resultStyle
 		}
-		formula, value := formulaOf(step), step.Value().Grouped()
+		formula, value := d.worded(formulaOf(step)), d.worded(step.Value().Grouped())
 		if sameFigure(formula, value) {
 			value, formula = formula, ""
 		}
-		label := cell{x, labelWidth - space, s, step.Label(), false}
+		label := cell{x, labelWidth - space, s, d.worded(step.Label()), false}
 		if formula == "" {
-			label = cell{x, width - valueWidth - space, s, step.Label(), false}
+			label = cell{x, width - valueWidth - space, s, d.worded(step.Label()), false}
 		}
 		rows = append(rows, d.rows(
 			label,

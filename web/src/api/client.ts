@@ -1,4 +1,5 @@
 import type { ErrorCode } from "../generated/api";
+import { localizeWording } from "./wording";
 
 /** An operation's text, carrying the types of its answer and its variables. */
 export type Operation<Data, Variables> = string & { types?: [Data, Variables] };
@@ -60,7 +61,7 @@ export async function send<T>(path: string, body?: object, signal?: AbortSignal)
   try {
     const response = await fetch(path, init);
     if (response.status === 401 && path === "/graphql") events.dispatchEvent(new Event("signed-out"));
-    answer = response.status === 204 ? {} : ((await response.json()) as Answer);
+    answer = response.status === 204 ? {} : (JSON.parse(await response.text(), localizeWording) as Answer);
     if (!response.ok && !answer.errors) throw new Error(response.statusText);
   } catch {
     const message = "The server did not answer. Check the connection and try again: nothing will be done twice.";

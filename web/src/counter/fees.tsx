@@ -10,7 +10,7 @@ export interface Fee {
   price: string;
 }
 
-export const paymentMethods = ["Card", "Cash", "Cheque", "Transfer"];
+export { paymentMethods } from "../ui/format";
 
 export const feeInput = (fee: Fee): FeeInput => ({ ...fee, quantity: optional(fee.quantity) });
 

@@ -6,7 +6,7 @@ import type {
 import { Reassess } from "../../office/billing/Reassess";
 import { can } from "../../shell/session";
 import { MeterSum, Steps, UsageBar } from "../../ui/explain";
-import { date, isZero, money, period, quantity } from "../../ui/format";
+import { date, isZero, money, period, quantity, spelled } from "../../ui/format";
 import { Badge, Disclosure, Facts, Menu } from "../../ui/layout";
 import { count, priceInWords, unitOf } from "../../ui/nouns";
 import { Assess, GrantCredits, LeaveOpen } from "./billingDialogs";
@@ -53,7 +53,7 @@ export function MeterPart({ contract, meter }: { contract: ContractWholeFragment
           )}
           {live && dial?.labour && can("COUNTER") && (
             <button class="button small" onClick={open(Labour, on)}>
-              Record labour
+              {spelled("Record labour")}
             </button>
           )}
           <Menu

@@ -10,7 +10,7 @@ import {
 import { FormDialog } from "../../ui/Dialog";
 import { binder, useFields } from "../../ui/Form";
 import { Checkbox, DateField, DateTimeField } from "../../ui/fields";
-import { date, isZero, moneySigned, optional, today } from "../../ui/format";
+import { date, isZero, moneySigned, optional, spelled, today } from "../../ui/format";
 import { UnitPicker } from "../../ui/pickers";
 import { DepositFields, depositInput, noDeposit } from "../draft/deposit";
 import { LineFields, blankLine, lineInput } from "../draft/lines";
@@ -163,7 +163,7 @@ export const Cancel = ({ contract, onClose }: OnContract) => (
     title={`Cancel ${contract.number}?`}
     submit="Cancel the contract"
     cancel="Keep it"
-    done="Cancelled."
+    done={spelled("Cancelled.")}
     onClose={onClose}
     onSubmit={() => mutate(ContractCancel, { id: contract.id })}
   >

@@ -19,7 +19,7 @@ import { Dialog, FormDialog } from "../../ui/Dialog";
 import { useFields } from "../../ui/Form";
 import { PagedTable } from "../../ui/Table";
 import { DateTimeField, NumberField, SelectField, TextField } from "../../ui/fields";
-import { dateTime, optional, optionalInt, words } from "../../ui/format";
+import { dateTime, optional, optionalInt, spelled, words } from "../../ui/format";
 import { Badge, Card, Tabs } from "../../ui/layout";
 import { count, unitOf } from "../../ui/nouns";
 import { Empty, Loaded } from "../../ui/states";
@@ -157,9 +157,9 @@ export function Labour({ meter, onClose }: OnMeter) {
   };
   return (
     <FormDialog
-      title={`Labour on ${meter.name}`}
+      title={`${spelled("Labour")} on ${meter.name}`}
       submit="Record it"
-      done="Labour recorded."
+      done={spelled("Labour recorded.")}
       onClose={onClose}
       onSubmit={(confirm) => mutate(ContractLabour, { input: { ...input, confirm } })}
     >

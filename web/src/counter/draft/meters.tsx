@@ -3,7 +3,7 @@ import { useQuery } from "../../api/useQuery";
 import { type AllowancePer, type ContractMeterInput, CounterRatePlans, type MeterKind } from "../../generated/api";
 import { binder } from "../../ui/Form";
 import { Checkbox, NumberField, SelectField, TextField } from "../../ui/fields";
-import { optional, words } from "../../ui/format";
+import { optional, spelled, words } from "../../ui/format";
 import { unitOf } from "../../ui/nouns";
 import { PriceFields, blankPrice, priceInput } from "../../ui/price";
 import type { Dial } from "../count";
@@ -122,7 +122,7 @@ export function MeterFields({ dials, pools, ...props }: Props & { dials: Dial[];
     <div class="fields">
       <SelectField
         label="Meter"
-        options={[...dials.map(({ id, name }) => [id, name] as const), ["", "Labour time, from work orders"]]}
+        options={[...dials.map(({ id, name }) => [id, name] as const), ["", spelled("Labour time, from work orders")]]}
         {...bind("meterId")}
       />
       {!meter.meterId && <TextField label="Meter name" placeholder="Labour" {...bind("name")} />}

@@ -14,8 +14,9 @@ import { Form, binder, useFields } from "../../ui/Form";
 import { Icon } from "../../ui/Icon";
 import { Table } from "../../ui/Table";
 import { NumberField, SelectField, TextArea, TextField } from "../../ui/fields";
-import { optional } from "../../ui/format";
+import { optional, spelled } from "../../ui/format";
 import { Card, Page } from "../../ui/layout";
+import { likelyLocale, localeOptions } from "../../ui/locale";
 import { modeMeanings, unitOf } from "../../ui/nouns";
 import { Empty, Loaded } from "../../ui/states";
 
@@ -84,6 +85,7 @@ function Company() {
     address: "",
     currency: session.company.currency,
     timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone,
+    locale: likelyLocale(),
     meterBillingMode: session.company.meterBillingMode,
     tax: "",
   });
@@ -114,6 +116,7 @@ function Company() {
           {...bind("timeZone")}
         />
         <NumberField label="Sales tax or VAT" unit="%" hint="Empty for none." {...bind("tax", "percent")} />
+        <SelectField wide label="Dates and spelling" options={localeOptions} {...bind("locale")} />
         <SelectField
           wide
           label="Meter billing"
@@ -169,7 +172,7 @@ function Rates() {
           options={[
             ["HOURS", "Hours"],
             ["MILES", "Miles"],
-            ["KILOMETRES", "Kilometres"],
+            ["KILOMETRES", spelled("Kilometres")],
           ]}
           {...bind("kind")}
         />

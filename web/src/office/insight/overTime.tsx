@@ -22,7 +22,7 @@ export const spanName = ({ from, to }: Span) => (from === to ? date(from) : `${d
 export const namesOf = (row: Span, interval: ReportInterval) =>
   interval === "MONTH"
     ? { name: named(row.from, { month: "short", year: "numeric" }), mark: named(row.from, { month: "short" }) }
-    : { name: (interval === "WEEK" ? "From " : "") + date(row.from), mark: date(row.from).replace(/ \d+$/, "") };
+    : { name: (interval === "WEEK" ? "From " : "") + date(row.from), mark: date(row.from).replace(/,? \d+$/, "") };
 
 export const percent = (value: string | null) => (value === null ? quantity(value) : `${quantity(value, 1)}%`);
 

@@ -11,6 +11,7 @@ import { Rows } from "../../ui/Rows";
 import { Checkbox, NumberField, SelectField, TextArea, TextField } from "../../ui/fields";
 import { optionalInt } from "../../ui/format";
 import { Card, Page } from "../../ui/layout";
+import { localeOptions } from "../../ui/locale";
 import { modeMeanings } from "../../ui/nouns";
 import { Loaded } from "../../ui/states";
 import { toast } from "../../ui/toast";
@@ -84,6 +85,13 @@ function SettingsForm({
               required
               suggestions={Intl.supportedValuesOf("timeZone")}
               {...bind("timeZone")}
+            />
+            <SelectField
+              wide
+              label="Dates and spelling"
+              hint="On screen, and on paper from now on."
+              options={[["", "Not chosen: 20 Dec 2026 21:06"], ...localeOptions]}
+              {...bind("locale")}
             />
           </div>
         </Card>
