@@ -71,7 +71,9 @@ func (s *Server) graphQL(w http.ResponseWriter, r *http.Request) error {
 	}
 	setResponseType(w, r)
 	w.Header().Set("Content-Length", strconv.Itoa(len(body)))
-	_, _ = w.Write(body) // the client has gone
+	// These fail only if the client has gone. The flush spares it the wait for the request's line in the log.
+	_, _ = w.Write(body)
+	_ = http.NewResponseController(w).Flush()
 	return nil
 }
 

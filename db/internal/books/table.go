@@ -59,12 +59,12 @@ func (s selection) query(selectFrom string) string {
 
 // changeable declares a table whose rows a book may add, change and delete.
 func changeable[T any](name string, field func(*billing.Rows) *byID[T], rows selection) table {
-	selectFrom := "SELECT " + rowmap.Columns[T]() + " FROM " + name + " r"
+	sql := rows.query("SELECT " + rowmap.Columns[T]() + " FROM " + name + " r")
 	return table{
 		name:  name,
 		owner: rows.owner,
 		load: func(l *loader, owners []rental.ID) {
-			queryAmong(l, owners, rows.query(selectFrom), into(*field(&l.book.Rows)))
+			queryAmong(l, owners, sql, into(*field(&l.book.Rows)))
 		},
 		keepStored: func(b *billing.Book) { *field(&b.Stored) = shallowCopies(*field(&b.Rows)) },
 		changes: func(b *billing.Book) (rowmap.Changes, error) {

@@ -54,12 +54,14 @@ func SelectRows[T any](tx *Tx, query string, args ...any) (found []*T, err error
 
 // asValues gives a function that hands each row to use as plain values.
 func asValues(columns int, use func(values []any) error) func(*sqlx.Rows) error {
-	values := make([]any, columns)
-	targets := make([]any, columns)
-	for i := range values {
-		targets[i] = &values[i]
-	}
+	var values, targets []any
 	return func(rows *sqlx.Rows) error {
+		if values == nil { // made at the first row, because many queries find none
+			values, targets = make([]any, columns), make([]any, columns)
+			for i := range values {
+				targets[i] = &values[i]
+			}
+		}
 		if err := rows.Scan(targets...); err != nil {
 			return err
 		}

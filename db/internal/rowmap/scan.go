@@ -61,8 +61,6 @@ func setField(field reflect.Value, value any) error {
 		field.SetBool(number != 0 || value == true) // SQLite's are numbers
 	case text == "0" && field.Type() == reflect.TypeFor[decimal.Decimal](): // as most credits and opening counts are
 		*field.Addr().Interface().(*decimal.Decimal) = zero
-	case isText && jsonCaches[field.Type()] != nil:
-		return jsonCaches[field.Type()].decode(field, text)
 	case kind == reflect.Struct || kind == reflect.Slice:
 		return field.Addr().Interface().(sql.Scanner).Scan(value)
 	default:
