@@ -2,6 +2,7 @@ package postgres
 
 import (
 	"cmp"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"os/user"
@@ -14,9 +15,17 @@ import (
 	"github.com/lib/pq"
 )
 
+// attempt is one way of connecting.
+type attempt struct {
+	pq.Config
+	// tls is nil for plain text.
+	tls    *tls.Config
+	signIn signInRules
+}
+
 // attempts turns settings into the ways of connecting that they allow, in the order to try them:
 // each host, with and without TLS where the sslmode leaves that open.
-func (s settings) attempts() ([]pq.Config, error) {
+func (s settings) attempts() ([]attempt, error) {
 	servers, err := s.servers()
 	if err != nil {
 		return nil, err
@@ -26,12 +35,16 @@ func (s settings) attempts() ([]pq.Config, error) {
 		return nil, err
 	}
 	security := s.tlsSettings()
+	signIn, err := s.signInRules()
+	if err != nil {
+		return nil, err
+	}
 	session, err := s.session()
 	if err != nil {
 		return nil, err
 	}
 
-	var attempts []pq.Config
+	var attempts []attempt
 	for _, role := range roles {
 		for _, server := range servers {
 			config := session
@@ -40,15 +53,16 @@ func (s settings) attempts() ([]pq.Config, error) {
 				config.Password = passwordFromFile(config)
 			}
 			if isSocketFolder(server.Host) {
-				config.SSLMode = pq.SSLModeDisable
-				attempts = append(attempts, config)
+				attempts = append(attempts, attempt{Config: config, signIn: signIn})
 				continue
 			}
-			secured, err := security.apply(config)
+			ways, err := security.configs(server.Host)
 			if err != nil {
 				return nil, err
 			}
-			attempts = append(attempts, secured...)
+			for _, way := range ways {
+				attempts = append(attempts, attempt{Config: config, tls: way, signIn: signIn})
+			}
 		}
 	}
 	return attempts, nil
@@ -111,6 +125,8 @@ func (s settings) session() (pq.Config, error) {
 		KrbSrvname:         s.take("krbsrvname"),
 		KrbSpn:             s.take("krbspn"),
 		MinProtocolVersion: pq.ProtocolVersion(cmp.Or(s.take("min_protocol_version"), "3.0")),
+		// The dialer gives lib/pq a connection that is already secured.
+		SSLMode: pq.SSLModeDisable,
 		// lib/pq can read text and dates in no other form.
 		ClientEncoding: "UTF8",
 		Datestyle:      "ISO, MDY",

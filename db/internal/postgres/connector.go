@@ -14,7 +14,7 @@ import (
 )
 
 type connector struct {
-	attempts        []pq.Config
+	attempts        []attempt
 	keepsStatements bool
 }
 
@@ -36,27 +36,27 @@ func (*connector) Driver() driver.Driver { return &pq.Driver{} }
 
 func (c *connector) Connect(ctx context.Context) (driver.Conn, error) {
 	var failures []error
-	for _, config := range c.attempts {
-		conn, err := c.try(ctx, config)
+	for _, way := range c.attempts {
+		conn, err := c.try(ctx, way)
 		if err == nil {
 			return conn, nil
 		}
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		failures = append(failures, fmt.Errorf("connecting to PostgreSQL at %s, port %d: %w", config.Host, config.Port, err))
+		failures = append(failures, fmt.Errorf("connecting to PostgreSQL at %s, port %d: %w", way.Host, way.Port, err))
 	}
 	return nil, errors.Join(failures...)
 }
 
-func (c *connector) try(ctx context.Context, config pq.Config) (*Conn, error) {
+func (c *connector) try(ctx context.Context, way attempt) (*Conn, error) {
 	// With this lib/pq sends a statement that is not prepared in one piece, which a pooler cannot split.
-	config.BinaryParameters = !c.keepsStatements
-	pqConnector, err := pq.NewConnectorConfig(config)
+	way.BinaryParameters = !c.keepsStatements
+	pqConnector, err := pq.NewConnectorConfig(way.Config)
 	if err != nil {
 		return nil, err
 	}
-	socket := &socket{}
+	socket := &socket{attempt: way}
 	pqConnector.Dialer(socket)
 
 	stopWatching := socket.watch(ctx)

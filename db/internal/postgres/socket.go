@@ -15,6 +15,8 @@ const cancelGrace = time.Second
 // When a context ends, lib/pq asks the server to cancel, over a second connection, and waits for both
 // to answer. On a network that has gone silent neither ever does, so socket gives them deadlines.
 type socket struct {
+	attempt attempt
+
 	mu   sync.Mutex
 	conn net.Conn
 	// abandoned is set once a context has ended in the middle of a call. The connection is then of no
@@ -28,20 +30,32 @@ func (s *socket) DialContext(ctx context.Context, network, address string) (net.
 	toCancel := s.conn != nil
 	s.mu.Unlock()
 	if toCancel {
-		return dialBriefly(ctx, network, address)
+		conn, err := dialBriefly(ctx, network, address)
+		if err != nil {
+			return nil, err
+		}
+		return startTLS(ctx, conn, s.attempt.tls)
 	}
 
 	conn, err := new(net.Dialer).DialContext(ctx, network, address)
 	if err != nil {
 		return nil, err
 	}
+	s.keep(conn)
+	conn, err = startTLS(ctx, conn, s.attempt.tls)
+	if err != nil {
+		return nil, err
+	}
+	return s.attempt.signIn.guard(conn, s.attempt.Password), nil
+}
+
+func (s *socket) keep(conn net.Conn) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.conn = conn
 	if s.abandoned {
 		_ = conn.Close() // and so the first write fails
 	}
-	return conn, nil
 }
 
 func dialBriefly(ctx context.Context, network, address string) (net.Conn, error) {

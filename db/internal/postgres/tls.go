@@ -2,16 +2,21 @@ package postgres
 
 import (
 	"cmp"
+	"context"
+	"crypto/tls"
 	"crypto/x509"
 	"encoding/pem"
 	"errors"
 	"fmt"
+	"io"
+	"net"
 	"os"
 
 	"github.com/lib/pq"
 )
 
-// tlsSettings say how a connection over the network is protected.
+// tlsSettings say how a connection over the network is protected. TLS is started here, and not by lib/pq,
+// so that a signInGuard can read what the server asks for.
 type tlsSettings struct {
 	mode     pq.SSLMode
 	sendsSNI bool
@@ -19,9 +24,6 @@ type tlsSettings struct {
 	rootCert, cert, key string
 	keyPassword         string
 	certMode            string
-	// distrustsServer is set by channel_binding=require and by require_auth. Both are there to keep the
-	// password from a false server, and lib/pq has neither, so the server's certificate is checked instead.
-	distrustsServer bool
 }
 
 func (s settings) tlsSettings() tlsSettings {
@@ -42,83 +44,84 @@ func (s settings) tlsSettings() tlsSettings {
 	if s.take("sslnegotiation") == "direct" && t.mode == pq.SSLModePrefer {
 		t.mode = pq.SSLModeRequire
 	}
-	binding, methods := s.take("channel_binding"), s.take("require_auth")
-	t.distrustsServer = binding == "require" || methods != ""
+	if t.rootCert == "system" {
+		t.mode = pq.SSLModeVerifyFull
+	}
 	return t
 }
 
-// apply gives one copy of a config for each way of connecting that the mode allows.
-func (t tlsSettings) apply(config pq.Config) ([]pq.Config, error) {
-	mode, err := t.effectiveMode()
+// configs gives each way of connecting to a host that the mode allows, in the order to try them. Plain text is nil.
+func (t tlsSettings) configs(host string) ([]*tls.Config, error) {
+	switch t.mode {
+	case pq.SSLModeDisable:
+		return []*tls.Config{nil}, nil
+	case pq.SSLModeAllow, pq.SSLModePrefer:
+		t.rootCert = "" // a failed check would only lead to plain text
+	case pq.SSLModeRequire, pq.SSLModeVerifyCA, pq.SSLModeVerifyFull:
+	default:
+		return nil, fmt.Errorf("sslmode cannot be %q", t.mode)
+	}
+
+	// Go's own check always includes the host's name, so serverCheck takes its place.
+	secure := &tls.Config{InsecureSkipVerify: true} //nolint:gosec // as above
+	if t.sendsSNI {
+		secure.ServerName = host
+	}
+	var err error
+	secure.VerifyConnection, err = t.serverCheck(host)
 	if err != nil {
 		return nil, err
 	}
-	plain := config
-	plain.SSLMode = pq.SSLModeDisable
-	if mode == pq.SSLModeDisable {
-		return []pq.Config{plain}, nil
-	}
-
-	secure := config
-	secure.SSLMode = mode
-	secure.SSLSNI = t.sendsSNI
-	optional := mode == pq.SSLModeAllow || mode == pq.SSLModePrefer
-	if optional {
-		secure.SSLMode = pq.SSLModeRequire
-		t.rootCert = "" // a failed check would only lead to plain text
-	}
-	if err := t.addCertificates(&secure); err != nil {
+	if err := t.addClientCertificate(secure); err != nil {
 		return nil, err
 	}
-	switch mode {
-	case pq.SSLModeAllow:
-		return []pq.Config{plain, secure}, nil
-	case pq.SSLModePrefer:
-		return []pq.Config{secure, plain}, nil
-	default:
-		return []pq.Config{secure}, nil
-	}
-}
-
-func (t tlsSettings) effectiveMode() (pq.SSLMode, error) {
 	switch t.mode {
-	case pq.SSLModeDisable, pq.SSLModeAllow, pq.SSLModePrefer, pq.SSLModeRequire, pq.SSLModeVerifyCA, pq.SSLModeVerifyFull:
+	case pq.SSLModeAllow:
+		return []*tls.Config{nil, secure}, nil
+	case pq.SSLModePrefer:
+		return []*tls.Config{secure, nil}, nil
 	default:
-		return "", fmt.Errorf("sslmode cannot be %q", t.mode)
-	}
-	switch {
-	case t.rootCert == "system":
-		return pq.SSLModeVerifyFull, nil
-	case !t.distrustsServer || t.mode == pq.SSLModeVerifyFull:
-		return t.mode, nil
-	case t.mode == pq.SSLModeDisable:
-		return "", errors.New("channel_binding and require_auth are met by checking the server's certificate, " +
-			"which sslmode=disable prevents. Leave out the one or the other")
-	case t.rootCert != "":
-		return pq.SSLModeVerifyCA, nil
-	default:
-		return pq.SSLModeVerifyFull, nil
+		return []*tls.Config{secure}, nil
 	}
 }
 
-func (t tlsSettings) addCertificates(config *pq.Config) error {
-	config.SSLRootCert = t.rootCert
-	rootText := t.rootCert
-	if t.rootCert != "" && t.rootCert != "system" {
-		// lib/pq would pass over a missing file, and check nothing.
-		root, err := os.ReadFile(t.rootCert)
-		if err != nil {
-			return fmt.Errorf("reading sslrootcert: %w", err)
-		}
-		rootText = string(root)
+// serverCheck gives the test of the server's certificate, or nil if the settings ask for none.
+func (t tlsSettings) serverCheck(host string) (func(tls.ConnectionState) error, error) {
+	verifies := t.mode == pq.SSLModeVerifyCA || t.mode == pq.SSLModeVerifyFull
+	if !verifies && t.rootCert == "" {
+		return nil, nil
 	}
+	var wanted x509.VerifyOptions // with no roots, the system's are used
+	if t.mode == pq.SSLModeVerifyFull {
+		wanted.DNSName = host
+	}
+	if t.rootCert != "" && t.rootCert != "system" {
+		roots, err := os.ReadFile(t.rootCert)
+		if err != nil {
+			return nil, fmt.Errorf("reading sslrootcert: %w", err)
+		}
+		wanted.Roots = x509.NewCertPool()
+		if !wanted.Roots.AppendCertsFromPEM(roots) {
+			return nil, errors.New("sslrootcert holds no certificate")
+		}
+	}
+	return func(state tls.ConnectionState) error {
+		options := wanted
+		options.Intermediates = x509.NewCertPool()
+		for _, cert := range state.PeerCertificates[1:] {
+			options.Intermediates.AddCert(cert)
+		}
+		_, err := state.PeerCertificates[0].Verify(options)
+		return err
+	}, nil
+}
 
+func (t tlsSettings) addClientCertificate(config *tls.Config) error {
 	hasCert := t.cert != "" || t.key != ""
 	if !hasCert && t.certMode == "require" {
 		return errors.New("sslcertmode=require needs sslcert and sslkey")
 	}
 	if !hasCert || t.certMode == "disable" {
-		config.SSLCert = os.DevNull + "/none" // or lib/pq would look in the user's home
 		return nil
 	}
 	cert, err := os.ReadFile(t.cert)
@@ -129,9 +132,48 @@ func (t tlsSettings) addCertificates(config *pq.Config) error {
 	if err != nil {
 		return fmt.Errorf("reading sslkey: %w", err)
 	}
-	// Given a path, lib/pq refuses a key that has a password, or that others can read, as in many containers.
-	config.SSLInline = true
-	config.SSLRootCert, config.SSLCert, config.SSLKey = rootText, string(cert), string(key)
+	pair, err := tls.X509KeyPair(cert, key)
+	if err != nil {
+		return fmt.Errorf("pairing sslcert with sslkey: %w", err)
+	}
+	// Listed in Certificates, it would be held back from a server that names only the root of its chain.
+	config.GetClientCertificate = func(*tls.CertificateRequestInfo) (*tls.Certificate, error) { return &pair, nil }
+	return nil
+}
+
+// sslRequest is the message with which a client asks PostgreSQL for TLS.
+var sslRequest = []byte{0, 0, 0, 8, 4, 210, 22, 47}
+
+// startTLS secures a new connection, or with a nil config leaves it in plain text. It closes one that it cannot secure.
+func startTLS(ctx context.Context, conn net.Conn, config *tls.Config) (net.Conn, error) {
+	if config == nil {
+		return conn, nil
+	}
+	stopWatching := context.AfterFunc(ctx, func() { _ = conn.Close() })
+	defer stopWatching()
+	secured := tls.Client(conn, config)
+	err := askForTLS(conn)
+	if err == nil {
+		err = secured.HandshakeContext(ctx)
+	}
+	if err != nil {
+		_ = conn.Close()
+		return nil, fmt.Errorf("starting TLS: %w", causeOf(ctx, err))
+	}
+	return secured, nil
+}
+
+func askForTLS(conn net.Conn) error {
+	if _, err := conn.Write(sslRequest); err != nil {
+		return err
+	}
+	answer := make([]byte, 1)
+	if _, err := io.ReadFull(conn, answer); err != nil {
+		return err
+	}
+	if answer[0] != 'S' {
+		return pq.ErrSSLNotSupported
+	}
 	return nil
 }
 

@@ -12,6 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/lib/pq"
+
 	"meterbook/internal/testing/dbtest"
 )
 
@@ -69,9 +71,7 @@ func TestTLSIsUsedAsTheSettingsSay(t *testing.T) {
 		{withTLS, "sslrootcert=" + other.cert, "unknown authority"},
 		{withTLS, "sslrootcert=" + other.cert + ".missing", "reading sslrootcert"},
 		{withTLS, "sslrootcert=system", "unknown authority"},
-		{withTLS, "channel_binding=require&sslrootcert=" + server.cert, "encrypted"},
-		{withTLS, "channel_binding=require", "unknown authority"},
-		{withTLS, "require_auth=scram-sha-256&sslmode=disable", "sslmode=disable prevents"},
+		{withTLS, "sslmode=verify-ca", "unknown authority"},
 		{wantsCert, "sslcert=" + other.cert + "&sslkey=" + other.key + "&sslrootcert=" + server.cert, "encrypted"},
 		{wantsCert, "sslcert=" + other.cert + "&sslkey=" + other.encryptedKey + "&sslpassword=sesame", "encrypted"},
 		{wantsCert, "sslcert=" + other.cert + "&sslkey=" + other.key + "&sslcertmode=disable", "connecting to PostgreSQL"},
@@ -89,6 +89,23 @@ func TestTLSIsUsedAsTheSettingsSay(t *testing.T) {
 		}
 		if !strings.Contains(got, c.want) {
 			t.Errorf("%s: got %q, want %q", c.query, got, c.want)
+		}
+	}
+}
+
+func TestVerifyFullChecksTheHostsName(t *testing.T) {
+	server := newIdentity(t)
+	cert, err := x509.ParseCertificate(server.Certificate.Certificate[0])
+	if err != nil {
+		t.Fatal(err)
+	}
+	for mode, wantsName := range map[pq.SSLMode]bool{pq.SSLModeVerifyFull: true, pq.SSLModeVerifyCA: false} {
+		check, err := tlsSettings{mode: mode, rootCert: server.cert}.serverCheck("db.example.com")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := check(tls.ConnectionState{PeerCertificates: []*x509.Certificate{cert}}); (err != nil) != wantsName {
+			t.Errorf("%s gave %v", mode, err)
 		}
 	}
 }

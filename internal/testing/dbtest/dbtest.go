@@ -33,7 +33,7 @@ func EachDurable(b *testing.B, benchmark func(b *testing.B, target string)) {
 func SQLite(tb testing.TB) string { return filepath.Join(tb.TempDir(), "meterbook.db") }
 
 var shared = sync.OnceValues(func() (*Server, error) {
-	return start("-c", "fsync=off", "-c", "full_page_writes=off", "-c", "max_connections=300")
+	return start(usualPort, nil, "-c", "fsync=off", "-c", "full_page_writes=off", "-c", "max_connections=300")
 })
 
 // Postgres gives the URL of an empty database, on a server that lasts as long as the test program.

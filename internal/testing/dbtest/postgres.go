@@ -36,7 +36,7 @@ rm -rf "$dir"`
 
 // Server is a throwaway PostgreSQL that listens only on a socket in its own folder.
 type Server struct {
-	dir        string
+	dir, port  string
 	supervisor *exec.Cmd
 	orders     io.WriteCloser
 	replies    io.Reader
@@ -81,8 +81,13 @@ func needPostgres(tb testing.TB) {
 // StartPostgres gives a test a server of its own, with durable commits.
 func StartPostgres(tb testing.TB) *Server {
 	tb.Helper()
+	return startForTest(tb, usualPort, nil, "-c", "shared_buffers=512MB", "-c", "max_wal_size=4GB")
+}
+
+func startForTest(tb testing.TB, port string, files map[string][]byte, settings ...string) *Server {
+	tb.Helper()
 	needPostgres(tb)
-	s, err := start("-c", "shared_buffers=512MB", "-c", "max_wal_size=4GB")
+	s, err := start(port, files, settings...)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -94,16 +99,25 @@ func StartPostgres(tb testing.TB) *Server {
 	return s
 }
 
-func start(settings ...string) (*Server, error) {
+// usualPort only names the socket of a server that is not on the network.
+const usualPort = "5432"
+
+// start puts the files in the server's folder, which is the one above its data.
+func start(port string, files map[string][]byte, settings ...string) (*Server, error) {
 	dir, err := os.MkdirTemp("", "meterbook-pg-")
 	if err != nil {
 		return nil, err
 	}
+	for name, content := range files {
+		if err := os.WriteFile(filepath.Join(dir, name), content, 0o600); err != nil {
+			return nil, err
+		}
+	}
 	ctx, data := context.Background(), filepath.Join(dir, "data")
 	initdb := exec.CommandContext(ctx, filepath.Join(programs(), "initdb"),
 		"-D", data, "-U", "meterbook", "-A", "trust", "-E", "UTF8", "--locale=C.UTF-8", "--no-sync")
-	s := &Server{dir: dir, supervisor: exec.CommandContext(ctx, "sh", append([]string{"-c", supervisor, "sh", dir,
-		filepath.Join(programs(), "postgres"), "-D", data, "-k", dir, "-p", "5432", "-c", "listen_addresses="}, settings...)...)}
+	s := &Server{dir: dir, port: port, supervisor: exec.CommandContext(ctx, "sh", append([]string{"-c", supervisor, "sh", dir,
+		filepath.Join(programs(), "postgres"), "-D", data, "-k", dir, "-p", port, "-c", "listen_addresses="}, settings...)...)}
 	initdb.Dir, s.supervisor.Dir = dir, dir
 	if err := unprivileged(dir, initdb, s.supervisor); err != nil {
 		return nil, err
@@ -129,7 +143,7 @@ func start(settings ...string) (*Server, error) {
 }
 
 func (s *Server) url(database string) string {
-	return "postgres:///" + database + "?sslmode=disable&user=meterbook&port=5432&host=" + url.QueryEscape(s.dir)
+	return "postgres:///" + database + "?sslmode=disable&user=meterbook&port=" + s.port + "&host=" + url.QueryEscape(s.dir)
 }
 
 func (s *Server) await() error {

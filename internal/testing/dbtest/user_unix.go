@@ -3,9 +3,11 @@
 package dbtest
 
 import (
+	"io/fs"
 	"os"
 	"os/exec"
 	"os/user"
+	"path/filepath"
 	"strconv"
 	"syscall"
 )
@@ -32,5 +34,10 @@ func unprivileged(dir string, commands ...*exec.Cmd) error {
 	for _, command := range commands {
 		command.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: uint32(uid), Gid: uint32(gid)}}
 	}
-	return os.Chown(dir, int(uid), int(gid))
+	return filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		return os.Lchown(path, int(uid), int(gid))
+	})
 }
