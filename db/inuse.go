@@ -14,6 +14,7 @@ func (tx *Tx) CurrencyUser() (string, error) {
 	return tx.firstUser(nil,
 		`'contract ' || number FROM contracts`,
 		`'product class ' || code FROM product_classes`,
+		`'price list entry ' || code FROM sale_items`,
 		`'rate plan ' || name FROM rate_plans`,
 		`'customer ' || number FROM customers WHERE credit_limit IS NOT NULL`)
 }
@@ -30,6 +31,7 @@ func (tx *Tx) TaxCodeUser(code string) (string, error) {
 		`'customer ' || number FROM customers WHERE tax_code = $1`,
 		`'product class ' || code FROM product_classes WHERE `+holds("terms"),
 		`'rate plan ' || name FROM rate_plans WHERE `+holds("plan"),
+		`'price list entry ' || code FROM sale_items WHERE tax_code = $1`,
 		`'contract ' || number FROM contracts WHERE status <> 'CANCELLED' AND (`+holds("terms")+`
 			OR id IN (SELECT contract_id FROM contract_lines l WHERE `+holds("l.terms")+`)
 			OR id IN (SELECT contract_id FROM contract_meters WHERE `+holds("plan")+`)

@@ -116,7 +116,8 @@ func ContractList(f rental.ContractFilter, now rental.Time) Listing[rental.Contr
 		when(f.CustomerID != nil, `customer_id = ?`, f.CustomerID).
 		when(f.EquipmentID != nil, `id IN (SELECT contract_id FROM placements WHERE equipment_id = ?
 			UNION ALL SELECT contract_id FROM contract_lines WHERE equipment_id = ?)`, f.EquipmentID, f.EquipmentID).
-		when(f.Overdue, `id IN (SELECT id FROM contracts WHERE status = 'OPEN' AND due_back_at < ?)`, now).
+		when(f.Overdue, `id IN (SELECT id FROM contracts k WHERE status = 'OPEN' AND due_back_at < ?
+			AND EXISTS (SELECT 1 FROM contract_lines WHERE contract_id = k.id AND in_at IS NULL AND called_off_at IS NULL))`, now).
 		when(f.OnHold, `hold_reason IS NOT NULL`).
 		when(f.BillDueBy != nil, `next_bill_on <= ?`, f.BillDueBy).
 		when(f.WithBalance, contractHasBalance)
@@ -196,4 +197,11 @@ func PaymentList(f rental.PaymentFilter) Listing[rental.Payment] {
 		when(f.Kind != nil, `kind = ?`, f.Kind).
 		when(f.From != nil, `paid_at >= ?`, f.From).
 		when(f.To != nil, `paid_at < ?`, f.To)
+}
+
+// PickUpList has the lines that are called off and not yet back, the longest waiting first.
+func PickUpList() Listing[rental.ContractLine] {
+	l := Listing[rental.ContractLine]{table: "contract_lines", order: []string{"called_off_at", "id"},
+		position: func(l *rental.ContractLine) []any { return []any{int64(*l.CalledOffAt), l.ID} }}
+	return l.where(`called_off_at IS NOT NULL AND in_at IS NULL`)
 }

@@ -87,7 +87,7 @@ func (tx *Tx) UnreadCount(s ReportScope, staleBefore rental.Time) (rows int, err
 func (q *reportQuery) overdueLines() string {
 	return ` FROM contracts k CROSS JOIN contract_lines l
 		WHERE k.status = 'OPEN' AND k.due_back_at IS NOT NULL AND k.due_back_at < ` + q.arg(q.Now) + `
-			AND l.contract_id = k.id AND l.out_at IS NOT NULL AND l.in_at IS NULL` +
+			AND l.contract_id = k.id AND l.out_at IS NOT NULL AND l.in_at IS NULL AND l.called_off_at IS NULL` +
 		q.contracts("k.id") + q.is("l.class_id", q.ClassID) + q.is("l.equipment_id", q.EquipmentID) + q.times("k.due_back_at")
 }
 

@@ -408,6 +408,52 @@ func (ec *executionContext) fieldContext_ProductClass_equipment(ctx context.Cont
 	return fc, nil
 }
 
+func (ec *executionContext) _ProductClass_counted(ctx context.Context, field graphql.CollectedField, obj *rental.ProductClass) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ProductClass_counted(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Counted(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ProductClass_counted(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ProductClass", field, true, false, "Boolean")
+}
+
+func (ec *executionContext) _ProductClass_owned(ctx context.Context, field graphql.CollectedField, obj *rental.ProductClass) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ProductClass_owned(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Owned, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *int) graphql.Marshaler {
+			return ec.marshalOInt2ᚖint(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_ProductClass_owned(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ProductClass", field, false, false, "Int")
+}
+
 func (ec *executionContext) _ProductClassConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *rental.Connection[rental.ProductClass]) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -802,6 +848,29 @@ func (ec *executionContext) fieldContext_RentTerms_fuelPrice(_ context.Context, 
 	return graphql.NewScalarFieldContext("RentTerms", field, false, false, "Decimal")
 }
 
+func (ec *executionContext) _RentTerms_replacementPrice(ctx context.Context, field graphql.CollectedField, obj *rental.RentTerms) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_RentTerms_replacementPrice(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ReplacementPrice, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *decimal.Decimal) graphql.Marshaler {
+			return ec.marshalODecimal2ᚖgithubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_RentTerms_replacementPrice(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("RentTerms", field, false, false, "Decimal")
+}
+
 func (ec *executionContext) _RentTerms_taxCode(ctx context.Context, field graphql.CollectedField, obj *rental.RentTerms) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -962,7 +1031,7 @@ func (ec *executionContext) unmarshalInputProductClassInput(ctx context.Context,
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"code", "name", "terms"}
+	fieldsInOrder := [...]string{"code", "name", "terms", "owned"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -990,6 +1059,13 @@ func (ec *executionContext) unmarshalInputProductClassInput(ctx context.Context,
 				return it, err
 			}
 			it.Terms = data
+		case "owned":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("owned"))
+			data, err := ec.unmarshalOInt2ᚖint(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Owned = data
 		}
 	}
 	return it, nil
@@ -1006,7 +1082,11 @@ func (ec *executionContext) unmarshalInputProductClassUpdateInput(ctx context.Co
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"productClassId", "code", "name", "terms"}
+	if _, present := asMap["clearOwned"]; !present {
+		asMap["clearOwned"] = false
+	}
+
+	fieldsInOrder := [...]string{"productClassId", "code", "name", "terms", "owned", "clearOwned"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1041,6 +1121,20 @@ func (ec *executionContext) unmarshalInputProductClassUpdateInput(ctx context.Co
 				return it, err
 			}
 			it.Terms = data
+		case "owned":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("owned"))
+			data, err := ec.unmarshalOInt2ᚖint(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Owned = data
+		case "clearOwned":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("clearOwned"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ClearOwned = data
 		}
 	}
 	return it, nil
@@ -1108,7 +1202,7 @@ func (ec *executionContext) unmarshalInputRentTermsInput(ctx context.Context, ob
 		asMap["salesAccount"] = ""
 	}
 
-	fieldsInOrder := [...]string{"rates", "meters", "prorate", "fuelPrice", "taxCode", "salesAccount"}
+	fieldsInOrder := [...]string{"rates", "meters", "prorate", "fuelPrice", "replacementPrice", "taxCode", "salesAccount"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1143,6 +1237,13 @@ func (ec *executionContext) unmarshalInputRentTermsInput(ctx context.Context, ob
 				return it, err
 			}
 			it.FuelPrice = data
+		case "replacementPrice":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("replacementPrice"))
+			data, err := ec.unmarshalODecimal2ᚖgithubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ReplacementPrice = data
 		case "taxCode":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("taxCode"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
@@ -1303,6 +1404,16 @@ func (ec *executionContext) _ProductClass(ctx context.Context, sel ast.Selection
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._ProductClass_equipment(ctx, field, obj)
 				})
+		case "counted":
+			out.Values[i] = ec._ProductClass_counted(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "owned":
+			out.Values[i] = ec._ProductClass_owned(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -1511,6 +1622,11 @@ func (ec *executionContext) _RentTerms(ctx context.Context, sel ast.SelectionSet
 			}
 		case "fuelPrice":
 			out.Values[i] = ec._RentTerms_fuelPrice(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "replacementPrice":
+			out.Values[i] = ec._RentTerms_replacementPrice(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
@@ -1753,6 +1869,14 @@ func (ec *executionContext) unmarshalNRateAllowanceInput2ᚕmeterbookᚋinternal
 
 func (ec *executionContext) marshalNRentTerms2meterbookᚋinternalᚋrentalᚐRentTerms(ctx context.Context, sel ast.SelectionSet, v rental.RentTerms) graphql.Marshaler {
 	return ec._RentTerms(ctx, sel, &v)
+}
+
+func (ec *executionContext) marshalNRentTerms2ᚖmeterbookᚋinternalᚋrentalᚐRentTerms(ctx context.Context, sel ast.SelectionSet, v *rental.RentTerms) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "RentTerms!")
+		return graphql.Null
+	}
+	return ec._RentTerms(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalNRentTermsInput2meterbookᚋinternalᚋrentalᚐRentTerms(ctx context.Context, v any) (rental.RentTerms, error) {

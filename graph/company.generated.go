@@ -309,6 +309,29 @@ func (ec *executionContext) fieldContext_Company_graceMinutes(_ context.Context,
 	return graphql.NewScalarFieldContext("Company", field, false, false, "Int")
 }
 
+func (ec *executionContext) _Company_counterDiscountPercent(ctx context.Context, field graphql.CollectedField, obj *rental.Company) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Company_counterDiscountPercent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CounterDiscountPercent, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *decimal.Decimal) graphql.Marshaler {
+			return ec.marshalODecimal2ᚖgithubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Company_counterDiscountPercent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Company", field, false, false, "Decimal")
+}
+
 func (ec *executionContext) _Company_daysPerWeek(ctx context.Context, field graphql.CollectedField, obj *rental.Company) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -921,6 +944,9 @@ func (ec *executionContext) unmarshalInputCompanyUpdateInput(ctx context.Context
 		asMap[k] = v
 	}
 
+	if _, present := asMap["clearCounterDiscount"]; !present {
+		asMap["clearCounterDiscount"] = false
+	}
 	if _, present := asMap["clearDateOrder"]; !present {
 		asMap["clearDateOrder"] = false
 	}
@@ -928,7 +954,7 @@ func (ec *executionContext) unmarshalInputCompanyUpdateInput(ctx context.Context
 		asMap["clearDecimalMark"] = false
 	}
 
-	fieldsInOrder := [...]string{"name", "address", "email", "phone", "taxNumber", "currency", "timeZone", "locale", "meterBillingMode", "refundAtReturn", "graceMinutes", "daysPerWeek", "paymentTermsDays", "readingWindow", "taxCodes", "defaultTaxCode", "invoicePrefix", "creditNotePrefix", "nextInvoiceNumber", "invoiceFooter", "paperSize", "descriptionTemplate", "dateOrder", "clearDateOrder", "decimalMark", "clearDecimalMark"}
+	fieldsInOrder := [...]string{"name", "address", "email", "phone", "taxNumber", "currency", "timeZone", "locale", "meterBillingMode", "refundAtReturn", "graceMinutes", "counterDiscountPercent", "clearCounterDiscount", "daysPerWeek", "paymentTermsDays", "readingWindow", "taxCodes", "defaultTaxCode", "invoicePrefix", "creditNotePrefix", "nextInvoiceNumber", "invoiceFooter", "paperSize", "descriptionTemplate", "dateOrder", "clearDateOrder", "decimalMark", "clearDecimalMark"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1012,6 +1038,20 @@ func (ec *executionContext) unmarshalInputCompanyUpdateInput(ctx context.Context
 				return it, err
 			}
 			it.GraceMinutes = data
+		case "counterDiscountPercent":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("counterDiscountPercent"))
+			data, err := ec.unmarshalODecimal2ᚖgithubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.CounterDiscountPercent = data
+		case "clearCounterDiscount":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("clearCounterDiscount"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ClearCounterDiscount = data
 		case "daysPerWeek":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("daysPerWeek"))
 			data, err := ec.unmarshalOInt2ᚖint(ctx, v)
@@ -1302,6 +1342,11 @@ func (ec *executionContext) _Company(ctx context.Context, sel ast.SelectionSet, 
 		case "graceMinutes":
 			out.Values[i] = ec._Company_graceMinutes(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "counterDiscountPercent":
+			out.Values[i] = ec._Company_counterDiscountPercent(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "daysPerWeek":

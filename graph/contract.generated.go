@@ -34,6 +34,9 @@ type ContractResolver interface {
 	Payments(ctx context.Context, obj *rental.Contract) ([]*rental.Payment, error)
 
 	Timeline(ctx context.Context, obj *rental.Contract, first int, after *string) (*rental.Connection[rental.Event], error)
+	OffRent(ctx context.Context, obj *rental.Contract) (bool, error)
+
+	PlannedFees(ctx context.Context, obj *rental.Contract) ([]*rental.Fee, error)
 	ModeComparison(ctx context.Context, obj *rental.Contract) (*rental.ModeComparison, error)
 }
 type ContractLineResolver interface {
@@ -54,6 +57,11 @@ type ContractLineResolver interface {
 	Placements(ctx context.Context, obj *rental.ContractLine) ([]*rental.Placement, error)
 	Meters(ctx context.Context, obj *rental.ContractLine) ([]*rental.ContractMeter, error)
 	Charges(ctx context.Context, obj *rental.ContractLine, includeReversed bool, first int, after *string) (*rental.Connection[rental.Charge], error)
+
+	OffRentNow(ctx context.Context, obj *rental.ContractLine) (bool, error)
+
+	DiscountPercent(ctx context.Context, obj *rental.ContractLine) (*decimal.Decimal, error)
+	CurrentRent(ctx context.Context, obj *rental.ContractLine) (*rental.RentTerms, error)
 }
 type ContractMeterResolver interface {
 	Contract(ctx context.Context, obj *rental.ContractMeter) (*rental.Contract, error)
@@ -1115,6 +1123,84 @@ func (ec *executionContext) fieldContext_Contract_timeline(ctx context.Context, 
 	return fc, nil
 }
 
+func (ec *executionContext) _Contract_offRent(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_offRent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Contract().OffRent(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_offRent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Contract", field, true, true, "Boolean")
+}
+
+func (ec *executionContext) _Contract_isSale(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_isSale(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.IsSale(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_isSale(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Contract", field, true, false, "Boolean")
+}
+
+func (ec *executionContext) _Contract_plannedFees(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_plannedFees(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Contract().PlannedFees(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.Fee) graphql.Marshaler {
+			return ec.marshalNFee2ᚕᚖmeterbookᚋinternalᚋrentalᚐFeeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_plannedFees(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Contract",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Fee(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Contract_modeComparison(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -1916,6 +2002,249 @@ func (ec *executionContext) fieldContext_ContractLine_charges(ctx context.Contex
 	if fc.Args, err = ec.field_ContractLine_charges_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ContractLine_calledOffAt(ctx context.Context, field graphql.CollectedField, obj *rental.ContractLine) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractLine_calledOffAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CalledOffAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖmeterbookᚋinternalᚋrentalᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_ContractLine_calledOffAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ContractLine", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _ContractLine_callOff(ctx context.Context, field graphql.CollectedField, obj *rental.ContractLine) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractLine_callOff(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CallOff(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.CallOff) graphql.Marshaler {
+			return ec.marshalOCallOff2ᚖmeterbookᚋinternalᚋrentalᚐCallOff(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_ContractLine_callOff(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ContractLine",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_CallOff(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ContractLine_offRentNow(ctx context.Context, field graphql.CollectedField, obj *rental.ContractLine) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractLine_offRentNow(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.ContractLine().OffRentNow(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ContractLine_offRentNow(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ContractLine", field, true, true, "Boolean")
+}
+
+func (ec *executionContext) _ContractLine_counted(ctx context.Context, field graphql.CollectedField, obj *rental.ContractLine) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractLine_counted(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Counted(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ContractLine_counted(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ContractLine", field, true, false, "Boolean")
+}
+
+func (ec *executionContext) _ContractLine_piecesOut(ctx context.Context, field graphql.CollectedField, obj *rental.ContractLine) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractLine_piecesOut(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PiecesOut(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ContractLine_piecesOut(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ContractLine", field, true, false, "Int")
+}
+
+func (ec *executionContext) _ContractLine_piecesBack(ctx context.Context, field graphql.CollectedField, obj *rental.ContractLine) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractLine_piecesBack(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PiecesBack(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []rental.PiecesBack) graphql.Marshaler {
+			return ec.marshalNPiecesBack2ᚕmeterbookᚋinternalᚋrentalᚐPiecesBackᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ContractLine_piecesBack(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ContractLine",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PiecesBack(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ContractLine_discountPercent(ctx context.Context, field graphql.CollectedField, obj *rental.ContractLine) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractLine_discountPercent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.ContractLine().DiscountPercent(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *decimal.Decimal) graphql.Marshaler {
+			return ec.marshalNDecimal2ᚖgithubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ContractLine_discountPercent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ContractLine", field, true, true, "Decimal")
+}
+
+func (ec *executionContext) _ContractLine_currentRent(ctx context.Context, field graphql.CollectedField, obj *rental.ContractLine) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractLine_currentRent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.ContractLine().CurrentRent(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.RentTerms) graphql.Marshaler {
+			return ec.marshalORentTerms2ᚖmeterbookᚋinternalᚋrentalᚐRentTerms(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_ContractLine_currentRent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ContractLine",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RentTerms(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ContractLine_rentChanges(ctx context.Context, field graphql.CollectedField, obj *rental.ContractLine) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractLine_rentChanges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.RentChanges(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []rental.RentChange) graphql.Marshaler {
+			return ec.marshalNRentChange2ᚕmeterbookᚋinternalᚋrentalᚐRentChangeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ContractLine_rentChanges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ContractLine",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RentChange(ctx, field)
+		},
 	}
 	return fc, nil
 }
@@ -3033,6 +3362,29 @@ func (ec *executionContext) fieldContext_ContractTerms_cycle(_ context.Context, 
 	return graphql.NewScalarFieldContext("ContractTerms", field, false, false, "Cycle")
 }
 
+func (ec *executionContext) _ContractTerms_rentInAdvance(ctx context.Context, field graphql.CollectedField, obj *rental.ContractTerms) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractTerms_rentInAdvance(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.RentInAdvance, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ContractTerms_rentInAdvance(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ContractTerms", field, false, false, "Boolean")
+}
+
 func (ec *executionContext) _ContractTerms_baseCycle(ctx context.Context, field graphql.CollectedField, obj *rental.ContractTerms) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -3683,6 +4035,23 @@ func (ec *executionContext) _Contract(ctx context.Context, sel ast.SelectionSet,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Contract_timeline(ctx, field, obj)
 				})
+		case "offRent":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Contract_offRent(ctx, field, obj)
+				})
+		case "isSale":
+			out.Values[i] = ec._Contract_isSale(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "plannedFees":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Contract_plannedFees(ctx, field, obj)
+				})
 		case "modeComparison":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
 				true, true,
@@ -3928,6 +4297,54 @@ func (ec *executionContext) _ContractLine(ctx context.Context, sel ast.Selection
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._ContractLine_charges(ctx, field, obj)
 				})
+		case "calledOffAt":
+			out.Values[i] = ec._ContractLine_calledOffAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "callOff":
+			out.Values[i] = ec._ContractLine_callOff(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "offRentNow":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ContractLine_offRentNow(ctx, field, obj)
+				})
+		case "counted":
+			out.Values[i] = ec._ContractLine_counted(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "piecesOut":
+			out.Values[i] = ec._ContractLine_piecesOut(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "piecesBack":
+			out.Values[i] = ec._ContractLine_piecesBack(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "discountPercent":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ContractLine_discountPercent(ctx, field, obj)
+				})
+		case "currentRent":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ContractLine_currentRent(ctx, field, obj)
+				})
+		case "rentChanges":
+			out.Values[i] = ec._ContractLine_rentChanges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -4207,6 +4624,11 @@ func (ec *executionContext) _ContractTerms(ctx context.Context, sel ast.Selectio
 			}
 		case "cycle":
 			out.Values[i] = ec._ContractTerms_cycle(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "rentInAdvance":
+			out.Values[i] = ec._ContractTerms_rentInAdvance(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}

@@ -515,8 +515,11 @@ func (ec *executionContext) unmarshalInputContractInput(ctx context.Context, obj
 	if _, present := asMap["lines"]; !present {
 		asMap["lines"] = []any{}
 	}
+	if _, present := asMap["fees"]; !present {
+		asMap["fees"] = []any{}
+	}
 
-	fieldsInOrder := [...]string{"kind", "number", "customerId", "masterId", "details", "terms", "pools", "lines"}
+	fieldsInOrder := [...]string{"kind", "number", "customerId", "masterId", "details", "terms", "pools", "lines", "fees"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -579,6 +582,13 @@ func (ec *executionContext) unmarshalInputContractInput(ctx context.Context, obj
 				return it, err
 			}
 			it.Lines = data
+		case "fees":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("fees"))
+			data, err := ec.unmarshalNFeeInput2ᚕmeterbookᚋinternalᚋrentalᚐFeeInputᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Fees = data
 		}
 	}
 	return it, nil
@@ -677,7 +687,7 @@ func (ec *executionContext) unmarshalInputContractLineInput(ctx context.Context,
 		asMap["salesAccount"] = ""
 	}
 
-	fieldsInOrder := [...]string{"equipmentId", "unitNumber", "description", "rent", "quantity", "baseCharge", "priceChanges", "taxCode", "salesAccount", "meters"}
+	fieldsInOrder := [...]string{"equipmentId", "unitNumber", "productClassId", "description", "discountPercent", "rent", "quantity", "baseCharge", "priceChanges", "taxCode", "salesAccount", "meters"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -698,6 +708,13 @@ func (ec *executionContext) unmarshalInputContractLineInput(ctx context.Context,
 				return it, err
 			}
 			it.UnitNumber = data
+		case "productClassId":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("productClassId"))
+			data, err := ec.unmarshalOID2ᚖmeterbookᚋinternalᚋrentalᚐID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ProductClassID = data
 		case "description":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("description"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
@@ -705,6 +722,13 @@ func (ec *executionContext) unmarshalInputContractLineInput(ctx context.Context,
 				return it, err
 			}
 			it.Description = data
+		case "discountPercent":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("discountPercent"))
+			data, err := ec.unmarshalODecimal2ᚖgithubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.DiscountPercent = data
 		case "rent":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("rent"))
 			data, err := ec.unmarshalORentTermsInput2ᚖmeterbookᚋinternalᚋrentalᚐRentTerms(ctx, v)
@@ -1194,7 +1218,7 @@ func (ec *executionContext) unmarshalInputContractTermsInput(ctx context.Context
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"meterBillingMode", "refundAtReturn", "graceMinutes", "daysPerWeek", "damageWaiverPercent", "cycle", "baseCycle", "baseInAdvance", "billingAnchor", "prorateFirstPeriod"}
+	fieldsInOrder := [...]string{"meterBillingMode", "refundAtReturn", "graceMinutes", "daysPerWeek", "damageWaiverPercent", "cycle", "rentInAdvance", "baseCycle", "baseInAdvance", "billingAnchor", "prorateFirstPeriod"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1243,6 +1267,13 @@ func (ec *executionContext) unmarshalInputContractTermsInput(ctx context.Context
 				return it, err
 			}
 			it.Cycle = data
+		case "rentInAdvance":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("rentInAdvance"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.RentInAdvance = data
 		case "baseCycle":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("baseCycle"))
 			data, err := ec.unmarshalOCycle2ᚖmeterbookᚋinternalᚋrentalᚐCycle(ctx, v)
@@ -1287,7 +1318,7 @@ func (ec *executionContext) unmarshalInputContractUpdateInput(ctx context.Contex
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"contractId", "details", "terms", "previewToken"}
+	fieldsInOrder := [...]string{"contractId", "details", "terms", "fees", "previewToken"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1315,6 +1346,13 @@ func (ec *executionContext) unmarshalInputContractUpdateInput(ctx context.Contex
 				return it, err
 			}
 			it.Terms = data
+		case "fees":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("fees"))
+			data, err := ec.unmarshalOFeeInput2ᚕmeterbookᚋinternalᚋrentalᚐFeeInputᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Fees = data
 		case "previewToken":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previewToken"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)

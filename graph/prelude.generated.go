@@ -1566,6 +1566,35 @@ func (ec *executionContext) marshalNID2meterbookᚋinternalᚋrentalᚐID(ctx co
 	return res
 }
 
+func (ec *executionContext) unmarshalNID2ᚕmeterbookᚋinternalᚋrentalᚐIDᚄ(ctx context.Context, v any) ([]rental.ID, error) {
+	vSlice := graphql.CoerceList(v)
+	var err error
+	res := make([]rental.ID, len(vSlice))
+	for i := range vSlice {
+		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
+		res[i], err = ec.unmarshalNID2meterbookᚋinternalᚋrentalᚐID(ctx, vSlice[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
+}
+
+func (ec *executionContext) marshalNID2ᚕmeterbookᚋinternalᚋrentalᚐIDᚄ(ctx context.Context, sel ast.SelectionSet, v []rental.ID) graphql.Marshaler {
+	ret := make(graphql.Array, len(v))
+	for i := range v {
+		ret[i] = ec.marshalNID2meterbookᚋinternalᚋrentalᚐID(ctx, sel, v[i])
+	}
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
 func (ec *executionContext) unmarshalNInt2int(ctx context.Context, v any) (int, error) {
 	res, err := scalar.UnmarshalInt(v)
 	return res, graphql.ErrorOnPath(ctx, err)

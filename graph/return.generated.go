@@ -1076,71 +1076,6 @@ func (ec *executionContext) fieldContext_ReturnedMeter_ltd(_ context.Context, fi
 
 // region    **************************** input.gotpl *****************************
 
-func (ec *executionContext) unmarshalInputFeeInput(ctx context.Context, obj any) (rental.FeeInput, error) {
-	var it rental.FeeInput
-	if obj == nil {
-		return it, nil
-	}
-
-	asMap := map[string]any{}
-	for k, v := range obj.(map[string]any) {
-		asMap[k] = v
-	}
-
-	if _, present := asMap["quantity"]; !present {
-		asMap["quantity"] = "1"
-	}
-	if _, present := asMap["salesAccount"]; !present {
-		asMap["salesAccount"] = ""
-	}
-
-	fieldsInOrder := [...]string{"description", "price", "quantity", "taxCode", "salesAccount"}
-	for _, k := range fieldsInOrder {
-		v, ok := asMap[k]
-		if !ok {
-			continue
-		}
-		switch k {
-		case "description":
-			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("description"))
-			data, err := ec.unmarshalNString2string(ctx, v)
-			if err != nil {
-				return it, err
-			}
-			it.Description = data
-		case "price":
-			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("price"))
-			data, err := ec.unmarshalNDecimal2githubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, v)
-			if err != nil {
-				return it, err
-			}
-			it.Price = data
-		case "quantity":
-			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("quantity"))
-			data, err := ec.unmarshalNDecimal2githubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, v)
-			if err != nil {
-				return it, err
-			}
-			it.Quantity = data
-		case "taxCode":
-			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("taxCode"))
-			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
-			if err != nil {
-				return it, err
-			}
-			it.TaxCode = data
-		case "salesAccount":
-			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("salesAccount"))
-			data, err := ec.unmarshalNString2string(ctx, v)
-			if err != nil {
-				return it, err
-			}
-			it.SalesAccount = data
-		}
-	}
-	return it, nil
-}
-
 func (ec *executionContext) unmarshalInputRateChoice(ctx context.Context, obj any) (rental.RateChoice, error) {
 	var it rental.RateChoice
 	if obj == nil {
@@ -1301,8 +1236,11 @@ func (ec *executionContext) unmarshalInputReturnLineInput(ctx context.Context, o
 	if _, present := asMap["needsRepair"]; !present {
 		asMap["needsRepair"] = false
 	}
+	if _, present := asMap["lost"]; !present {
+		asMap["lost"] = 0
+	}
 
-	fieldsInOrder := [...]string{"lineId", "unitNumber", "meterIn", "readings", "fuel", "fuelPrice", "applyRate", "needsRepair"}
+	fieldsInOrder := [...]string{"lineId", "unitNumber", "meterIn", "readings", "fuel", "fuelPrice", "applyRate", "needsRepair", "returned", "lost", "replacementPrice"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1365,6 +1303,27 @@ func (ec *executionContext) unmarshalInputReturnLineInput(ctx context.Context, o
 				return it, err
 			}
 			it.NeedsRepair = data
+		case "returned":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("returned"))
+			data, err := ec.unmarshalOInt2ᚖint(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Returned = data
+		case "lost":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("lost"))
+			data, err := ec.unmarshalNInt2int(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Lost = data
+		case "replacementPrice":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("replacementPrice"))
+			data, err := ec.unmarshalODecimal2ᚖgithubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ReplacementPrice = data
 		}
 	}
 	return it, nil
@@ -1767,25 +1726,6 @@ func (ec *executionContext) _ReturnedMeter(ctx context.Context, sel ast.Selectio
 // endregion **************************** object.gotpl ****************************
 
 // region    ***************************** type.gotpl *****************************
-
-func (ec *executionContext) unmarshalNFeeInput2meterbookᚋinternalᚋrentalᚐFeeInput(ctx context.Context, v any) (rental.FeeInput, error) {
-	res, err := ec.unmarshalInputFeeInput(ctx, v)
-	return res, graphql.ErrorOnPath(ctx, err)
-}
-
-func (ec *executionContext) unmarshalNFeeInput2ᚕmeterbookᚋinternalᚋrentalᚐFeeInputᚄ(ctx context.Context, v any) ([]rental.FeeInput, error) {
-	vSlice := graphql.CoerceList(v)
-	var err error
-	res := make([]rental.FeeInput, len(vSlice))
-	for i := range vSlice {
-		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
-		res[i], err = ec.unmarshalNFeeInput2meterbookᚋinternalᚋrentalᚐFeeInput(ctx, vSlice[i])
-		if err != nil {
-			return nil, err
-		}
-	}
-	return res, nil
-}
 
 func (ec *executionContext) unmarshalNReturnInput2meterbookᚋinternalᚋrentalᚐReturnInput(ctx context.Context, v any) (rental.ReturnInput, error) {
 	res, err := ec.unmarshalInputReturnInput(ctx, v)

@@ -38,6 +38,7 @@ type ResolverRoot interface {
 	Equipment() EquipmentResolver
 	EquipmentModel() EquipmentModelResolver
 	Event() EventResolver
+	Fee() FeeResolver
 	Invoice() InvoiceResolver
 	InvoiceLine() InvoiceLineResolver
 	JournalEntry() JournalEntryResolver
@@ -98,13 +99,18 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("BatchRowInput", ec.unmarshalInputBatchRowInput),
 			graphql.NewInputUnmarshaler("BillingRunStartInput", ec.unmarshalInputBillingRunStartInput),
 			graphql.NewInputUnmarshaler("BlockPriceInput", ec.unmarshalInputBlockPriceInput),
+			graphql.NewInputUnmarshaler("CallOffInput", ec.unmarshalInputCallOffInput),
+			graphql.NewInputUnmarshaler("CallOffUndoInput", ec.unmarshalInputCallOffUndoInput),
 			graphql.NewInputUnmarshaler("ChargeReverseInput", ec.unmarshalInputChargeReverseInput),
+			graphql.NewInputUnmarshaler("CheckOutEstimateInput", ec.unmarshalInputCheckOutEstimateInput),
 			graphql.NewInputUnmarshaler("ClassMeterInput", ec.unmarshalInputClassMeterInput),
 			graphql.NewInputUnmarshaler("ClassRateInput", ec.unmarshalInputClassRateInput),
 			graphql.NewInputUnmarshaler("ColumnMappingInput", ec.unmarshalInputColumnMappingInput),
 			graphql.NewInputUnmarshaler("CompanyUpdateInput", ec.unmarshalInputCompanyUpdateInput),
 			graphql.NewInputUnmarshaler("ContractBillInput", ec.unmarshalInputContractBillInput),
 			graphql.NewInputUnmarshaler("ContractDetailsInput", ec.unmarshalInputContractDetailsInput),
+			graphql.NewInputUnmarshaler("ContractEstimateInput", ec.unmarshalInputContractEstimateInput),
+			graphql.NewInputUnmarshaler("ContractFeeAddInput", ec.unmarshalInputContractFeeAddInput),
 			graphql.NewInputUnmarshaler("ContractFilter", ec.unmarshalInputContractFilter),
 			graphql.NewInputUnmarshaler("ContractInput", ec.unmarshalInputContractInput),
 			graphql.NewInputUnmarshaler("ContractLineAddInput", ec.unmarshalInputContractLineAddInput),
@@ -169,6 +175,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("RateChoice", ec.unmarshalInputRateChoice),
 			graphql.NewInputUnmarshaler("RatePlanInput", ec.unmarshalInputRatePlanInput),
 			graphql.NewInputUnmarshaler("RatePlanUpdateInput", ec.unmarshalInputRatePlanUpdateInput),
+			graphql.NewInputUnmarshaler("RatePriceInput", ec.unmarshalInputRatePriceInput),
 			graphql.NewInputUnmarshaler("ReadingBatchCreateInput", ec.unmarshalInputReadingBatchCreateInput),
 			graphql.NewInputUnmarshaler("ReadingBatchDiscardInput", ec.unmarshalInputReadingBatchDiscardInput),
 			graphql.NewInputUnmarshaler("ReadingBatchEditInput", ec.unmarshalInputReadingBatchEditInput),
@@ -179,12 +186,16 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ReadingFilter", ec.unmarshalInputReadingFilter),
 			graphql.NewInputUnmarshaler("ReadingInput", ec.unmarshalInputReadingInput),
 			graphql.NewInputUnmarshaler("ReadingWindowInput", ec.unmarshalInputReadingWindowInput),
+			graphql.NewInputUnmarshaler("RentChangeInput", ec.unmarshalInputRentChangeInput),
 			graphql.NewInputUnmarshaler("RentQuoteInput", ec.unmarshalInputRentQuoteInput),
 			graphql.NewInputUnmarshaler("RentRateInput", ec.unmarshalInputRentRateInput),
 			graphql.NewInputUnmarshaler("RentTermsInput", ec.unmarshalInputRentTermsInput),
 			graphql.NewInputUnmarshaler("ReportFilter", ec.unmarshalInputReportFilter),
 			graphql.NewInputUnmarshaler("ReturnInput", ec.unmarshalInputReturnInput),
 			graphql.NewInputUnmarshaler("ReturnLineInput", ec.unmarshalInputReturnLineInput),
+			graphql.NewInputUnmarshaler("SaleInput", ec.unmarshalInputSaleInput),
+			graphql.NewInputUnmarshaler("SaleItemInput", ec.unmarshalInputSaleItemInput),
+			graphql.NewInputUnmarshaler("SaleItemUpdateInput", ec.unmarshalInputSaleItemUpdateInput),
 			graphql.NewInputUnmarshaler("ServiceCreditInput", ec.unmarshalInputServiceCreditInput),
 			graphql.NewInputUnmarshaler("ServiceIntervalCompleteInput", ec.unmarshalInputServiceIntervalCompleteInput),
 			graphql.NewInputUnmarshaler("ServiceIntervalInput", ec.unmarshalInputServiceIntervalInput),
@@ -1185,6 +1196,121 @@ type PostingPreviewPayload {
   userErrors: [UserError!]!
 }
 `, BuiltIn: false},
+	{Name: "../schema/calloff.graphqls", Input: `extend type Query {
+  "The lines that are called off and not yet back, the longest waiting first."
+  pickUpList(
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ContractLineConnection! @allow(role: VIEWER)
+  "Shows what rentalCallOff would restate."
+  rentalCallOffPreview(
+    "As for rentalCallOff."
+    input: CallOffInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what rentalCallOffUndo would restate."
+  rentalCallOffUndoPreview(
+    "As for rentalCallOffUndo."
+    input: CallOffUndoInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Stops the rent on some or all of a rental's lines, and puts them on the pick-up list. Billed time is restated. On a line that is back it needs the BILLING role."
+  rentalCallOff(
+    "What to do."
+    input: CallOffInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): CallOffPayload! @allow(role: COUNTER)
+  "Puts lines back on rent, as if they had never been called off."
+  rentalCallOffUndo(
+    "What to do."
+    input: CallOffUndoInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: COUNTER)
+}
+
+extend type Contract {
+  "Whether it has lines out, and all of them are called off or stood down now."
+  offRent: Boolean!
+}
+
+extend type ContractLine {
+  "When the customer had its rent stopped. Null unless it was called off."
+  calledOffAt: DateTime
+  "The rest of that call-off."
+  callOff: CallOff
+  "Whether it is out, and called off or stood down now."
+  offRentNow: Boolean!
+}
+
+"A customer's word that they have finished with a line."
+type CallOff {
+  "What the customer was given as proof."
+  reference: String!
+  "For the driver."
+  note: String!
+  "Who took the call."
+  by: String!
+}
+
+"Lines that the customer has finished with."
+input CallOffInput {
+  "The rental."
+  contractId: ID!
+  "With none, all that are on rent."
+  lineIds: [ID!]! = []
+  "When the rent stops, which may be ahead. Defaults to now."
+  at: DateTime
+  "For the driver, such as where the machine stands."
+  note: String! = ""
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
+}
+
+"Lines that go back on rent."
+input CallOffUndoInput {
+  "The rental."
+  contractId: ID!
+  "With none, all that wait to be picked up."
+  lineIds: [ID!]! = []
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
+}
+
+"The answer, or why it was refused."
+type CallOffPayload {
+  "To read out to the customer. Null if refused."
+  reference: String
+  "The lines that were called off."
+  lines: [ContractLine!]!
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"A page of lines."
+type ContractLineConnection {
+  "The lines."
+  nodes: [ContractLine!]!
+  "The lines, each with its cursor."
+  edges: [ContractLineEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type ContractLineEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: ContractLine!
+}
+`, BuiltIn: false},
 	{Name: "../schema/charge.graphqls", Input: `extend type Query {
   "One charge. Null if there is none."
   charge(
@@ -1385,6 +1511,8 @@ type RentTerms {
   prorate: Boolean!
   "The price of a litre or gallon put back in at the return."
   fuelPrice: Decimal @goMoney
+  "The price of a counted piece that does not come back."
+  replacementPrice: Decimal @goMoney
   "Taxes rent and meters. Null follows the contract."
   taxCode: String
   "Where they are booked."
@@ -1439,6 +1567,8 @@ input ProductClassInput {
   name: String!
   "What it charges."
   terms: RentTermsInput!
+  "Makes it a class of counted items, of which the yard has this many. Its rates are then for one piece."
+  owned: Int
 }
 
 "A change to a product class. A field left out keeps its value."
@@ -1451,6 +1581,10 @@ input ProductClassUpdateInput {
   name: String
   "Replaces all of its terms."
   terms: RentTermsInput
+  "How many pieces the yard has."
+  owned: Int
+  "Makes it a class of machines, if no contract has it."
+  clearOwned: Boolean! = false
 }
 
 "Rent rates, with the meter usage that they include and the price beyond it."
@@ -1463,6 +1597,8 @@ input RentTermsInput @goModel(model: "meterbook/internal/rental.RentTerms") {
   prorate: Boolean! = false
   "The price of a litre or gallon put back in at the return."
   fuelPrice: Decimal
+  "The price of a counted piece that does not come back."
+  replacementPrice: Decimal
   "Taxes rent and meters. Defaults to the contract's. Empty for none."
   taxCode: String
   "Where they are booked."
@@ -1566,6 +1702,8 @@ type Company {
   refundAtReturn: Boolean!
   "Lateness that is not charged."
   graceMinutes: Int!
+  "The most that the COUNTER role may take off a listed price, by a discount or by other rates. Null is no limit."
+  counterDiscountPercent: Decimal
   "7 charges every day, 6 skips Sundays, 5 skips Saturdays too."
   daysPerWeek: Int!
   "Days from an invoice to its due date."
@@ -1666,6 +1804,10 @@ input CompanyUpdateInput {
   refundAtReturn: Boolean
   "Lateness that is not charged, up to 1,440."
   graceMinutes: Int
+  "The most that the COUNTER role may take off a listed price."
+  counterDiscountPercent: Decimal
+  "Takes that limit away."
+  clearCounterDiscount: Boolean! = false
   "7 charges every day, 6 skips Sundays, 5 skips Saturdays too."
   daysPerWeek: Int
   "Days from an invoice to its due date, up to 365."
@@ -1798,7 +1940,7 @@ type Contract {
   startsAt: DateTime
   "When a rental is expected back."
   dueBackAt: DateTime
-  "Whether it is open and past dueBackAt."
+  "Whether it is past dueBackAt with a line that is neither back nor called off."
   overdue: Boolean!
   "The last day of the current term."
   endsOn: Date
@@ -1886,8 +2028,10 @@ type ContractTerms {
   paymentTermsDays: Int!
   "Taxes lines with no code of their own."
   taxCode: String
-  "Bills rent and meters, in arrears."
+  "Bills rent and meters."
   cycle: Cycle!
+  "Whether each cycle's rent is billed at its start. Meters are always billed in arrears."
+  rentInAdvance: Boolean!
   "Bills base charges."
   baseCycle: Cycle!
   "Whether a base charge is billed at the start of its period."
@@ -1908,6 +2052,8 @@ type ContractTerms {
 
 "The length of a billing period."
 enum Cycle {
+  "Seven days."
+  WEEKLY
   "Four weeks."
   EVERY_28_DAYS
   "A calendar month, counted from the anchor."
@@ -1940,7 +2086,7 @@ type ContractLine {
   equipment: Equipment
   "The class that it counts under."
   productClass: ProductClass
-  "Multiplies the base charge."
+  "Multiplies the base charge. On a rental: the pieces that went out, or the machines that a draft wants."
   quantity: Decimal!
   "A rental line's rates and meter prices, fixed when it goes out."
   rent: RentTerms
@@ -2092,7 +2238,7 @@ input ContractFilter {
   customerId: ID
   "That this unit is or was on."
   equipmentId: ID
-  "Only those that are open and past the time due back."
+  "Only those that are past the time due back with a line on rent."
   overdue: Boolean! = false
   "Only those on a billing hold."
   onHold: Boolean! = false
@@ -2241,7 +2387,7 @@ type ContractEdge {
   ): PriceChangePayload! @allow(role: BILLING)
   "Takes back the price changes of one date from a line or a meter, if no charge has used them."
   priceChangeCancel(
-    "The line, for a base charge."
+    "The line, for a base charge or a change of rent."
     lineId: ID
     "The meter, for its plan."
     contractMeterId: ID
@@ -2277,6 +2423,8 @@ input ContractInput {
   pools: [ContractMeterInput!]! = []
   "The machines and services."
   lines: [ContractLineInput!]! = []
+  "Goods and services that go out with it, such as delivery. They are billed on its first invoice."
+  fees: [FeeInput!]! = []
 }
 
 "What may change at any time. A field left out keeps its value, or its default."
@@ -2317,8 +2465,10 @@ input ContractTermsInput {
   daysPerWeek: Int
   "Charged on the rent. Defaults to 0."
   damageWaiverPercent: Decimal
-  "Bills rent and meters, in arrears. Defaults to EVERY_28_DAYS for a rental and MONTHLY otherwise."
+  "Bills rent and meters. Defaults to EVERY_28_DAYS for a rental and MONTHLY otherwise."
   cycle: Cycle
+  "Bills each cycle's rent at its start, the first at check-out. An early return is credited. Defaults to false."
+  rentInAdvance: Boolean
   "Bills base charges. Defaults to cycle."
   baseCycle: Cycle
   "Whether a base charge is billed at the start of its period. Defaults to true."
@@ -2337,6 +2487,8 @@ input ContractUpdateInput {
   details: ContractDetailsInput
   "Drafts only."
   terms: ContractTermsInput
+  "Drafts only. Replaces all of its goods and services."
+  fees: [FeeInput!]
   "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
   previewToken: String
 }
@@ -2347,11 +2499,15 @@ input ContractLineInput {
   equipmentId: ID
   "The unit, by number or serial."
   unitNumber: String
-  "Defaults to the unit's."
+  "In place of a unit: a class of counted items, or on a draft a class of machines that are chosen later."
+  productClassId: ID
+  "Defaults to the unit's, or the class's name."
   description: String
+  "Comes off the rent, before the waiver. Defaults to the customer's, unless the line has its own rent."
+  discountPercent: Decimal
   "A rental line's own rates and meter prices, in place of its class's."
   rent: RentTermsInput
-  "Multiplies the base charge. Defaults to 1."
+  "Multiplies the base charge. On a rental line with no unit: how many pieces, or machines of the class. Defaults to 1."
   quantity: Decimal
   "What one of a recurring line costs for each base cycle."
   baseCharge: Decimal! = "0"
@@ -2569,7 +2725,7 @@ input ContractMeterRetireInput {
 input PriceChangeScheduleInput {
   "Every base charge and meter of a contract. Takes a percentage."
   contractId: ID
-  "A line's base charge."
+  "A line's base charge, or by a percentage a rental line's rates."
   lineId: ID
   "One meter or pool."
   contractMeterId: ID
@@ -3069,6 +3225,137 @@ type PlacementEdge {
   node: Placement!
 }
 `, BuiltIn: false},
+	{Name: "../schema/estimate.graphqls", Input: `extend type Query {
+  "What a draft or an open rental costs if it all comes back at its due time, within its allowances. It is the return's calculation, and stores nothing."
+  contractEstimate(
+    "What to price."
+    input: ContractEstimateInput!
+  ): ContractEstimatePayload! @allow(role: VIEWER)
+  "The same for a rental that is still being typed, or for a price over the phone. Its units need not be free."
+  checkOutEstimate(
+    "What to price."
+    input: CheckOutEstimateInput!
+  ): ContractEstimatePayload! @allow(role: VIEWER)
+}
+
+"A stored rental to price."
+input ContractEstimateInput {
+  "The draft, reservation or open rental."
+  contractId: ID!
+  "Defaults to the time that it went out or is planned to, and then to now."
+  outAt: DateTime
+  "Defaults to the contract's."
+  dueBackAt: DateTime
+  "A deposit that is about to be taken."
+  deposit: Decimal! = "0"
+  "Meter out, to be checked against the count on file. It changes no figure."
+  metersOut: [CountInput!]! = []
+}
+
+"A rental to price that is not stored."
+input CheckOutEstimateInput {
+  "Brings the customer's discount, waiver and tax. Left out, the company's defaults hold."
+  customerId: ID
+  "As for contractCreate."
+  details: ContractDetailsInput! = {}
+  "As for contractCreate."
+  terms: ContractTermsInput! = {}
+  "As for contractCreate."
+  lines: [ContractLineInput!]!
+  "As for contractCreate."
+  fees: [FeeInput!]! = []
+  "Defaults to now."
+  outAt: DateTime
+  "Defaults to that of the details."
+  dueBackAt: DateTime
+  "A deposit that is about to be taken."
+  deposit: Decimal! = "0"
+  "Meter out, to be checked against the count on file. It changes no figure."
+  metersOut: [CountInput!]! = []
+}
+
+"What a rental costs if it all comes back on time, within its allowances."
+type ContractEstimate {
+  "The time out that the figures are for."
+  outAt: DateTime!
+  "The time back that the figures are for."
+  dueBackAt: DateTime!
+  "One for each machine, and one for each kind of counted item."
+  lines: [EstimatedLine!]!
+  "Goods, services and pools."
+  fees: [EstimatedCharge!]!
+  "Before tax."
+  subtotal: Decimal!
+  "The tax, by code."
+  taxes: [TaxTotal!]!
+  "All the tax."
+  tax: Decimal!
+  "With tax."
+  total: Decimal!
+  "What is held, with any deposit that is about to be taken."
+  deposit: Decimal!
+  "Total less deposit. Negative when some would be handed back."
+  afterDeposit: Decimal!
+  "Meters out that look like slips. They do not stop contractOpen."
+  warnings: [Warning!]!
+  "From checkOutEstimate: why only the BILLING role may give these prices. Null when the COUNTER role may."
+  billingRoleNeeded: String
+}
+
+"One line's part in an estimate."
+type EstimatedLine {
+  "As the invoice will print it."
+  description: String!
+  "Empty where the line has no unit, or none yet."
+  unitNumber: String!
+  "The pieces of counted items, and otherwise 1."
+  quantity: Int!
+  "Its rates and meter prices at the time out."
+  rent: RentTerms!
+  "What comes off the rent."
+  discountPercent: Decimal!
+  "Its rent with the discount and the waiver, and then any meter that costs something even unused."
+  charges: [EstimatedCharge!]!
+  "How far each of its meters may run."
+  allowances: [EstimatedAllowance!]!
+  "Its charges added up, before tax."
+  amount: Decimal!
+}
+
+"A charge that the return would make."
+type EstimatedCharge {
+  "What it bills."
+  kind: ChargeKind!
+  "As the invoice will print it."
+  description: String!
+  "They add up to its amount."
+  lines: [ChargeLine!]!
+  "How it was reached."
+  steps: [CalculationStep!]!
+  "Before tax."
+  amount: Decimal!
+}
+
+"How far a meter may run in the whole hire, and what more costs."
+type EstimatedAllowance {
+  "The meter's name."
+  name: String!
+  "What it counts."
+  kind: MeterKind!
+  "The units that the rent includes."
+  included: Decimal!
+  "The price beyond them."
+  price: MeterPrice!
+}
+
+"The answer, or why it was refused."
+type ContractEstimatePayload {
+  "The figures. Null if refused."
+  estimate: ContractEstimate
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+`, BuiltIn: false},
 	{Name: "../schema/event.graphqls", Input: `extend type Query {
   "Events in the order that they were committed. A reader that keeps the cursor misses none and sees none twice."
   eventFeed(
@@ -3100,6 +3387,110 @@ type EventFeedPage {
   cursor: ID!
   "Whether more events are waiting already."
   hasMore: Boolean!
+}
+`, BuiltIn: false},
+	{Name: "../schema/fee.graphqls", Input: `extend type Query {
+  "Shows what contractFeeAdd would bill."
+  contractFeeAddPreview(
+    "As for contractFeeAdd."
+    input: ContractFeeAddInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what saleRecord would invoice. It has the invoice's lines, but no contract or charges."
+  saleRecordPreview(
+    "As for saleRecord."
+    input: SaleInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Adds goods and services to a contract that has gone out. They wait for its next invoice; on an ended contract they get their own."
+  contractFeeAdd(
+    "What to do."
+    input: ContractFeeAddInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: COUNTER)
+  "Takes back a fee that still waits for an invoice."
+  contractFeeRemove(
+    "One of the contract's waitingCharges."
+    chargeId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: COUNTER)
+  "Invoices goods and services with no rental, on a contract of their own that has no lines. invoiceReverse takes it back."
+  saleRecord(
+    "What to do."
+    input: SaleInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: COUNTER)
+}
+
+extend type Contract {
+  "Whether it was made only to bill goods and services."
+  isSale: Boolean!
+  "The goods and services on a draft. They become waiting charges when it opens."
+  plannedFees: [Fee!]!
+}
+
+"Goods or a service on a draft."
+type Fee {
+  "The entry of the price list that it was taken from. Null if there is none."
+  saleItem: SaleItem
+  "As the invoice will print it."
+  description: String!
+  "The price of one."
+  price: Decimal! @goMoney
+  "How many."
+  quantity: Decimal!
+  "Null follows the contract. Empty is no tax."
+  taxCode: String
+  "Where it is booked."
+  salesAccount: String!
+}
+
+"Goods or a service that is billed once. What is left out comes from the price list."
+input FeeInput {
+  "An entry of the price list."
+  saleItemId: ID
+  "As the invoice prints it. Needed unless an entry is named."
+  description: String
+  "The price of one. Needed unless an entry is named."
+  price: Decimal
+  "How many."
+  quantity: Decimal! = "1"
+  "Defaults to the entry's, then the contract's. Empty for none."
+  taxCode: String
+  "Where it is booked."
+  salesAccount: String! = ""
+}
+
+"Goods and services for a contract that has gone out."
+input ContractFeeAddInput {
+  "The contract."
+  contractId: ID!
+  "What to bill."
+  fees: [FeeInput!]!
+  "Invoices them at once, with any other fees that wait."
+  invoiceNow: Boolean! = false
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
+}
+
+"A sale with no rental."
+input SaleInput {
+  "Who is billed."
+  customerId: ID!
+  "What is sold."
+  fees: [FeeInput!]!
+  "The customer's purchase order."
+  poNumber: String! = ""
+  "Printed on the invoice."
+  note: String! = ""
+  "Records a payment with the sale. Its amount defaults to the total."
+  payment: TenderInput
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
 }
 `, BuiltIn: false},
 	{Name: "../schema/import.graphqls", Input: `extend type Query {
@@ -3962,6 +4353,32 @@ type EquipmentModelEdge {
   node: EquipmentModel!
 }
 `, BuiltIn: false},
+	{Name: "../schema/pieces.graphqls", Input: `extend type ProductClass {
+  "Whether it rents by the piece and has no units, as scaffold frames do."
+  counted: Boolean!
+  "How many pieces the yard has. Null for a class of machines."
+  owned: Int
+}
+
+extend type ContractLine {
+  "Whether it rents by the piece. Its quantity is then how many went out."
+  counted: Boolean!
+  "How many pieces the customer has now."
+  piecesOut: Int!
+  "The parts that have come back, in the order in which they were keyed."
+  piecesBack: [PiecesBack!]!
+}
+
+"One return of counted items."
+type PiecesBack {
+  "When their rent stopped."
+  at: DateTime!
+  "How many came back."
+  returned: Int!
+  "How many did not, and were billed at the replacement price."
+  lost: Int!
+}
+`, BuiltIn: false},
 	{Name: "../schema/plan.graphqls", Input: `extend type Query {
   "One rate plan, by id or by name. Null if there is none."
   ratePlan(
@@ -4450,6 +4867,8 @@ enum ChargeLineKind {
   NO_CREDIT
   "Time on rent."
   RENT
+  "A percentage taken off the rent."
+  DISCOUNT
   "The base charge of a recurring contract."
   BASE
   "The damage waiver, a percentage of rent."
@@ -4542,6 +4961,8 @@ enum CalculationStepKind {
   GRACE
   "The time that is charged."
   CHARGEABLE_TIME
+  "A percentage taken off the rent."
+  DISCOUNT
   "The rent."
   RENT
   "What a period that was invoiced before now comes to. The formula says which fact changed."
@@ -4608,7 +5029,7 @@ input OffRentInput @goModel(model: "meterbook/internal/calc.OffRent") {
 type RentCalculation {
   "The ISO 4217 code of its amounts."
   currency: String!
-  "The rent to date."
+  "The rent to date, after any discount."
   rent: Decimal!
   "Meter units that the rates charged include."
   included: Decimal!
@@ -4948,12 +5369,93 @@ enum WarningCode {
   OVER_MAXIMUM
   "In a preview: no meter in was given, so the last reading stands in for it."
   NOT_READ
+  "A unit's first meter out is far above its count on file. This never stops the action."
+  FAR_FROM_FILE
 }
 
 "The answer, or why it was refused."
 type ReadingPayload {
   "The reading. Null if refused."
   reading: Reading
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+`, BuiltIn: false},
+	{Name: "../schema/rentchange.graphqls", Input: `extend type Mutation {
+  "Gives a line that is out other rates or another discount, from a date. Billed time keeps its price. Beyond the company's counterDiscountPercent it needs the BILLING role. priceChangeCancel takes it back."
+  rentChange(
+    "What to do."
+    input: RentChangeInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): RentChangePayload! @allow(role: COUNTER)
+}
+
+extend type ContractLine {
+  "What comes off its rent now."
+  discountPercent: Decimal!
+  "Its rates as they are priced now. Null on a recurring line."
+  currentRent: RentTerms
+  "Its changes of rates and discount, in the order in which they take effect."
+  rentChanges: [RentChange!]!
+}
+
+"Other rates, or another discount, from a day on."
+type RentChange {
+  "The day that was asked for."
+  from: Date!
+  "When it takes effect: that day at the line's time out, or the end of the time that was billed."
+  startsAt: DateTime!
+  "The rise of every rate, or the cut if negative."
+  percent: Decimal
+  "The rates that got new prices."
+  rates: [RatePrice!]!
+  "The new discount. Null if it stayed."
+  discountPercent: Decimal
+}
+
+"A new price for one of a line's rates."
+type RatePrice {
+  "The rate's unit."
+  unit: RateUnit!
+  "The rate's count."
+  count: Int!
+  "Such as day or 4 weeks."
+  name: String!
+  "The rent."
+  price: Decimal! @goMoney
+}
+
+"A change to a rental line's prices. Its allowances stay."
+input RentChangeInput {
+  "The line."
+  lineId: ID!
+  "Left out, it holds for all the time that is not yet billed."
+  from: Date
+  "Raises every rate, or cuts it if negative."
+  percent: Decimal
+  "Or gives some rates new prices."
+  rates: [RatePriceInput!]! = []
+  "Replaces the discount."
+  discountPercent: Decimal
+}
+
+"A new price for one of a line's rates."
+input RatePriceInput @goModel(model: "meterbook/internal/rental.RatePrice") {
+  "The rate's unit."
+  unit: RateUnit!
+  "The rate's count."
+  count: Int! = 1
+  "The rent."
+  price: Decimal!
+}
+
+"The answer, or why it was refused."
+type RentChangePayload {
+  "The line as it now stands. Null if refused."
+  line: ContractLine
+  "Says so where the change was dated into billed time."
+  notes: [String!]!
   "Empty on success."
   userErrors: [UserError!]!
 }
@@ -5706,6 +6208,12 @@ input ReturnLineInput {
   applyRate: RateChoice
   "Marks the unit as IN_REPAIR."
   needsRepair: Boolean! = false
+  "For counted items: how many come back. Defaults to all that are out and not lost. The rest stay on rent."
+  returned: Int
+  "For counted items: how many will never come back. Their rent stops, and they are billed at the replacement price."
+  lost: Int! = 0
+  "For one lost piece. Defaults to the class's."
+  replacementPrice: Decimal
 }
 
 "One of a line's rent rates."
@@ -5714,20 +6222,6 @@ input RateChoice {
   unit: RateUnit!
   "Its count."
   count: Int! = 1
-}
-
-"An added fee."
-input FeeInput {
-  "As the invoice prints it."
-  description: String!
-  "The price of one."
-  price: Decimal!
-  "How many."
-  quantity: Decimal! = "1"
-  "Defaults to the contract's. Empty for none."
-  taxCode: String
-  "Where it is booked."
-  salesAccount: String! = ""
 }
 
 "What a return would do."
@@ -6069,6 +6563,125 @@ type PeriodComparison {
   standard: MeterCalculation!
   "Under ENHANCED."
   enhanced: MeterCalculation!
+}
+`, BuiltIn: false},
+	{Name: "../schema/saleitem.graphqls", Input: `extend type Query {
+  "One entry of the price list of goods and services, by id or by code. Null if there is none."
+  saleItem(
+    "Its id."
+    id: ID
+    "Its code, in any letter case."
+    code: String
+  ): SaleItem @allow(role: VIEWER)
+  "The price list of goods and services, by code."
+  saleItems(
+    "Part of a code or a name."
+    text: String
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): SaleItemConnection! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Adds goods or a service to the price list."
+  saleItemCreate(
+    "What to do."
+    input: SaleItemInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): SaleItemPayload! @allow(role: BILLING)
+  "Changes an entry of the price list. What contracts have taken from it keeps its price."
+  saleItemUpdate(
+    "What to do."
+    input: SaleItemUpdateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): SaleItemPayload! @allow(role: BILLING)
+  "Takes an entry off the price list. What contracts have taken from it stays."
+  saleItemDelete(
+    "The entry."
+    saleItemId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): DeletePayload! @allow(role: BILLING)
+}
+
+"Goods or a service with a listed price, such as delivery or grease. No stock is kept of it."
+type SaleItem {
+  "Its id."
+  id: ID!
+  "Short and unique, such as DEL."
+  code: String!
+  "As invoices print it."
+  name: String!
+  "The price of one."
+  price: Decimal! @goMoney
+  "Null follows the contract. Empty is no tax."
+  taxCode: String
+  "Where it is booked."
+  salesAccount: String!
+}
+
+"A new entry of the price list."
+input SaleItemInput {
+  "Short and unique, such as DEL."
+  code: String!
+  "As invoices print it."
+  name: String!
+  "The price of one."
+  price: Decimal!
+  "Defaults to the contract's. Empty for none."
+  taxCode: String
+  "Where it is booked."
+  salesAccount: String! = ""
+}
+
+"A change to an entry of the price list. A field left out keeps its value."
+input SaleItemUpdateInput {
+  "The entry."
+  saleItemId: ID!
+  "Short and unique."
+  code: String
+  "As invoices print it."
+  name: String
+  "The price of one."
+  price: Decimal
+  "Empty for no tax."
+  taxCode: String
+  "Makes its tax follow the contract."
+  clearTaxCode: Boolean! = false
+  "Where it is booked."
+  salesAccount: String
+}
+
+"The answer, or why it was refused."
+type SaleItemPayload {
+  "The entry as it now stands. Null if refused."
+  saleItem: SaleItem
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"A page of entries."
+type SaleItemConnection {
+  "The entries."
+  nodes: [SaleItem!]!
+  "The entries, each with its cursor."
+  edges: [SaleItemEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type SaleItemEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: SaleItem!
 }
 `, BuiltIn: false},
 	{Name: "../schema/search.graphqls", Input: `extend type Query {
@@ -6574,6 +7187,30 @@ func (ec *executionContext) childFields_CalculationStep(ctx context.Context, fie
 	return nil, fmt.Errorf("no field named %q was found under type CalculationStep", field.Name)
 }
 
+func (ec *executionContext) childFields_CallOff(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "reference":
+		return ec.fieldContext_CallOff_reference(ctx, field)
+	case "note":
+		return ec.fieldContext_CallOff_note(ctx, field)
+	case "by":
+		return ec.fieldContext_CallOff_by(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CallOff", field.Name)
+}
+
+func (ec *executionContext) childFields_CallOffPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "reference":
+		return ec.fieldContext_CallOffPayload_reference(ctx, field)
+	case "lines":
+		return ec.fieldContext_CallOffPayload_lines(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_CallOffPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CallOffPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_Charge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -6788,6 +7425,8 @@ func (ec *executionContext) childFields_Company(ctx context.Context, field graph
 		return ec.fieldContext_Company_refundAtReturn(ctx, field)
 	case "graceMinutes":
 		return ec.fieldContext_Company_graceMinutes(ctx, field)
+	case "counterDiscountPercent":
+		return ec.fieldContext_Company_counterDiscountPercent(ctx, field)
 	case "daysPerWeek":
 		return ec.fieldContext_Company_daysPerWeek(ctx, field)
 	case "paymentTermsDays":
@@ -6898,6 +7537,12 @@ func (ec *executionContext) childFields_Contract(ctx context.Context, field grap
 		return ec.fieldContext_Contract_balanceDue(ctx, field)
 	case "timeline":
 		return ec.fieldContext_Contract_timeline(ctx, field)
+	case "offRent":
+		return ec.fieldContext_Contract_offRent(ctx, field)
+	case "isSale":
+		return ec.fieldContext_Contract_isSale(ctx, field)
+	case "plannedFees":
+		return ec.fieldContext_Contract_plannedFees(ctx, field)
 	case "modeComparison":
 		return ec.fieldContext_Contract_modeComparison(ctx, field)
 	}
@@ -6926,6 +7571,46 @@ func (ec *executionContext) childFields_ContractEdge(ctx context.Context, field 
 		return ec.fieldContext_ContractEdge_node(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ContractEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_ContractEstimate(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "outAt":
+		return ec.fieldContext_ContractEstimate_outAt(ctx, field)
+	case "dueBackAt":
+		return ec.fieldContext_ContractEstimate_dueBackAt(ctx, field)
+	case "lines":
+		return ec.fieldContext_ContractEstimate_lines(ctx, field)
+	case "fees":
+		return ec.fieldContext_ContractEstimate_fees(ctx, field)
+	case "subtotal":
+		return ec.fieldContext_ContractEstimate_subtotal(ctx, field)
+	case "taxes":
+		return ec.fieldContext_ContractEstimate_taxes(ctx, field)
+	case "tax":
+		return ec.fieldContext_ContractEstimate_tax(ctx, field)
+	case "total":
+		return ec.fieldContext_ContractEstimate_total(ctx, field)
+	case "deposit":
+		return ec.fieldContext_ContractEstimate_deposit(ctx, field)
+	case "afterDeposit":
+		return ec.fieldContext_ContractEstimate_afterDeposit(ctx, field)
+	case "warnings":
+		return ec.fieldContext_ContractEstimate_warnings(ctx, field)
+	case "billingRoleNeeded":
+		return ec.fieldContext_ContractEstimate_billingRoleNeeded(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ContractEstimate", field.Name)
+}
+
+func (ec *executionContext) childFields_ContractEstimatePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "estimate":
+		return ec.fieldContext_ContractEstimatePayload_estimate(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ContractEstimatePayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ContractEstimatePayload", field.Name)
 }
 
 func (ec *executionContext) childFields_ContractLine(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -6974,8 +7659,50 @@ func (ec *executionContext) childFields_ContractLine(ctx context.Context, field 
 		return ec.fieldContext_ContractLine_meters(ctx, field)
 	case "charges":
 		return ec.fieldContext_ContractLine_charges(ctx, field)
+	case "calledOffAt":
+		return ec.fieldContext_ContractLine_calledOffAt(ctx, field)
+	case "callOff":
+		return ec.fieldContext_ContractLine_callOff(ctx, field)
+	case "offRentNow":
+		return ec.fieldContext_ContractLine_offRentNow(ctx, field)
+	case "counted":
+		return ec.fieldContext_ContractLine_counted(ctx, field)
+	case "piecesOut":
+		return ec.fieldContext_ContractLine_piecesOut(ctx, field)
+	case "piecesBack":
+		return ec.fieldContext_ContractLine_piecesBack(ctx, field)
+	case "discountPercent":
+		return ec.fieldContext_ContractLine_discountPercent(ctx, field)
+	case "currentRent":
+		return ec.fieldContext_ContractLine_currentRent(ctx, field)
+	case "rentChanges":
+		return ec.fieldContext_ContractLine_rentChanges(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ContractLine", field.Name)
+}
+
+func (ec *executionContext) childFields_ContractLineConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_ContractLineConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_ContractLineConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_ContractLineConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_ContractLineConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ContractLineConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_ContractLineEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_ContractLineEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_ContractLineEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ContractLineEdge", field.Name)
 }
 
 func (ec *executionContext) childFields_ContractLinePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -7102,6 +7829,8 @@ func (ec *executionContext) childFields_ContractTerms(ctx context.Context, field
 		return ec.fieldContext_ContractTerms_taxCode(ctx, field)
 	case "cycle":
 		return ec.fieldContext_ContractTerms_cycle(ctx, field)
+	case "rentInAdvance":
+		return ec.fieldContext_ContractTerms_rentInAdvance(ctx, field)
 	case "baseCycle":
 		return ec.fieldContext_ContractTerms_baseCycle(ctx, field)
 	case "baseInAdvance":
@@ -7394,6 +8123,58 @@ func (ec *executionContext) childFields_EquipmentPayload(ctx context.Context, fi
 	return nil, fmt.Errorf("no field named %q was found under type EquipmentPayload", field.Name)
 }
 
+func (ec *executionContext) childFields_EstimatedAllowance(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "name":
+		return ec.fieldContext_EstimatedAllowance_name(ctx, field)
+	case "kind":
+		return ec.fieldContext_EstimatedAllowance_kind(ctx, field)
+	case "included":
+		return ec.fieldContext_EstimatedAllowance_included(ctx, field)
+	case "price":
+		return ec.fieldContext_EstimatedAllowance_price(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EstimatedAllowance", field.Name)
+}
+
+func (ec *executionContext) childFields_EstimatedCharge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "kind":
+		return ec.fieldContext_EstimatedCharge_kind(ctx, field)
+	case "description":
+		return ec.fieldContext_EstimatedCharge_description(ctx, field)
+	case "lines":
+		return ec.fieldContext_EstimatedCharge_lines(ctx, field)
+	case "steps":
+		return ec.fieldContext_EstimatedCharge_steps(ctx, field)
+	case "amount":
+		return ec.fieldContext_EstimatedCharge_amount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EstimatedCharge", field.Name)
+}
+
+func (ec *executionContext) childFields_EstimatedLine(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "description":
+		return ec.fieldContext_EstimatedLine_description(ctx, field)
+	case "unitNumber":
+		return ec.fieldContext_EstimatedLine_unitNumber(ctx, field)
+	case "quantity":
+		return ec.fieldContext_EstimatedLine_quantity(ctx, field)
+	case "rent":
+		return ec.fieldContext_EstimatedLine_rent(ctx, field)
+	case "discountPercent":
+		return ec.fieldContext_EstimatedLine_discountPercent(ctx, field)
+	case "charges":
+		return ec.fieldContext_EstimatedLine_charges(ctx, field)
+	case "allowances":
+		return ec.fieldContext_EstimatedLine_allowances(ctx, field)
+	case "amount":
+		return ec.fieldContext_EstimatedLine_amount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EstimatedLine", field.Name)
+}
+
 func (ec *executionContext) childFields_Event(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -7454,6 +8235,24 @@ func (ec *executionContext) childFields_EventFeedPage(ctx context.Context, field
 		return ec.fieldContext_EventFeedPage_hasMore(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type EventFeedPage", field.Name)
+}
+
+func (ec *executionContext) childFields_Fee(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "saleItem":
+		return ec.fieldContext_Fee_saleItem(ctx, field)
+	case "description":
+		return ec.fieldContext_Fee_description(ctx, field)
+	case "price":
+		return ec.fieldContext_Fee_price(ctx, field)
+	case "quantity":
+		return ec.fieldContext_Fee_quantity(ctx, field)
+	case "taxCode":
+		return ec.fieldContext_Fee_taxCode(ctx, field)
+	case "salesAccount":
+		return ec.fieldContext_Fee_salesAccount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Fee", field.Name)
 }
 
 func (ec *executionContext) childFields_FleetImport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -8070,6 +8869,18 @@ func (ec *executionContext) childFields_PeriodComparison(ctx context.Context, fi
 	return nil, fmt.Errorf("no field named %q was found under type PeriodComparison", field.Name)
 }
 
+func (ec *executionContext) childFields_PiecesBack(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "at":
+		return ec.fieldContext_PiecesBack_at(ctx, field)
+	case "returned":
+		return ec.fieldContext_PiecesBack_returned(ctx, field)
+	case "lost":
+		return ec.fieldContext_PiecesBack_lost(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PiecesBack", field.Name)
+}
+
 func (ec *executionContext) childFields_Placement(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -8240,6 +9051,10 @@ func (ec *executionContext) childFields_ProductClass(ctx context.Context, field 
 		return ec.fieldContext_ProductClass_terms(ctx, field)
 	case "equipment":
 		return ec.fieldContext_ProductClass_equipment(ctx, field)
+	case "counted":
+		return ec.fieldContext_ProductClass_counted(ctx, field)
+	case "owned":
+		return ec.fieldContext_ProductClass_owned(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ProductClass", field.Name)
 }
@@ -8332,6 +9147,20 @@ func (ec *executionContext) childFields_RatePlanPayload(ctx context.Context, fie
 		return ec.fieldContext_RatePlanPayload_userErrors(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type RatePlanPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_RatePrice(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "unit":
+		return ec.fieldContext_RatePrice_unit(ctx, field)
+	case "count":
+		return ec.fieldContext_RatePrice_count(ctx, field)
+	case "name":
+		return ec.fieldContext_RatePrice_name(ctx, field)
+	case "price":
+		return ec.fieldContext_RatePrice_price(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RatePrice", field.Name)
 }
 
 func (ec *executionContext) childFields_Reading(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -8512,6 +9341,34 @@ func (ec *executionContext) childFields_RentCalculation(ctx context.Context, fie
 	return nil, fmt.Errorf("no field named %q was found under type RentCalculation", field.Name)
 }
 
+func (ec *executionContext) childFields_RentChange(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "from":
+		return ec.fieldContext_RentChange_from(ctx, field)
+	case "startsAt":
+		return ec.fieldContext_RentChange_startsAt(ctx, field)
+	case "percent":
+		return ec.fieldContext_RentChange_percent(ctx, field)
+	case "rates":
+		return ec.fieldContext_RentChange_rates(ctx, field)
+	case "discountPercent":
+		return ec.fieldContext_RentChange_discountPercent(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RentChange", field.Name)
+}
+
+func (ec *executionContext) childFields_RentChangePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "line":
+		return ec.fieldContext_RentChangePayload_line(ctx, field)
+	case "notes":
+		return ec.fieldContext_RentChangePayload_notes(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_RentChangePayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RentChangePayload", field.Name)
+}
+
 func (ec *executionContext) childFields_RentTerms(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "rates":
@@ -8522,6 +9379,8 @@ func (ec *executionContext) childFields_RentTerms(ctx context.Context, field gra
 		return ec.fieldContext_RentTerms_prorate(ctx, field)
 	case "fuelPrice":
 		return ec.fieldContext_RentTerms_fuelPrice(ctx, field)
+	case "replacementPrice":
+		return ec.fieldContext_RentTerms_replacementPrice(ctx, field)
 	case "taxCode":
 		return ec.fieldContext_RentTerms_taxCode(ctx, field)
 	case "salesAccount":
@@ -8710,6 +9569,58 @@ func (ec *executionContext) childFields_RunningUsage(ctx context.Context, field 
 		return ec.fieldContext_RunningUsage_oversAvailable(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type RunningUsage", field.Name)
+}
+
+func (ec *executionContext) childFields_SaleItem(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_SaleItem_id(ctx, field)
+	case "code":
+		return ec.fieldContext_SaleItem_code(ctx, field)
+	case "name":
+		return ec.fieldContext_SaleItem_name(ctx, field)
+	case "price":
+		return ec.fieldContext_SaleItem_price(ctx, field)
+	case "taxCode":
+		return ec.fieldContext_SaleItem_taxCode(ctx, field)
+	case "salesAccount":
+		return ec.fieldContext_SaleItem_salesAccount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SaleItem", field.Name)
+}
+
+func (ec *executionContext) childFields_SaleItemConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_SaleItemConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_SaleItemConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_SaleItemConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_SaleItemConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SaleItemConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_SaleItemEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_SaleItemEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_SaleItemEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SaleItemEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_SaleItemPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "saleItem":
+		return ec.fieldContext_SaleItemPayload_saleItem(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_SaleItemPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SaleItemPayload", field.Name)
 }
 
 func (ec *executionContext) childFields_SearchResult(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {

@@ -2,6 +2,7 @@ package resolvers
 
 import (
 	"context"
+	"slices"
 
 	"meterbook/graph"
 	"meterbook/internal/rental"
@@ -55,8 +56,12 @@ func (r contractResolver) Pools(ctx context.Context, c *rental.Contract) ([]*ren
 	return keeping(meters, (*rental.ContractMeter).IsPool), err
 }
 
-func (contractResolver) Overdue(ctx context.Context, c *rental.Contract) (bool, error) {
-	return c.Status == rental.Open && c.DueBackAt != nil && *c.DueBackAt < viewOf(ctx).Now, nil
+func (r contractResolver) Overdue(ctx context.Context, c *rental.Contract) (bool, error) {
+	if pastDue := c.Status == rental.Open && c.DueBackAt != nil && *c.DueBackAt < viewOf(ctx).Now; !pastDue {
+		return false, nil
+	}
+	lines, err := r.Lines(ctx, c)
+	return slices.ContainsFunc(lines, (*rental.ContractLine).OnRent), err
 }
 
 func (contractResolver) SubContracts(

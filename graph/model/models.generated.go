@@ -29,9 +29,27 @@ type BillingRunPayload struct {
 }
 
 // The answer, or why it was refused.
+type CallOffPayload struct {
+	// To read out to the customer. Null if refused.
+	Reference *string `json:"reference,omitempty"`
+	// The lines that were called off.
+	Lines []*rental.ContractLine `json:"lines"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
 type CompanyPayload struct {
 	// The company as it now stands. Null if refused.
 	Company *rental.Company `json:"company,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type ContractEstimatePayload struct {
+	// The figures. Null if refused.
+	Estimate *rental.ContractEstimate `json:"estimate,omitempty"`
 	// Empty on success.
 	UserErrors []*rental.UserError `json:"userErrors"`
 }
@@ -239,6 +257,16 @@ type ReadingPayload struct {
 }
 
 // The answer, or why it was refused.
+type RentChangePayload struct {
+	// The line as it now stands. Null if refused.
+	Line *rental.ContractLine `json:"line,omitempty"`
+	// Says so where the change was dated into billed time.
+	Notes []string `json:"notes"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
 type ReturnPayload struct {
 	// The return. Null if refused.
 	Return *rental.RentalReturn `json:"return,omitempty"`
@@ -250,6 +278,14 @@ type ReturnPayload struct {
 type ReturnPreviewPayload struct {
 	// The figures. Null if refused.
 	Preview *rental.RentalReturn `json:"preview,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type SaleItemPayload struct {
+	// The entry as it now stands. Null if refused.
+	SaleItem *rental.SaleItem `json:"saleItem,omitempty"`
 	// Empty on success.
 	UserErrors []*rental.UserError `json:"userErrors"`
 }

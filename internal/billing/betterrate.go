@@ -14,7 +14,7 @@ func (b *Book) applyRate(l *rental.ContractLine, choice *rental.RateChoice) erro
 		return nil
 	}
 	if l.Terms.Rent != nil {
-		if i := slices.IndexFunc(l.Terms.Rent.Rates, func(r rental.ClassRate) bool { return r.Unit == choice.Unit && r.Count == choice.Count }); i >= 0 {
+		if i := l.Terms.Rent.RateIndex(choice.Unit, choice.Count); i >= 0 {
 			l.Terms.Shortest = &i
 			return nil
 		}

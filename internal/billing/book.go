@@ -54,6 +54,7 @@ type Book struct {
 	Classes   map[rental.ID]*rental.ProductClass
 	Models    map[rental.ID]*rental.EquipmentModel
 	Plans     map[rental.ID]*rental.RatePlan
+	SaleItems map[rental.ID]*rental.SaleItem
 	Invoices  map[rental.ID]*rental.Invoice
 	// Stored copies the rows as they were loaded, so that saving writes only what changed.
 	// The copies are shallow: replace a row's slices and pointers, never write through them.
@@ -68,6 +69,8 @@ type Book struct {
 	Reversed []*rental.Charge
 	// Warnings are those that were confirmed, or in a preview would have to be.
 	Warnings []rental.Warning
+	// Concessions are the prices given below the list, for the audit trail.
+	Concessions []string
 	// Notes tell the user what the action left alone, and why.
 	Notes            []string
 	NeedsBillingRole *RoleNeed
@@ -108,6 +111,7 @@ func NewBook(now rental.Time, actor access.Actor) *Book {
 		},
 		Customers: map[rental.ID]*rental.Customer{}, Classes: map[rental.ID]*rental.ProductClass{}, Models: map[rental.ID]*rental.EquipmentModel{},
 		Plans: map[rental.ID]*rental.RatePlan{}, Invoices: map[rental.ID]*rental.Invoice{}, HasHistory: map[rental.ID]bool{},
+		SaleItems: map[rental.ID]*rental.SaleItem{},
 	}
 }
 
@@ -204,10 +208,14 @@ func (b *Book) within(fn func() error, path ...any) error {
 	from := len(b.Warnings)
 	err := fn()
 	for i := from; i < len(b.Warnings); i++ {
-		w := &b.Warnings[i]
-		w.Field = refusal.From(refusal.Within(refusal.Invalid(w.Field, "warning"), path...)).Field
+		b.Warnings[i].Field = fieldWithin(b.Warnings[i].Field, path...)
 	}
 	return refusal.Within(err, path...)
+}
+
+// fieldWithin puts a path before a field, in the way that refusals do.
+func fieldWithin(field string, path ...any) string {
+	return refusal.From(refusal.Within(refusal.Invalid(field, "warning"), path...)).Field
 }
 
 // moment gives the time of an action, which defaults to now. A day's leeway allows for wrong clocks.

@@ -16,6 +16,9 @@ func (b *Book) Cancel(contractID rental.ID) (*rental.Contract, error) {
 		return nil, err
 	}
 	billed := refusal.New(refusal.AlreadyBilled, "contractId", "Contract %s has been billed. Return or terminate it, or reverse its charges first.", c.Number)
+	for _, fee := range filter(b.charges[c.ID], isWaitingFee) {
+		b.markReversed(fee)
+	}
 	if slices.ContainsFunc(b.charges[c.ID], (*rental.Charge).Stands) {
 		return nil, billed
 	}

@@ -3,14 +3,9 @@ package billing
 import (
 	"cmp"
 
-	"github.com/shopspring/decimal"
-
 	"meterbook/internal/calc"
-	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
-
-const maxFees = 100
 
 func (b *Book) newCharge(c *rental.Contract, kind rental.ChargeKind, inputs rental.ChargeInputs) (*rental.Charge, *calc.MeterResult, error) {
 	result, meter, err := inputs.Calculate()
@@ -104,60 +99,4 @@ func taxCode(c *rental.Contract, own *string) *string {
 		return code
 	}
 	return nil
-}
-
-func (b *Book) assessFee(c *rental.Contract, kind calc.ChargeLineKind, fee rental.FeeInput, at rental.Time) (assessment, error) {
-	_, err := b.Company.Tax("taxCode", fee.TaxCode)
-	if fee.Quantity.IsZero() {
-		err = refusal.Invalid("quantity", "There is nothing to bill. Give more than 0.")
-	}
-	if err := refusal.First(
-		rental.Required("description", fee.Description), calc.CheckRate("price", fee.Price), calc.CheckQuantity("quantity", fee.Quantity),
-		rental.CheckName("salesAccount", fee.SalesAccount), err,
-	); err != nil {
-		return assessment{}, err
-	}
-	charge, _, err := b.newCharge(c, rental.FeeCharge, rental.ChargeInputs{Fixed: &calc.FixedInput{
-		Currency: b.currency, Kind: kind, Description: fee.Description, Quantity: fee.Quantity, Price: fee.Price, Share: calc.Whole,
-	}})
-	if err != nil {
-		return assessment{}, err
-	}
-	charge.Description, charge.PeriodStart, charge.PeriodEnd = fee.Description, at, at
-	charge.TaxCode, charge.SalesAccount = taxCode(c, fee.TaxCode), fee.SalesAccount
-	return assessment{charge: charge}, nil
-}
-
-func (b *Book) addFees(c *rental.Contract, fees []rental.FeeInput, at rental.Time) error {
-	if len(fees) > maxFees {
-		return refusal.Invalid("fees", "Give at most %d.", maxFees)
-	}
-	for i, fee := range fees {
-		if err := b.keepIf(b.assessFee(c, calc.LineFee, fee, at)); err != nil {
-			return refusal.Within(err, "fees", i)
-		}
-	}
-	return nil
-}
-
-func (b *Book) addFuel(l *rental.ContractLine, quantity, price *decimal.Decimal) error {
-	if quantity == nil || quantity.IsZero() {
-		return nil
-	}
-	if l.Terms.Rent != nil {
-		price = cmp.Or(price, l.Terms.Rent.FuelPrice)
-	}
-	if price == nil {
-		return refusal.Invalid("fuelPrice", "The class of %s has no fuel price. Give one.", b.lineName(l))
-	}
-	if err := refusal.First(calc.CheckQuantity("fuel", *quantity), calc.CheckRate("fuelPrice", *price)); err != nil {
-		return err
-	}
-	fee := rental.FeeInput{Description: "Fuel", Quantity: *quantity, Price: *price, TaxCode: l.Terms.TaxCode, SalesAccount: l.Terms.SalesAccount}
-	a, err := b.assessFee(b.Contracts[l.ContractID], calc.LineFuel, fee, *l.InAt)
-	if err == nil {
-		onLine(a.charge, l)
-		a.charge.Description = b.lineName(l) + ", fuel"
-	}
-	return b.keepIf(a, err)
 }

@@ -66,6 +66,9 @@ func (b *Book) draftMeter(c *rental.Contract, l *rental.ContractLine, in rental.
 			return nil, err
 		}
 	} else {
+		if l.Counted() || l.WantsUnits() {
+			return nil, refusal.Invalid("", "%s has no unit, and so no meter. Leave the meter out.", l.Description)
+		}
 		meter, err := b.meterFor(l, in)
 		if err != nil {
 			return nil, err

@@ -181,6 +181,8 @@ func lineDue(c *rental.Contract, l *rental.ContractLine) *rental.Time {
 		return nil
 	case l.InAt != nil:
 		return l.InAt
+	case c.Terms.RentInAdvance:
+		return l.BilledTo
 	case c.Kind == rental.Rental:
 		return new(nextBoundary(c, c.Terms.Cycle, *l.BilledTo))
 	case l.Terms.BaseCharge.IsZero() && len(l.Terms.PriceChanges) == 0, end != nil && *l.BilledTo >= *end:
@@ -210,6 +212,9 @@ func waitingDue(c *rental.Contract, charge *rental.Charge) *rental.Time {
 	}
 	if charge.Inputs.Restatement != nil { // a difference found after a bill date's invoice waits for the next
 		return new(nextBoundary(c, c.Terms.Cycle, charge.AssessedAt))
+	}
+	if c.Kind == rental.Rental && charge.Kind == rental.FeeCharge { // goods that go out with a rental are billed with its rent
+		return new(nextBoundary(c, c.Terms.Cycle, max(charge.AssessedAt, *c.StartsAt)))
 	}
 	assessed := rental.TimeOf(charge.AssessedAt.Date(c.Zone()).Start(c.Zone()))
 	return new(nextBoundary(c, c.Terms.Cycle, max(assessed, charge.PeriodEnd)-1))

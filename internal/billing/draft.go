@@ -15,6 +15,8 @@ import (
 const (
 	MaxLines          = 2_000
 	MaxContractMeters = 10_000
+	// maxMachinesWanted is for one line that names a class.
+	maxMachinesWanted = 100
 )
 
 // Create drafts a contract.
@@ -47,7 +49,7 @@ func (b *Book) Create(in rental.ContractInput) (*rental.Contract, error) {
 			return nil, refusal.Within(err, "lines", i)
 		}
 	}
-	return c, nil
+	return c, b.planFees(c, in.Fees)
 }
 
 // contractNumber counts on from any given number that looks like one of ours, so the two never clash.
@@ -107,6 +109,11 @@ func (b *Book) Update(in rental.ContractUpdateInput) (*rental.Contract, error) {
 			return nil, refusal.Within(err, "terms")
 		}
 	}
+	if in.Fees != nil {
+		if err := b.planFees(c, in.Fees); err != nil {
+			return nil, err
+		}
+	}
 	if in.Details == nil {
 		return c, nil
 	}
@@ -150,6 +157,12 @@ func (b *Book) setTerms(c *rental.Contract, in rental.ContractTermsInput) error 
 	set(&t.DamageWaiverPercent, in.DamageWaiverPercent)
 	set(&t.BaseInAdvance, in.BaseInAdvance)
 	set(&t.ProrateFirstPeriod, in.ProrateFirstPeriod)
+	set(&t.RentInAdvance, in.RentInAdvance)
+	if is(in.Cycle, rental.Weekly) { // a wider window would close a week on the next one's reading
+		const halfAWeek = 3
+		t.ReadingWindow.DaysBefore = min(t.ReadingWindow.DaysBefore, halfAWeek)
+		t.ReadingWindow.DaysAfter = min(t.ReadingWindow.DaysAfter, halfAWeek)
+	}
 	t.BillingAnchor = cmp.Or(in.BillingAnchor, t.BillingAnchor)
 	const aWeek = 7 * 24 * 60
 	if err := refusal.First(
@@ -159,6 +172,9 @@ func (b *Book) setTerms(c *rental.Contract, in rental.ContractTermsInput) error 
 	}
 	if c.Kind == rental.Recurring && t.DamageWaiverPercent.Sign() > 0 {
 		return refusal.Invalid("damageWaiverPercent", "The waiver is charged on rent, and a recurring contract has none. Leave it out.")
+	}
+	if c.Kind == rental.Recurring && t.RentInAdvance {
+		return refusal.Invalid("rentInAdvance", "A recurring contract has no rent. Give baseInAdvance instead.")
 	}
 	return nil
 }

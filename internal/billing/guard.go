@@ -162,3 +162,15 @@ func (b *Book) weigh(r *rental.Reading, warnings []rental.Warning, e entry) erro
 	}
 	return nil
 }
+
+// farFromFile questions a meter's first count out, which has no dated reading to be judged against. It may be a
+// slip such as 4100 for 410, or the count on file may simply be old, so it never stops the action.
+func (b *Book) farFromFile(m *rental.Meter, value decimal.Decimal, field string) []rental.Warning {
+	const dayOfWork = 24
+	leeway := decimal.Max(m.Opening.Shift(-1), decimal.NewFromInt(dayOfWork))
+	if m.Opening.IsZero() || !value.GreaterThan(m.Opening.Add(leeway)) {
+		return nil
+	}
+	message := fmt.Sprintf("%s goes out at %s, but has %s on file.", b.meterName(m), calc.Units(value), calc.Units(m.Opening))
+	return []rental.Warning{{Code: rental.FarFromFile, Field: field, Message: message}}
+}

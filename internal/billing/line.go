@@ -81,10 +81,14 @@ func (b *Book) draftLine(c *rental.Contract, in rental.ContractLineInput) (*rent
 	if unit != nil {
 		l.EquipmentID, l.ClassID, l.Description = &unit.ID, unit.ClassID, b.unitDescription(unit)
 	}
+	if err := refusal.First(b.takeClass(c, l, in.ProductClassID), b.takeDiscount(c, l, in.DiscountPercent)); err != nil {
+		return nil, err
+	}
 	l.Description = strings.TrimSpace(or(in.Description, l.Description))
 	if err := refusal.First(b.checkLine(c, l), b.takeClassTerms(c, l)); err != nil {
 		return nil, err
 	}
+	b.weighPrices(l)
 	b.Lines[l.ID], b.lines[c.ID] = l, append(b.lines[c.ID], l)
 
 	meters := in.Meters
@@ -101,6 +105,42 @@ func (b *Book) draftLine(c *rental.Contract, in rental.ContractLineInput) (*rent
 		}
 	}
 	return l, nil
+}
+
+// takeClass is for a line with no unit: counted items, or machines that are not chosen yet.
+// A rental line with its own rent and no class is counted if it has a quantity.
+func (b *Book) takeClass(c *rental.Contract, l *rental.ContractLine, classID *rental.ID) error {
+	if classID == nil {
+		hasQuantity := calc.CheckQuantity("", l.Quantity) == nil && !l.Quantity.Equal(decimal.NewFromInt(1))
+		l.Terms.Counted = c.Kind == rental.Rental && l.EquipmentID == nil && hasQuantity
+		return nil
+	}
+	class, err := find(b.Classes, "productClassId", "product class", *classID)
+	switch {
+	case err != nil:
+		return err
+	case l.EquipmentID != nil:
+		return refusal.Invalid("productClassId", "A unit brings its own class. Give the unit or the class.")
+	case c.Kind != rental.Rental:
+		return refusal.Invalid("productClassId", "A class gives rent rates, and a recurring contract has none. Name a unit instead.")
+	}
+	l.ClassID, l.Description, l.Terms.Counted = &class.ID, class.Name, class.Counted()
+	return nil
+}
+
+// takeDiscount defaults to the customer's. A line's own rates are the price that was agreed, so they get none.
+func (b *Book) takeDiscount(c *rental.Contract, l *rental.ContractLine, given *decimal.Decimal) error {
+	if c.Kind == rental.Rental && !l.Terms.OwnRent {
+		l.Terms.DiscountPercent = b.Customers[c.CustomerID].DiscountPercent
+	}
+	set(&l.Terms.DiscountPercent, given)
+	if err := calc.CheckPercent("discountPercent", l.Terms.DiscountPercent); err != nil {
+		return err
+	}
+	if c.Kind != rental.Rental && l.Terms.DiscountPercent.Sign() > 0 {
+		return refusal.Invalid("discountPercent", "A discount comes off rent, and a recurring line has none. Lower its base charge instead.")
+	}
+	return nil
 }
 
 func (b *Book) unitDescription(unit *rental.Equipment) string {
@@ -132,14 +172,30 @@ func (b *Book) checkLine(c *rental.Contract, l *rental.ContractLine) error {
 		return refusal.New(refusal.UnitUnavailable, "", "%s is on this contract already. Choose another unit.", b.unitNumber(l.EquipmentID))
 	case l.Quantity.IsZero():
 		return refusal.Invalid("quantity", "There is nothing to bill. Give more than 0.")
-	case isRental && !l.Quantity.Equal(decimal.NewFromInt(1)):
-		return refusal.Invalid("quantity", "Each rental line is one machine. Add a line for each.")
+	case isRental && b.checkRentalQuantity(l) != nil:
+		return b.checkRentalQuantity(l)
 	case isRental && (l.Terms.BaseCharge.Sign() > 0 || len(l.Terms.PriceChanges) > 0):
 		return refusal.Invalid("baseCharge", "A rental line bills rent. Leave the base charge out, or make the contract RECURRING.")
 	case !isRental && l.Terms.OwnRent:
 		return refusal.Invalid("rent", "A recurring line bills a base charge. Leave the rent out, or make the contract a RENTAL.")
 	case l.Terms.OwnRent:
 		return refusal.Within(l.Terms.Rent.Check(b.Company), "rent")
+	}
+	return nil
+}
+
+func (b *Book) checkRentalQuantity(l *rental.ContractLine) error {
+	most := int64(rental.MaxPieces)
+	if l.WantsUnits() {
+		most = maxMachinesWanted
+	}
+	switch {
+	case l.EquipmentID != nil && !l.Quantity.Equal(decimal.NewFromInt(1)):
+		return refusal.Invalid("quantity", "Each rental line is one machine. Add a line for each.")
+	case !l.Quantity.IsInteger() || l.Quantity.GreaterThan(decimal.NewFromInt(most)):
+		return refusal.Invalid("quantity", "Give a whole number from 1 to %d.", most)
+	case l.Counted() && l.Terms.OwnRent && len(l.Terms.Rent.Meters) > 0:
+		return refusal.Invalid("rent.meters", "Counted items have no meters. Leave them out.")
 	}
 	return nil
 }

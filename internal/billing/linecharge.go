@@ -1,54 +1,11 @@
 package billing
 
 import (
-	"slices"
-	"time"
-
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
-
-// rentInput describes a line's time on rent between two instants.
-func (b *Book) rentInput(l *rental.ContractLine, from, to rental.Time) calc.RentQuoteInput {
-	terms := b.Contracts[l.ContractID].Terms
-	in := calc.RentQuoteInput{
-		Rates: l.Terms.Rent.RentRates(), Prorate: l.Terms.Rent.Prorate, Currency: b.currency.Code,
-		OutAt: from.In(time.UTC), InAt: to.In(time.UTC), TimeZone: terms.TimeZone, GraceMinutes: terms.GraceMinutes, DaysPerWeek: terms.DaysPerWeek,
-	}
-	if is(l.InAt, to) {
-		in.Shortest = l.Terms.Shortest
-	} else if c := b.Contracts[l.ContractID]; to > from {
-		in.SkippedMinutes = c.Schedule(terms.Cycle).SkippedMinutes(in.InAt)
-	}
-	for _, span := range l.Terms.OffRent {
-		if start, end := max(span.From, from), min(or(span.To, to), to); start < end {
-			in.OffRent = append(in.OffRent, calc.OffRent{From: start.In(time.UTC), To: end.In(time.UTC), Percent: span.Percent})
-		}
-	}
-	return in
-}
-
-// assessRent bills the rent to date less the rent already invoiced.
-func (b *Book) assessRent(l *rental.ContractLine, end rental.Time) (assessment, error) {
-	c, last := b.Contracts[l.ContractID], is(l.InAt, end)
-	priors, err := b.rentPriors(l)
-	if err != nil {
-		return assessment{}, err
-	}
-	in := &calc.RentInput{RentQuoteInput: b.rentInput(l, *l.OutAt, end), WaiverPercent: c.Terms.DamageWaiverPercent, Priors: priors}
-	charge, _, err := b.newCharge(c, rental.RentCharge, rental.ChargeInputs{Rent: in, Last: last})
-	if err != nil {
-		return assessment{}, err
-	}
-	b.forLine(charge, l, end)
-	charge.Description = b.lineName(l) + ", " + periodText(c, *l.OutAt, end)
-	return assessment{charge: charge, last: last, apply: func() {
-		l.RentPriors = append(slices.Clip(priors), calc.Prior{Amount: charge.Result.Rent.Net})
-		l.BilledTo, l.Settled = &end, last
-	}}, nil
-}
 
 // assessBase bills a base charge up to a time, or gives back what another system billed beyond it.
 // A period that costs nothing moves the line on without a charge.

@@ -11,6 +11,12 @@ import (
 // bringBack reads one line's meters, frees its unit and adds its fuel.
 func (b *Book) bringBack(r returning, at rental.Time, in rental.ReturnInput, how Ending) (*rental.ReturnedLine, error) {
 	l := r.line
+	if l.Counted() {
+		return &rental.ReturnedLine{LineID: l.ID}, b.bringPiecesBack(l, r.input, at)
+	}
+	if err := b.checkNoPieces(l, r.input); err != nil {
+		return nil, err
+	}
 	running := filter(b.lineMeters(l), func(m *rental.ContractMeter) bool { return b.openSpan(m) != nil })
 	back, err := b.metersIn(r, running, in.Confirm)
 	if err != nil {

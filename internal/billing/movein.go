@@ -135,6 +135,9 @@ func (b *Book) moveLineIn(move *moveIn, l *rental.ContractLine) error {
 		return nil
 	}
 	l.BilledTo = &billedTo
+	if l.Counted() {
+		l.Terms.MovedInAt = &billedTo
+	}
 	if i := slices.IndexFunc(move.Lines, func(in rental.MoveInLineInput) bool { return in.LineID == l.ID }); i >= 0 {
 		invoiced, err := b.currency.Amount("rentInvoiced", move.Lines[i].RentInvoiced)
 		if err == nil {

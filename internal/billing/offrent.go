@@ -74,6 +74,11 @@ func (b *Book) rentalLine(id rental.ID) (*rental.ContractLine, error) {
 
 // offRentChanged restates the rent, and the allowance that comes with it, where they are billed past a time.
 func (b *Book) offRentChanged(l *rental.ContractLine, from rental.Time, change string) error {
+	b.markOffRent(l, from, change)
+	return b.restateAndPost(b.Contracts[l.ContractID])
+}
+
+func (b *Book) markOffRent(l *rental.ContractLine, from rental.Time, change string) {
 	summary := b.lineName(l) + " " + change
 	b.event(rental.Event{Kind: rental.OffRentChanged, ContractID: &l.ContractID, EquipmentID: l.EquipmentID, Summary: summary})
 	if from < *l.BilledTo {
@@ -84,5 +89,4 @@ func (b *Book) offRentChanged(l *rental.ContractLine, from rental.Time, change s
 			b.markMeter(m, from+1, summary)
 		}
 	}
-	return b.restateAndPost(b.Contracts[l.ContractID])
 }

@@ -54,6 +54,14 @@ func (b *Book) Open(in rental.ContractOpenInput) (*rental.Contract, error) {
 		}
 	}
 	b.markLateMembers(c, b.meters[c.ID]) // the master's next bill restates its pool
+	if err := b.chargePlannedFees(c); err != nil {
+		return nil, err
+	}
+	if c.Terms.RentInAdvance && moving == nil && c.HoldReason == nil {
+		if err := b.billFirstRent(c); err != nil {
+			return nil, err
+		}
+	}
 	if d := in.Deposit; d != nil {
 		_, err = b.Pay(rental.PaymentInput{ContractID: c.ID, Kind: rental.Deposit, Amount: or(d.Amount, decimal.Zero), Method: d.Method, Reference: d.Reference})
 	}
@@ -81,6 +89,9 @@ func (b *Book) sendOut(l *rental.ContractLine, at rental.Time, out *counts) erro
 	c := b.Contracts[l.ContractID]
 	if err := b.takeClassTerms(c, l); err != nil {
 		return err
+	}
+	if l.WantsUnits() {
+		return refusal.Invalid("", "%s has no unit yet. Say which one goes out.", l.Description)
 	}
 	l.OutAt, l.BilledTo = &at, &at
 	if rent := l.Terms.Rent; rent != nil {

@@ -11,6 +11,9 @@ import (
 // SchedulePriceChange changes the prices of whatever the input names in this book, and counts
 // the base charges and meters that it reaches.
 func (b *Book) SchedulePriceChange(in rental.PriceChangeScheduleInput) (int, error) {
+	if l := b.Lines[or(in.LineID, 0)]; l != nil && l.Terms.Rent != nil {
+		return 1, b.changeRentByPercent(l, in.Change)
+	}
 	lines, meters, err := b.repriced(in)
 	if err != nil {
 		return 0, err
@@ -42,9 +45,24 @@ func (b *Book) leftAlone(c *rental.Contract, name string, cycle rental.Cycle, st
 	if lastBilled := max(periodStart(c, cycle, *billedTo-1), *start); lastBilled.Date(c.Zone()) < from {
 		return ""
 	}
+	b.Notes = append(b.Notes, billedTimeNote(c, name, *billedTo))
+	return "; the time billed up to " + billedTo.Date(c.Zone()).Long() + " keeps its price"
+}
+
+func billedTimeNote(c *rental.Contract, name string, billedTo rental.Time) string {
 	day := billedTo.Date(c.Zone()).Long()
-	b.Notes = append(b.Notes, "Contract "+c.Number+" has billed "+name+" up to "+day+". That time keeps its price, and the new one starts then.")
-	return "; the time billed up to " + day + " keeps its price"
+	return "Contract " + c.Number + " has billed " + name + " up to " + day + ". That time keeps its price, and the new one starts then."
+}
+
+func (b *Book) changeRentByPercent(l *rental.ContractLine, change rental.PriceChange) error {
+	if change.Percent == nil || change.Yearly {
+		return refusal.Invalid("change.percent", "This changes a rental line by one percentage. Give one, or use rentChange for new rates.")
+	}
+	if err := change.Check(true); err != nil {
+		return refusal.Within(err, "change")
+	}
+	_, err := b.ChangeRent(rental.RentChangeInput{LineID: l.ID, From: &change.From, Percent: change.Percent})
+	return err
 }
 
 func (b *Book) changePlan(m *rental.ContractMeter, change rental.PriceChange) error {
@@ -74,10 +92,7 @@ func (b *Book) repriced(in rental.PriceChangeScheduleInput) (lines []*rental.Con
 		lines = filter(b.lines[c.ID], func(l *rental.ContractLine) bool { return c.Kind == rental.Recurring && l.InAt == nil })
 		return lines, filter(b.meters[c.ID], func(m *rental.ContractMeter) bool { return m.EndsAt == nil }), nil
 	case in.LineID != nil:
-		l, c, err := b.line(*in.LineID, rental.Draft, rental.Open, rental.Ended)
-		if err == nil && c.Kind == rental.Rental {
-			err = refusal.Invalid("lineId", "A rental's rates are fixed when it opens. Return the line and send it out again.")
-		}
+		l, _, err := b.line(*in.LineID, rental.Draft, rental.Open, rental.Ended)
 		return []*rental.ContractLine{l}, nil, err
 	case in.ContractMeterID != nil:
 		m, _, err := b.unsettledMeter(*in.ContractMeterID)
@@ -99,6 +114,9 @@ func (b *Book) CancelPriceChange(lineID, contractMeterID *rental.ID, from calc.D
 		var l *rental.ContractLine
 		if l, c, err = b.line(*lineID); err != nil {
 			return nil, err
+		}
+		if len(l.Terms.RentChanges) > 0 {
+			return c, b.cancelRentChange(l, from)
 		}
 		changes, last = &l.Terms.PriceChanges, l.LastChargeID
 	default:

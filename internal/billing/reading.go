@@ -205,6 +205,9 @@ func (b *Book) take(m *rental.Meter, count rental.CountInput, e entry) (*rental.
 	if err := b.weigh(r, b.oddities(m, before, r, after == nil), e); err != nil {
 		return nil, err
 	}
+	if before == nil && r.Reason == nil && r.Source == rental.FromCheckOut {
+		b.Warnings = append(b.Warnings, b.farFromFile(m, r.Value, e.valueField())...)
+	}
 
 	if struck != nil {
 		b.unlink(struck)

@@ -106,7 +106,15 @@ func (b *Book) billReturn(c *rental.Contract, in rental.ReturnInput, result *ren
 			}
 		}
 	}
-	if err := refusal.First(b.settleEnded(c, math.MaxInt64), b.addFees(c, in.Fees, result.InAt)); err != nil {
+	if err := b.settleEnded(c, math.MaxInt64); err != nil {
+		return err
+	}
+	for _, back := range result.Lines {
+		if err := b.billPartBack(b.Lines[back.LineID], result.InAt); err != nil {
+			return err
+		}
+	}
+	if err := b.addFees(c, in.Fees, result.InAt); err != nil {
 		return err
 	}
 	if c.Kind == rental.Rental || c.Status == rental.Ended {
@@ -123,9 +131,12 @@ func (b *Book) billReturn(c *rental.Contract, in rental.ReturnInput, result *ren
 	}
 	result.ShareCharges()
 	for _, back := range result.Lines {
+		l := b.Lines[back.LineID]
+		l.Terms.ReturnInvoice = nil
 		if result.Invoice != nil {
-			b.Lines[back.LineID].Terms.ReturnInvoice = new(result.Invoice.ID)
+			l.Terms.ReturnInvoice = new(result.Invoice.ID)
 		}
+		notePartInvoice(l)
 	}
 	return nil
 }

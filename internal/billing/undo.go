@@ -35,6 +35,9 @@ func (b *Book) UndoEnd(in rental.EndUndoInput) error {
 
 // reopenContract starts again all that ended with a contract.
 func (b *Book) reopenContract(c *rental.Contract, field, note string) error {
+	if c.IsSale() {
+		return refusal.New(refusal.WrongStatus, field, "%s is a sale, and had nothing out. Reverse its invoice instead.", c.Number)
+	}
 	lines := filter(b.lines[c.ID], func(l *rental.ContractLine) bool { return is(l.InAt, *c.EndedAt) })
 	return b.reopen(reopening{contract: c, lines: lines, meters: b.endedWith(c, lines), field: field, note: note})
 }
@@ -44,7 +47,7 @@ func (b *Book) undoLineEnd(lineID rental.ID, note string) error {
 	if err != nil {
 		return err
 	}
-	if l.InAt == nil {
+	if l.InAt == nil && len(l.Terms.PiecesBack) == 0 {
 		return refusal.New(refusal.WrongStatus, "lineId", "%s has not ended. Choose a line that has.", b.lineName(l))
 	}
 	lines := []*rental.ContractLine{l}
@@ -156,6 +159,9 @@ func (b *Book) reopen(r reopening) error {
 
 // endsWith reports whether a charge exists only because of the end that is undone.
 func (b *Book) endsWith(r reopening, c *rental.Charge) bool {
+	if l := b.Lines[or(c.LineID, 0)]; l != nil && l.Counted() {
+		return slices.Contains(r.lines, l) && b.madeByLastPart(l, c)
+	}
 	if c.SubjectID == nil {
 		l := b.Lines[or(c.LineID, 0)]
 		return slices.Contains(r.lines, l) && is(l.InAt, c.PeriodEnd) // its fuel
@@ -187,6 +193,9 @@ func (b *Book) reopenLine(l *rental.ContractLine) error {
 	}
 	l.InAt, l.Settled = nil, false
 	l.Terms.ReturnInvoice, l.Terms.Shortest, l.Terms.KeepBase = nil, nil, false
+	if l.Counted() {
+		b.undoLastPart(l)
+	}
 	b.event(rental.Event{Kind: rental.ReturnUndone, ContractID: &l.ContractID, EquipmentID: l.EquipmentID, Summary: b.lineName(l) + " is back on rent"})
 	return nil
 }

@@ -21,6 +21,7 @@ const (
 	LinePreviouslyInvoiced ChargeLineKind = "PREVIOUSLY_INVOICED"
 	LineNoCredit           ChargeLineKind = "NO_CREDIT"
 	LineRent               ChargeLineKind = "RENT"
+	LineDiscount           ChargeLineKind = "DISCOUNT"
 	LineBase               ChargeLineKind = "BASE"
 	LineDamageWaiver       ChargeLineKind = "DAMAGE_WAIVER"
 	LineFuel               ChargeLineKind = "FUEL"
@@ -99,6 +100,7 @@ const (
 	StepGrace              CalculationStepKind = "GRACE"
 	StepChargeableTime     CalculationStepKind = "CHARGEABLE_TIME"
 	StepRent               CalculationStepKind = "RENT"
+	StepDiscount           CalculationStepKind = "DISCOUNT"
 	StepRestated           CalculationStepKind = "RESTATED"
 )
 

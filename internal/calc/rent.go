@@ -60,17 +60,30 @@ type RentQuoteInput struct {
 	SkippedMinutes int `json:"skippedMinutes,omitempty"`
 	// Shortest, an index into Rates, keeps shorter rates out of the mix.
 	Shortest *int `json:"shortest,omitempty"`
+	// DiscountPercent comes off the rent.
+	DiscountPercent decimal.Decimal `json:"discountPercent,omitzero"`
+	// Changes are later prices for the same rates, earliest first.
+	Changes []RentChange `json:"changes,omitempty"`
+	// Pieces multiplies the rent of items that are counted. It is 0 for a machine.
+	Pieces int `json:"pieces,omitempty"`
 }
 
-// RentCalculation is the rent to date and what this invoice bills of it.
-type RentCalculation struct {
-	Currency           string            `json:"currency"`
-	Rent               Money             `json:"rent"`
-	Included           decimal.Decimal   `json:"included"`
-	PreviouslyInvoiced Money             `json:"previouslyInvoiced"`
-	Net                Money             `json:"net"`
-	Lines              []ChargeLine      `json:"lines"`
-	Steps              []CalculationStep `json:"steps"`
+// until gives the same rental up to an earlier time.
+func (in RentQuoteInput) until(end time.Time) RentQuoteInput {
+	if end.Equal(in.InAt) {
+		return in
+	}
+	spans := in.OffRent
+	in.InAt, in.SkippedMinutes, in.OffRent = end, 0, nil
+	for _, span := range spans {
+		if span.To.After(end) {
+			span.To = end
+		}
+		if span.From.Before(span.To) {
+			in.OffRent = append(in.OffRent, span)
+		}
+	}
+	return in
 }
 
 // RentMix is the rates that some time is charged at, before any of it is put into words.
@@ -78,7 +91,15 @@ type RentMix struct {
 	currency Currency
 	time     timeOut
 	rates    []RentRate
-	uses     []rateUse
+	pieces   int
+	// parts are in order of time. There is one, unless the prices changed.
+	parts []rentPart
+}
+
+// rentPart is the rates charged at one set of prices.
+type rentPart struct {
+	prices *rentPrices
+	uses   []rateUse
 }
 
 // rateUse is how many times one rate is charged: a fraction when it is prorated.
@@ -94,112 +115,68 @@ func MixRent(in RentQuoteInput) (*RentMix, error) {
 		return nil, err
 	}
 	clock := rentClock{out: toWall(in.OutAt, zone), daysPerWeek: in.DaysPerWeek}
-	m := &RentMix{currency: currency, time: clock.chargeable(in, zone), rates: in.Rates}
-	if in.Prorate {
-		m.uses = clock.prorated(in.Rates, m.time.left)
-	}
-	if m.uses == nil {
-		m.uses = clock.cheapest(in.Rates, in.Shortest, m.time.left)
-	}
+	m := &RentMix{currency: currency, time: clock.chargeable(in, zone), rates: in.Rates, pieces: in.Pieces}
+	search := rentSearch{mix: m, in: &in, clock: clock, prices: in.pricesInTurn(clock, zone)}
+	m.parts = search.cheapestFrom(0, zero)
 	return m, nil
 }
 
-// QuoteRent prices time on rent at the cheapest mix of rates.
-func QuoteRent(in RentQuoteInput) (*RentCalculation, error) {
-	m, err := MixRent(in)
-	if err != nil {
-		return nil, err
+// timesPieces multiplies by the number of pieces, if the line counts any.
+func (m *RentMix) timesPieces(d decimal.Decimal) decimal.Decimal {
+	if m.pieces == 0 {
+		return d
 	}
-	s := script{make([]CalculationStep, 0, 8)}
-	m.time.explain(in, &s)
-	r := &RentCalculation{Currency: m.currency.Code, PreviouslyInvoiced: m.currency.Zero()}
-	for _, use := range m.uses {
-		rate := in.Rates[use.rate]
-		line := ChargeLine{Kind: LineRent, Category: RevenueRent, Rate: new(rate.Price), Amount: m.price(use)}
-		line.Description = "Rent, " + use.times.String() + " × " + rate.Name()
-		if use.times.Denominator == 1 {
-			line.Quantity = new(decimal.NewFromInt(int64(use.times.Numerator)))
-		}
-		r.Lines = append(r.Lines, line)
-		s.money(StepLine, line.Description, use.times.String()+" × "+m.currency.Rate(rate.Price), line.Amount)
-	}
-	included := make([]decimal.Decimal, len(in.Rates))
-	for i, rate := range in.Rates {
-		included[i] = rate.Included
-	}
-	allowance := m.Allowance(included, QuantityDecimals)
-	r.Rent, r.Included = m.currency.total(r.Lines), allowance.Units
-	r.Net = r.Rent
-	s.money(StepRent, "Rent", addedLines(r.Lines), r.Rent)
-	if slices.ContainsFunc(included, decimal.Decimal.IsPositive) {
-		s.units(StepIncluded, "Included", allowance.Formula, allowance.Units)
-	}
-	r.Steps = s.steps
-	return r, nil
+	return d.Mul(decimal.NewFromInt(int64(m.pieces)))
 }
 
-func (m *RentMix) price(use rateUse) Money {
-	return m.currency.part(m.rates[use.rate].Price, use.times)
+func (m *RentMix) price(part rentPart, use rateUse) Money {
+	return m.currency.part(m.timesPieces(part.prices.rates[use.rate].Price), use.times)
 }
 
-// Rent is what the mix costs.
-func (m *RentMix) Rent() Money {
+// beforeDiscount is what a part's rates add up to.
+func (m *RentMix) beforeDiscount(part rentPart) Money {
 	total := m.currency.Zero()
-	for _, use := range m.uses {
-		total = total.add(m.price(use))
+	for _, use := range part.uses {
+		total = total.add(m.price(part, use))
 	}
 	return total
 }
 
+func (m *RentMix) discount(part rentPart) Money {
+	return m.currency.Round(percentOf(m.beforeDiscount(part).value, part.prices.discountPercent))
+}
+
+func (m *RentMix) cost(parts []rentPart) Money {
+	total := m.currency.Zero()
+	for _, part := range parts {
+		total = total.add(m.beforeDiscount(part))
+		if part.prices.discountPercent.Sign() > 0 {
+			total = total.sub(m.discount(part))
+		}
+	}
+	return total
+}
+
+// Rent is what the mix costs, after any discount.
+func (m *RentMix) Rent() Money { return m.cost(m.parts) }
+
 // Allowance gives what the rates charged include of a meter, from what each rate includes.
 func (m *RentMix) Allowance(included []decimal.Decimal, precision int) Allowance {
 	var total decimal.Decimal
-	terms := make([]string, len(m.uses))
-	for i, use := range m.uses {
-		total = total.Add(use.times.of(included[use.rate], int32(precision)))
-		terms[i] = use.times.String() + " × " + Units(included[use.rate]) + " (" + m.rates[use.rate].Name() + ")"
+	var terms []string
+	for _, part := range m.parts {
+		for _, use := range part.uses {
+			total = total.Add(use.times.of(included[use.rate], int32(precision)))
+			terms = append(terms, use.times.String()+" × "+Units(included[use.rate])+" ("+m.rates[use.rate].Name()+")")
+		}
 	}
 	return Allowance{Formula: added(terms), Units: total}
 }
 
 // HasShorter reports whether the mix has a rate that is shorter than this one.
 func (m *RentMix) HasShorter(rate, daysPerWeek int) bool {
-	return slices.ContainsFunc(m.uses, func(use rateUse) bool { return m.rates[use.rate].hours(daysPerWeek) < m.rates[rate].hours(daysPerWeek) })
-}
-
-// RentInput is all that one invoice's rent depends on. It is stored with the charge.
-type RentInput struct {
-	RentQuoteInput
-	WaiverPercent decimal.Decimal `json:"waiverPercent,omitzero"`
-	Priors        []Prior         `json:"priors,omitempty"`
-}
-
-// RentDue bills the rent to date less the rent already invoiced.
-// The damage waiver is a total to date too, so that cycles add no rounding of their own.
-func RentDue(in RentInput) (rent *RentCalculation, waiver []ChargeLine, err error) {
-	if rent, err = QuoteRent(in.RentQuoteInput); err != nil {
-		return nil, nil, err
-	}
-	currency, _ := CurrencyOf(in.Currency)
-	if len(in.Priors) > 0 {
-		rent.PreviouslyInvoiced = currency.priorTotal(in.Priors)
-		rent.Net = rent.Rent.sub(rent.PreviouslyInvoiced)
-		rent.Lines = append(rent.Lines, ChargeLine{
-			Kind: LinePreviouslyInvoiced, Category: RevenueRent, Description: "Rent previously invoiced", Amount: rent.PreviouslyInvoiced.neg(),
-		})
-		s := script{rent.Steps}
-		s.priors(in.Priors, rent.PreviouslyInvoiced)
-		s.money(StepNet, "Net", added([]string{rent.Rent.Grouped(), rent.PreviouslyInvoiced.neg().Grouped()}), rent.Net)
-		rent.Steps = s.steps
-	}
-	if in.WaiverPercent.Sign() > 0 {
-		on := func(m Money) Money { return currency.Round(percentOf(m.value, in.WaiverPercent)) }
-		waiver = []ChargeLine{{
-			Kind: LineDamageWaiver, Category: RevenueFee, Amount: on(rent.Rent).sub(on(rent.PreviouslyInvoiced)),
-			Description: "Damage waiver, " + in.WaiverPercent.String() + "% of " + rent.Net.Grouped(),
-		}}
-	}
-	return rent, waiver, nil
+	isShorter := func(use rateUse) bool { return m.rates[use.rate].hours(daysPerWeek) < m.rates[rate].hours(daysPerWeek) }
+	return slices.ContainsFunc(m.parts, func(part rentPart) bool { return slices.ContainsFunc(part.uses, isShorter) })
 }
 
 // Growth gives the rent added between two mixes, never below 0. Earlier may be nil.

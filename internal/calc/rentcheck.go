@@ -75,7 +75,8 @@ func (in RentQuoteInput) check() (currency Currency, zone *time.Location, err er
 	case in.GraceMinutes < 0:
 		err = refusal.Invalid("graceMinutes", "It cannot be negative. Give 0 or more.")
 	}
-	return currency, zone, refusal.First(err, CheckRates(in.Rates), CheckDaysPerWeek(in.DaysPerWeek), in.checkOffRent())
+	return currency, zone, refusal.First(err, CheckRates(in.Rates), CheckDaysPerWeek(in.DaysPerWeek), in.checkOffRent(),
+		CheckPercent("discountPercent", in.DiscountPercent))
 }
 
 func (in RentQuoteInput) checkOffRent() error {

@@ -25,8 +25,9 @@ func (r RentRate) hours(daysPerWeek int) int {
 	}
 }
 
-// prorated charges the longest rate by the day. It returns nil until the time reaches that rate.
-func (c rentClock) prorated(rates []RentRate, seconds decimal.Decimal) []rateUse {
+// prorated charges the longest rate by the day. It returns nil until the time reaches that rate,
+// unless the time before it has.
+func (c rentClock) prorated(rates []RentRate, seconds decimal.Decimal, reached bool) []rateUse {
 	longest := 0
 	for i, r := range rates {
 		best := rates[longest]
@@ -37,7 +38,7 @@ func (c rentClock) prorated(rates []RentRate, seconds decimal.Decimal) []rateUse
 	rate := rates[longest]
 	if rate.Unit != Month {
 		covered := rate.hours(c.daysPerWeek)
-		if seconds.LessThan(decimal.NewFromInt(int64(covered) * hourSeconds)) {
+		if !reached && seconds.LessThan(decimal.NewFromInt(int64(covered)*hourSeconds)) {
 			return nil
 		}
 		return []rateUse{{longest, dayShare(ceilDiv(seconds, aDay).IntPart()*daySeconds, int64(covered)*hourSeconds)}}
@@ -47,13 +48,13 @@ func (c rentClock) prorated(rates []RentRate, seconds decimal.Decimal) []rateUse
 	for !c.months(whole + 1).GreaterThan(seconds) {
 		whole++
 	}
-	if whole < rate.Count {
+	if !reached && whole < rate.Count {
 		return nil
 	}
 	// A month that starts or ends on a skipped weekday holds part of a day, which counts as one.
 	since := func(t decimal.Decimal) int64 { return ceilDiv(t.Sub(c.months(whole)), aDay).IntPart() * daySeconds }
 	days, month := since(seconds), since(c.months(whole+1))
-	if rate.Count > 1 || days == 0 || days == month {
+	if onOneLine := rate.Count > 1 || whole == 0 || days == 0 || days == month; onOneLine {
 		return []rateUse{{longest, dayShare(int64(whole)*month+days, month*int64(rate.Count))}}
 	}
 	return []rateUse{{longest, Share{whole, 1}}, {longest, dayShare(days, month)}}

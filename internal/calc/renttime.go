@@ -17,6 +17,8 @@ var (
 type rentClock struct {
 	out         time.Time
 	daysPerWeek int
+	// monthsPast are the calendar months that earlier prices have charged. Months count on from there.
+	monthsPast int
 }
 
 // since counts the seconds on chargeable weekdays from a Monday long ago.
@@ -40,7 +42,19 @@ func (c rentClock) between(from, to time.Time) decimal.Decimal {
 }
 
 // months gives the chargeable seconds in the first n calendar months.
-func (c rentClock) months(n int) decimal.Decimal { return c.between(c.out, addMonths(c.out, n)) }
+func (c rentClock) months(n int) decimal.Decimal {
+	return c.between(addMonths(c.out, c.monthsPast), addMonths(c.out, c.monthsPast+n))
+}
+
+// after gives the clock for the time that follows some chargeable seconds.
+func (c rentClock) after(seconds decimal.Decimal) rentClock {
+	past := 0
+	for !c.months(past + 1).GreaterThan(seconds) {
+		past++
+	}
+	c.monthsPast += past
+	return c
+}
 
 // timeOut is a rental's seconds, what comes off them, and what is left to charge.
 type timeOut struct {
@@ -75,7 +89,11 @@ func (t timeOut) explain(in RentQuoteInput, s *script) {
 		return wallText(toWall(from, t.zone)) + " to " + wallText(in.wall(to, t.zone))
 	}
 	terms := []string{spoken(t.all)}
-	s.units(StepTimeOut, "Hours out", between(in.OutAt, in.InAt)+": "+terms[0], hours(t.all))
+	label := "Hours out"
+	if in.Pieces > 0 {
+		label += ", " + CountedPieces(in.Pieces)
+	}
+	s.units(StepTimeOut, label, between(in.OutAt, in.InAt)+": "+terms[0], hours(t.all))
 	takeOff := func(kind CalculationStepKind, label, formula string, seconds decimal.Decimal) {
 		if seconds.Sign() > 0 {
 			terms = append(terms, spoken(seconds))

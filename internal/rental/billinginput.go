@@ -31,21 +31,17 @@ type ReturnLineInput struct {
 	FuelPrice   *decimal.Decimal `json:"fuelPrice,omitzero"`
 	ApplyRate   *RateChoice      `json:"applyRate,omitzero"`
 	NeedsRepair bool             `json:"needsRepair,omitzero"`
+	// Returned and Lost are for counted items. Returned defaults to all that are out and not lost.
+	Returned *int `json:"returned,omitzero"`
+	Lost     int  `json:"lost,omitzero"`
+	// ReplacementPrice is for one lost piece, and defaults to the class's.
+	ReplacementPrice *decimal.Decimal `json:"replacementPrice,omitzero"`
 }
 
 // RateChoice names one of a line's rates.
 type RateChoice struct {
 	Unit  calc.RateUnit `json:"unit,omitzero"`
 	Count int           `json:"count,omitzero"`
-}
-
-// FeeInput is an added fee, such as cleaning or delivery.
-type FeeInput struct {
-	Description  string          `json:"description,omitzero"`
-	Price        decimal.Decimal `json:"price,omitzero"`
-	Quantity     decimal.Decimal `json:"quantity,omitzero"`
-	TaxCode      *string         `json:"taxCode,omitzero"`
-	SalesAccount string          `json:"salesAccount,omitzero"`
 }
 
 // TenderInput is money that changes hands in the same action.

@@ -17,7 +17,12 @@ type ProductClass struct {
 	CodeKey string
 	Name    string
 	Terms   RentTerms
+	// Owned is set for items that are counted and have no units, such as scaffold frames. It is how many the yard has.
+	Owned *int
 }
+
+// Counted reports whether the class rents by the piece.
+func (c *ProductClass) Counted() bool { return c.Owned != nil }
 
 // RentTerms is what a class charges. A contract line takes a copy when it goes out.
 type RentTerms struct {
@@ -26,9 +31,11 @@ type RentTerms struct {
 	// Prorate charges time beyond the longest rate as a fraction of that rate.
 	Prorate bool `json:"prorate,omitempty"`
 	// FuelPrice is for a litre or a gallon that is put back in at the return.
-	FuelPrice    *decimal.Decimal `json:"fuelPrice,omitempty"`
-	TaxCode      *string          `json:"taxCode,omitempty"`
-	SalesAccount string           `json:"salesAccount,omitempty"`
+	FuelPrice *decimal.Decimal `json:"fuelPrice,omitempty"`
+	// ReplacementPrice is for a counted piece that does not come back.
+	ReplacementPrice *decimal.Decimal `json:"replacementPrice,omitempty"`
+	TaxCode          *string          `json:"taxCode,omitempty"`
+	SalesAccount     string           `json:"salesAccount,omitempty"`
 }
 
 // ClassRate is a rent rate with what it includes of each kind of meter.
@@ -101,7 +108,10 @@ func (t RentTerms) Check(company *Company) error {
 		}
 	}
 	_, err := company.Tax("taxCode", t.TaxCode)
-	return refusal.First(calc.CheckRates(t.RentRates()), calc.IfGiven(calc.CheckRate, "fuelPrice", t.FuelPrice), err, CheckName("salesAccount", t.SalesAccount))
+	return refusal.First(
+		calc.CheckRates(t.RentRates()), calc.IfGiven(calc.CheckRate, "fuelPrice", t.FuelPrice),
+		calc.IfGiven(calc.CheckRate, "replacementPrice", t.ReplacementPrice), err, CheckName("salesAccount", t.SalesAccount),
+	)
 }
 
 func (t RentTerms) checkRate(currency calc.Currency, r ClassRate, earlier []ClassRate) error {

@@ -32,6 +32,9 @@ type Company struct {
 	PaymentTermsDays int                   `json:"paymentTermsDays"`
 	ReadingWindow    ReadingWindow         `json:"readingWindow"`
 
+	// CounterDiscountPercent is the most that the counter role may take off a price. Nil is no limit.
+	CounterDiscountPercent *decimal.Decimal `json:"counterDiscountPercent,omitempty"`
+
 	TaxCodes       []TaxCode `json:"taxCodes"`
 	DefaultTaxCode *string   `json:"defaultTaxCode"`
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/shopspring/decimal"
+
 	"meterbook/internal/calc"
 	"meterbook/internal/refusal"
 )
@@ -35,6 +37,9 @@ type CompanyUpdateInput struct {
 	DaysPerWeek      *int                   `json:"daysPerWeek,omitempty"`
 	PaymentTermsDays *int                   `json:"paymentTermsDays,omitempty"`
 	ReadingWindow    *ReadingWindow         `json:"readingWindow,omitempty"`
+
+	CounterDiscountPercent *decimal.Decimal `json:"counterDiscountPercent,omitempty"`
+	ClearCounterDiscount   bool             `json:"clearCounterDiscount,omitempty"`
 
 	TaxCodes       []TaxCode `json:"taxCodes,omitzero"`
 	DefaultTaxCode *string   `json:"defaultTaxCode,omitempty"`
@@ -76,6 +81,8 @@ func (c *Company) Change(in CompanyUpdateInput) error {
 	changeText(&c.DescriptionTemplate, in.DescriptionTemplate)
 	err := refusal.First(
 		c.changeTaxCodes(in.TaxCodes),
+		changeOptional(&c.CounterDiscountPercent, in.CounterDiscountPercent, in.ClearCounterDiscount, "clearCounterDiscount"),
+		calc.IfGiven(calc.CheckPercent, "counterDiscountPercent", in.CounterDiscountPercent),
 		changeOptional(&c.DateOrder, in.DateOrder, in.ClearDateOrder, "clearDateOrder"),
 		changeOptional(&c.DecimalMark, in.DecimalMark, in.ClearDecimalMark, "clearDecimalMark"),
 	)

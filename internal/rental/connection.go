@@ -44,6 +44,8 @@ type (
 	ChargeEdge               = Edge[Charge]
 	ContractConnection       = Connection[Contract]
 	ContractEdge             = Edge[Contract]
+	ContractLineConnection   = Connection[ContractLine]
+	ContractLineEdge         = Edge[ContractLine]
 	CustomerConnection       = Connection[Customer]
 	CustomerEdge             = Edge[Customer]
 	EquipmentConnection      = Connection[Equipment]

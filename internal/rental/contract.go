@@ -33,6 +33,7 @@ type Cycle string
 
 // The billing cycles.
 const (
+	Weekly     Cycle = "WEEKLY"
 	FourWeekly Cycle = "EVERY_28_DAYS"
 	Monthly    Cycle = "MONTHLY"
 	Quarterly  Cycle = "QUARTERLY"
@@ -107,7 +108,14 @@ type ContractTerms struct {
 	PaymentTermsDays    int             `json:"paymentDays"`
 	TaxCode             *string         `json:"taxCode,omitempty"`
 
-	// Cycle bills rent and meters, in arrears. BaseCycle bills base charges.
+	// Sale marks a contract that was made only to bill goods and services. It has no lines.
+	Sale bool `json:"sale,omitempty"`
+	// PlannedFees are the goods and services on a draft, which become charges when it opens.
+	PlannedFees []Fee `json:"plannedFees,omitempty"`
+
+	// RentInAdvance bills each cycle's rent at its start. Meters are always billed in arrears.
+	RentInAdvance bool `json:"rentInAdvance,omitempty"`
+	// Cycle bills rent and meters. BaseCycle bills base charges.
 	Cycle         Cycle `json:"cycle"`
 	BaseCycle     Cycle `json:"baseCycle"`
 	BaseInAdvance bool  `json:"baseInAdvance,omitempty"`
@@ -144,6 +152,8 @@ func (c *Contract) Schedule(cycle Cycle) calc.Schedule {
 		s.Anchor = c.Terms.BillingAnchor.Start(s.Zone)
 	}
 	switch cycle {
+	case Weekly:
+		s.Days = 7
 	case FourWeekly:
 		s.Days = 28
 	case Monthly:

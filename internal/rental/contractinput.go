@@ -16,6 +16,8 @@ type ContractInput struct {
 	Terms      ContractTermsInput   `json:"terms,omitzero"`
 	Pools      []ContractMeterInput `json:"pools,omitzero"`
 	Lines      []ContractLineInput  `json:"lines,omitzero"`
+	// Fees become charges when it opens.
+	Fees []FeeInput `json:"fees,omitzero"`
 }
 
 // ContractDetailsInput is what may change at any time. Nil leaves a field as it is.
@@ -44,22 +46,29 @@ type ContractTermsInput struct {
 	BaseCycle           *Cycle                 `json:"baseCycle,omitzero"`
 	BaseInAdvance       *bool                  `json:"baseInAdvance,omitzero"`
 	BillingAnchor       *calc.Date             `json:"billingAnchor,omitzero"`
+	RentInAdvance       *bool                  `json:"rentInAdvance,omitzero"`
 	ProrateFirstPeriod  *bool                  `json:"prorateFirstPeriod,omitzero"`
 }
 
 // ContractUpdateInput changes a contract's details, or a draft's terms.
 type ContractUpdateInput struct {
-	ContractID   ID                    `json:"contractId,omitzero"`
-	Details      *ContractDetailsInput `json:"details,omitzero"`
-	Terms        *ContractTermsInput   `json:"terms,omitzero"`
-	PreviewToken *string               `json:"previewToken,omitzero"`
+	ContractID ID                    `json:"contractId,omitzero"`
+	Details    *ContractDetailsInput `json:"details,omitzero"`
+	Terms      *ContractTermsInput   `json:"terms,omitzero"`
+	// Fees, unless nil, replace a draft's.
+	Fees         []FeeInput `json:"fees,omitzero"`
+	PreviewToken *string    `json:"previewToken,omitzero"`
 }
 
 // ContractLineInput describes a line. Its unit is named by id or by number.
 type ContractLineInput struct {
 	EquipmentID *ID     `json:"equipmentId,omitzero"`
 	UnitNumber  *string `json:"unitNumber,omitzero"`
-	Description *string `json:"description,omitzero"`
+	// ProductClassID takes the place of a unit: for counted items, or for machines that are not chosen yet.
+	ProductClassID *ID     `json:"productClassId,omitzero"`
+	Description    *string `json:"description,omitzero"`
+	// DiscountPercent defaults to the customer's, unless the line has its own rent.
+	DiscountPercent *decimal.Decimal `json:"discountPercent,omitzero"`
 	// Rent replaces the class's terms.
 	Rent         *RentTerms       `json:"rent,omitzero"`
 	Quantity     *decimal.Decimal `json:"quantity,omitzero"`

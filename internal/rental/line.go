@@ -14,12 +14,14 @@ type ContractLine struct {
 	ClassID     *ID
 	// EquipmentID is the unit now on the line, or the last one.
 	EquipmentID *ID
-	// Quantity multiplies the base charge.
+	// Quantity multiplies the base charge. On a rental it is the pieces that went out, or on a draft the machines wanted.
 	Quantity decimal.Decimal
 	Terms    LineTerms
 	// OutAt is nil on a draft, and InAt until the line comes back or ends.
 	OutAt *Time
 	InAt  *Time
+	// CalledOffAt is when the customer had the rent stopped, ahead of the line's coming back.
+	CalledOffAt *Time
 
 	// BilledTo is how far rent or the base charge is billed. Settled means to the very end.
 	BilledTo *Time
@@ -45,6 +47,20 @@ type LineTerms struct {
 	// Shortest is the longer rate that the clerk applied at the return, as an index into the rates.
 	Shortest *int `json:"shortest,omitempty"`
 
+	// DiscountPercent comes off the rent, until one of RentChanges gives another.
+	DiscountPercent decimal.Decimal `json:"discount,omitzero"`
+	// RentChanges are in the order in which they take effect.
+	RentChanges []RentChange `json:"rentChanges,omitempty"`
+	// CallOff goes with the line's CalledOffAt.
+	CallOff CallOff `json:"callOff,omitzero"`
+
+	// Counted marks items that are rented by the piece, and have no unit.
+	Counted bool `json:"counted,omitempty"`
+	// PiecesBack are in the order in which they were keyed. The line ends when they add up to its quantity.
+	PiecesBack []PiecesBack `json:"piecesBack,omitempty"`
+	// MovedInAt is how far another system billed counted items.
+	MovedInAt *Time `json:"movedInAt,omitempty"`
+
 	// ReturnInvoice is the invoice of the return that ended the line.
 	ReturnInvoice *ID `json:"returnInvoice,omitempty"`
 
@@ -67,3 +83,8 @@ type OffRentSpan struct {
 
 // Out reports whether the line has gone out and not come back.
 func (l *ContractLine) Out() bool { return l.OutAt != nil && l.InAt == nil }
+
+// WantsUnits reports whether a draft's line names a class of machines, and has yet to be given them.
+func (l *ContractLine) WantsUnits() bool {
+	return l.ClassID != nil && l.EquipmentID == nil && !l.Terms.Counted
+}

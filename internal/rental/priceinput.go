@@ -7,6 +7,8 @@ type ProductClassInput struct {
 	Code  string    `json:"code"`
 	Name  string    `json:"name"`
 	Terms RentTerms `json:"terms"`
+	// Owned makes it a class of counted items.
+	Owned *int `json:"owned,omitempty"`
 }
 
 // ProductClassUpdateInput changes a product class. Nil leaves a field as it is.
@@ -15,6 +17,9 @@ type ProductClassUpdateInput struct {
 	Code           *string    `json:"code,omitempty"`
 	Name           *string    `json:"name,omitempty"`
 	Terms          *RentTerms `json:"terms,omitempty"`
+	Owned          *int       `json:"owned,omitempty"`
+	// ClearOwned makes it a class of machines again.
+	ClearOwned bool `json:"clearOwned,omitempty"`
 }
 
 // Change applies an input and checks the result.
@@ -23,7 +28,20 @@ func (c *ProductClass) Change(in ProductClassUpdateInput, company *Company) erro
 	changeText(&c.Name, in.Name)
 	change(&c.Terms, in.Terms)
 	c.CodeKey = Fold(c.Code)
-	return refusal.First(Required("code", c.Code), Required("name", c.Name), refusal.Within(c.Terms.Check(company), "terms"))
+	if err := changeOptional(&c.Owned, in.Owned, in.ClearOwned, "clearOwned"); err != nil {
+		return err
+	}
+	return refusal.First(Required("code", c.Code), Required("name", c.Name), refusal.Within(c.Terms.Check(company), "terms"), c.checkCounted())
+}
+
+func (c *ProductClass) checkCounted() error {
+	switch {
+	case !c.Counted():
+		return nil
+	case len(c.Terms.Meters) > 0:
+		return refusal.Invalid("terms.meters", "Counted items have no meters. Leave them out, or leave out the number owned.")
+	}
+	return CheckRange("owned", *c.Owned, 0, MaxPieces)
 }
 
 // ClassMeterBilling says how a class bills usage beyond the allowance.

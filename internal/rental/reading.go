@@ -42,6 +42,7 @@ const (
 	BeyondClock   WarningCode = "MORE_THAN_CLOCK_HOURS"
 	BeyondHabit   WarningCode = "UNUSUAL_USAGE"
 	BeyondMaximum WarningCode = "OVER_MAXIMUM"
+	FarFromFile   WarningCode = "FAR_FROM_FILE"
 	NotRead       WarningCode = "NOT_READ"
 )
 

@@ -40,13 +40,17 @@ func previewOf[T any](ctx context.Context, s *Service, want db.Want, fn func(*bi
 
 // BillContract posts what one contract has due.
 func (s *Service) BillContract(ctx context.Context, in rental.ContractBillInput, key *string) (*rental.Posting, error) {
-	want := db.Want{Contracts: ids{in.ContractID}, Lean: true}
+	want := wantForBill(in)
 	return posting(ctx, s, "contractBill", key, in, in.PreviewToken, want, func(b *billing.Book) error { return b.Bill(in) })
 }
 
 // PreviewBill shows what BillContract would post.
 func (s *Service) PreviewBill(ctx context.Context, in rental.ContractBillInput) (*rental.Posting, error) {
-	return preview(ctx, s, db.Want{Contracts: ids{in.ContractID}, Lean: true}, func(b *billing.Book) error { return b.Bill(in) })
+	return preview(ctx, s, wantForBill(in), func(b *billing.Book) error { return b.Bill(in) })
+}
+
+func wantForBill(in rental.ContractBillInput) db.Want {
+	return db.Want{Contracts: ids{in.ContractID}, SaleItems: saleItemsOf(in.Fees), Lean: true}
 }
 
 // AssessMeter prices a meter's next period now.

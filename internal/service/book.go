@@ -74,6 +74,7 @@ func (w *work) note(book *billing.Book) {
 	for _, warning := range book.Warnings {
 		w.overrides = append(w.overrides, warning.Message)
 	}
+	w.overrides = append(w.overrides, book.Concessions...)
 	if w.subject == "" {
 		w.subject = book.Subject()
 	}

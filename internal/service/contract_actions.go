@@ -15,12 +15,19 @@ type ids = []rental.ID
 
 // CreateContract drafts a contract.
 func (s *Service) CreateContract(ctx context.Context, in rental.ContractInput, key *string) (*rental.Contract, error) {
-	want := db.Want{Customers: ids{in.CustomerID}, Contracts: given(in.MasterID), Catalog: true}
-	for _, l := range in.Lines {
+	want := wantForDraft(in.Lines, in.Fees)
+	want.Customers, want.Contracts = ids{in.CustomerID}, given(in.MasterID)
+	return edit(ctx, s, "contractCreate", key, in, want, func(b *billing.Book) (*rental.Contract, error) { return b.Create(in) })
+}
+
+func wantForDraft(lines []rental.ContractLineInput, fees []rental.FeeInput) db.Want {
+	want := db.Want{Catalog: true, SaleItems: saleItemsOf(fees)}
+	for _, l := range lines {
 		want.Equipment = append(want.Equipment, given(l.EquipmentID)...)
 		want.Units = append(want.Units, given(l.UnitNumber)...)
+		want.Classes = append(want.Classes, given(l.ProductClassID)...)
 	}
-	return edit(ctx, s, "contractCreate", key, in, want, func(b *billing.Book) (*rental.Contract, error) { return b.Create(in) })
+	return want
 }
 
 // UpdateContract changes a contract's details, or a draft's terms.
@@ -35,7 +42,7 @@ func (s *Service) PreviewContractUpdate(ctx context.Context, in rental.ContractU
 }
 
 func wantForContractUpdate(in rental.ContractUpdateInput) db.Want {
-	return db.Want{Contracts: ids{in.ContractID}}
+	return db.Want{Contracts: ids{in.ContractID}, SaleItems: saleItemsOf(in.Fees)}
 }
 
 // OpenContract sends a draft out.
@@ -101,6 +108,7 @@ func wantForNewLine(in rental.ContractLineAddInput) db.Want {
 		Contracts: ids{in.ContractID},
 		Equipment: given(in.Line.EquipmentID),
 		Units:     given(in.Line.UnitNumber),
+		Classes:   given(in.Line.ProductClassID),
 		Since:     since(in.OutAt),
 		Catalog:   true,
 	}

@@ -10,7 +10,7 @@ import (
 
 // CreateProductClass adds a product class.
 func (s *Service) CreateProductClass(ctx context.Context, in rental.ProductClassInput, key *string) (*rental.ProductClass, error) {
-	fill := changeClass(rental.ProductClassUpdateInput{Code: &in.Code, Name: &in.Name, Terms: &in.Terms})
+	fill := changeClass(rental.ProductClassUpdateInput{Code: &in.Code, Name: &in.Name, Terms: &in.Terms, Owned: in.Owned})
 	return classRecord.create(ctx, s, "productClassCreate", key, in, fill)
 }
 
@@ -21,11 +21,26 @@ func (s *Service) UpdateProductClass(ctx context.Context, in rental.ProductClass
 
 func changeClass(in rental.ProductClassUpdateInput) func(*work, *rental.ProductClass, *rental.Company) error {
 	return func(w *work, c *rental.ProductClass, company *rental.Company) error {
+		wasCounted := c.Counted()
 		if err := c.Change(in, company); err != nil {
 			return err
 		}
+		if c.ID != 0 && c.Counted() != wasCounted {
+			if err := refuseUsedClass(w, c); err != nil {
+				return err
+			}
+		}
 		return classRecord.unique(w, c, db.ProductClassByCode, "code", c.Code)
 	}
+}
+
+// refuseUsedClass keeps machines and counted items out of one class.
+func refuseUsedClass(w *work, c *rental.ProductClass) error {
+	user, err := w.tx.ProductClassUser(c.ID)
+	if err != nil || user == "" {
+		return err
+	}
+	return refusal.New(refusal.WrongStatus, "owned", "A class cannot change between machines and counted items while %s has it. Add a new class.", user)
 }
 
 // DeleteProductClass deletes a class that no unit or contract has.

@@ -46,7 +46,7 @@ func (s *Service) PreviewReturn(ctx context.Context, v *view.View, in rental.Ret
 }
 
 func wantForReturn(in rental.ReturnInput) db.Want {
-	want := db.Want{Contracts: given(in.ContractID), Since: since(in.InAt)}
+	want := db.Want{Contracts: given(in.ContractID), Since: since(in.InAt), SaleItems: saleItemsOf(in.Fees)}
 	for _, l := range in.Lines {
 		if l.LineID == nil {
 			want.Units = append(want.Units, given(l.UnitNumber)...)

@@ -155,11 +155,16 @@ func (l *loader) loadCompany() {
 }
 
 func (l *loader) loadCatalog() {
+	b := l.book
+	loadAmong(l, l.want.SaleItems, b.SaleItems, "sale_items r WHERE id AMONG")
 	if !l.want.Catalog {
 		return
 	}
-	b := l.book
 	classes, models := idSet{}, idSet{}
+	classes.addAll(l.want.Classes)
+	for _, line := range b.Lines {
+		classes.add(line.ClassID)
+	}
 	for _, unit := range b.Equipment {
 		classes.add(unit.ClassID)
 		models.add(unit.ModelID)

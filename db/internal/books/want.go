@@ -25,6 +25,8 @@ type Want struct {
 	Since rental.Time
 	// Catalog loads the classes, models and rate plans.
 	Catalog bool
+	// Classes adds to the catalog those that no unit or line has yet. SaleItems are entries of the price list.
+	Classes, SaleItems []rental.ID
 	// History loads every charge, invoice and reading of the contracts.
 	History bool
 	// HistoryOf does that for some of them, with their families.

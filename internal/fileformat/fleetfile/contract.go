@@ -64,6 +64,7 @@ var (
 
 	contractKinds = map[string]rental.ContractKind{"rental": rental.Rental, "recurring": rental.Recurring}
 	cycles        = map[string]rental.Cycle{
+		"weekly|week|7 days":            rental.Weekly,
 		"28 days|every 28 days|4 weeks": rental.FourWeekly, "monthly|month": rental.Monthly, "quarterly|quarter": rental.Quarterly, "yearly|year|annual": rental.Yearly,
 	}
 	billingModes    = map[string]calc.MeterBillingMode{"standard": calc.Standard, "enhanced": calc.Enhanced}

@@ -33,16 +33,20 @@ func init() {
 		"reading { id value estimated unconfirmed confirmedBy }": "readingRecord readingConfirm readingEstimate meterExchange labourRecord",
 		"return { payment { kind amount } contract {" + contractFields + "} invoice {" + invoiceFields + "}" + returnFields + "}":                                         "rentalReturn contractTerminate contractLineEnd",
 		"preview { token billingRoleNeeded warnings { code field } modeComparison { standard enhanced difference } invoice {" + documentFields + "}" + returnFields + "}": "returnPreview",
-		"posting { difference reading { id } contract {" + contractFields + "} invoices {" + invoiceFields + "} charges {" + chargeFields + "} }":                         "contractBill meterChargeAssess chargeReverse meterChargeReassess invoiceReverse readingCorrect endUndo moveInCorrect contractRestate",
-		"preview { token billingRoleNeeded difference invoices {" + documentFields + "} charges {" + chargeFields + "} }":                                                 "contractBillPreview meterChargePreview meterChargeReassessPreview readingCorrectPreview offRentSetPreview contractMeterUpdatePreview moveInCorrectPreview",
+		"posting { difference reading { id } contract {" + contractFields + "} invoices {" + invoiceFields + "} charges {" + chargeFields + "} }":                         "contractBill meterChargeAssess chargeReverse meterChargeReassess invoiceReverse readingCorrect endUndo moveInCorrect contractRestate contractFeeAdd contractFeeRemove saleRecord rentalCallOffUndo",
+		"preview { token billingRoleNeeded difference invoices {" + documentFields + "} charges {" + chargeFields + "} }":                                                 "contractBillPreview meterChargePreview meterChargeReassessPreview readingCorrectPreview offRentSetPreview contractMeterUpdatePreview moveInCorrectPreview contractFeeAddPreview saleRecordPreview",
 		"company { name }":               "companyUpdate",
-		"customer { id }":                "customerCreate",
+		"customer { id }":                "customerCreate customerUpdate",
 		"productClass { id }":            "productClassCreate productClassUpdate",
 		"ratePlan { id }":                "ratePlanCreate",
 		"equipmentModel { id }":          "equipmentModelCreate",
 		"equipment { id meters { id } }": "equipmentCreate",
-		"payment { id }":                 "paymentRecord",
-		"changed":                        "priceChangeSchedule",
+		estimateFields:                   "contractEstimate checkOutEstimate",
+		"line { discountPercent rentChanges { startsAt } }": "rentChange",
+		"reference":       "rentalCallOff",
+		"saleItem { id }": "saleItemCreate saleItemUpdate",
+		"payment { id }":  "paymentRecord",
+		"changed":         "priceChangeSchedule",
 	} {
 		for _, name := range strings.Fields(operations) {
 			selections[name] = selection
@@ -85,7 +89,7 @@ func operation(name, fields string, args ...any) string {
 		arguments = "(input: {" + arguments + "})"
 	}
 	kind := "mutation"
-	if strings.HasSuffix(name, "Preview") {
+	if strings.HasSuffix(name, "Preview") || selections[name] == estimateFields {
 		kind = "query"
 	}
 	return kind + " { answer: " + name + arguments + " { result: " + selections[name] + " userErrors { field code message } } }"
