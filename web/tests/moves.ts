@@ -39,3 +39,17 @@ export async function pick(page: Page, label: string, text: string) {
   await page.getByRole("combobox", { name: label, exact: true }).last().fill(text);
   await page.getByRole("option", { name: text }).click();
 }
+
+/** Sends a code and Enter as a scanner does: 8 ms a key, however busy the machine that runs the test. */
+export async function scanCode(page: Page, code: string) {
+  // A scan starts after a silence, or it would count as more of what was typed before.
+  await page.waitForTimeout(400);
+  const device = await page.context().newCDPSession(page);
+  const start = Date.now() / 1000;
+  for (const [i, key] of [...code, "Enter"].entries()) {
+    const stroke = { key, timestamp: start + i * 0.008, ...(key === "Enter" && { windowsVirtualKeyCode: 13 }) };
+    await device.send("Input.dispatchKeyEvent", { ...stroke, type: "keyDown", text: key === "Enter" ? "\r" : key });
+    await device.send("Input.dispatchKeyEvent", { ...stroke, type: "keyUp" });
+  }
+  await device.detach();
+}

@@ -60,7 +60,7 @@ export async function yard(api: App["api"], customerName = "Alder Paving") {
     });
     return contractId;
   }
-  return { customerId, rent };
+  return { customerId, productClassId, rent };
 }
 
 export async function invoiceTotals(api: App["api"]) {

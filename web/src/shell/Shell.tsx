@@ -12,6 +12,7 @@ import { Empty } from "../ui/states";
 import { toast } from "../ui/toast";
 import { DialogHost } from "../ui/useOpen";
 import { type Route, findRoute, navGroups, navigate, useLocation } from "./router";
+import { listenForScans } from "./scanner";
 import { can, session } from "./session";
 
 /** The navigation, and the screen that the URL names. */
@@ -22,6 +23,7 @@ export function Shell({ routes }: { routes: Route[] }) {
     setMenuOpen(false);
     if (path === "/") navigate(home(), { replace: true });
   }, [path]);
+  useEffect(listenForScans, []);
 
   return (
     <div class="shell">

@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { asRefusal } from "../api/client";
 import { type FieldProps, useField } from "./fields";
 
@@ -14,16 +14,22 @@ export interface PickerProps<T extends Choice> extends FieldProps<T | null> {
   search: (text: string) => Promise<T[]>;
   /** Offers to make a new one from what was typed. */
   create?: { label: string; act: (text: string) => void };
+  /** A scan comes here, wherever the cursor is. */
+  scans?: boolean;
 }
 
 /** Finds one thing by typing or scanning. Enter takes the marked match; Tab takes an exact or only one. */
-export function Picker<T extends Choice>({ search, create, ...props }: PickerProps<T>) {
+export function Picker<T extends Choice>({ search, create, scans, ...props }: PickerProps<T>) {
   const { control, frame } = useField<HTMLInputElement>(props);
   const [text, setText] = useState<string | null>(null);
   const [found, setFound] = useState<{ to?: string; choices: T[]; failure?: string }>({ choices: [] });
   const [marked, setMarked] = useState(0);
-  const [entered, setEntered] = useState(false);
+  // The text at which Enter was pressed, while its matches are still to come.
+  const [enteredAt, setEnteredAt] = useState<string>();
+  // The choice that typing has replaced. It comes back with its text, as when a stray scan is taken out again.
+  const replaced = useRef<T | null>(null);
   const open = text !== null;
+  const entered = enteredAt === text;
   const fresh = found.to === text;
 
   const options = found.choices.map((choice) => ({ ...(choice as Choice), act: () => props.onChange(choice) }));
@@ -33,6 +39,7 @@ export function Picker<T extends Choice>({ search, create, ...props }: PickerPro
 
   function close() {
     setText(null);
+    setEnteredAt(undefined);
     setFound({ choices: [] });
   }
 
@@ -60,19 +67,32 @@ export function Picker<T extends Choice>({ search, create, ...props }: PickerPro
 
   useLayoutEffect(() => {
     if (!entered || !fresh) return;
-    setEntered(false);
+    setEnteredAt(undefined);
     // Enter came before the matches were seen, as from a scanner, so it must not pick among several.
     if (found.choices.length === 1 || found.choices.some(isExact)) take(marked);
     else if (document.activeElement !== control.ref.current) close();
+    // The next scan replaces a code that found nothing.
+    else if (scans) control.ref.current?.select();
   }, [entered, fresh]);
 
+  function onInput(typed: string) {
+    replaced.current = props.value ?? replaced.current;
+    if (typed === replaced.current?.label) {
+      close();
+      props.onChange(replaced.current);
+      return;
+    }
+    setText(typed);
+    if (props.value) props.onChange(null);
+  }
+
   function onKeyDown(event: KeyboardEvent) {
-    if (event.key === "Tab" && text) setEntered(true);
+    if (event.key === "Tab" && text) setEnteredAt(text);
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step && !open) setText("");
     else if (step) setMarked((marked + step + options.length) % options.length || 0);
     else if (event.key === "Enter" && fresh) take(marked);
-    else if (event.key === "Enter" && open) setEntered(true);
+    else if (event.key === "Enter" && open) setEnteredAt(text);
     else if (event.key === "Escape" && open) close();
     // A scanner's second Enter must not submit the form around an empty picker.
     else if (event.key !== "Enter" || props.value) return;
@@ -92,11 +112,8 @@ export function Picker<T extends Choice>({ search, create, ...props }: PickerPro
         aria-activedescendant={open && options[marked] ? `${list}-${marked}` : undefined}
         placeholder={props.placeholder}
         value={text ?? props.value?.label ?? ""}
-        onInput={({ currentTarget }) => {
-          setText(currentTarget.value);
-          setEntered(false);
-          if (props.value) props.onChange(null);
-        }}
+        data-scan={scans || undefined}
+        onInput={({ currentTarget }) => onInput(currentTarget.value)}
         onClick={() => !props.value && setText(text ?? "")}
         onBlur={() => entered || close()}
         onKeyDown={onKeyDown}

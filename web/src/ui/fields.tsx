@@ -206,13 +206,22 @@ export function Checkbox({ label, hint, name, value, disabled, wide, onChange }:
   );
 }
 
+interface SearchProps {
+  label: string;
+  value: string;
+  onChange: (value: string) => void;
+  /** A scan comes here, wherever the cursor is. */
+  scans?: boolean;
+}
+
 /** A list's search box. */
-export function SearchBox(props: { label: string; value: string; onChange: (value: string) => void }) {
+export function SearchBox(props: SearchProps) {
   return (
     <div class="search">
       <Icon name="search" />
       <input
         type="search"
+        data-scan={props.scans || undefined}
         aria-label={props.label}
         placeholder={props.label}
         value={props.value}

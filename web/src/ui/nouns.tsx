@@ -1,7 +1,7 @@
 // How the trade's nouns are worded and badged, the same on every screen.
 import { session } from "../shell/session";
 import type { ContractStatus, Cycle, EquipmentStatus, MeterKind, PriceInWordsFragment } from "../generated/api";
-import { money, plural, quantity, words } from "./format";
+import { date, money, plural, quantity, timeOfDay, words } from "./format";
 import { Badge, type Tone } from "./layout";
 
 /** What follows a meter's figure. */
@@ -59,3 +59,14 @@ export function StatusBadge({ status, overdue }: { status: keyof typeof tones; o
 }
 
 export const invoicePdf = (id: string) => `/invoices/${id}/pdf`;
+
+/** A list's cell for when a rental that is still out is due back. */
+export function DueBack({ status, dueBackAt }: { status: ContractStatus; dueBackAt: string | null }) {
+  if (!dueBackAt || status === "ENDED" || status === "CANCELLED") return null;
+  return (
+    <>
+      <span class="nowrap">{date(dueBackAt)}</span>
+      <small class="nowrap">{timeOfDay(dueBackAt)}</small>
+    </>
+  );
+}

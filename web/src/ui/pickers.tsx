@@ -41,5 +41,5 @@ export function UnitPicker({
       ...equipmentList.nodes.filter(({ id }) => id !== named.id).map(unitChoice),
     ];
   }
-  return <Picker placeholder="Scan or type a unit number" search={search} {...props} />;
+  return <Picker scans placeholder="Scan or type a unit number" search={search} {...props} />;
 }

@@ -6,7 +6,7 @@ import { PagedTable } from "../../ui/Table";
 import { SearchBox, SelectField } from "../../ui/fields";
 import { date, isZero, money, optional, words } from "../../ui/format";
 import { Badge, Card, Page, Tabs } from "../../ui/layout";
-import { StatusBadge } from "../../ui/nouns";
+import { DueBack, StatusBadge } from "../../ui/nouns";
 import { Empty } from "../../ui/states";
 import { lineNames } from "./names";
 
@@ -71,7 +71,7 @@ export function ContractList() {
           columns={[
             { head: "Contract", cell: (contract) => <span class="nowrap">{contract.number}</span> },
             { head: "Customer", cell: (contract) => contract.customer.name },
-            { head: "For", cell: (contract) => lineNames(contract.lines) },
+            { head: "For", minor: true, cell: (contract) => lineNames(contract.lines) },
             { head: "Kind", minor: true, cell: (contract) => words(contract.kind) },
             {
               head: "Status",
@@ -82,6 +82,7 @@ export function ContractList() {
               ),
             },
             { head: "Since", minor: true, cell: (contract) => <span class="nowrap">{date(contract.startsAt)}</span> },
+            { head: "Due back", cell: (contract) => <DueBack {...contract} /> },
             {
               head: "Next bill",
               minor: true,

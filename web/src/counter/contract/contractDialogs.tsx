@@ -41,7 +41,7 @@ export function Edit({ contract, onClose }: OnContract) {
       onSubmit={(previewToken) => mutate(ContractUpdate, { input: { ...input, previewToken } })}
     >
       <div class="fields">
-        <DetailsFields kind={kind} bind={bind} />
+        <DetailsFields kind={kind} bind={bind} contract={contract} />
         {draft && <TermsFields kind={kind} bind={bind} />}
         <MoreDetailsFields kind={kind} bind={bind} />
       </div>

@@ -107,14 +107,14 @@ interface Props {
   bind: Binder<Terms>;
 }
 
-function DueBack(bound: Bound<string>) {
-  const now = wallClock(Date.now());
+/** from is the time out, or an open rental's present due time. Without it the buttons count from now. */
+export function DueBack({ from, extending, ...bound }: Bound<string> & { from?: string | null; extending?: boolean }) {
+  function setDays(days: number) {
+    const start = wallClock(from || Date.now());
+    bound.onChange(instantOf(addDays(start.slice(0, 10), days) + start.slice(10)));
+  }
   const after = (days: number, text: string) => (
-    <button
-      type="button"
-      class="hint-button"
-      onClick={() => bound.onChange(instantOf(addDays(now.slice(0, 10), days) + now.slice(10)))}
-    >
+    <button type="button" class="hint-button" onClick={() => setDays(days)}>
       {text}
     </button>
   );
@@ -123,7 +123,7 @@ function DueBack(bound: Bound<string>) {
       label="Due back"
       hint={
         <>
-          In {after(1, "a day")}, {after(7, "a week")} or {after(28, "4 weeks")}
+          {extending ? "Extend by" : "After"} {after(1, "a day")}, {after(7, "a week")} or {after(28, "4 weeks")}
         </>
       }
       {...bound}
@@ -131,11 +131,15 @@ function DueBack(bound: Bound<string>) {
   );
 }
 
-export function DetailsFields({ kind, bind }: Props) {
+export function DetailsFields({ kind, bind, contract }: Props & { contract?: ContractWholeFragment }) {
   return (
     <>
       {kind === "RENTAL" ? (
-        <DueBack {...bind("dueBackAt")} />
+        <DueBack
+          from={contract?.dueBackAt ?? contract?.startsAt}
+          extending={!!contract?.dueBackAt}
+          {...bind("dueBackAt")}
+        />
       ) : (
         <>
           <DateField label="Last day of the term" hint="Empty for open-ended." {...bind("endsOn")} />

@@ -36,12 +36,9 @@ export function Bill({ contract, work }: { contract: ReturnContractFragment; wor
   function body() {
     if (back.length === 0 && !ticket.sent)
       return <Empty title="Nothing is marked">Mark the lines that are coming back.</Empty>;
-    if (!figures)
-      return work.waiting ? (
-        <Loading />
-      ) : (
-        !ticket.sent && <Empty title="No figures yet">They appear once the entries are settled.</Empty>
-      );
+    if (!figures && work.waiting) return <Loading />;
+    if (!figures && ticket.sent) return null;
+    if (!figures) return <Empty title="No bill yet">It appears once the entries are settled.</Empty>;
     if (view === "modes" && work.input) return <OtherMode input={work.input} contract={contract} />;
     return (
       <>

@@ -1,7 +1,7 @@
 import type { ReturnLineFragment } from "../../generated/api";
 import { type Bound, binder } from "../../ui/Form";
 import { Checkbox, NumberField } from "../../ui/fields";
-import { date, money, quantity } from "../../ui/format";
+import { date, isZero, money, quantity } from "../../ui/format";
 import { Disclosure } from "../../ui/layout";
 import { count, unitOf } from "../../ui/nouns";
 import { lineName } from "../contract/names";
@@ -19,6 +19,12 @@ interface Props {
   work: Return;
 }
 
+/** A class says so by its fuel price, where 0 means no fuel. With no price, a billed meter stands for an engine. */
+function takesFuel({ rent, meters }: ReturnLineFragment) {
+  if (!rent) return false;
+  return rent.fuelPrice === null ? meters.length > 0 : !isZero(rent.fuelPrice);
+}
+
 /** What the clerk keys for one line: meter in, fuel and the unit's condition. */
 export function LineEntry({ line, path, several, work }: Props) {
   const typed = lineTicket(work.ticket, line.id);
@@ -32,7 +38,8 @@ export function LineEntry({ line, path, several, work }: Props) {
     value: typed.counts[meter.id] ?? noCount,
     onChange: (next: Count) => set({ counts: { ...typed.counts, [meter.id]: next } }),
   }));
-  const fuelPrice = line.rent?.fuelPrice;
+  const fueled = takesFuel(line);
+  const fuelPrice = fueled ? line.rent?.fuelPrice : undefined;
 
   return (
     <section class={typed.back ? "card" : "card staying"} data-line={line.id} aria-label={lineName(line)}>
@@ -49,16 +56,14 @@ export function LineEntry({ line, path, several, work }: Props) {
             <DialEntry key={dial.meter.id} {...dial} unitId={line.equipment!.id} named={dials.length > 1} work={work} />
           ))}
           <div class="extras">
-            {line.rent && (
+            {fueled && (
               <NumberField
                 label="Fuel added"
                 unit={fuelPrice ? `× ${money(typed.fuelPrice || fuelPrice)}` : undefined}
                 {...bind("fuel")}
               />
             )}
-            {line.rent && !fuelPrice && typed.fuel && (
-              <NumberField label="Fuel price" required {...bind("fuelPrice")} />
-            )}
+            {fueled && !fuelPrice && typed.fuel && <NumberField label="Fuel price" required {...bind("fuelPrice")} />}
             <Checkbox label="Needs repair" {...bind("needsRepair")} />
           </div>
           {dials.length > 0 && (

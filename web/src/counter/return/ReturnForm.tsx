@@ -92,6 +92,7 @@ export function ReturnForm({ contract, lineId, scans, onSearch, onPosted }: Prop
       ref={form}
       class="stack"
       noValidate
+      data-enter-moves
       aria-label={`Return on ${contract.number}`}
       onKeyDown={onKeyDown}
       onSubmit={(event) => event.preventDefault()}

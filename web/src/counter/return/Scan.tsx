@@ -8,7 +8,7 @@ import { words } from "../../ui/format";
 import { Notice } from "../../ui/states";
 
 /** A match leads to a URL, or has a reason why there is nothing to return. */
-type Match = Choice & { url?: string; whyNot?: string };
+type Match = Choice & { url?: string; whyNot?: string; checkOutUrl?: string };
 
 function matchFor({ kind, exact, equipment, line, contract, customer }: ReturnSearchQuery["search"][number]): Match[] {
   if (kind === "EQUIPMENT" && equipment) {
@@ -19,7 +19,8 @@ function matchFor({ kind, exact, equipment, line, contract, customer }: ReturnSe
     }
     const status = words(equipment.status).toLowerCase();
     const whyNot = `${equipment.unitNumber} is not out on rent: it is ${status}.`;
-    return [{ ...unit, detail: `${equipment.description} · ${status}, not out`, whyNot }];
+    const checkOutUrl = equipment.status === "AVAILABLE" ? `/check-out?unit=${equipment.id}` : undefined;
+    return [{ ...unit, detail: `${equipment.description} · ${status}, not out`, whyNot, checkOutUrl }];
   }
   if (kind === "CONTRACT" && contract) {
     const detail = `${words(contract.status)} contract · ${customer?.name}`;
@@ -51,20 +52,21 @@ async function search(text: string) {
 
 /** The one search box. */
 export function Scan({ onScan }: { onScan: () => void }) {
-  const [whyNot, setWhyNot] = useState<string>();
+  const [chosen, setChosen] = useState<Match | null>(null);
   function choose(match: Match | null) {
-    setWhyNot(match?.whyNot);
+    setChosen(match);
     if (!match?.url) return;
     navigate(match.url);
     onScan();
   }
   return (
     <>
-      <div class="search" onInput={() => setWhyNot(undefined)}>
+      <div class="search" onInput={() => setChosen(null)}>
         <Picker
           label="Unit, serial, contract or customer"
           placeholder="Scan or type a unit number, serial, contract or customer"
           hideLabel
+          scans
           name="scan"
           value={null}
           onChange={choose}
@@ -72,7 +74,20 @@ export function Scan({ onScan }: { onScan: () => void }) {
         />
         <Icon name="search" />
       </div>
-      {whyNot && <Notice tone="warn">{whyNot}</Notice>}
+      {chosen?.whyNot && (
+        <Notice
+          tone="warn"
+          action={
+            chosen.checkOutUrl && (
+              <a class="button small" href={chosen.checkOutUrl}>
+                Check it out
+              </a>
+            )
+          }
+        >
+          {chosen.whyNot}
+        </Notice>
+      )}
     </>
   );
 }

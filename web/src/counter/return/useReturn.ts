@@ -62,6 +62,9 @@ export function useReturn(
   const preview = answer?.preview ?? undefined;
   const latest = useRef<ReturnFiguresFragment>();
   if (preview) latest.current = preview;
+  // A reading passes through refused ones as it is typed. Once the typing stops, a refusal takes the old bill away.
+  const unpriced = !preview && !query.loading && !ticket.sent;
+  if (unpriced && !typing) latest.current = undefined;
   if (answer) priced.current = !!preview;
 
   const readings = linesBack(contract, ticket).flatMap((line, i) =>
@@ -161,7 +164,7 @@ export function useReturn(
     post,
     input,
     busy: stage !== "keying",
-    /** The last figures that could be worked out. They are for what is typed only if fresh. */
+    /** The figures to show. While the next ones are on their way, they are not fresh. */
     figures: latest.current,
     fresh: !!preview,
     waiting: query.loading,

@@ -13,7 +13,7 @@ import { PagedTable } from "../../ui/Table";
 import { SearchBox } from "../../ui/fields";
 import { isNegative, moneySigned, optional, plural, unsigned } from "../../ui/format";
 import { Card, Facts, Menu, Page, Stat } from "../../ui/layout";
-import { StatusBadge } from "../../ui/nouns";
+import { DueBack, StatusBadge } from "../../ui/nouns";
 import { Empty } from "../../ui/states";
 import { InvoiceTable } from "../billing/Invoices";
 import { Ask, Found, amount, day } from "../parts";
@@ -124,6 +124,7 @@ export function CustomerPage({ id }: { id: string }) {
                     },
                     { head: "Status", cell: (contract) => <StatusBadge {...contract} /> },
                     { head: "Since", minor: true, cell: (contract) => day(contract.startsAt) },
+                    { head: "Due back", cell: (contract) => <DueBack {...contract} /> },
                     { head: "Balance", num: true, cell: (contract) => amount(contract.balanceDue) },
                   ]}
                 />

@@ -6,7 +6,7 @@ import { PagedTable } from "../../ui/Table";
 import { SearchBox, SelectField } from "../../ui/fields";
 import { optional } from "../../ui/format";
 import { Card, Page, Tabs } from "../../ui/layout";
-import { StatusBadge, count } from "../../ui/nouns";
+import { DueBack, StatusBadge, count } from "../../ui/nouns";
 import { Empty } from "../../ui/states";
 import { byName, customerLink, inWords } from "../parts";
 
@@ -70,15 +70,17 @@ export function Units() {
           }
           columns={[
             { head: "Unit", cell: (unit) => <span class="nowrap">{unit.unitNumber}</span> },
-            { head: "Description", cell: (unit) => unit.description },
+            { head: "Description", minor: true, cell: (unit) => unit.description },
             { head: "Serial", minor: true, cell: (unit) => <span class="muted nowrap">{unit.serial}</span> },
             {
               head: "Status",
               cell: (unit) => <StatusBadge status={unit.status} overdue={unit.currentLine?.contract.overdue} />,
             },
             { head: "With", cell: ({ currentLine }) => currentLine && customerLink(currentLine.contract.customer) },
+            { head: "Due back", cell: ({ currentLine }) => currentLine && <DueBack {...currentLine.contract} /> },
             {
               head: "Meters",
+              minor: true,
               num: true,
               cell: ({ meters }) =>
                 meters.map((meter) => (

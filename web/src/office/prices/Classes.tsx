@@ -209,7 +209,7 @@ function ClassEditor({ record }: { record?: OfficeClassFragment }) {
       </Card>
       <Card title="Fuel, tax and accounts">
         <div class="fields small">
-          <NumberField label="Fuel price" hint="For a litre or a gallon." {...bind("fuelPrice")} />
+          <NumberField label="Fuel price" hint="For a litre or a gallon. 0 if it takes none." {...bind("fuelPrice")} />
           <BookingFields bind={bind} />
         </div>
       </Card>

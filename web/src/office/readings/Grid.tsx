@@ -110,6 +110,7 @@ export function Grid() {
       <div class="stack" ref={sheet} onKeyDown={onKeyDown}>
         <div class="toolbar inline-fields">
           <SearchBox
+            scans
             label="Unit number or serial"
             value={text}
             onChange={(typed) => {
