@@ -27,8 +27,7 @@ const (
 	// like follows a folded column, and takes a pattern from containing.
 	like = ` LIKE ? ESCAPE '\'`
 	// contractHasBalance is calc.Account.BalanceDue() <> 0.
-	contractHasBalance = `invoiced <> CASE WHEN status IN ('ENDED', 'CANCELLED') OR paid + deposits < 0 THEN paid + deposits
-		WHEN paid < 0 THEN 0 ELSE paid END`
+	contractHasBalance = `invoiced <> written_off + paid + deposit_refunded + deposit_applied`
 )
 
 var likeEscapes = strings.NewReplacer(`\`, `\\`, `%`, `\%`, `_`, `\_`)

@@ -6,7 +6,6 @@ import (
 	"github.com/shopspring/decimal"
 
 	"meterbook/db/internal/engine"
-	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
 
@@ -141,41 +140,6 @@ var (
 	ChargesOfCreditNote = Lookup[rental.Charge]{chargesInLineOrder("credit_note_id"),
 		func(c *rental.Charge) rental.ID { return *c.CreditNoteID }}
 )
-
-// OpenAmounts gives, by contract and then by invoice, what is still to be paid.
-func (tx *Tx) OpenAmounts(contractIDs []rental.ID) (map[rental.ID]map[rental.ID]calc.Amount, error) {
-	contracts, err := ContractByID.Rows(tx, contractIDs)
-	if err != nil {
-		return nil, err
-	}
-	payments, err := PaymentsOfContract.Grouped(tx, contractIDs)
-	if err != nil {
-		return nil, err
-	}
-	invoices, err := Lookup[rental.Invoice]{
-		`SELECT id, contract_id, reason, original_id, total FROM invoices WHERE contract_id AMONG ORDER BY id`,
-		RevisionsOfContract.Key}.Grouped(tx, contractIDs)
-	if err != nil {
-		return nil, err
-	}
-	open := make(map[rental.ID]map[rental.ID]calc.Amount, len(contracts))
-	for _, c := range contracts {
-		open[c.ID] = c.Allocate(invoices[c.ID], payments[c.ID])
-	}
-	return open, nil
-}
-
-// CustomerBalances adds up what is due on each customer's contracts.
-func (tx *Tx) CustomerBalances(customerIDs []rental.ID) (map[rental.ID]calc.Amount, error) {
-	var contracts []*rental.Contract
-	err := tx.sql.Select(&contracts, `SELECT customer_id, status, invoiced, paid, deposits FROM contracts
-		WHERE customer_id`+tx.sql.Among(1)+`AND `+contractHasBalance, tx.sql.List(customerIDs))
-	balances := map[rental.ID]calc.Amount{}
-	for _, c := range contracts {
-		balances[c.CustomerID] = calc.Sum(balances[c.CustomerID], c.BalanceDue())
-	}
-	return balances, err
-}
 
 // Grouped runs the lookup and sorts its rows by the id that found them.
 func (l Lookup[T]) Grouped(tx *Tx, ids []rental.ID) (map[rental.ID][]*T, error) {

@@ -50,6 +50,9 @@ func (d *DB) migrate(ctx context.Context, target string) error {
 	if _, err := provider.Up(ctx); err != nil {
 		return fmt.Errorf("migrating the database: %w", err)
 	}
+	if err := d.finishUpgrades(ctx); err != nil {
+		return err
+	}
 	jobs, err := rivermigrate.New(d.River(), nil)
 	if err == nil {
 		_, err = jobs.Migrate(ctx, rivermigrate.DirectionUp, nil)

@@ -14,8 +14,9 @@ import (
 // History is some whole families of contracts with all that they have billed and been paid.
 type History struct {
 	Book *billing.Book
-	// Payments are oldest first.
-	Payments []*rental.Payment
+	// Payments and Adjustments are oldest first.
+	Payments    []*rental.Payment
+	Adjustments []*rental.Adjustment
 }
 
 // FamiliesAfter gives the next contracts that have no master: as many as make about so many charges, and at least one.
@@ -42,6 +43,10 @@ func (tx *Tx) ReadHistory(contracts []rental.ID, now rental.Time) (*History, err
 	}
 	h, ids := &History{Book: book}, tx.sql.List(slices.Collect(maps.Keys(book.Contracts)))
 	err = tx.sql.Select(&h.Payments, "SELECT * FROM payments WHERE contract_id"+tx.sql.Among(1)+"ORDER BY id", ids)
+	if err != nil {
+		return nil, err
+	}
+	err = tx.sql.Select(&h.Adjustments, "SELECT * FROM adjustments WHERE contract_id"+tx.sql.Among(1)+"ORDER BY id", ids)
 	return h, err
 }
 

@@ -35,11 +35,13 @@ type Counters struct {
 
 // Additions are the facts that a book has added, in order.
 type Additions struct {
-	Readings []*rental.Reading
-	Charges  []*rental.Charge
-	Invoices []*rental.Invoice
-	Payments []*rental.Payment
-	Events   []*rental.Event
+	Readings    []*rental.Reading
+	Charges     []*rental.Charge
+	Invoices    []*rental.Invoice
+	Receipts    []*rental.Receipt
+	Payments    []*rental.Payment
+	Adjustments []*rental.Adjustment
+	Events      []*rental.Event
 }
 
 // Book is some contracts and units with all that billing them needs.

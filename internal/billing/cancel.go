@@ -49,6 +49,7 @@ func (b *Book) Cancel(contractID rental.ID) (*rental.Contract, error) {
 		b.event(rental.Event{Kind: rental.ContractEnded, ContractID: &c.ID, Summary: "Contract " + c.Number + " cancelled"})
 	}
 	c.Status, c.EndedAt = rental.Cancelled, new(b.Now)
+	b.applyDeposit(c)
 	if c.OpeningBalance != 0 {
 		b.needBillingRole("contractId", "Cancelling takes back the balance that contract "+c.Number+" moved in with")
 		b.setOpeningBalance(c, 0)

@@ -22,7 +22,10 @@ func (b *Book) signedAmount(field string, d decimal.Decimal) (calc.Amount, error
 
 func (b *Book) setOpeningBalance(c *rental.Contract, balance calc.Amount) {
 	change := calc.Sum(balance, c.OpeningBalance.Neg())
-	c.OpeningBalance, c.Invoiced, b.openingChange = balance, calc.Sum(c.Invoiced, change), calc.Sum(b.openingChange, change)
+	if change != 0 {
+		b.adjust(c, &rental.Adjustment{Kind: rental.OpeningAdjustment, Amount: change, Day: b.today()})
+	}
+	b.openingChange = calc.Sum(b.openingChange, change)
 }
 
 func (b *Book) noteMoveIn(c *rental.Contract, note string) {

@@ -6,50 +6,35 @@ import (
 	"meterbook/internal/rental"
 )
 
-// Pay records a deposit, a payment or a refund.
+// Pay records a deposit, a payment or a refund on one contract: a receipt, all of which is that contract's.
 func (b *Book) Pay(in rental.PaymentInput) (*rental.Payment, error) {
 	c, err := b.Contract(in.ContractID)
 	if err != nil {
 		return nil, err
 	}
-	at, err := b.moment("paidAt", in.PaidAt)
+	r, err := b.newReceipt(c.CustomerID, in)
 	if err != nil {
 		return nil, err
 	}
-	amount, err := b.currency.Amount("amount", in.Amount)
-	if err := refusal.First(err, rental.CheckName("method", in.Method), rental.CheckName("reference", in.Reference)); err != nil {
-		return nil, err
-	}
-	switch received := c.Account().Received(); {
-	case amount == 0:
-		return nil, refusal.Invalid("amount", "No money moved. Give more than 0.")
-	case in.InvoiceID != nil && (b.Invoices[*in.InvoiceID] == nil || b.Invoices[*in.InvoiceID].ContractID != c.ID):
+	p := &rental.Payment{ContractID: c.ID, InvoiceID: in.InvoiceID, Kind: r.Kind, Amount: r.Amount}
+	if in.InvoiceID != nil && (b.Invoices[*in.InvoiceID] == nil || b.Invoices[*in.InvoiceID].ContractID != c.ID) {
 		return nil, refusal.New(refusal.NotFound, "invoiceId", "Contract %s has no such invoice. Choose one of its own.", c.Number)
-	case in.Kind == rental.Refund && amount > max(received, c.BalanceDue().Neg()):
-		return nil, refusal.Invalid("amount", "Only %s has been received on this contract. Refund that or less.", received.Money(b.currency).Grouped())
 	}
-	word := "Payment"
-	switch in.Kind {
-	case rental.Deposit:
-		c.Deposits, word = calc.Sum(c.Deposits, amount), "Deposit"
-	case rental.Refund:
-		c.Paid, word = calc.Sum(c.Paid, amount.Neg()), "Refund"
-	default:
-		c.Paid = calc.Sum(c.Paid, amount)
+	if r.Kind == rental.Refund {
+		p.Amount = r.Amount.Neg()
+		if received := c.Account().Received(); p.Amount > max(received, c.BalanceDue().Neg()) {
+			return nil, refusal.Invalid("amount", "Only %s has been received on this contract. Refund that or less.", b.money(received))
+		}
+		p.OfDeposit = c.Account().RefundOfDeposit(p.Amount, in.InvoiceID != nil)
 	}
-	p := &rental.Payment{
-		ID: b.nextID(), ContractID: c.ID, InvoiceID: in.InvoiceID, Kind: in.Kind, Amount: amount,
-		Method: in.Method, Reference: in.Reference, PaidAt: at, RecordedBy: b.Actor.Name,
-	}
-	b.New.Payments = append(b.New.Payments, p)
-	b.event(rental.Event{Kind: rental.PaymentRecorded, At: at, ContractID: &c.ID, InvoiceID: in.InvoiceID, Summary: word + " of " + amount.Money(b.currency).Grouped()})
+	b.addReceipt(r, p)
 	return p, nil
 }
 
 // tender takes what is due, or refunds what is owed, unless another amount is given.
 func (b *Book) tender(c *rental.Contract, invoice *rental.Invoice, in rental.TenderInput) (*rental.Payment, error) {
 	due := c.BalanceDue()
-	payment := rental.PaymentInput{ContractID: c.ID, Kind: rental.Receipt, Method: in.Method, Reference: in.Reference}
+	payment := rental.PaymentInput{ContractID: c.ID, Kind: rental.Paid, Method: in.Method, Reference: in.Reference}
 	if due < 0 {
 		payment.Kind, due = rental.Refund, due.Neg()
 	}
@@ -61,3 +46,13 @@ func (b *Book) tender(c *rental.Contract, invoice *rental.Invoice, in rental.Ten
 	}
 	return b.Pay(payment)
 }
+
+// addPayment makes a payment count on its contract, and tells the timeline.
+func (b *Book) addPayment(p *rental.Payment, summary string) {
+	p.ID, p.RecordedBy = b.nextID(), b.Actor.Name
+	b.Contracts[p.ContractID].CountPayment(p)
+	b.New.Payments = append(b.New.Payments, p)
+	b.event(rental.Event{Kind: rental.PaymentRecorded, At: p.PaidAt, ContractID: &p.ContractID, InvoiceID: p.InvoiceID, Summary: summary})
+}
+
+func (b *Book) money(a calc.Amount) string { return a.Money(b.currency).Grouped() }

@@ -128,9 +128,9 @@ func TestRefusalsOfMoney(t *testing.T) {
 			y.must(y.ReverseCharge(in))
 			return y.ReverseCharge(in)
 		}},
-		{"paying nothing", refusal.InvalidInput, "amount", func(y *yard) error { return y.pay(rental.Receipt, 0) }},
+		{"paying nothing", refusal.InvalidInput, "amount", func(y *yard) error { return y.pay(rental.Paid, 0) }},
 		{"refunding more than was received", refusal.InvalidInput, "amount", func(y *yard) error {
-			y.must(y.pay(rental.Receipt, 100))
+			y.must(y.pay(rental.Paid, 100))
 			return y.pay(rental.Refund, 101)
 		}},
 	})

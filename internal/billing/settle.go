@@ -152,6 +152,7 @@ func (b *Book) endLine(l *rental.ContractLine, at rental.Time, status rental.Equ
 
 func (b *Book) endContract(c *rental.Contract, at rental.Time) {
 	c.Status, c.EndedAt = rental.Ended, &at
+	b.applyDeposit(c)
 	for _, m := range b.meters[c.ID] {
 		if m.EndsAt == nil {
 			m.EndsAt = &at

@@ -151,6 +151,7 @@ func (b *Book) reopen(r reopening) error {
 		b.changed(c, "An end was undone")
 	}
 	c.Status, c.EndedAt = rental.Open, nil
+	b.applyDeposit(c)
 	if err := b.finishRestating(pass); err != nil {
 		return err
 	}

@@ -2,30 +2,24 @@ package calc
 
 // Account is the money side of one contract.
 type Account struct {
-	// Invoiced is invoices less credit notes. Paid is payments less refunds.
-	Invoiced, Paid, Deposits Amount
-	// Ended releases the deposits. Until then they are security, not payment.
-	Ended bool
-}
-
-// DepositHeld is what is still kept as security. A refund beyond the payments comes out of it.
-func (a Account) DepositHeld() Amount {
-	if a.Ended {
-		return 0
-	}
-	return max(a.Deposits+min(a.Paid, 0), 0)
+	// Invoiced is invoices less credit notes. Paid is payments less refunds, those of deposits included.
+	Invoiced, Paid, WrittenOff Amount
+	// Deposits are all that were taken. What is neither refunded nor applied to the balance is held as security.
+	Deposits, DepositRefunded, DepositApplied Amount
 }
 
 // Received is all the customer's money that has not been refunded.
 func (a Account) Received() Amount { return a.Paid + a.Deposits }
 
 // BalanceDue is negative when the customer is owed a refund.
-func (a Account) BalanceDue() Amount { return a.Invoiced - a.Received() + a.DepositHeld() }
+func (a Account) BalanceDue() Amount {
+	return a.Invoiced - a.WrittenOff - a.Received() + a.DepositHeld()
+}
 
 // Receivable is an invoice or credit note with what was aimed at it.
 type Receivable struct {
 	Total Amount
-	// Applied is the payments made for this invoice plus the credit notes that reverse it.
+	// Applied is the payments made for this invoice plus the credit notes and write-offs that name it.
 	Applied Amount
 }
 
@@ -48,4 +42,23 @@ func (a Account) Allocate(opening Amount, invoices []Receivable) []Amount {
 		open[i], spare = open[i]+reopened, spare+reopened
 	}
 	return open
+}
+
+// Offset sets the negative amounts of a list against the positive ones, each from the first on, and gives what is left of each.
+func Offset(amounts []Amount) []Amount {
+	var above, below Amount
+	for _, a := range amounts {
+		above, below = above+max(a, 0), below+max(-a, 0)
+	}
+	left := make([]Amount, len(amounts))
+	for i, a := range amounts {
+		if a > 0 {
+			used := min(a, below)
+			left[i], below = a-used, below-used
+		} else {
+			covered := min(-a, above)
+			left[i], above = a+covered, above-covered
+		}
+	}
+	return left
 }

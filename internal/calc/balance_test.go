@@ -21,7 +21,7 @@ func TestAllocating(t *testing.T) {
 		{"the rest pays the oldest", calc.Account{Invoiced: 600, Paid: 170}, 0, []calc.Amount{0, 130, 300}},
 		{"an opening balance is older still", calc.Account{Invoiced: 700, Paid: 170}, 100, []calc.Amount{80, 150, 300}},
 		{"a deposit is held", calc.Account{Invoiced: 600, Paid: 50, Deposits: 400}, 0, []calc.Amount{100, 150, 300}},
-		{"until the contract ends", calc.Account{Invoiced: 600, Paid: 50, Deposits: 400, Ended: true}, 0, []calc.Amount{0, 0, 150}},
+		{"until the contract ends", calc.Account{Invoiced: 600, Paid: 50, Deposits: 400, DepositApplied: 400}, 0, []calc.Amount{0, 0, 150}},
 		{"a refund opens an invoice again", calc.Account{Invoiced: 600, Paid: 20}, 0, []calc.Amount{100, 180, 300}},
 	} {
 		if got := c.account.Allocate(c.opening, invoices); !slices.Equal(got, c.want) {
@@ -35,7 +35,8 @@ func TestOpenAmountsAddUpToTheBalance(t *testing.T) {
 		amount := func(least, most calc.Amount) calc.Amount {
 			return calc.Amount(rapid.Int64Range(int64(least), int64(most)).Draw(t, "amount"))
 		}
-		account := calc.Account{Deposits: amount(0, 300), Paid: amount(0, 500), Ended: sometimes(t)}
+		account := calc.Account{Deposits: amount(0, 300), Paid: amount(0, 500)}
+		account.DepositApplied = account.DepositToApply(sometimes(t))
 		invoices := make([]calc.Receivable, rapid.IntRange(1, 6).Draw(t, "invoices"))
 		for i := range invoices {
 			invoices[i].Total = amount(-200, 1000)
@@ -43,7 +44,10 @@ func TestOpenAmountsAddUpToTheBalance(t *testing.T) {
 			account.Invoiced, account.Paid = account.Invoiced+invoices[i].Total, account.Paid+invoices[i].Applied
 		}
 		if sometimes(t) {
-			account.Paid -= amount(0, account.Received())
+			refund := amount(0, account.Received())
+			account.DepositRefunded = account.RefundOfDeposit(refund, sometimes(t))
+			account.Paid -= refund
+			account.DepositApplied += account.DepositToApply(account.DepositApplied > 0)
 		}
 		open := account.Allocate(0, invoices)
 		for i, due := range open {

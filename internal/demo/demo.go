@@ -58,7 +58,7 @@ func pay(b *billing.Book, c *rental.Contract, method string) error {
 		return nil
 	}
 	_, err := b.Pay(rental.PaymentInput{
-		ContractID: c.ID, InvoiceID: c.LastInvoiceID, Kind: rental.Receipt, Amount: due.Money(b.Company.Money()).Decimal(), Method: method,
+		ContractID: c.ID, InvoiceID: c.LastInvoiceID, Kind: rental.Paid, Amount: due.Money(b.Company.Money()).Decimal(), Method: method,
 	})
 	return err
 }

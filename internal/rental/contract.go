@@ -89,8 +89,14 @@ type Contract struct {
 	// Invoiced is net of credit notes, and Paid of refunds.
 	Invoiced calc.Amount
 	Paid     calc.Amount
-	// Deposits are security until the last line is back, and then count as paid.
+	// Deposits are all that were taken. They are security until the last line is back.
 	Deposits calc.Amount
+	// DepositRefunded is the part of the refunds that handed deposits back.
+	DepositRefunded calc.Amount
+	// DepositApplied is what has been set against the balance: at the contract's end, all that is not refunded.
+	DepositApplied calc.Amount
+	// WrittenOff is debt that was given up.
+	WrittenOff calc.Amount
 }
 
 // ContractTerms are copied from the company's defaults, so that later changes leave the contract alone.
@@ -174,9 +180,15 @@ func (c *Contract) TermEnd() *Time {
 	return new(TimeOf(c.EndsOn.AddDays(1).Start(c.Zone())))
 }
 
+// Over reports whether the contract has ended or was cancelled.
+func (c *Contract) Over() bool { return c.Status == Ended || c.Status == Cancelled }
+
 // Account gives the contract's money side.
 func (c *Contract) Account() calc.Account {
-	return calc.Account{Invoiced: c.Invoiced, Paid: c.Paid, Deposits: c.Deposits, Ended: c.Status == Ended || c.Status == Cancelled}
+	return calc.Account{
+		Invoiced: c.Invoiced, Paid: c.Paid, WrittenOff: c.WrittenOff,
+		Deposits: c.Deposits, DepositRefunded: c.DepositRefunded, DepositApplied: c.DepositApplied,
+	}
 }
 
 // BalanceDue is negative when a refund is due.
@@ -184,3 +196,6 @@ func (c *Contract) BalanceDue() calc.Amount { return c.Account().BalanceDue() }
 
 // DepositHeld is what is kept as security until the contract ends.
 func (c *Contract) DepositHeld() calc.Amount { return c.Account().DepositHeld() }
+
+// Deposit tells what became of the contract's deposits.
+func (c *Contract) Deposit() calc.DepositSummary { return c.Account().Deposit() }

@@ -65,6 +65,11 @@ type Invoice struct {
 	Charges []*Charge      `db:"-" json:"-"`
 }
 
+// Credits reports whether the document takes money off its original, as a reversal or a partial credit does.
+func (i *Invoice) Credits() bool {
+	return i.OriginalID != nil && i.Reason != ForReplacement && i.Total < 0
+}
+
 // InvoiceLine is one line of a charge, with its share of the tax.
 type InvoiceLine struct {
 	InvoiceID ID

@@ -12,23 +12,71 @@ type PaymentKind string
 // The kinds of payment.
 const (
 	Deposit PaymentKind = "DEPOSIT"
-	Receipt PaymentKind = "PAYMENT"
+	Paid    PaymentKind = "PAYMENT"
 	Refund  PaymentKind = "REFUND"
 )
 
-// Payment is money received on a contract or paid back. Its amount is always positive.
+// Payment is an entry in one contract's account: its share of a receipt, or credit that moved between it
+// and another contract. It never changes: one of the opposite kind takes it back.
 type Payment struct {
 	ID         ID
 	ContractID ID
 	// InvoiceID is the invoice that it pays. With none, it is allocated to the oldest.
 	InvoiceID *ID
 	Kind      PaymentKind
-	Amount    calc.Amount
-	// Method and Reference are free text, such as "card" and its receipt number.
-	Method     string
-	Reference  string
-	PaidAt     Time
+	// Amount is always positive.
+	Amount calc.Amount
+	// Method, Reference and PaidAt are its receipt's.
+	Method    string
+	Reference string
+	PaidAt    Time
+	// RecordedBy is who allocated it.
 	RecordedBy string
+	// ReceiptID is nil for credit that moved between contracts. There the payment's SourceID is the refund on the other one.
+	ReceiptID *ID
+	SourceID  *ID
+	// UndoesID is the payment that this one takes back, whole.
+	UndoesID *ID
+	// OfDeposit is the part of a refund, or of a refund's undoing, that is deposit. The undoing of a deposit is all deposit.
+	OfDeposit calc.Amount
+	// Day is the business day that it counts on.
+	Day calc.Date
+}
+
+// Signed is negative for a refund.
+func (p *Payment) Signed() calc.Amount {
+	if p.Kind == Refund {
+		return p.Amount.Neg()
+	}
+	return p.Amount
+}
+
+// DepositChange is what the payment adds to the contract's deposit, or takes from it.
+func (p *Payment) DepositChange() calc.Amount {
+	switch p.Kind {
+	case Deposit:
+		return p.Amount
+	case Refund:
+		return p.OfDeposit.Neg()
+	}
+	return p.OfDeposit
+}
+
+// VoidsDeposit reports whether the payment takes back a deposit that never arrived, as when a cheque bounces.
+func (p *Payment) VoidsDeposit() bool {
+	return p.Kind == Refund && p.UndoesID != nil && p.OfDeposit > 0
+}
+
+// Settles reports whether the payment pays the invoice that it names, or takes back one that did.
+// A deposit or a refund may name an invoice too, but only to say what it came with.
+func (p *Payment) Settles() bool {
+	if p.InvoiceID == nil {
+		return false
+	}
+	if p.UndoesID == nil {
+		return p.Kind == Paid
+	}
+	return p.Kind == Refund && !p.VoidsDeposit()
 }
 
 // PaymentInput records a payment.
@@ -40,28 +88,4 @@ type PaymentInput struct {
 	Method     string          `json:"method,omitzero"`
 	Reference  string          `json:"reference,omitzero"`
 	PaidAt     *Time           `json:"paidAt,omitzero"`
-}
-
-// Allocate gives what is still open of each of a contract's invoices. It needs them all, oldest first.
-func (c *Contract) Allocate(invoices []*Invoice, payments []*Payment) map[ID]calc.Amount {
-	applied := map[ID]calc.Amount{}
-	for _, p := range payments {
-		if p.InvoiceID != nil && p.Kind == Receipt {
-			applied[*p.InvoiceID] = calc.Sum(applied[*p.InvoiceID], p.Amount)
-		}
-	}
-	for _, i := range invoices {
-		if i.Reason == ForReversal && i.Total < 0 {
-			applied[*i.OriginalID] = calc.Sum(applied[*i.OriginalID], i.Total.Neg())
-		}
-	}
-	receivables := make([]calc.Receivable, len(invoices))
-	for n, i := range invoices {
-		receivables[n] = calc.Receivable{Total: i.Total, Applied: applied[i.ID]}
-	}
-	open := make(map[ID]calc.Amount, len(invoices))
-	for n, amount := range c.Account().Allocate(c.OpeningBalance, receivables) {
-		open[invoices[n].ID] = amount
-	}
-	return open
 }

@@ -80,7 +80,7 @@ func addDocumentPayments(tx *db.Tx, d *rental.InvoiceDocument) error {
 		return err
 	}
 	d.Payments = slices.DeleteFunc(payments, func(p *rental.Payment) bool {
-		return p.Kind != rental.Receipt || p.InvoiceID == nil || *p.InvoiceID != d.Invoice.ID
+		return p.Kind != rental.Paid || p.InvoiceID == nil || *p.InvoiceID != d.Invoice.ID
 	})
 	open, err := tx.OpenAmounts(contract)
 	d.Open = open[d.Contract.ID][d.Invoice.ID]

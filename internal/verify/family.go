@@ -77,36 +77,31 @@ func (f *families) contractName(id rental.ID) string {
 	return "contract " + f.Book.Contracts[id].Number
 }
 
-// balances sets each contract's running totals against its invoices and payments.
+// balances sets each contract's running totals against its invoices, payments and adjustments.
 func (f *families) balances() {
-	counted := map[rental.ID]*rental.Contract{}
-	for id, c := range f.Book.Contracts {
-		counted[id] = &rental.Contract{Invoiced: c.OpeningBalance}
-	}
+	account := rental.Account{Contracts: byID(f.Book.Contracts), Invoices: f.Invoices, Payments: f.Payments, Adjustments: f.Adjustments}
+	lastInvoice := map[rental.ID]*rental.ID{}
 	for _, i := range f.Invoices {
-		c := counted[i.ContractID]
-		c.Invoiced, c.LastInvoiceID = calc.Sum(c.Invoiced, i.Total), &i.ID
+		lastInvoice[i.ContractID] = &i.ID
 	}
-	for _, p := range f.Payments {
-		switch c := counted[p.ContractID]; p.Kind {
-		case rental.Deposit:
-			c.Deposits = calc.Sum(c.Deposits, p.Amount)
-		case rental.Refund:
-			c.Paid = calc.Sum(c.Paid, p.Amount.Neg())
-		case rental.Receipt:
-			c.Paid = calc.Sum(c.Paid, p.Amount)
-		}
-	}
-	for _, c := range byID(f.Book.Contracts) {
+	for n, counted := range account.Recounted() {
+		c := account.Contracts[n]
 		differs := func(what string, stored, counted calc.Amount) {
 			if stored != counted {
 				f.found(rental.Damage, f.contractName(c.ID), "its %s come to %s, but it records %s", what, f.money(counted), f.money(stored))
 			}
 		}
-		differs("invoices", c.Invoiced, counted[c.ID].Invoiced)
-		differs("payments", c.Paid, counted[c.ID].Paid)
-		differs("deposits", c.Deposits, counted[c.ID].Deposits)
-		if last := counted[c.ID].LastInvoiceID; !same(c.LastInvoiceID, last) {
+		differs("opening balances", c.OpeningBalance, counted.OpeningBalance)
+		differs("invoices", c.Invoiced, counted.Invoiced)
+		differs("payments", c.Paid, counted.Paid)
+		differs("write-offs", c.WrittenOff, counted.WrittenOff)
+		differs("deposits", c.Deposits, counted.Deposits)
+		differs("refunded deposits", c.DepositRefunded, counted.DepositRefunded)
+		differs("applied deposits", c.DepositApplied, counted.DepositApplied)
+		if wrong := counted.Account().DepositToApply(c.Over()); wrong != 0 {
+			f.found(rental.Damage, f.contractName(c.ID), "it is %s, so %s more of its deposit should be applied", c.Status, f.money(wrong))
+		}
+		if last := lastInvoice[c.ID]; !same(c.LastInvoiceID, last) {
 			f.found(rental.Damage, f.contractName(c.ID), "its last invoice is number %s, but it records %s", show(last), show(c.LastInvoiceID))
 		}
 	}

@@ -23,6 +23,8 @@ var tables = []table{
 	changeable("charges", func(r *billing.Rows) *byID[rental.Charge] { return &r.Charges },
 		ofContracts("contract_id AMONG AND invoice_id IS NULL AND reversed_at IS NULL")),
 	addOnly("invoice_lines", newInvoiceLines),
+	addOnly("receipts", func(a *billing.Additions) []*rental.Receipt { return a.Receipts }),
+	addOnly("adjustments", func(a *billing.Additions) []*rental.Adjustment { return a.Adjustments }),
 	addOnly("payments", func(a *billing.Additions) []*rental.Payment { return a.Payments }),
 	addOnly("events", func(a *billing.Additions) []*rental.Event { return a.Events }),
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/jmoiron/sqlx"
 
+	"meterbook/db/internal/accounts"
 	"meterbook/db/internal/engine"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
@@ -43,30 +44,29 @@ func (s Set) AddMeterCharge(customer rental.ID, zone *time.Location, m *rental.C
 	s.add(CustomerUsageDays, key, values)
 }
 
-// addOpen changes what a contract has open on a due date. Credit has no date.
-func (s Set) addOpen(customer, contract rental.ID, due calc.Date, amount calc.Amount) {
-	s.add(openDays, Key{Day: due}, Values{int64(amount)})
-	s.add(openItems, Key{Customer: customer, Contract: contract, Day: due}, Values{int64(amount)})
-	if due == "" {
-		s.add(customerBalances, Key{Customer: customer}, Values{1: int64(amount)})
+// addOpen changes what is open under a key of open_items. Credit has no due date.
+func (s Set) addOpen(item Key, amount calc.Amount) {
+	s.add(openDays, Key{Day: item.Day}, Values{int64(amount)})
+	s.add(openItems, item, Values{int64(amount)})
+	if item.Day == "" {
+		s.add(customerBalances, Key{Customer: item.Customer}, Values{1: int64(amount)})
 	} else {
-		s.add(customerBalances, Key{Customer: customer}, Values{0: int64(amount)})
+		s.add(customerBalances, Key{Customer: item.Customer}, Values{0: int64(amount)})
 	}
 }
 
-// addAccount counts all that a contract has open. It needs every invoice, oldest first.
-func (s Set) addAccount(c *rental.Contract, invoices []*rental.Invoice, payments []*rental.Payment) {
-	open, rest := c.Allocate(invoices, payments), c.BalanceDue()
-	for _, i := range invoices {
-		s.addOpen(c.CustomerID, c.ID, i.DueOn, open[i.ID])
-		rest -= open[i.ID]
+// addAccount counts all that an account has open.
+func (s Set) addAccount(account *rental.Account) {
+	for _, item := range account.OpenItems() {
+		key := Key{Customer: item.CustomerID, Day: item.DueOn}
+		if item.ContractID != nil {
+			key.Contract = *item.ContractID
+		}
+		if item.InvoiceID != nil {
+			key.Invoice = *item.InvoiceID
+		}
+		s.addOpen(key, item.Amount)
 	}
-	// What no invoice accounts for is credit, or a balance that the contract moved in with.
-	var due calc.Date
-	if rest > 0 {
-		due = c.CreatedAt.Date(c.Zone())
-	}
-	s.addOpen(c.CustomerID, c.ID, due, rest)
 }
 
 // RevenueMeasure stands beside the kinds of meter in customer_bounds.
@@ -136,38 +136,11 @@ func GatherMeterCharges(tx *engine.Tx, s Set, where string, args ...any) error {
 		})
 }
 
-func gatherAccounts(tx *engine.Tx, s Set, contracts []*rental.Contract) error {
-	ids := make([]rental.ID, len(contracts))
-	for i, c := range contracts {
-		ids[i] = c.ID
-	}
-	invoices, payments, err := accountsOf(tx, ids)
-	for _, c := range contracts {
-		s.addAccount(c, invoices[c.ID], payments[c.ID])
+// gatherAccounts counts all that some customers have open.
+func gatherAccounts(tx *engine.Tx, s Set, customers []rental.ID) error {
+	found, err := accounts.OfCustomers(tx, customers)
+	for _, account := range found {
+		s.addAccount(account)
 	}
 	return err
-}
-
-// accountsOf gives, by contract, as much of its invoices and payments as allocating needs.
-func accountsOf(tx *engine.Tx, contracts []rental.ID) (map[rental.ID][]*rental.Invoice, map[rental.ID][]*rental.Payment, error) {
-	invoices, payments := map[rental.ID][]*rental.Invoice{}, map[rental.ID][]*rental.Payment{}
-	args := []any{tx.List(contracts)}
-	err := tx.Each(`SELECT id, contract_id, reason, original_id, due_on, total FROM invoices
-		WHERE contract_id`+tx.Among(1)+`ORDER BY contract_id, id`, args, func(rows *sqlx.Rows) error {
-		var i rental.Invoice
-		err := rows.Scan(&i.ID, &i.ContractID, &i.Reason, &i.OriginalID, &i.DueOn, &i.Total)
-		invoices[i.ContractID] = append(invoices[i.ContractID], &i)
-		return err
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-	err = tx.Each(`SELECT contract_id, invoice_id, kind, amount FROM payments
-		WHERE contract_id`+tx.Among(1), args, func(rows *sqlx.Rows) error {
-		var p rental.Payment
-		err := rows.Scan(&p.ContractID, &p.InvoiceID, &p.Kind, &p.Amount)
-		payments[p.ContractID] = append(payments[p.ContractID], &p)
-		return err
-	})
-	return invoices, payments, err
 }

@@ -14,9 +14,9 @@ import (
 )
 
 const (
-	// recountContracts is about how many contracts are held in memory while the sums are counted again.
-	recountContracts = 2000
-	mostDifferences  = 50
+	// contractsAtOnce is about how many contracts are held in memory while the sums are counted again.
+	contractsAtOnce = 2000
+	mostDifferences = 50
 )
 
 // Check counts the reports' running sums again from the invoices, charges and
@@ -56,15 +56,15 @@ func recount(tx *engine.Tx, use func(counted Set, tables []*Table, where string,
 	const inRange = `k.customer_id > $1 AND k.customer_id <= $2`
 	counted := Set{}
 	for after, last := rental.ID(0), rental.ID(0); after < math.MaxInt64; after = last {
-		var contracts []*rental.Contract
+		var customers []rental.ID
 		if err := tx.Get(&last, `SELECT coalesce((SELECT customer_id FROM contracts WHERE customer_id > $1
-			ORDER BY customer_id LIMIT 1 OFFSET $2), $3)`, after, recountContracts, int64(math.MaxInt64)); err != nil {
+			ORDER BY customer_id LIMIT 1 OFFSET $2), $3)`, after, contractsAtOnce, int64(math.MaxInt64)); err != nil {
 			return err
 		}
-		if err := tx.Select(&contracts, `SELECT * FROM contracts k WHERE `+inRange, after, last); err != nil {
+		if err := tx.Select(&customers, `SELECT id FROM customers WHERE id > $1 AND id <= $2`, after, last); err != nil {
 			return err
 		}
-		if err := gatherAccounts(tx, counted, contracts); err != nil {
+		if err := gatherAccounts(tx, counted, customers); err != nil {
 			return err
 		}
 		if err := gatherInvoiceLines(tx, counted, inRange, after, last); err != nil {

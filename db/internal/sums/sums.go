@@ -30,7 +30,7 @@ var (
 	UsageDays           = &Table{"usage_days", []string{"day", "class_id", "kind"}, usageColumns}
 	CustomerUsageDays   = &Table{"customer_usage_days", []string{"customer_id", "day", "class_id", "kind"}, usageColumns}
 	openDays            = &Table{"open_days", []string{"due_on"}, []string{"amount"}}
-	openItems           = &Table{"open_items", []string{"customer_id", "contract_id", "due_on"}, []string{"amount"}}
+	openItems           = &Table{"open_items", []string{"customer_id", "contract_id", "invoice_id", "due_on"}, []string{"amount"}}
 	customerBalances    = &Table{"customer_balances", []string{"customer_id"}, []string{"owed", "credit"}}
 	customerBounds      = &Table{"customer_bounds", []string{"class_id", "customer_id", "measure"}, []string{"high_bound", "low_bound"}}
 
@@ -41,8 +41,8 @@ var (
 
 // Key has a field for each key column of any Table. Those that a table lacks stay zero.
 type Key struct {
-	Customer, Contract, Class rental.ID
-	Day                       calc.Date
+	Customer, Contract, Invoice, Class rental.ID
+	Day                                calc.Date
 	// Text is a sales account, a kind of meter or a measure.
 	Text string
 }
@@ -54,6 +54,8 @@ func (k *Key) Field(column string) any {
 		return (*int64)(&k.Customer)
 	case "contract_id":
 		return (*int64)(&k.Contract)
+	case "invoice_id":
+		return (*int64)(&k.Invoice)
 	case "class_id":
 		return (*int64)(&k.Class)
 	case "day", "due_on":
@@ -66,8 +68,8 @@ func (k Key) compare(o Key) int {
 	if k.Customer != o.Customer {
 		return cmp.Compare(k.Customer, o.Customer)
 	}
-	return cmp.Or(cmp.Compare(k.Contract, o.Contract), cmp.Compare(k.Day, o.Day), cmp.Compare(k.Class, o.Class),
-		cmp.Compare(k.Text, o.Text))
+	return cmp.Or(cmp.Compare(k.Contract, o.Contract), cmp.Compare(k.Invoice, o.Invoice), cmp.Compare(k.Day, o.Day),
+		cmp.Compare(k.Class, o.Class), cmp.Compare(k.Text, o.Text))
 }
 
 // Values are in the order of a table's value columns.

@@ -1,0 +1,44 @@
+package db
+
+import (
+	"meterbook/db/internal/accounts"
+	"meterbook/internal/calc"
+	"meterbook/internal/rental"
+)
+
+// Accounts gives the whole account of each customer.
+func (tx *Tx) Accounts(customerIDs []rental.ID) (map[rental.ID]*rental.Account, error) {
+	return accounts.OfCustomers(tx.sql, customerIDs)
+}
+
+// OpenAmounts gives, by contract and then by invoice, what is still to be paid.
+func (tx *Tx) OpenAmounts(contractIDs []rental.ID) (map[rental.ID]map[rental.ID]calc.Amount, error) {
+	var items []struct {
+		ContractID, InvoiceID rental.ID
+		Amount                calc.Amount
+	}
+	err := tx.sql.Select(&items, `SELECT o.contract_id, o.invoice_id, o.amount FROM contracts k CROSS JOIN open_items o
+		WHERE o.customer_id = k.customer_id AND o.contract_id = k.id AND o.invoice_id <> 0 AND k.id`+tx.sql.Among(1), tx.sql.List(contractIDs))
+	open := make(map[rental.ID]map[rental.ID]calc.Amount, len(contractIDs))
+	for _, item := range items {
+		if open[item.ContractID] == nil {
+			open[item.ContractID] = map[rental.ID]calc.Amount{}
+		}
+		open[item.ContractID][item.InvoiceID] = item.Amount
+	}
+	return open, err
+}
+
+// CustomerBalances gives what each customer owes on all contracts, less what is on account.
+func (tx *Tx) CustomerBalances(customerIDs []rental.ID) (map[rental.ID]calc.Amount, error) {
+	var rows []struct {
+		CustomerID   rental.ID
+		Owed, Credit calc.Amount
+	}
+	err := tx.sql.Select(&rows, `SELECT * FROM customer_balances WHERE customer_id`+tx.sql.Among(1), tx.sql.List(customerIDs))
+	balances := make(map[rental.ID]calc.Amount, len(rows))
+	for _, row := range rows {
+		balances[row.CustomerID] = calc.Sum(row.Owed, row.Credit)
+	}
+	return balances, err
+}

@@ -1,0 +1,95 @@
+package rental
+
+import (
+	"github.com/shopspring/decimal"
+
+	"meterbook/internal/calc"
+)
+
+// Receipt is money that a customer paid, or was paid back. It never changes: a void is another receipt.
+// Its payments share it out over contracts, and what they leave is on account.
+type Receipt struct {
+	ID         ID
+	CustomerID ID
+	// Kind is the same on a void as on the receipt that it voids.
+	Kind PaymentKind
+	// Amount is negative for money that went out: a refund, or the void of money that came in.
+	Amount calc.Amount
+	// Deposit is the part of Amount that went into deposits held, or came out of them.
+	Deposit calc.Amount
+	// Method and Reference are free text, such as "cheque" and its number.
+	Method    string
+	Reference string
+	// PaidAt is when the money moved, and Day the business day that it counts on.
+	PaidAt Time
+	Day    calc.Date
+	// VoidsID is the receipt that this one cancels.
+	VoidsID *ID
+	// Moved marks the void and the new receipt that take money from one customer to another. No cash moves with them.
+	Moved bool
+	// Reason says why it was voided or moved.
+	Reason string
+	// RecordedAt and RecordedBy say when it was keyed in, and by which clerk.
+	RecordedAt Time
+	RecordedBy string
+}
+
+// AllocationInput sets money against an invoice, or against what a contract owes on no invoice.
+type AllocationInput struct {
+	InvoiceID  *ID `json:"invoiceId,omitzero"`
+	ContractID *ID `json:"contractId,omitzero"`
+	// Amount defaults to all that is open, as far as the money goes.
+	Amount *decimal.Decimal `json:"amount,omitzero"`
+}
+
+// ReceiptInput records money from a customer.
+type ReceiptInput struct {
+	CustomerID ID              `json:"customerId"`
+	Amount     decimal.Decimal `json:"amount"`
+	Method     string          `json:"method,omitzero"`
+	Reference  string          `json:"reference,omitzero"`
+	PaidAt     *Time           `json:"paidAt,omitzero"`
+	// Allocations, when nil, are the oldest invoices. An empty list leaves it all on account.
+	Allocations []AllocationInput `json:"allocations"`
+}
+
+// ReceiptVoidInput cancels a receipt.
+type ReceiptVoidInput struct {
+	ReceiptID ID     `json:"receiptId"`
+	Reason    string `json:"reason"`
+}
+
+// ReceiptMoveInput takes a receipt off what it paid, and sets it against something else.
+type ReceiptMoveInput struct {
+	ReceiptID ID `json:"receiptId"`
+	// CustomerID defaults to the receipt's own.
+	CustomerID *ID `json:"customerId,omitzero"`
+	// Allocations are as in a ReceiptInput.
+	Allocations []AllocationInput `json:"allocations"`
+	Reason      string            `json:"reason,omitzero"`
+}
+
+// CreditApplyInput pays invoices with what a customer has in credit.
+type CreditApplyInput struct {
+	CustomerID ID `json:"customerId"`
+	// Allocations are as in a ReceiptInput.
+	Allocations []AllocationInput `json:"allocations"`
+}
+
+// CreditRefundInput pays back what a customer has in credit.
+type CreditRefundInput struct {
+	CustomerID ID `json:"customerId"`
+	// Amount defaults to all of it.
+	Amount    *decimal.Decimal `json:"amount,omitzero"`
+	Method    string           `json:"method,omitzero"`
+	Reference string           `json:"reference,omitzero"`
+}
+
+// DepositRefundInput hands a deposit back.
+type DepositRefundInput struct {
+	ContractID ID `json:"contractId"`
+	// Amount defaults to all that is left of it.
+	Amount    *decimal.Decimal `json:"amount,omitzero"`
+	Method    string           `json:"method,omitzero"`
+	Reference string           `json:"reference,omitzero"`
+}
