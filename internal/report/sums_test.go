@@ -36,7 +36,7 @@ func TestDamagedSumsAreFoundAndRebuilt(t *testing.T) {
 			"usage_days":            `UPDATE usage_days SET used_fraction = 0`,
 			"customer_usage_days":   `UPDATE customer_usage_days SET class_id = class_id + 50`,
 			"open_days":             `INSERT INTO open_days VALUES ('2020-01-01', 1)`,
-			"open_items":            `INSERT INTO open_items VALUES (999, 999, '2020-01-01', 1)`,
+			"open_items":            `INSERT INTO open_items VALUES (999, 999, 999, '2020-01-01', 1)`,
 			"customer_balances":     `UPDATE customer_balances SET owed = owed + 1`,
 			"customer_bounds":       `UPDATE customer_bounds SET high_bound = 1 WHERE class_id > 0`,
 		} {

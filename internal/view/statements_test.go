@@ -34,7 +34,7 @@ func TestAPageTakesTheSameStatementsWhateverItsSize(t *testing.T) {
 			{`customers(first: N) { edges { node { balanceDue contracts(first: 3) { edges { node { timeline(first: 2) { totalCount } } } } } } }`,
 				5, "edges.99.node.balanceDue", "2200.00"},
 			{`invoices(first: N) { edges { node { balanceDue taxes { tax } charges { kind } lines { equipment { serial } } } } }`,
-				7, "edges.99.node.lines.0.equipment.serial", "SNEX-0"},
+				5, "edges.99.node.lines.0.equipment.serial", "SNEX-0"},
 			{`equipmentList(first: N) { nodes { currentLine { contract { customer { name } } } meters { readings(first: 2) { nodes { value } } } } }`,
 				6, "nodes.99.meters.0.readings.nodes.0.value", "1260"},
 			{`search(text: "ex-", first: N) { equipment { serial } line { out } customer { name } }`, 6, "99.customer.name", "Customer 99"},
