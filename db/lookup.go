@@ -49,6 +49,7 @@ var (
 	LineByID            = lookupByID("contract_lines", func(l *rental.ContractLine) rental.ID { return l.ID })
 	ContractMeterByID   = lookupByID("contract_meters", func(m *rental.ContractMeter) rental.ID { return m.ID })
 	InvoiceByID         = lookupByID("invoices", func(i *rental.Invoice) rental.ID { return i.ID })
+	PaymentByID         = lookupByID("payments", func(p *rental.Payment) rental.ID { return p.ID })
 	ChargeByID          = lookupByID("charges", func(c *rental.Charge) rental.ID { return c.ID })
 )
 

@@ -3774,6 +3774,8 @@ type Invoice {
   billToName: String!
   "The customer's address when it was posted."
   billToAddress: String!
+  "The customer's tax exemption certificate, if it was exempt at posting. Otherwise empty."
+  exemptionCertificate: String!
   "Where the machines worked."
   siteAddress: String!
   "The customer's purchase order."
@@ -8361,6 +8363,8 @@ func (ec *executionContext) childFields_Invoice(ctx context.Context, field graph
 		return ec.fieldContext_Invoice_billToName(ctx, field)
 	case "billToAddress":
 		return ec.fieldContext_Invoice_billToAddress(ctx, field)
+	case "exemptionCertificate":
+		return ec.fieldContext_Invoice_exemptionCertificate(ctx, field)
 	case "siteAddress":
 		return ec.fieldContext_Invoice_siteAddress(ctx, field)
 	case "poNumber":

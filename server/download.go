@@ -20,6 +20,7 @@ type Download struct {
 func (s *Server) Downloads() []Download {
 	return append([]Download{
 		{"/invoices/{id}/pdf", access.RoleViewer, s.invoicePDF},
+		{"/payments/{id}/receipt", access.RoleViewer, s.paymentReceiptPDF},
 		{"/reading-batches/{id}/audit.csv", access.RoleViewer, s.batchReport(batch.Audit)},
 		{"/reading-batches/{id}/exceptions.csv", access.RoleViewer, s.batchReport(batch.Exceptions)},
 	}, s.reportDownloads()...)

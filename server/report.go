@@ -1,14 +1,11 @@
 package server
 
 import (
-	"bytes"
 	"net/http"
 	"slices"
-	"strconv"
 	"strings"
 
 	"meterbook/internal/access"
-	"meterbook/internal/fileformat/pdf"
 	"meterbook/internal/fileformat/sheet"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
@@ -54,32 +51,5 @@ func (s *Server) report(w http.ResponseWriter, r *http.Request, download report.
 	if refused := refusal.From(err); refused != nil { // a URL has no "filter" around its parameters
 		refused.Field = strings.TrimPrefix(refused.Field, "filter.")
 	}
-	return err
-}
-
-func (s *Server) invoicePDF(w http.ResponseWriter, r *http.Request) error {
-	p := readParameters(r, "paper")
-	paper := choice[rental.PaperSize](p, "paper", "LETTER", "A4")
-	if p.err != nil {
-		return p.err
-	}
-	id, err := strconv.ParseInt(r.PathValue("id"), 10, 64)
-	if err != nil {
-		return refusal.New(refusal.NotFound, "id", "%.40q is not an invoice's id. Give its id, not its number.", r.PathValue("id"))
-	}
-	document, err := s.svc.InvoiceDocument(r.Context(), rental.ID(id))
-	if err != nil {
-		return err
-	}
-	if paper != "" {
-		document.Paper = paper
-	}
-	var file bytes.Buffer
-	if err := pdf.Invoice(&file, document); err != nil {
-		return err
-	}
-	sendAs(w, "inline", strings.NewReplacer("/", "-", `\`, "-").Replace(document.Invoice.Number)+".pdf", "application/pdf")
-	w.Header().Set("Content-Length", strconv.Itoa(file.Len()))
-	_, err = file.WriteTo(w)
 	return err
 }

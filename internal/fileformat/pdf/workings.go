@@ -18,11 +18,7 @@ func (d *invoice) workings() {
 	if d.Invoice.Reason == rental.ForReversal {
 		title = "How the reversed charges had been worked out"
 	}
-	heading := func() {
-		d.set(d.rows(cell{d.left, d.width, sectionStyle, title, false}))
-		d.y += 3
-		d.rule(d.left, d.width, 0.9, accent)
-	}
+	heading := func() { d.section(title) }
 	width := (d.width - gutter) / 2
 	if len(charges) == 1 {
 		width = d.width * 0.7

@@ -1,0 +1,75 @@
+package server
+
+import (
+	"bytes"
+	"cmp"
+	"io"
+	"net/http"
+	"strconv"
+	"strings"
+
+	"meterbook/internal/fileformat/pdf"
+	"meterbook/internal/refusal"
+	"meterbook/internal/rental"
+)
+
+// pdfRequest is what every request for a PDF says: which record, and on what paper.
+type pdfRequest struct {
+	id rental.ID
+	// paper is empty unless it was asked for.
+	paper rental.PaperSize
+	// urlQuery has any other parameters that the route takes.
+	*urlQuery
+}
+
+// readPDFRequest takes the record's name with its article, such as "an invoice", and the names of any more parameters.
+func readPDFRequest(r *http.Request, record string, more ...string) (*pdfRequest, error) {
+	p := readParameters(r, append(more, "paper")...)
+	paper := choice[rental.PaperSize](p, "paper", "LETTER", "A4")
+	if p.err != nil {
+		return nil, p.err
+	}
+	id, err := strconv.ParseInt(r.PathValue("id"), 10, 64)
+	if err != nil {
+		return nil, refusal.New(refusal.NotFound, "id", "%.40q is not %s's id. Give its id, not its number.", r.PathValue("id"), record)
+	}
+	return &pdfRequest{id: rental.ID(id), paper: paper, urlQuery: p}, nil
+}
+
+// sendPDF prints the whole file first, so that a failure can still be answered as one.
+func sendPDF(w http.ResponseWriter, name string, write func(io.Writer) error) error {
+	var file bytes.Buffer
+	if err := write(&file); err != nil {
+		return err
+	}
+	sendAs(w, "inline", strings.NewReplacer("/", "-", `\`, "-").Replace(name)+".pdf", "application/pdf")
+	w.Header().Set("Content-Length", strconv.Itoa(file.Len()))
+	_, err := file.WriteTo(w)
+	return err
+}
+
+func (s *Server) invoicePDF(w http.ResponseWriter, r *http.Request) error {
+	asked, err := readPDFRequest(r, "an invoice")
+	if err != nil {
+		return err
+	}
+	document, err := s.svc.InvoiceDocument(r.Context(), asked.id)
+	if err != nil {
+		return err
+	}
+	document.Paper = cmp.Or(asked.paper, document.Paper)
+	return sendPDF(w, document.Invoice.Number, func(out io.Writer) error { return pdf.Invoice(out, document) })
+}
+
+func (s *Server) paymentReceiptPDF(w http.ResponseWriter, r *http.Request) error {
+	asked, err := readPDFRequest(r, "a payment")
+	if err != nil {
+		return err
+	}
+	document, err := s.svc.PaymentDocument(r.Context(), asked.id)
+	if err != nil {
+		return err
+	}
+	document.Paper = cmp.Or(asked.paper, document.Paper)
+	return sendPDF(w, "receipt-"+asked.id.String(), func(out io.Writer) error { return pdf.Receipt(out, document) })
+}
