@@ -34,6 +34,8 @@ func (c *contract) boundary(cycle string, n int) time.Time {
 	switch c.terms[cycle] {
 	case "MONTHLY":
 		return monthsLater(c.anchor, n)
+	case "WEEKLY":
+		return c.anchor.AddDate(0, 0, 7*n)
 	case "QUARTERLY":
 		return monthsLater(c.anchor, 3*n)
 	}
