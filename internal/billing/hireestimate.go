@@ -54,11 +54,17 @@ func (b *Book) EstimateHire(in rental.ContractEstimateInput) (*rental.ContractEs
 	if estimate.Warnings, err = b.checkMetersOut(c, in.MetersOut); err != nil {
 		return nil, err
 	}
-	trial, err := b.hireOnTrial(c, estimate.OutAt, estimate.DueBackAt)
+	trial, err := b.hireOnTrial(c, estimate.OutAt, estimate.DueBackAt, false)
 	if err != nil {
 		return nil, err
 	}
 	trial.fillEstimate(estimate, c.ID)
+	if c.Terms.RentInAdvance { // the same rent goes on two documents, and each rounds its own tax
+		if trial, err = b.hireOnTrial(c, estimate.OutAt, estimate.DueBackAt, true); err != nil {
+			return nil, err
+		}
+	}
+	trial.addUpEstimate(estimate)
 	estimate.Deposit = calc.Sum(c.DepositHeld(), deposit)
 	estimate.AfterDeposit = calc.Sum(estimate.Total, estimate.Deposit.Neg())
 	return estimate, nil
@@ -106,8 +112,6 @@ func (b *Book) checkMetersOut(c *rental.Contract, inputs []rental.CountInput) (w
 // fillEstimate lays out the one invoice of a hire on trial.
 func (b *Book) fillEstimate(estimate *rental.ContractEstimate, contractID rental.ID) {
 	invoice := b.New.Invoices[0]
-	estimate.Subtotal, estimate.Tax, estimate.Total = invoice.Subtotal, invoice.Tax, invoice.Total
-	estimate.Taxes = rental.TaxTotals(invoice.Lines)
 	for _, l := range b.lines[contractID] {
 		own := filter(invoice.Charges, func(c *rental.Charge) bool { return is(c.LineID, l.ID) })
 		agreed := l.Terms.RentAt(*l.OutAt, b.currency)
@@ -122,6 +126,18 @@ func (b *Book) fillEstimate(estimate *rental.ContractEstimate, contractID rental
 		estimate.Lines = append(estimate.Lines, line)
 	}
 	estimate.Fees = estimated(filter(invoice.Charges, func(c *rental.Charge) bool { return c.LineID == nil }))
+}
+
+// addUpEstimate totals the invoices of a hire on trial.
+func (b *Book) addUpEstimate(estimate *rental.ContractEstimate) {
+	var lines []*rental.InvoiceLine
+	for _, invoice := range b.New.Invoices {
+		lines = append(lines, invoice.Lines...)
+		estimate.Subtotal = calc.Sum(estimate.Subtotal, invoice.Subtotal)
+		estimate.Tax = calc.Sum(estimate.Tax, invoice.Tax)
+	}
+	estimate.Total = calc.Sum(estimate.Subtotal, estimate.Tax)
+	estimate.Taxes = rental.TaxTotals(lines)
 }
 
 // estimated leaves out the meters that cost nothing unused.

@@ -1,6 +1,8 @@
 package billing
 
 import (
+	"slices"
+
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
@@ -12,7 +14,8 @@ import (
 // are still out with someone else, or not chosen yet.
 
 // hireOnTrial gives a book in which a copy of a contract has gone out, come back and been invoiced.
-func (b *Book) hireOnTrial(c *rental.Contract, out, due rental.Time) (*Book, error) {
+// With inAdvance its first period is invoiced as it goes out.
+func (b *Book) hireOnTrial(c *rental.Contract, out, due rental.Time, inAdvance bool) (*Book, error) {
 	trial := NewBook(due, b.Actor)
 	trial.Company, trial.Counters = b.Company, b.Counters
 	trial.Customers, trial.Classes, trial.Plans = b.Customers, b.Classes, b.Plans
@@ -39,7 +42,16 @@ func (b *Book) hireOnTrial(c *rental.Contract, out, due rental.Time) (*Book, err
 	if err := trial.chargePlannedFees(copied); err != nil {
 		return nil, err
 	}
-	return trial, trial.outAndBack(copied, due)
+	ends, err := trial.sendAllOut(copied, due)
+	if err != nil {
+		return nil, err
+	}
+	if inAdvance {
+		if err := trial.billFirstRent(copied); err != nil {
+			return nil, err
+		}
+	}
+	return trial, trial.bringAllBack(copied, ends)
 }
 
 // machinesWanted is more than 1 only for a draft's line that names a class in place of units.
@@ -108,27 +120,33 @@ func (b *Book) addStandInUnit(l *rental.ContractLine, unit rental.Equipment) {
 	l.EquipmentID, l.Quantity = &unit.ID, decimal.NewFromInt(1)
 }
 
-// outAndBack sends each line out and brings it back unused: at the due time, unless it is back already.
-func (b *Book) outAndBack(c *rental.Contract, due rental.Time) error {
+// sendAllOut gives the time at which each line is to come back: the due time, unless it is back already.
+func (b *Book) sendAllOut(c *rental.Contract, due rental.Time) (ends []rental.Time, err error) {
 	for _, pool := range filter(b.meters[c.ID], (*rental.ContractMeter).IsPool) {
 		b.startMeter(pool, *c.StartsAt)
 	}
-	firstBack := due
+	noCounts, _ := b.counts("", nil, nil, entry{source: rental.FromCheckOut})
 	for _, l := range b.lines[c.ID] {
 		out := or(l.OutAt, *c.StartsAt)
-		back := or(l.InAt, max(due, out))
-		l.InAt, firstBack = nil, min(firstBack, back)
-		noCounts, _ := b.counts("", nil, nil, entry{source: rental.FromCheckOut})
+		ends = append(ends, or(l.InAt, max(due, out)))
+		l.InAt = nil
 		if err := b.sendOut(l, out, noCounts); err != nil {
-			return err
+			return nil, err
 		}
+	}
+	return ends, nil
+}
+
+// bringAllBack returns each line unused, and posts the invoice.
+func (b *Book) bringAllBack(c *rental.Contract, ends []rental.Time) error {
+	for i, l := range b.lines[c.ID] {
 		if l.Counted() && l.PiecesOut() == 0 {
-			b.endLine(l, back, rental.Available)
+			b.endLine(l, ends[i], rental.Available)
 			continue
 		}
-		if _, err := b.bringBack(returning{line: l, index: -1}, back, rental.ReturnInput{Confirm: true}, InPreview); err != nil {
+		if _, err := b.bringBack(returning{line: l, index: -1}, ends[i], rental.ReturnInput{Confirm: true}, InPreview); err != nil {
 			return err
 		}
 	}
-	return b.billReturn(c, rental.ReturnInput{}, &rental.RentalReturn{InAt: firstBack}, true)
+	return b.billReturn(c, rental.ReturnInput{}, &rental.RentalReturn{InAt: slices.Min(ends)}, true)
 }

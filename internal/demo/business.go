@@ -59,6 +59,7 @@ type story struct {
 	units     map[string]rental.ID
 	meters    map[string]rental.ID
 	plans     map[string]*rental.ID
+	frames    *rental.ProductClass
 	dice      *rand.Rand
 	steps     []step
 }
@@ -79,6 +80,11 @@ func Business(ctx context.Context, svc *service.Service) error {
 	if err != nil {
 		return err
 	}
+	compactor, err := s.smallTools(ctx, svc)
+	if err != nil {
+		return err
+	}
+	units = append(units, compactor)
 	if err := svc.Seed(ctx, sampleCustomers(), units, func(b *billing.Book, customers, _ []rental.ID) error {
 		s.book, s.customers = b, customers
 		for _, m := range b.Meters {
@@ -91,6 +97,7 @@ func Business(ctx context.Context, svc *service.Service) error {
 		s.openRentals()
 		s.copierContracts()
 		s.supportContract()
+		s.counterTrade()
 		return s.play()
 	}); err != nil {
 		return err

@@ -33,6 +33,7 @@ func checkBusiness(t *testing.T, api *apitest.API, now string) {
 		Want("warnings", "[]", "charges.*.amount", `["4200.00","-204.54"]`, "amountDue", "3325.09")
 	api.Do(`{ overdueReturns { nodes { equipment { unitNumber } } } serviceDue { totalCount } }`).
 		Want("overdueReturns.nodes.*.equipment.unitNumber", `["TR-0077"]`, "serviceDue.totalCount", "1")
+	api.Do(`{ pickUpList { nodes { equipment { unitNumber } } } }`).Want("pickUpList.nodes.*.equipment.unitNumber", `["PC-5001"]`)
 	checkLateOffRent(api)
 	if run := api.Bill(rental.BillingRunStartInput{}); run.InvoiceCount != 6 || run.ExceptionCount != 1 {
 		t.Errorf("the run posts %d invoices with %d exceptions", run.InvoiceCount, run.ExceptionCount)

@@ -150,10 +150,7 @@ func (h *history) checkEstimate(s *hire) {
 	h.must("contractOpen", vars{"contractId": k.contract})
 	h.pass(s.end.Sub(h.now))
 	h.must("rentalReturn", vars{"lines": []vars{{"lineId": k.lineIDs[machine].String(), "meterIn": 1000}, {"lineId": k.lineIDs[frames].String()}}})
-	estimate.Want("estimate.subtotal", k.subtotals()[0])
-	if s.terms["rentInAdvance"] == false { // each of two invoices rounds its own tax
-		estimate.Want("estimate.total", k.askOf(k.contract, "invoiced").Str("invoiced"))
-	}
+	estimate.Want("estimate.subtotal", k.subtotals()[0], "estimate.total", k.askOf(k.contract, "invoiced").Str("invoiced"))
 	if rent := s.lines[frames]["rent"].(vars); rent["prorate"] == false {
 		quote := h.client.Do(`query($in: RentQuoteInput!) { rentQuote(input: $in) { rent } }`, vars{"in": vars{
 			"rates": rent["rates"], "outAt": s.start, "inAt": s.end, "timeZone": zoneName,
