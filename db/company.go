@@ -49,6 +49,17 @@ func (tx *Tx) CompanyVersion(version rental.ID) (*rental.Company, error) {
 	return row.company(), err
 }
 
+// CompanyVersions gives all the settings that the business has had, by version.
+func (tx *Tx) CompanyVersions() (map[rental.ID]*rental.Company, error) {
+	var rows []*companyVersion
+	err := tx.sql.Select(&rows, `SELECT id, settings FROM company_versions`)
+	versions := map[rental.ID]*rental.Company{0: rental.NewCompany()}
+	for _, row := range rows {
+		versions[row.ID] = row.company()
+	}
+	return versions, err
+}
+
 // AddCompanyVersion stores new settings and sets their version.
 func (tx *Tx) AddCompanyVersion(c *rental.Company) (err error) {
 	c.Version, err = tx.sql.InsertID(`INSERT INTO company_versions (settings) VALUES ($1)`, *c)

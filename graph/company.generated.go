@@ -929,6 +929,84 @@ func (ec *executionContext) fieldContext_TaxCode_percent(_ context.Context, fiel
 	return graphql.NewScalarFieldContext("TaxCode", field, false, false, "Decimal")
 }
 
+func (ec *executionContext) _TaxCode_components(ctx context.Context, field graphql.CollectedField, obj *rental.TaxCode) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_TaxCode_components(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Components, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []calc.TaxComponent) graphql.Marshaler {
+			return ec.marshalNTaxComponent2ᚕmeterbookᚋinternalᚋcalcᚐTaxComponentᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_TaxCode_components(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "TaxCode",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_TaxComponent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _TaxComponent_name(ctx context.Context, field graphql.CollectedField, obj *calc.TaxComponent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_TaxComponent_name(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Name, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_TaxComponent_name(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("TaxComponent", field, false, false, "String")
+}
+
+func (ec *executionContext) _TaxComponent_percent(ctx context.Context, field graphql.CollectedField, obj *calc.TaxComponent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_TaxComponent_percent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Percent, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v decimal.Decimal) graphql.Marshaler {
+			return ec.marshalNDecimal2githubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_TaxComponent_percent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("TaxComponent", field, false, false, "Decimal")
+}
+
 // endregion **************************** field.gotpl *****************************
 
 // region    **************************** input.gotpl *****************************
@@ -1231,7 +1309,7 @@ func (ec *executionContext) unmarshalInputTaxCodeInput(ctx context.Context, obj 
 		asMap["name"] = ""
 	}
 
-	fieldsInOrder := [...]string{"code", "name", "percent"}
+	fieldsInOrder := [...]string{"code", "name", "percent", "components"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1245,6 +1323,50 @@ func (ec *executionContext) unmarshalInputTaxCodeInput(ctx context.Context, obj 
 				return it, err
 			}
 			it.Code = data
+		case "name":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("name"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Name = data
+		case "percent":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("percent"))
+			data, err := ec.unmarshalNDecimal2githubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Percent = data
+		case "components":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("components"))
+			data, err := ec.unmarshalOTaxComponentInput2ᚕmeterbookᚋinternalᚋcalcᚐTaxComponentᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Components = data
+		}
+	}
+	return it, nil
+}
+
+func (ec *executionContext) unmarshalInputTaxComponentInput(ctx context.Context, obj any) (calc.TaxComponent, error) {
+	var it calc.TaxComponent
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"name", "percent"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
 		case "name":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("name"))
 			data, err := ec.unmarshalNString2string(ctx, v)
@@ -1582,6 +1704,49 @@ func (ec *executionContext) _TaxCode(ctx context.Context, sel ast.SelectionSet, 
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "components":
+			out.Values[i] = ec._TaxCode_components(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var taxComponentImplementors = []string{"TaxComponent"}
+
+func (ec *executionContext) _TaxComponent(ctx context.Context, sel ast.SelectionSet, obj *calc.TaxComponent) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, taxComponentImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("TaxComponent")
+		case "name":
+			out.Values[i] = ec._TaxComponent_name(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "percent":
+			out.Values[i] = ec._TaxComponent_percent(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -1676,6 +1841,31 @@ func (ec *executionContext) unmarshalNTaxCodeInput2meterbookᚋinternalᚋrental
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) marshalNTaxComponent2meterbookᚋinternalᚋcalcᚐTaxComponent(ctx context.Context, sel ast.SelectionSet, v calc.TaxComponent) graphql.Marshaler {
+	return ec._TaxComponent(ctx, sel, &v)
+}
+
+func (ec *executionContext) marshalNTaxComponent2ᚕmeterbookᚋinternalᚋcalcᚐTaxComponentᚄ(ctx context.Context, sel ast.SelectionSet, v []calc.TaxComponent) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNTaxComponent2meterbookᚋinternalᚋcalcᚐTaxComponent(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) unmarshalNTaxComponentInput2meterbookᚋinternalᚋcalcᚐTaxComponent(ctx context.Context, v any) (calc.TaxComponent, error) {
+	res, err := ec.unmarshalInputTaxComponentInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) marshalOCompany2ᚖmeterbookᚋinternalᚋrentalᚐCompany(ctx context.Context, sel ast.SelectionSet, v *rental.Company) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
@@ -1758,6 +1948,23 @@ func (ec *executionContext) unmarshalOTaxCodeInput2ᚕmeterbookᚋinternalᚋren
 	for i := range vSlice {
 		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
 		res[i], err = ec.unmarshalNTaxCodeInput2meterbookᚋinternalᚋrentalᚐTaxCode(ctx, vSlice[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
+}
+
+func (ec *executionContext) unmarshalOTaxComponentInput2ᚕmeterbookᚋinternalᚋcalcᚐTaxComponentᚄ(ctx context.Context, v any) ([]calc.TaxComponent, error) {
+	if v == nil {
+		return nil, nil
+	}
+	vSlice := graphql.CoerceList(v)
+	var err error
+	res := make([]calc.TaxComponent, len(vSlice))
+	for i := range vSlice {
+		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
+		res[i], err = ec.unmarshalNTaxComponentInput2meterbookᚋinternalᚋcalcᚐTaxComponent(ctx, vSlice[i])
 		if err != nil {
 			return nil, err
 		}

@@ -1815,6 +1815,75 @@ func (ec *executionContext) fieldContext_PaymentEdge_node(_ context.Context, fie
 	return fc, nil
 }
 
+func (ec *executionContext) _TaxPart_name(ctx context.Context, field graphql.CollectedField, obj *rental.TaxPart) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_TaxPart_name(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Name, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_TaxPart_name(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("TaxPart", field, false, false, "String")
+}
+
+func (ec *executionContext) _TaxPart_percent(ctx context.Context, field graphql.CollectedField, obj *rental.TaxPart) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_TaxPart_percent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Percent, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v decimal.Decimal) graphql.Marshaler {
+			return ec.marshalNDecimal2githubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_TaxPart_percent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("TaxPart", field, false, false, "Decimal")
+}
+
+func (ec *executionContext) _TaxPart_tax(ctx context.Context, field graphql.CollectedField, obj *rental.TaxPart) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_TaxPart_tax(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Tax, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v calc.Amount) graphql.Marshaler {
+			return ec.marshalNDecimal2meterbookᚋinternalᚋcalcᚐAmount(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_TaxPart_tax(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("TaxPart", field, false, false, "Decimal")
+}
+
 func (ec *executionContext) _TaxTotal_code(ctx context.Context, field graphql.CollectedField, obj *rental.TaxTotal) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -1905,6 +1974,38 @@ func (ec *executionContext) _TaxTotal_tax(ctx context.Context, field graphql.Col
 }
 func (ec *executionContext) fieldContext_TaxTotal_tax(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("TaxTotal", field, false, false, "Decimal")
+}
+
+func (ec *executionContext) _TaxTotal_components(ctx context.Context, field graphql.CollectedField, obj *rental.TaxTotal) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_TaxTotal_components(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Components, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []rental.TaxPart) graphql.Marshaler {
+			return ec.marshalNTaxPart2ᚕmeterbookᚋinternalᚋrentalᚐTaxPartᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_TaxTotal_components(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "TaxTotal",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_TaxPart(ctx, field)
+		},
+	}
+	return fc, nil
 }
 
 // endregion **************************** field.gotpl *****************************
@@ -2604,6 +2705,49 @@ func (ec *executionContext) _PaymentEdge(ctx context.Context, sel ast.SelectionS
 	return out
 }
 
+var taxPartImplementors = []string{"TaxPart"}
+
+func (ec *executionContext) _TaxPart(ctx context.Context, sel ast.SelectionSet, obj *rental.TaxPart) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, taxPartImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("TaxPart")
+		case "name":
+			out.Values[i] = ec._TaxPart_name(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "percent":
+			out.Values[i] = ec._TaxPart_percent(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "tax":
+			out.Values[i] = ec._TaxPart_tax(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var taxTotalImplementors = []string{"TaxTotal"}
 
 func (ec *executionContext) _TaxTotal(ctx context.Context, sel ast.SelectionSet, obj *rental.TaxTotal) graphql.Marshaler {
@@ -2632,6 +2776,11 @@ func (ec *executionContext) _TaxTotal(ctx context.Context, sel ast.SelectionSet,
 			}
 		case "tax":
 			out.Values[i] = ec._TaxTotal_tax(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "components":
+			out.Values[i] = ec._TaxTotal_components(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -2835,6 +2984,26 @@ func (ec *executionContext) marshalNPaymentKind2meterbookᚋinternalᚋrentalᚐ
 		graphql.AddInvalidNullFromMarshaler(ctx, "PaymentKind!")
 	}
 	return res
+}
+
+func (ec *executionContext) marshalNTaxPart2meterbookᚋinternalᚋrentalᚐTaxPart(ctx context.Context, sel ast.SelectionSet, v rental.TaxPart) graphql.Marshaler {
+	return ec._TaxPart(ctx, sel, &v)
+}
+
+func (ec *executionContext) marshalNTaxPart2ᚕmeterbookᚋinternalᚋrentalᚐTaxPartᚄ(ctx context.Context, sel ast.SelectionSet, v []rental.TaxPart) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNTaxPart2meterbookᚋinternalᚋrentalᚐTaxPart(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
 }
 
 func (ec *executionContext) marshalNTaxTotal2ᚕᚖmeterbookᚋinternalᚋrentalᚐTaxTotalᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.TaxTotal) graphql.Marshaler {

@@ -200,6 +200,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ServiceIntervalCompleteInput", ec.unmarshalInputServiceIntervalCompleteInput),
 			graphql.NewInputUnmarshaler("ServiceIntervalInput", ec.unmarshalInputServiceIntervalInput),
 			graphql.NewInputUnmarshaler("TaxCodeInput", ec.unmarshalInputTaxCodeInput),
+			graphql.NewInputUnmarshaler("TaxComponentInput", ec.unmarshalInputTaxComponentInput),
 			graphql.NewInputUnmarshaler("TenderInput", ec.unmarshalInputTenderInput),
 			graphql.NewInputUnmarshaler("TierInput", ec.unmarshalInputTierInput),
 			graphql.NewInputUnmarshaler("UserCreateInput", ec.unmarshalInputUserCreateInput),
@@ -1742,6 +1743,16 @@ type TaxCode {
   name: String!
   "The rate, from 0 to 100."
   percent: Decimal!
+  "Who takes how much of it. Empty, or adding up to the percent."
+  components: [TaxComponent!]!
+}
+
+"What one authority takes of a tax rate."
+type TaxComponent {
+  "Such as County."
+  name: String!
+  "Its part of the rate."
+  percent: Decimal!
 }
 
 "Which reading closes a billing period: the one nearest its end, within these days."
@@ -1847,6 +1858,16 @@ input TaxCodeInput @goModel(model: "meterbook/internal/rental.TaxCode") {
   "Defaults to the code."
   name: String! = ""
   "The rate, from 0 to 100."
+  percent: Decimal!
+  "They must add up to the percent. Left out, the code keeps those that it has. An empty list takes them away."
+  components: [TaxComponentInput!]
+}
+
+"What one authority takes of a tax rate."
+input TaxComponentInput @goModel(model: "meterbook/internal/calc.TaxComponent") {
+  "Such as County."
+  name: String!
+  "Its part of the rate."
   percent: Decimal!
 }
 
@@ -3889,6 +3910,18 @@ type TaxTotal {
   "The lines under this code, added up."
   taxable: Decimal!
   "The tax on them."
+  tax: Decimal!
+  "That tax, component by component. Empty if the code had none."
+  components: [TaxPart!]!
+}
+
+"The tax of one component of a rate."
+type TaxPart {
+  "Such as County."
+  name: String!
+  "Its part of the rate."
+  percent: Decimal!
+  "Its part of the tax."
   tax: Decimal!
 }
 
@@ -6744,6 +6777,50 @@ enum SearchField {
   CUSTOMER_NAME
   "A contract's PO number."
   PO_NUMBER
+}
+`, BuiltIn: false},
+	{Name: "../schema/tax.graphqls", Input: `extend type Query {
+  "What was taxable, exempt and charged under each tax component, less credit notes, by the date of the invoice."
+  taxReport(
+    "Narrows the report. The dates default to this month and the eleven before it."
+    filter: ReportFilter
+  ): TaxReport! @allow(role: VIEWER)
+}
+
+"What was invoiced over some days, as a tax return asks for it."
+type TaxReport {
+  "The first day."
+  from: Date!
+  "The last day."
+  to: Date!
+  "One for each component of each code, at each rate. A code without components is its own only one."
+  rows: [TaxRow!]!
+  "The rows summed by name and rate across codes, as for a state's part of every county's code."
+  components: [TaxRow!]!
+  "The lines that were taxed, each counted once."
+  taxable: Decimal!
+  "The lines that had a tax code, and were billed to an exempt customer."
+  exempt: Decimal!
+  "The lines that had no tax code. With taxable and exempt, it makes the revenue."
+  untaxed: Decimal!
+  "All the tax."
+  tax: Decimal!
+}
+
+"One component of tax at one rate."
+type TaxRow {
+  "The tax code. Null in a sum across codes."
+  code: String
+  "Such as County."
+  component: String!
+  "Its rate."
+  percent: Decimal!
+  "What it taxed."
+  taxable: Decimal!
+  "What it would have taxed, had the customer not been exempt."
+  exempt: Decimal!
+  "What it came to."
+  tax: Decimal!
 }
 `, BuiltIn: false},
 	{Name: "../schema/timeline.graphqls", Input: `"Something that happened to a contract or a meter."
@@ -9713,8 +9790,72 @@ func (ec *executionContext) childFields_TaxCode(ctx context.Context, field graph
 		return ec.fieldContext_TaxCode_name(ctx, field)
 	case "percent":
 		return ec.fieldContext_TaxCode_percent(ctx, field)
+	case "components":
+		return ec.fieldContext_TaxCode_components(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type TaxCode", field.Name)
+}
+
+func (ec *executionContext) childFields_TaxComponent(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "name":
+		return ec.fieldContext_TaxComponent_name(ctx, field)
+	case "percent":
+		return ec.fieldContext_TaxComponent_percent(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type TaxComponent", field.Name)
+}
+
+func (ec *executionContext) childFields_TaxPart(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "name":
+		return ec.fieldContext_TaxPart_name(ctx, field)
+	case "percent":
+		return ec.fieldContext_TaxPart_percent(ctx, field)
+	case "tax":
+		return ec.fieldContext_TaxPart_tax(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type TaxPart", field.Name)
+}
+
+func (ec *executionContext) childFields_TaxReport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "from":
+		return ec.fieldContext_TaxReport_from(ctx, field)
+	case "to":
+		return ec.fieldContext_TaxReport_to(ctx, field)
+	case "rows":
+		return ec.fieldContext_TaxReport_rows(ctx, field)
+	case "components":
+		return ec.fieldContext_TaxReport_components(ctx, field)
+	case "taxable":
+		return ec.fieldContext_TaxReport_taxable(ctx, field)
+	case "exempt":
+		return ec.fieldContext_TaxReport_exempt(ctx, field)
+	case "untaxed":
+		return ec.fieldContext_TaxReport_untaxed(ctx, field)
+	case "tax":
+		return ec.fieldContext_TaxReport_tax(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type TaxReport", field.Name)
+}
+
+func (ec *executionContext) childFields_TaxRow(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "code":
+		return ec.fieldContext_TaxRow_code(ctx, field)
+	case "component":
+		return ec.fieldContext_TaxRow_component(ctx, field)
+	case "percent":
+		return ec.fieldContext_TaxRow_percent(ctx, field)
+	case "taxable":
+		return ec.fieldContext_TaxRow_taxable(ctx, field)
+	case "exempt":
+		return ec.fieldContext_TaxRow_exempt(ctx, field)
+	case "tax":
+		return ec.fieldContext_TaxRow_tax(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type TaxRow", field.Name)
 }
 
 func (ec *executionContext) childFields_TaxTotal(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -9727,6 +9868,8 @@ func (ec *executionContext) childFields_TaxTotal(ctx context.Context, field grap
 		return ec.fieldContext_TaxTotal_taxable(ctx, field)
 	case "tax":
 		return ec.fieldContext_TaxTotal_tax(ctx, field)
+	case "components":
+		return ec.fieldContext_TaxTotal_components(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type TaxTotal", field.Name)
 }

@@ -103,3 +103,7 @@ func (r queryResolver) MeterJournal(
 		return reader.MeterJournal(pageOf(first, after))
 	})
 }
+
+func (r queryResolver) TaxReport(ctx context.Context, filter *reportrow.ReportFilter) (*reportrow.TaxReport, error) {
+	return readReport(ctx, r, filter, (*report.Reader).Tax)
+}

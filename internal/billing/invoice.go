@@ -61,6 +61,7 @@ func (b *Book) taxedLines(c *rental.Contract, charges []*rental.Charge) (lines [
 	for i, tax := range b.TaxShares(c.ID, b.Counters.LastInvoice+1, lines) {
 		lines[i].Tax = tax
 	}
+	b.splitTax(c.ID, lines)
 	return lines, nil
 }
 

@@ -216,7 +216,7 @@ func (b *Book) credit(original *rental.Invoice, charges []*rental.Charge, note s
 			continue
 		}
 		mirror := *l
-		mirror.Amount, mirror.Tax = l.Amount.Neg(), l.Tax.Neg()
+		mirror.Amount, mirror.Tax, mirror.TaxParts = l.Amount.Neg(), l.Tax.Neg(), l.TaxParts.Neg()
 		if l.Quantity != nil {
 			mirror.Quantity = new(l.Quantity.Neg())
 		}

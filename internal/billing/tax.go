@@ -22,7 +22,7 @@ func (b *Book) taxRate(c *rental.Contract, charge *rental.Charge) (calc.TaxRate,
 	if tax == nil || b.Customers[c.CustomerID].TaxExempt {
 		return calc.TaxRate{}, err
 	}
-	return calc.TaxRate{Code: tax.Code, Percent: tax.Percent}, nil
+	return tax.Rate(), nil
 }
 
 // invoicedBefore lists, oldest first, what the charges before one came to at each rate.
@@ -73,15 +73,8 @@ func (b *Book) TaxShares(contractID, id rental.ID, lines []*rental.InvoiceLine) 
 		return calc.Taxable{Amount: l.Amount, Percent: l.TaxPercent, Subject: int64(or(b.Charges[l.ChargeID].SubjectID, 0))}
 	}
 	account := calc.TaxAccount{}
-	if slices.ContainsFunc(lines, func(l *rental.InvoiceLine) bool { return givesBack(b.Charges[l.ChargeID]) }) {
-		for _, earlier := range b.Invoices {
-			if earlier.ContractID != contractID || earlier.ID >= id {
-				continue
-			}
-			for _, l := range earlier.Lines {
-				account.Add(taxable(l), l.Tax)
-			}
-		}
+	for _, l := range b.linesGivenBack(contractID, id, lines) {
+		account.Add(taxable(l), l.Tax)
 	}
 	own := make([]calc.Taxable, len(lines))
 	for i, l := range lines {

@@ -101,6 +101,9 @@ func (a Amount) Format(c Currency) string { return a.Money(c).String() }
 // Neg mirrors the amount.
 func (a Amount) Neg() Amount { return -a }
 
+// Times repeats the amount.
+func (a Amount) Times(count int) Amount { return a * Amount(count) }
+
 // Sum adds amounts.
 func Sum(amounts ...Amount) Amount {
 	var total Amount

@@ -10,10 +10,14 @@ import (
 type TaxRate struct {
 	Code    string          `json:"code,omitempty"`
 	Percent decimal.Decimal `json:"percent,omitzero"`
+	// Components, if there are any, add up to Percent.
+	Components []TaxComponent `json:"components,omitempty"`
 }
 
-// Equal compares the code too, because each code is reported by itself.
-func (r TaxRate) Equal(o TaxRate) bool { return r.Code == o.Code && r.Percent.Equal(o.Percent) }
+// Equal compares the code and the components too, because each is reported by itself.
+func (r TaxRate) Equal(o TaxRate) bool {
+	return r.Code == o.Code && r.Percent.Equal(o.Percent) && slices.EqualFunc(r.Components, o.Components, TaxComponent.equal)
+}
 
 // Taxed is an amount with the rate that it was invoiced at.
 type Taxed struct {

@@ -82,26 +82,6 @@ func (w ReadingWindow) Check() error {
 	return refusal.First(CheckRange("daysBefore", w.DaysBefore, 0, 366), CheckRange("daysAfter", w.DaysAfter, 0, 366))
 }
 
-// TaxCode is a named tax rate.
-type TaxCode struct {
-	Code    string          `json:"code"`
-	Name    string          `json:"name"`
-	Percent decimal.Decimal `json:"percent"`
-}
-
-// Tax finds a tax code, or refuses the field that named it. A nil or empty code is no tax.
-func (c *Company) Tax(field string, code *string) (*TaxCode, error) {
-	if code == nil || *code == "" {
-		return nil, nil
-	}
-	for i := range c.TaxCodes {
-		if c.TaxCodes[i].Code == *code {
-			return &c.TaxCodes[i], nil
-		}
-	}
-	return nil, refusal.New(refusal.NotFound, field, "There is no tax code %.40q. Add it to the company's tax codes, or choose one of those.", *code)
-}
-
 // Money gives the company's currency, which was checked when it was set.
 func (c *Company) Money() calc.Currency {
 	currency, _ := calc.CurrencyOf(c.Currency)

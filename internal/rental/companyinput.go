@@ -1,10 +1,6 @@
 package rental
 
 import (
-	"cmp"
-	"slices"
-	"strings"
-
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
@@ -15,7 +11,6 @@ import (
 const (
 	MaxPaymentTermsDays = 365
 	MaxGraceMinutes     = 24 * 60
-	maxTaxCodes         = 500
 	maxPrefixLength     = 20
 	maxInvoiceNumber    = 999_999_999
 )
@@ -93,29 +88,6 @@ func (c *Company) Change(in CompanyUpdateInput) error {
 		err = refusal.First(err, CheckRange("nextInvoiceNumber", *in.NextInvoiceNumber, 1, maxInvoiceNumber))
 	}
 	return refusal.First(err, c.check())
-}
-
-func (c *Company) changeTaxCodes(given []TaxCode) error {
-	if given == nil {
-		return nil
-	}
-	if len(given) > maxTaxCodes {
-		return refusal.Invalid("taxCodes", "Give at most %d.", maxTaxCodes)
-	}
-	c.TaxCodes = make([]TaxCode, 0, len(given))
-	for i, t := range given {
-		t.Code = strings.TrimSpace(t.Code)
-		t.Name = cmp.Or(strings.TrimSpace(t.Name), t.Code)
-		err := refusal.First(Required("code", t.Code), CheckName("name", t.Name), calc.CheckPercent("percent", t.Percent))
-		if slices.ContainsFunc(c.TaxCodes, func(o TaxCode) bool { return Fold(o.Code) == Fold(t.Code) }) {
-			err = refusal.Invalid("code", "%s is given twice. Keep one.", t.Code)
-		}
-		if err != nil {
-			return refusal.Within(err, "taxCodes", i)
-		}
-		c.TaxCodes = append(c.TaxCodes, t)
-	}
-	return nil
 }
 
 func (c *Company) check() error {

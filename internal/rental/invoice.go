@@ -1,8 +1,6 @@
 package rental
 
 import (
-	"slices"
-
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
@@ -84,54 +82,15 @@ type InvoiceLine struct {
 	Description string
 	Detail      string
 	// Quantity and Rate are nil on a line that is not priced by the unit.
-	Quantity     *decimal.Decimal
-	Rate         *decimal.Decimal
-	Amount       calc.Amount
-	TaxCode      *string
-	TaxPercent   decimal.Decimal
-	Tax          calc.Amount
+	Quantity   *decimal.Decimal
+	Rate       *decimal.Decimal
+	Amount     calc.Amount
+	TaxCode    *string
+	TaxPercent decimal.Decimal
+	Tax        calc.Amount
+	// TaxParts adds up to Tax. It is empty where the tax code had no components.
+	TaxParts     TaxParts
 	SalesAccount string
 	ClassID      *ID
 	EquipmentID  *ID
-}
-
-// TaxRate gives the line's code and percent.
-func (l *InvoiceLine) TaxRate() calc.TaxRate {
-	if l.TaxCode == nil {
-		return calc.TaxRate{}
-	}
-	return calc.TaxRate{Code: *l.TaxCode, Percent: l.TaxPercent}
-}
-
-// SetTaxRate sets the line's code and percent.
-func (l *InvoiceLine) SetTaxRate(rate calc.TaxRate) {
-	l.TaxCode, l.TaxPercent = nil, rate.Percent
-	if rate.Code != "" {
-		l.TaxCode = &rate.Code
-	}
-}
-
-// TaxTotal is an invoice's tax under one code, at one rate.
-type TaxTotal struct {
-	Code         string
-	Percent      decimal.Decimal
-	Taxable, Tax calc.Amount
-}
-
-// TaxTotals sums the lines by tax code and rate, in order of first use. A code has two rates
-// where money that was invoiced at an older one goes back.
-func TaxTotals(lines []*InvoiceLine) []*TaxTotal {
-	var totals []*TaxTotal
-	for _, l := range lines {
-		if l.TaxCode == nil {
-			continue
-		}
-		i := slices.IndexFunc(totals, func(t *TaxTotal) bool { return t.Code == *l.TaxCode && t.Percent.Equal(l.TaxPercent) })
-		if i < 0 {
-			i, totals = len(totals), append(totals, &TaxTotal{Code: *l.TaxCode, Percent: l.TaxPercent})
-		}
-		t := totals[i]
-		t.Taxable, t.Tax = calc.Sum(t.Taxable, l.Amount), calc.Sum(t.Tax, l.Tax)
-	}
-	return totals
 }

@@ -45,6 +45,7 @@ var Downloads = []Download{
 	{"overdue-returns", "Overdue returns", nil, overdueColumns, (*table).overdueReturns},
 	{"service-due", "Service due", []string{"withinPercent"}, serviceColumns, (*table).serviceDue},
 	{"balances-by-age", "Balances by age", nil, balanceColumns, (*table).balancesByAge},
+	{"tax", "Tax", nil, taxColumns, (*table).tax},
 	{"meter-journal", "Meter journal", nil, journalColumns, (*table).meterJournal},
 	{"invoices", "Invoices", []string{"after"}, invoiceColumns, (*table).invoices},
 }

@@ -28,6 +28,7 @@ func (f *families) invoice(i *rental.Invoice) error {
 	}
 	if i.Reason != rental.ForReversal {
 		f.tax(i, company)
+		f.taxParts(i)
 	}
 	f.heading(i, company)
 	return nil
@@ -85,7 +86,8 @@ func (f *families) mirrors(note *rental.Invoice, c *rental.Charge, lines []*rent
 			quantity = new(quantity.Neg())
 		}
 		return l.Amount == o.Amount.Neg() && l.Tax == o.Tax.Neg() && sameNumber(l.Quantity, quantity) && sameNumber(l.Rate, o.Rate) &&
-			same(l.TaxCode, o.TaxCode) && l.TaxPercent.Equal(o.TaxPercent) && l.Category == o.Category && l.SalesAccount == o.SalesAccount
+			l.TaxRate().Equal(o.TaxRate()) && slices.Equal(l.TaxParts.Amounts(), o.TaxParts.Neg().Amounts()) &&
+			l.Category == o.Category && l.SalesAccount == o.SalesAccount
 	}) {
 		f.found(rental.Damage, "invoice "+note.Number, "its lines for charge %s do not mirror those that it reverses", c.ID)
 	}
@@ -107,6 +109,9 @@ func (f *families) tax(i *rental.Invoice, company *rental.Company) {
 		var percent decimal.Decimal
 		if code, _ := company.Tax("", l.TaxCode); code != nil {
 			percent = code.Percent
+			if l.TaxPercent.Equal(percent) && !l.TaxRate().Equal(code.Rate()) {
+				f.found(rental.Damage, name, "line %d does not have the components that %s had", l.Position, code.Code)
+			}
 		}
 		if l.TaxCode != nil && !same(l.TaxCode, c.TaxCode) {
 			f.found(rental.Damage, name, "line %d has the tax code %s, but its charge has %s", l.Position, *l.TaxCode, show(c.TaxCode))
@@ -126,6 +131,17 @@ func (f *families) tax(i *rental.Invoice, company *rental.Company) {
 	for n, tax := range f.Book.TaxShares(i.ContractID, i.ID, i.Lines) {
 		if l := i.Lines[n]; l.Tax != tax {
 			f.found(rental.Damage, name, "line %d has %s of tax, but its share is %s", l.Position, f.money(l.Tax), f.money(tax))
+		}
+	}
+}
+
+func (f *families) taxParts(i *rental.Invoice) {
+	if slices.ContainsFunc(i.Lines, func(l *rental.InvoiceLine) bool { return f.Book.Charges[l.ChargeID] == nil }) {
+		return // that is reported already
+	}
+	for n, parts := range f.Book.TaxParts(i.ContractID, i.ID, i.Lines) {
+		if l := i.Lines[n]; !slices.Equal(l.TaxParts.Amounts(), parts) {
+			f.found(rental.Damage, "invoice "+i.Number, "the components of line %d do not have their shares of its tax", l.Position)
 		}
 	}
 }

@@ -17,6 +17,11 @@ func (d *invoice) totals() {
 	sums := sum(bodyStyle, "Subtotal", i.Subtotal)
 	for _, tax := range rental.TaxTotals(i.Lines) {
 		sums = append(sums, sum(bodyStyle, d.taxName(tax.Code)+", "+tax.Percent.String()+"% of "+d.money(tax.Taxable), tax.Tax)...)
+		for _, part := range tax.Components {
+			// A component stands in from the column of sums, since the line above already counts it.
+			sums = append(sums, d.rows(
+				cell{x + 8, figuresWidth - amountWidth - 8, noteStyle, part.Name + " " + part.Percent.String() + "%: " + d.money(part.Tax), false})...)
+		}
 	}
 	last, amount := "Total", i.Total
 	if !d.credit() {

@@ -315,7 +315,7 @@ func (h *history) checkLine(l *line) (charged decimal.Decimal) {
 
 // checkInvoices expects the invoices to add up to the charges that stand, and every reversed line to be mirrored, tax and all.
 func (h *history) checkInvoices(c *contract, charged decimal.Decimal) {
-	state := h.ask(c, `invoiced invoices(first: 200) { nodes { reason subtotal tax total taxes { percent taxable tax } lines { amount tax charge { id reversedAt } } } }`)
+	state := h.ask(c, `invoiced invoices(first: 200) { nodes { reason subtotal tax total taxes { percent taxable tax components { tax } } lines { amount tax charge { id reversedAt } } } }`)
 	reversed := map[string]int{}
 	for _, invoice := range state.List("invoices.nodes") {
 		subtotal, tax := sum(invoice.List("lines.*.amount")), sum(invoice.List("lines.*.tax"))
@@ -344,6 +344,9 @@ func (h *history) checkInvoices(c *contract, charged decimal.Decimal) {
 func (h *history) checkTax(invoice apitest.JSON) {
 	credits := only(invoice.List("lines.*.amount"), func(amount apitest.JSON) bool { return num(amount).Sign() < 0 })
 	for _, rate := range invoice.List("taxes") {
+		if parts := rate.List("components.*.tax"); len(parts) > 0 && !sum(parts).Equal(num(rate.Get("tax"))) {
+			h.Errorf("the components of %s do not add up", invoice)
+		}
 		kept := num(rate.Get("tax")).Sub(num(rate.Get("taxable")).Mul(num(rate.Get("percent"))).Shift(-2).Round(2))
 		if kept.Sign() < 0 || kept.Shift(2).GreaterThan(whole(len(credits))) {
 			h.Errorf("the tax of %s is not rounded once", invoice)

@@ -124,7 +124,7 @@ func play(t *testing.T, api *apitest.API, seeds []int, run func(*history)) map[s
 
 func setUp(api *apitest.API) {
 	api.Do(`mutation($in: CompanyUpdateInput!) { companyUpdate(input: $in) { userErrors { field code message } } }`, vars{"in": vars{
-		"name": "Invented Hire", "timeZone": zoneName, "taxCodes": []vars{{"code": "TX", "percent": "8.25"}}, "defaultTaxCode": "TX",
+		"name": "Invented Hire", "timeZone": zoneName, "taxCodes": []vars{taxRate("8.25", "6.25", "1.5", "0.5")}, "defaultTaxCode": "TX",
 	}})
 }
 

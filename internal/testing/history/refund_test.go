@@ -9,10 +9,20 @@ import (
 )
 
 func (h *history) changeTax() {
-	percent := pick(h, []string{"0", "5", "8.25", "20"})
-	h.Log("tax is now", percent)
+	rate := pick(h, []vars{
+		taxRate("0"), taxRate("5", "4", "1"), taxRate("8.25", "6.25", "1.5", "0.5"), taxRate("20"),
+	})
+	h.Log("tax is now", rate)
 	h.client.Do(`mutation($in: CompanyUpdateInput!) { companyUpdate(input: $in) { userErrors { field code message } } }`,
-		vars{"in": vars{"taxCodes": []vars{{"code": "TX", "percent": percent}}}})
+		vars{"in": vars{"taxCodes": []vars{rate}}})
+}
+
+func taxRate(percent string, parts ...string) vars {
+	components := []vars{}
+	for i, part := range parts {
+		components = append(components, vars{"name": []string{"State", "County", "City"}[i], "percent": part})
+	}
+	return vars{"code": "TX", "percent": percent, "components": components}
 }
 
 // checkMoneyWentBackAsItCame goes through a contract's invoices in order. After each action, no line or meter may
