@@ -50,6 +50,9 @@ func CustomerList(f rental.CustomerFilter) Listing[rental.Customer] {
 		position: func(c *rental.Customer) []any { return []any{c.NameKey, c.ID} }}
 	if f.Text != nil {
 		part := containing(rental.Fold(*f.Text))
+		if phone := phonePattern(*f.Text); phone != "" {
+			return l.where(`(name_key`+like+` OR number_key`+like+` OR `+phoneDigits+like+`)`, part, part, phone)
+		}
 		l = l.where(`(name_key`+like+` OR number_key`+like+`)`, part, part)
 	}
 	return l
@@ -117,6 +120,7 @@ func ContractList(f rental.ContractFilter, now rental.Time) Listing[rental.Contr
 			UNION ALL SELECT contract_id FROM contract_lines WHERE equipment_id = ?)`, f.EquipmentID, f.EquipmentID).
 		when(f.Overdue, `id IN (SELECT id FROM contracts k WHERE status = 'OPEN' AND due_back_at < ?
 			AND EXISTS (SELECT 1 FROM contract_lines WHERE contract_id = k.id AND in_at IS NULL AND called_off_at IS NULL))`, now).
+		when(f.Reserved, `id IN (SELECT id FROM contracts WHERE reserved)`).
 		when(f.OnHold, `hold_reason IS NOT NULL`).
 		when(f.BillDueBy != nil, `next_bill_on <= ?`, f.BillDueBy).
 		when(f.WithBalance, contractHasBalance)

@@ -3,6 +3,7 @@ package db
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -79,6 +80,21 @@ const searchByPrefix = `
 	UNION ALL SELECT * FROM (SELECT 'CONTRACT', 'PO_NUMBER', id, lower(po_number) FROM contracts
 		WHERE po_number <> '' AND lower(po_number) >= $4 AND lower(po_number) < $5 ORDER BY lower(po_number), id DESC LIMIT $1) AS f`
 
+// These read whole tables, and none counts as exact, so that a scan never acts on one.
+// A class's name leads to its units, the free ones first, or to the class if it has none.
+var searchInside = `
+	SELECT * FROM (SELECT 'CUSTOMER' AS kind, 'CUSTOMER_NAME' AS matched, id FROM customers
+		WHERE name_key LIKE $2 ESCAPE '\' ORDER BY name_key, id LIMIT $1) AS a
+	UNION ALL SELECT * FROM (SELECT 'CUSTOMER', 'PHONE', id FROM customers
+		WHERE $3 <> '' AND phone <> '' AND ` + phoneDigits + ` LIKE $3 ORDER BY name_key, id LIMIT $1) AS b
+	UNION ALL SELECT * FROM (SELECT 'PRODUCT_CLASS', 'CLASS_NAME', id FROM product_classes c
+		WHERE id CLASSES AND NOT EXISTS (SELECT 1 FROM equipment WHERE class_id = c.id AND status <> 'RETIRED')
+		ORDER BY code_key LIMIT $1) AS c
+	UNION ALL SELECT * FROM (SELECT 'EQUIPMENT', 'CLASS_NAME', id FROM equipment
+		WHERE class_id CLASSES AND status <> 'RETIRED' ORDER BY status <> 'AVAILABLE', unit_key LIMIT $1) AS d
+	UNION ALL SELECT * FROM (SELECT 'EQUIPMENT', 'DESCRIPTION', id FROM equipment
+		WHERE description_key LIKE $2 ESCAPE '\' ORDER BY status <> 'AVAILABLE', unit_key LIMIT $1) AS e`
+
 // shortestPart keeps a letter or two from matching half of the customers.
 const shortestPart = 3
 
@@ -112,11 +128,10 @@ func (tx *Tx) Search(text string, limit int) ([]*rental.SearchResult, error) {
 	}
 	slices.SortStableFunc(matches, func(a, b searchMatch) int { return cmp.Compare(rank(a), rank(b)) })
 
-	// This reads every name, so a scanned tag never waits for it.
+	// A scanned tag is exact, and so never waits for this.
 	if len(matches) < limit && !slices.ContainsFunc(matches, exact) && utf8.RuneCountInString(key) >= shortestPart {
-		var inside []searchMatch
-		if err := tx.sql.Select(&inside, `SELECT 'CUSTOMER' AS kind, 'CUSTOMER_NAME' AS matched, id, name_key AS found FROM customers
-			WHERE name_key LIKE $2 ESCAPE '\' ORDER BY name_key, id LIMIT $1`, limit, containing(key)); err != nil {
+		inside, err := tx.searchInside(key, limit)
+		if err != nil {
 			return nil, err
 		}
 		matches = append(matches, inside...)
@@ -133,6 +148,23 @@ func (tx *Tx) Search(text string, limit int) ([]*rental.SearchResult, error) {
 	return results, tx.followResults(results)
 }
 
+func (tx *Tx) searchInside(key string, limit int) (matches []searchMatch, err error) {
+	// A class's name is not stored folded, and there are few of them.
+	var classes []rental.ProductClass
+	if err := tx.sql.Select(&classes, `SELECT id, name FROM product_classes`); err != nil {
+		return nil, err
+	}
+	var named []rental.ID
+	for _, class := range classes {
+		if strings.Contains(rental.Fold(class.Name), key) {
+			named = append(named, class.ID)
+		}
+	}
+	query := strings.ReplaceAll(searchInside, "CLASSES", tx.sql.Among(4))
+	err = tx.sql.Select(&matches, query, limit, containing(key), phonePattern(key), tx.sql.List(named))
+	return matches, err
+}
+
 func (m searchMatch) result(exact bool, invoice *rental.Invoice) *rental.SearchResult {
 	r := &rental.SearchResult{Kind: m.Kind, Matched: m.Matched, Exact: exact}
 	switch m.Kind {
@@ -144,6 +176,8 @@ func (m searchMatch) result(exact bool, invoice *rental.Invoice) *rental.SearchR
 		r.InvoiceID, r.ContractID = &m.ID, &invoice.ContractID
 	case rental.FoundCustomer:
 		r.CustomerID = &m.ID
+	case rental.FoundClass:
+		r.ClassID = &m.ID
 	}
 	return r
 }

@@ -21,11 +21,57 @@ import (
 
 type ProductClassResolver interface {
 	Equipment(ctx context.Context, obj *rental.ProductClass, status *rental.EquipmentStatus, first int, after *string) (*rental.Connection[rental.Equipment], error)
+	Availability(ctx context.Context, obj *rental.ProductClass, outAt *rental.Time, dueBackAt *rental.Time) (*rental.Availability, error)
+	Calendar(ctx context.Context, obj *rental.ProductClass, from *calc.Date, days int) ([]*rental.AvailabilityDay, error)
 }
 
 // endregion ************************** generated!.gotpl **************************
 
 // region    ***************************** args.gotpl *****************************
+
+func (ec *executionContext) field_ProductClass_availability_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "outAt",
+		func(ctx context.Context, v any) (*rental.Time, error) {
+			return ec.unmarshalODateTime2ᚖmeterbookᚋinternalᚋrentalᚐTime(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["outAt"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "dueBackAt",
+		func(ctx context.Context, v any) (*rental.Time, error) {
+			return ec.unmarshalODateTime2ᚖmeterbookᚋinternalᚋrentalᚐTime(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["dueBackAt"] = arg1
+	return args, nil
+}
+
+func (ec *executionContext) field_ProductClass_calendar_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "from",
+		func(ctx context.Context, v any) (*calc.Date, error) {
+			return ec.unmarshalODate2ᚖmeterbookᚋinternalᚋcalcᚐDate(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["from"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "days",
+		func(ctx context.Context, v any) (int, error) {
+			return ec.unmarshalNInt2int(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["days"] = arg1
+	return args, nil
+}
 
 func (ec *executionContext) field_ProductClass_equipment_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
@@ -402,6 +448,94 @@ func (ec *executionContext) fieldContext_ProductClass_equipment(ctx context.Cont
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
 	if fc.Args, err = ec.field_ProductClass_equipment_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ProductClass_availability(ctx context.Context, field graphql.CollectedField, obj *rental.ProductClass) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ProductClass_availability(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.ProductClass().Availability(ctx, obj, fc.Args["outAt"].(*rental.Time), fc.Args["dueBackAt"].(*rental.Time))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.Availability) graphql.Marshaler {
+			return ec.marshalNAvailability2ᚖmeterbookᚋinternalᚋrentalᚐAvailability(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ProductClass_availability(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ProductClass",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Availability(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_ProductClass_availability_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ProductClass_calendar(ctx context.Context, field graphql.CollectedField, obj *rental.ProductClass) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ProductClass_calendar(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.ProductClass().Calendar(ctx, obj, fc.Args["from"].(*calc.Date), fc.Args["days"].(int))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.AvailabilityDay) graphql.Marshaler {
+			return ec.marshalNAvailabilityDay2ᚕᚖmeterbookᚋinternalᚋrentalᚐAvailabilityDayᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ProductClass_calendar(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ProductClass",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AvailabilityDay(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_ProductClass_calendar_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -1403,6 +1537,18 @@ func (ec *executionContext) _ProductClass(ctx context.Context, sel ast.Selection
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._ProductClass_equipment(ctx, field, obj)
+				})
+		case "availability":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ProductClass_availability(ctx, field, obj)
+				})
+		case "calendar":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ProductClass_calendar(ctx, field, obj)
 				})
 		case "counted":
 			out.Values[i] = ec._ProductClass_counted(ctx, field, obj)

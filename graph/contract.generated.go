@@ -37,6 +37,7 @@ type ContractResolver interface {
 	OffRent(ctx context.Context, obj *rental.Contract) (bool, error)
 
 	PlannedFees(ctx context.Context, obj *rental.Contract) ([]*rental.Fee, error)
+
 	ModeComparison(ctx context.Context, obj *rental.Contract) (*rental.ModeComparison, error)
 }
 type ContractLineResolver interface {
@@ -1199,6 +1200,52 @@ func (ec *executionContext) fieldContext_Contract_plannedFees(_ context.Context,
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _Contract_reserved(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_reserved(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reserved, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_reserved(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Contract", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Contract_plannedOutAt(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_plannedOutAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PlannedOutAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖmeterbookᚋinternalᚋrentalᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_plannedOutAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Contract", field, false, false, "DateTime")
 }
 
 func (ec *executionContext) _Contract_modeComparison(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
@@ -3763,8 +3810,11 @@ func (ec *executionContext) unmarshalInputContractFilter(ctx context.Context, ob
 	if _, present := asMap["withBalance"]; !present {
 		asMap["withBalance"] = false
 	}
+	if _, present := asMap["reserved"]; !present {
+		asMap["reserved"] = false
+	}
 
-	fieldsInOrder := [...]string{"text", "status", "kind", "customerId", "equipmentId", "overdue", "onHold", "billDueBy", "withBalance"}
+	fieldsInOrder := [...]string{"text", "status", "kind", "customerId", "equipmentId", "overdue", "onHold", "billDueBy", "withBalance", "reserved"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -3834,6 +3884,13 @@ func (ec *executionContext) unmarshalInputContractFilter(ctx context.Context, ob
 				return it, err
 			}
 			it.WithBalance = data
+		case "reserved":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("reserved"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Reserved = data
 		}
 	}
 	return it, nil
@@ -4052,6 +4109,16 @@ func (ec *executionContext) _Contract(ctx context.Context, sel ast.SelectionSet,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Contract_plannedFees(ctx, field, obj)
 				})
+		case "reserved":
+			out.Values[i] = ec._Contract_reserved(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "plannedOutAt":
+			out.Values[i] = ec._Contract_plannedOutAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		case "modeComparison":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
 				true, true,

@@ -239,6 +239,38 @@ func (ec *executionContext) fieldContext_ContractPayload_notes(_ context.Context
 	return graphql.NewScalarFieldContext("ContractPayload", field, false, false, "String")
 }
 
+func (ec *executionContext) _ContractPayload_checkOutWarnings(ctx context.Context, field graphql.CollectedField, obj *model.ContractPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractPayload_checkOutWarnings(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CheckOutWarnings, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.CheckOutWarning) graphql.Marshaler {
+			return ec.marshalNCheckOutWarning2ᚕᚖmeterbookᚋinternalᚋrentalᚐCheckOutWarningᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ContractPayload_checkOutWarnings(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ContractPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_CheckOutWarning(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _PaymentPayload_payment(ctx context.Context, field graphql.CollectedField, obj *model.PaymentPayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -400,7 +432,7 @@ func (ec *executionContext) unmarshalInputContractDetailsInput(ctx context.Conte
 		asMap["openEnded"] = false
 	}
 
-	fieldsInOrder := [...]string{"siteAddress", "poNumber", "notes", "dueBackAt", "endsOn", "openEnded", "renewMonths", "paymentTermsDays", "taxCode", "missingReading", "readingWindow"}
+	fieldsInOrder := [...]string{"siteAddress", "poNumber", "notes", "dueBackAt", "endsOn", "openEnded", "renewMonths", "paymentTermsDays", "taxCode", "missingReading", "readingWindow", "plannedOutAt"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -484,6 +516,13 @@ func (ec *executionContext) unmarshalInputContractDetailsInput(ctx context.Conte
 				return it, err
 			}
 			it.ReadingWindow = data
+		case "plannedOutAt":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("plannedOutAt"))
+			data, err := ec.unmarshalODateTime2ᚖmeterbookᚋinternalᚋrentalᚐTime(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PlannedOutAt = data
 		}
 	}
 	return it, nil
@@ -1146,7 +1185,7 @@ func (ec *executionContext) unmarshalInputContractOpenInput(ctx context.Context,
 		asMap["confirm"] = false
 	}
 
-	fieldsInOrder := [...]string{"contractId", "outAt", "startsOn", "metersOut", "deposit", "confirm", "moveIn"}
+	fieldsInOrder := [...]string{"contractId", "outAt", "startsOn", "metersOut", "deposit", "confirm", "moveIn", "units"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1202,6 +1241,13 @@ func (ec *executionContext) unmarshalInputContractOpenInput(ctx context.Context,
 				return it, err
 			}
 			it.MoveIn = data
+		case "units":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("units"))
+			data, err := ec.unmarshalOUnitAssignmentInput2ᚕmeterbookᚋinternalᚋrentalᚐUnitAssignmentInputᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Units = data
 		}
 	}
 	return it, nil
@@ -1318,7 +1364,11 @@ func (ec *executionContext) unmarshalInputContractUpdateInput(ctx context.Contex
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"contractId", "details", "terms", "fees", "previewToken"}
+	if _, present := asMap["confirm"]; !present {
+		asMap["confirm"] = false
+	}
+
+	fieldsInOrder := [...]string{"contractId", "details", "terms", "fees", "previewToken", "confirm"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1360,6 +1410,13 @@ func (ec *executionContext) unmarshalInputContractUpdateInput(ctx context.Contex
 				return it, err
 			}
 			it.PreviewToken = data
+		case "confirm":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("confirm"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Confirm = data
 		}
 	}
 	return it, nil
@@ -2041,6 +2098,11 @@ func (ec *executionContext) _ContractPayload(ctx context.Context, sel ast.Select
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "checkOutWarnings":
+			out.Values[i] = ec._ContractPayload_checkOutWarnings(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -2329,6 +2391,14 @@ func (ec *executionContext) unmarshalOContractDetailsInput2ᚖmeterbookᚋintern
 		return nil, nil
 	}
 	res, err := ec.unmarshalInputContractDetailsInput(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) unmarshalOContractInput2ᚖmeterbookᚋinternalᚋrentalᚐContractInput(ctx context.Context, v any) (*rental.ContractInput, error) {
+	if v == nil {
+		return nil, nil
+	}
+	res, err := ec.unmarshalInputContractInput(ctx, v)
 	return &res, graphql.ErrorOnPath(ctx, err)
 }
 

@@ -20,6 +20,7 @@ import (
 
 type CustomerResolver interface {
 	BalanceDue(ctx context.Context, obj *rental.Customer) (*decimal.Decimal, error)
+	PastDue(ctx context.Context, obj *rental.Customer) (*decimal.Decimal, error)
 	Contracts(ctx context.Context, obj *rental.Customer, status *rental.ContractStatus, first int, after *string) (*rental.Connection[rental.Contract], error)
 	Invoices(ctx context.Context, obj *rental.Customer, first int, after *string) (*rental.Connection[rental.Invoice], error)
 }
@@ -472,6 +473,29 @@ func (ec *executionContext) _Customer_balanceDue(ctx context.Context, field grap
 	)
 }
 func (ec *executionContext) fieldContext_Customer_balanceDue(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Customer", field, true, true, "Decimal")
+}
+
+func (ec *executionContext) _Customer_pastDue(ctx context.Context, field graphql.CollectedField, obj *rental.Customer) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Customer_pastDue(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Customer().PastDue(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *decimal.Decimal) graphql.Marshaler {
+			return ec.marshalNDecimal2ᚖgithubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Customer_pastDue(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("Customer", field, true, true, "Decimal")
 }
 
@@ -1236,6 +1260,12 @@ func (ec *executionContext) _Customer(ctx context.Context, sel ast.SelectionSet,
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Customer_balanceDue(ctx, field, obj)
+				})
+		case "pastDue":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Customer_pastDue(ctx, field, obj)
 				})
 		case "contracts":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,

@@ -23,6 +23,7 @@ type EquipmentResolver interface {
 	Meters(ctx context.Context, obj *rental.Equipment, includeRetired bool) ([]*rental.Meter, error)
 	CurrentLine(ctx context.Context, obj *rental.Equipment) (*rental.ContractLine, error)
 	Placements(ctx context.Context, obj *rental.Equipment, first int, after *string) (*rental.Connection[rental.Placement], error)
+	Reservations(ctx context.Context, obj *rental.Equipment) ([]*rental.Contract, error)
 }
 type PlacementResolver interface {
 	Equipment(ctx context.Context, obj *rental.Placement) (*rental.Equipment, error)
@@ -415,6 +416,38 @@ func (ec *executionContext) fieldContext_Equipment_placements(ctx context.Contex
 	if fc.Args, err = ec.field_Equipment_placements_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Equipment_reservations(ctx context.Context, field graphql.CollectedField, obj *rental.Equipment) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Equipment_reservations(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Equipment().Reservations(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.Contract) graphql.Marshaler {
+			return ec.marshalNContract2ᚕᚖmeterbookᚋinternalᚋrentalᚐContractᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Equipment_reservations(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Equipment",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Contract(ctx, field)
+		},
 	}
 	return fc, nil
 }
@@ -1327,6 +1360,12 @@ func (ec *executionContext) _Equipment(ctx context.Context, sel ast.SelectionSet
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Equipment_placements(ctx, field, obj)
+				})
+		case "reservations":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Equipment_reservations(ctx, field, obj)
 				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))

@@ -34,6 +34,7 @@ type ResolverRoot interface {
 	Customer() CustomerResolver
 	CustomerBalance() CustomerBalanceResolver
 	CustomerUsage() CustomerUsageResolver
+	DaySheet() DaySheetResolver
 	DueService() DueServiceResolver
 	Equipment() EquipmentResolver
 	EquipmentModel() EquipmentModelResolver
@@ -103,6 +104,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("CallOffUndoInput", ec.unmarshalInputCallOffUndoInput),
 			graphql.NewInputUnmarshaler("ChargeReverseInput", ec.unmarshalInputChargeReverseInput),
 			graphql.NewInputUnmarshaler("CheckOutEstimateInput", ec.unmarshalInputCheckOutEstimateInput),
+			graphql.NewInputUnmarshaler("CheckOutWarningsInput", ec.unmarshalInputCheckOutWarningsInput),
 			graphql.NewInputUnmarshaler("ClassMeterInput", ec.unmarshalInputClassMeterInput),
 			graphql.NewInputUnmarshaler("ClassRateInput", ec.unmarshalInputClassRateInput),
 			graphql.NewInputUnmarshaler("ColumnMappingInput", ec.unmarshalInputColumnMappingInput),
@@ -120,6 +122,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ContractMeterRetireInput", ec.unmarshalInputContractMeterRetireInput),
 			graphql.NewInputUnmarshaler("ContractMeterUpdateInput", ec.unmarshalInputContractMeterUpdateInput),
 			graphql.NewInputUnmarshaler("ContractOpenInput", ec.unmarshalInputContractOpenInput),
+			graphql.NewInputUnmarshaler("ContractReserveInput", ec.unmarshalInputContractReserveInput),
 			graphql.NewInputUnmarshaler("ContractRestateInput", ec.unmarshalInputContractRestateInput),
 			graphql.NewInputUnmarshaler("ContractTermsInput", ec.unmarshalInputContractTermsInput),
 			graphql.NewInputUnmarshaler("ContractUpdateInput", ec.unmarshalInputContractUpdateInput),
@@ -143,6 +146,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("InvoiceFilter", ec.unmarshalInputInvoiceFilter),
 			graphql.NewInputUnmarshaler("InvoiceReverseInput", ec.unmarshalInputInvoiceReverseInput),
 			graphql.NewInputUnmarshaler("LabourInput", ec.unmarshalInputLabourInput),
+			graphql.NewInputUnmarshaler("LineQuantityInput", ec.unmarshalInputLineQuantityInput),
 			graphql.NewInputUnmarshaler("MeterAddInput", ec.unmarshalInputMeterAddInput),
 			graphql.NewInputUnmarshaler("MeterChargeInput", ec.unmarshalInputMeterChargeInput),
 			graphql.NewInputUnmarshaler("MeterChargeReassessInput", ec.unmarshalInputMeterChargeReassessInput),
@@ -203,6 +207,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("TaxComponentInput", ec.unmarshalInputTaxComponentInput),
 			graphql.NewInputUnmarshaler("TenderInput", ec.unmarshalInputTenderInput),
 			graphql.NewInputUnmarshaler("TierInput", ec.unmarshalInputTierInput),
+			graphql.NewInputUnmarshaler("UnitAssignmentInput", ec.unmarshalInputUnitAssignmentInput),
 			graphql.NewInputUnmarshaler("UserCreateInput", ec.unmarshalInputUserCreateInput),
 			graphql.NewInputUnmarshaler("UserUpdateInput", ec.unmarshalInputUserUpdateInput),
 		)
@@ -484,6 +489,47 @@ type AuditEntryConnection {
   nodes: [AuditEntry!]!
   "Where the page lies."
   pageInfo: PageInfo!
+}
+`, BuiltIn: false},
+	{Name: "../schema/availability.graphqls", Input: `extend type ProductClass {
+  "How it stands at the instant between two times when the fewest are free."
+  availability(
+    "Defaults to now. An earlier time counts as now."
+    outAt: DateTime
+    "Defaults to outAt."
+    dueBackAt: DateTime
+  ): Availability!
+  "How it stands on each of some days, at the instant of that day when the fewest are free."
+  calendar(
+    "The first day: today, which is the default, or later. Only the rest of today counts."
+    from: Date
+    "How many days, up to 92."
+    days: Int! = 14
+  ): [AvailabilityDay!]!
+}
+
+"How a class stands at one instant."
+type Availability {
+  "Its units that are not retired, or its number of counted items."
+  owned: Int!
+  "Out and not yet due back, out with no due time, or called off and not yet picked up."
+  out: Int!
+  "Out and past their due time now. They count on every day ahead."
+  overdue: Int!
+  "Promised, as the class or as one of its units."
+  reserved: Int!
+  "In repair now. They count on every day ahead."
+  inRepair: Int!
+  "What is left. Negative when the class is overbooked."
+  free: Int!
+}
+
+"A class on one day."
+type AvailabilityDay {
+  "The day, in the company's zone."
+  date: Date!
+  "The class at the busiest instant of that day."
+  availability: Availability!
 }
 `, BuiltIn: false},
 	{Name: "../schema/base.graphqls", Input: `"An exact decimal, sent as a string such as \"15.70\". Numbers are accepted as input."
@@ -2907,6 +2953,8 @@ type Customer {
   creditHold: String
   "What it owes on all its contracts; negative for a credit."
   balanceDue: Decimal! @goMoney
+  "The part of its balance whose due date has passed, after any credit."
+  pastDue: Decimal! @goMoney
   "Its contracts, newest first."
   contracts(
     "Only those with this status."
@@ -2927,7 +2975,7 @@ type Customer {
 
 "Narrows a list of customers."
 input CustomerFilter {
-  "Part of the name or number, in any letter case."
+  "Part of the name or number, in any letter case, or of the phone number, however it is punctuated."
   text: String
 }
 
@@ -6023,6 +6071,191 @@ type JournalRow {
   amountCredited: Decimal!
 }
 `, BuiltIn: false},
+	{Name: "../schema/reservation.graphqls", Input: `extend type Query {
+  "Reservations, soonest first. One that was never picked up stays listed until it is cancelled."
+  reservations(
+    "Narrows the list."
+    filter: ContractFilter
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ContractConnection! @allow(role: VIEWER)
+  "What goes out and what is due back on a day."
+  daySheet(
+    "Today, which is the default, or a later day."
+    date: Date
+  ): DaySheet! @allow(role: VIEWER)
+  "What a clerk should know before a check-out or a reservation. It stores nothing, and the form may be incomplete."
+  checkOutWarnings(
+    "The form so far."
+    input: CheckOutWarningsInput!
+  ): CheckOutWarningsPayload! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  """
+  Promises a draft rental's units and classes for a time, or changes that promise. Its status stays DRAFT.
+  Overbooking is NEEDS_CONFIRMATION. contractOpen turns it into a rental, and contractCancel cancels it.
+  """
+  contractReserve(
+    "What to do."
+    input: ContractReserveInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractPayload! @allow(role: COUNTER)
+  "Makes a reservation a plain draft again. It keeps its lines and times, and promises nothing."
+  contractUnreserve(
+    "The reservation."
+    contractId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ContractPayload! @allow(role: COUNTER)
+}
+
+extend type Contract {
+  "Whether it is a draft whose lines are promised from plannedOutAt to dueBackAt."
+  reserved: Boolean!
+  "When it is, or as a draft was, expected to go out."
+  plannedOutAt: DateTime
+}
+
+extend type Equipment {
+  "The reservations that it could go out on, soonest first: those for it, and those for its class."
+  reservations: [Contract!]!
+}
+
+extend type ContractPayload {
+  "After contractOpen or contractReserve, what the clerk should know, including what was confirmed."
+  checkOutWarnings: [CheckOutWarning!]!
+}
+
+extend input ContractFilter {
+  "Only reservations."
+  reserved: Boolean! = false
+}
+
+extend input ContractDetailsInput {
+  "When a draft rental is expected to go out. By itself it promises nothing: see contractReserve."
+  plannedOutAt: DateTime
+}
+
+extend input ContractUpdateInput {
+  "Accepts new times that take what is promised to someone else."
+  confirm: Boolean! = false
+}
+
+extend input ContractOpenInput {
+  "Units for the lines that name only a class, or to stand in for a reserved unit. A line for three of a class becomes three lines."
+  units: [UnitAssignmentInput!]
+}
+
+"A reservation, or a change to one."
+input ContractReserveInput {
+  "The draft rental."
+  contractId: ID!
+  "When it goes out. Defaults to the draft's plannedOutAt."
+  outAt: DateTime
+  "When it is due back. Defaults to the draft's. A reservation that is not picked up holds nothing after this."
+  dueBackAt: DateTime
+  "New quantities for lines that name a class."
+  quantities: [LineQuantityInput!]
+  "Accepts overbooking. The audit trail records it."
+  confirm: Boolean! = false
+}
+
+"How many of a class a draft's line is for."
+input LineQuantityInput {
+  "The line."
+  lineId: ID!
+  "A whole number above 0."
+  quantity: Decimal!
+}
+
+"A unit that goes out on a draft. It is named by id or by number."
+input UnitAssignmentInput {
+  "Defaults to the first line that waits for a unit of its class. Give it to replace a line's unit, or to send another class at that class's rates."
+  lineId: ID
+  "The unit's id."
+  equipmentId: ID
+  "Its number, or a serial that only one unit has."
+  unitNumber: String
+}
+
+"One day's work in the yard."
+type DaySheet {
+  "The day."
+  date: Date!
+  "The reservations that go out, soonest first. Today's sheet also has those that are late to be picked up."
+  goingOut(
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ContractConnection!
+  "The rentals and reservations that are due back, soonest first. Today's sheet also has the rentals that were due earlier."
+  dueBack(
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ContractConnection!
+}
+
+"A check-out or a reservation as far as it has been typed. Give contractId or contract."
+input CheckOutWarningsInput {
+  "A stored draft."
+  contractId: ID
+  "What contractCreate would be given. It may have no lines yet."
+  contract: ContractInput
+  "When it goes out. Defaults as in contractOpen, or in contractReserve."
+  outAt: DateTime
+  "Defaults to the draft's."
+  dueBackAt: DateTime
+  "As in contractOpen."
+  units: [UnitAssignmentInput!]
+  "The deposit that will be taken, which counts against the credit limit."
+  deposit: Decimal
+  "Asks about contractReserve, which a credit limit or hold does not stop, in place of contractOpen."
+  reserving: Boolean! = false
+}
+
+"The answer, or why it was refused."
+type CheckOutWarningsPayload {
+  "Empty if there is nothing to say."
+  warnings: [CheckOutWarning!]!
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"Something that a clerk should know before anything is promised or goes out."
+type CheckOutWarning {
+  "What kind of thing."
+  code: CheckOutWarningCode!
+  "In words for the clerk."
+  message: String!
+  "Whether the action is refused with NEEDS_CONFIRMATION unless it has confirm."
+  needsConfirmation: Boolean!
+  "Whether confirming it needs the BILLING role."
+  needsBillingRole: Boolean!
+}
+
+"What a check-out warns of."
+enum CheckOutWarningCode {
+  "The customer is on hold."
+  CREDIT_HOLD
+  "What the customer owes, with this rental, is over its limit."
+  CREDIT_LIMIT
+  "A unit is reserved, out or in repair for some of the time."
+  UNIT_NOT_FREE
+  "More of a class is wanted than is free."
+  OVERBOOKED
+  "The customer has invoices that are past their due date. This stops nothing."
+  PAST_DUE
+  "A unit is due for a service. This stops nothing."
+  SERVICE_DUE
+}
+`, BuiltIn: false},
 	{Name: "../schema/restate.graphqls", Input: `extend type Query {
   "Shows what contractRestate would restate. Stores nothing."
   contractRestatePreview(
@@ -6722,7 +6955,7 @@ type SaleItemEdge {
 	{Name: "../schema/search.graphqls", Input: `extend type Query {
   "Finds what is scanned or typed at the counter. Exact matches come first, then what starts with the text."
   search(
-    "A unit number, serial, contract number, PO number, invoice number, or a customer's number or name."
+    "A unit number, serial, contract number, PO number, invoice number, a customer's number, name or phone number, a class's name or a unit's description."
     text: String!
     "The most results, up to 500."
     first: Int! = 10
@@ -6747,6 +6980,8 @@ type SearchResult {
   invoice: Invoice
   "The customer that was found, or the contract's."
   customer: Customer
+  "The class that was found."
+  productClass: ProductClass
 }
 
 "What a search found."
@@ -6759,6 +6994,8 @@ enum SearchResultKind {
   INVOICE
   "A customer."
   CUSTOMER
+  "A class that has no units, such as counted items. The name of any other class finds its units."
+  PRODUCT_CLASS
 }
 
 "What a search matched."
@@ -6777,6 +7014,12 @@ enum SearchField {
   CUSTOMER_NAME
   "A contract's PO number."
   PO_NUMBER
+  "When nothing matches exactly, four or more digits of a customer's phone number."
+  PHONE
+  "When nothing matches exactly, a part of the name of a class."
+  CLASS_NAME
+  "When nothing matches exactly, a part of a unit's description."
+  DESCRIPTION
 }
 `, BuiltIn: false},
 	{Name: "../schema/tax.graphqls", Input: `extend type Query {
@@ -7000,6 +7243,34 @@ func (ec *executionContext) childFields_AuditEntryConnection(ctx context.Context
 		return ec.fieldContext_AuditEntryConnection_pageInfo(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type AuditEntryConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_Availability(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "owned":
+		return ec.fieldContext_Availability_owned(ctx, field)
+	case "out":
+		return ec.fieldContext_Availability_out(ctx, field)
+	case "overdue":
+		return ec.fieldContext_Availability_overdue(ctx, field)
+	case "reserved":
+		return ec.fieldContext_Availability_reserved(ctx, field)
+	case "inRepair":
+		return ec.fieldContext_Availability_inRepair(ctx, field)
+	case "free":
+		return ec.fieldContext_Availability_free(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Availability", field.Name)
+}
+
+func (ec *executionContext) childFields_AvailabilityDay(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "date":
+		return ec.fieldContext_AvailabilityDay_date(ctx, field)
+	case "availability":
+		return ec.fieldContext_AvailabilityDay_availability(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AvailabilityDay", field.Name)
 }
 
 func (ec *executionContext) childFields_BalancesReport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -7426,6 +7697,30 @@ func (ec *executionContext) childFields_ChargedReadings(ctx context.Context, fie
 	return nil, fmt.Errorf("no field named %q was found under type ChargedReadings", field.Name)
 }
 
+func (ec *executionContext) childFields_CheckOutWarning(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "code":
+		return ec.fieldContext_CheckOutWarning_code(ctx, field)
+	case "message":
+		return ec.fieldContext_CheckOutWarning_message(ctx, field)
+	case "needsConfirmation":
+		return ec.fieldContext_CheckOutWarning_needsConfirmation(ctx, field)
+	case "needsBillingRole":
+		return ec.fieldContext_CheckOutWarning_needsBillingRole(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CheckOutWarning", field.Name)
+}
+
+func (ec *executionContext) childFields_CheckOutWarningsPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "warnings":
+		return ec.fieldContext_CheckOutWarningsPayload_warnings(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_CheckOutWarningsPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CheckOutWarningsPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_ClassMeter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "kind":
@@ -7622,6 +7917,10 @@ func (ec *executionContext) childFields_Contract(ctx context.Context, field grap
 		return ec.fieldContext_Contract_isSale(ctx, field)
 	case "plannedFees":
 		return ec.fieldContext_Contract_plannedFees(ctx, field)
+	case "reserved":
+		return ec.fieldContext_Contract_reserved(ctx, field)
+	case "plannedOutAt":
+		return ec.fieldContext_Contract_plannedOutAt(ctx, field)
 	case "modeComparison":
 		return ec.fieldContext_Contract_modeComparison(ctx, field)
 	}
@@ -7884,6 +8183,8 @@ func (ec *executionContext) childFields_ContractPayload(ctx context.Context, fie
 		return ec.fieldContext_ContractPayload_userErrors(ctx, field)
 	case "notes":
 		return ec.fieldContext_ContractPayload_notes(ctx, field)
+	case "checkOutWarnings":
+		return ec.fieldContext_ContractPayload_checkOutWarnings(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ContractPayload", field.Name)
 }
@@ -7966,6 +8267,8 @@ func (ec *executionContext) childFields_Customer(ctx context.Context, field grap
 		return ec.fieldContext_Customer_creditHold(ctx, field)
 	case "balanceDue":
 		return ec.fieldContext_Customer_balanceDue(ctx, field)
+	case "pastDue":
+		return ec.fieldContext_Customer_pastDue(ctx, field)
 	case "contracts":
 		return ec.fieldContext_Customer_contracts(ctx, field)
 	case "invoices":
@@ -8058,6 +8361,18 @@ func (ec *executionContext) childFields_Dashboard(ctx context.Context, field gra
 	return nil, fmt.Errorf("no field named %q was found under type Dashboard", field.Name)
 }
 
+func (ec *executionContext) childFields_DaySheet(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "date":
+		return ec.fieldContext_DaySheet_date(ctx, field)
+	case "goingOut":
+		return ec.fieldContext_DaySheet_goingOut(ctx, field)
+	case "dueBack":
+		return ec.fieldContext_DaySheet_dueBack(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type DaySheet", field.Name)
+}
+
 func (ec *executionContext) childFields_DeletePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "deletedId":
@@ -8116,6 +8431,8 @@ func (ec *executionContext) childFields_Equipment(ctx context.Context, field gra
 		return ec.fieldContext_Equipment_currentLine(ctx, field)
 	case "placements":
 		return ec.fieldContext_Equipment_placements(ctx, field)
+	case "reservations":
+		return ec.fieldContext_Equipment_reservations(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Equipment", field.Name)
 }
@@ -9132,6 +9449,10 @@ func (ec *executionContext) childFields_ProductClass(ctx context.Context, field 
 		return ec.fieldContext_ProductClass_terms(ctx, field)
 	case "equipment":
 		return ec.fieldContext_ProductClass_equipment(ctx, field)
+	case "availability":
+		return ec.fieldContext_ProductClass_availability(ctx, field)
+	case "calendar":
+		return ec.fieldContext_ProductClass_calendar(ctx, field)
 	case "counted":
 		return ec.fieldContext_ProductClass_counted(ctx, field)
 	case "owned":
@@ -9722,6 +10043,8 @@ func (ec *executionContext) childFields_SearchResult(ctx context.Context, field 
 		return ec.fieldContext_SearchResult_invoice(ctx, field)
 	case "customer":
 		return ec.fieldContext_SearchResult_customer(ctx, field)
+	case "productClass":
+		return ec.fieldContext_SearchResult_productClass(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type SearchResult", field.Name)
 }

@@ -22,6 +22,7 @@ type SearchResultResolver interface {
 	Contract(ctx context.Context, obj *rental.SearchResult) (*rental.Contract, error)
 	Invoice(ctx context.Context, obj *rental.SearchResult) (*rental.Invoice, error)
 	Customer(ctx context.Context, obj *rental.SearchResult) (*rental.Customer, error)
+	ProductClass(ctx context.Context, obj *rental.SearchResult) (*rental.ProductClass, error)
 }
 
 // endregion ************************** generated!.gotpl **************************
@@ -261,6 +262,38 @@ func (ec *executionContext) fieldContext_SearchResult_customer(_ context.Context
 	return fc, nil
 }
 
+func (ec *executionContext) _SearchResult_productClass(ctx context.Context, field graphql.CollectedField, obj *rental.SearchResult) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SearchResult_productClass(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.SearchResult().ProductClass(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.ProductClass) graphql.Marshaler {
+			return ec.marshalOProductClass2ᚖmeterbookᚋinternalᚋrentalᚐProductClass(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_SearchResult_productClass(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SearchResult",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ProductClass(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 // endregion **************************** field.gotpl *****************************
 
 // region    **************************** input.gotpl *****************************
@@ -328,6 +361,12 @@ func (ec *executionContext) _SearchResult(ctx context.Context, sel ast.Selection
 				true, false,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._SearchResult_customer(ctx, field, obj)
+				})
+		case "productClass":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._SearchResult_productClass(ctx, field, obj)
 				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))

@@ -17,11 +17,7 @@ func (r mutationResolver) ContractUpdate(ctx context.Context, in rental.Contract
 }
 
 func (r mutationResolver) ContractOpen(ctx context.Context, in rental.ContractOpenInput, key *string) (*model.ContractPayload, error) {
-	opened, err := r.svc.OpenContract(ctx, in, key)
-	if err != nil {
-		return contractPayload(nil, err)
-	}
-	return &model.ContractPayload{Contract: opened.Contract, Notes: opened.MoveInNotes}, nil
+	return checkedContractPayload(r.svc.OpenContract(ctx, in, key))
 }
 
 func (r mutationResolver) ContractCancel(ctx context.Context, id rental.ID, key *string) (*model.ContractPayload, error) {

@@ -33,6 +33,14 @@ func (customerResolver) BalanceDue(ctx context.Context, c *rental.Customer) (*de
 	return decimalOf(ctx, balance)
 }
 
+func (customerResolver) PastDue(ctx context.Context, c *rental.Customer) (*decimal.Decimal, error) {
+	standing, err := follow(ctx, viewOf(ctx).Standings(), c, func(c *rental.Customer) *rental.ID { return &c.ID })
+	if err != nil {
+		return nil, err
+	}
+	return decimalOf(ctx, standing.PastDue)
+}
+
 func (customerResolver) Contracts(
 	ctx context.Context, c *rental.Customer, status *rental.ContractStatus, first int, after *string,
 ) (*rental.ContractConnection, error) {

@@ -41,3 +41,7 @@ func (r searchResultResolver) Customer(ctx context.Context, s *rental.SearchResu
 	}
 	return follow(ctx, viewOf(ctx).Customers(), s, func(s *rental.SearchResult) *rental.ID { return s.CustomerID })
 }
+
+func (searchResultResolver) ProductClass(ctx context.Context, s *rental.SearchResult) (*rental.ProductClass, error) {
+	return follow(ctx, viewOf(ctx).ProductClasses(), s, func(s *rental.SearchResult) *rental.ID { return s.ClassID })
+}

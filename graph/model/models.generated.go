@@ -39,6 +39,14 @@ type CallOffPayload struct {
 }
 
 // The answer, or why it was refused.
+type CheckOutWarningsPayload struct {
+	// Empty if there is nothing to say.
+	Warnings []*rental.CheckOutWarning `json:"warnings"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
 type CompanyPayload struct {
 	// The company as it now stands. Null if refused.
 	Company *rental.Company `json:"company,omitempty"`
@@ -78,6 +86,8 @@ type ContractPayload struct {
 	UserErrors []*rental.UserError `json:"userErrors"`
 	// After moving in: where the opening balances are not what the time before the move would cost here.
 	Notes []string `json:"notes"`
+	// After contractOpen or contractReserve, what the clerk should know, including what was confirmed.
+	CheckOutWarnings []*rental.CheckOutWarning `json:"checkOutWarnings"`
 }
 
 // The answer, or why it was refused.

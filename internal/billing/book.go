@@ -71,7 +71,7 @@ type Book struct {
 	Reversed []*rental.Charge
 	// Warnings are those that were confirmed, or in a preview would have to be.
 	Warnings []rental.Warning
-	// Concessions are the prices given below the list, for the audit trail.
+	// Concessions are the prices given below the list and the check-out warnings overridden, for the audit trail.
 	Concessions []string
 	// Notes tell the user what the action left alone, and why.
 	Notes            []string

@@ -48,7 +48,7 @@ func (b *Book) Cancel(contractID rental.ID) (*rental.Contract, error) {
 	if c.Status == rental.Open {
 		b.event(rental.Event{Kind: rental.ContractEnded, ContractID: &c.ID, Summary: "Contract " + c.Number + " cancelled"})
 	}
-	c.Status, c.EndedAt = rental.Cancelled, new(b.Now)
+	c.Status, c.EndedAt, c.Reserved = rental.Cancelled, new(b.Now), false
 	b.applyDeposit(c)
 	if c.OpeningBalance != 0 {
 		b.needBillingRole("contractId", "Cancelling takes back the balance that contract "+c.Number+" moved in with")

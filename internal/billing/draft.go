@@ -214,7 +214,7 @@ func (b *Book) setDetails(c *rental.Contract, in rental.ContractDetailsInput) er
 	return refusal.First(
 		rental.CheckText("siteAddress", c.SiteAddress), rental.CheckName("poNumber", c.PONumber), rental.CheckText("notes", c.Notes),
 		rental.CheckRange("renewMonths", t.RenewMonths, 0, 120), rental.CheckRange("paymentTermsDays", t.PaymentTermsDays, 0, 366),
-		refusal.Within(t.ReadingWindow.Check(), "readingWindow"), err,
+		refusal.Within(t.ReadingWindow.Check(), "readingWindow"), err, b.planTimeOut(c, in),
 	)
 }
 

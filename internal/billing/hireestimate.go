@@ -38,7 +38,7 @@ func (b *Book) EstimateHire(in rental.ContractEstimateInput) (*rental.ContractEs
 	if err != nil {
 		return nil, err
 	}
-	if c.Status == rental.Open {
+	if c.LastInvoiceID != nil {
 		if err := b.needHistory(c.ID); err != nil { // for the fees that it has billed
 			return nil, err
 		}

@@ -23,7 +23,10 @@ func (b *Book) Open(in rental.ContractOpenInput) (*rental.Contract, error) {
 	if len(b.lines[c.ID]) == 0 && (c.Kind == rental.Rental || len(b.meters[c.ID]) == 0) {
 		return nil, refusal.Invalid("contractId", "Contract %s has nothing to bill. Add a line first.", c.Number)
 	}
-	c.Status, c.StartsAt = rental.Open, &at
+	if err := b.assignUnits(c, in.Units); err != nil {
+		return nil, err
+	}
+	c.Status, c.StartsAt, c.Reserved = rental.Open, &at, false
 	if err := b.checkEnd(c); err != nil {
 		return nil, err
 	}

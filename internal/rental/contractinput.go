@@ -25,6 +25,7 @@ type ContractDetailsInput struct {
 	SiteAddress      *string         `json:"siteAddress,omitzero"`
 	PONumber         *string         `json:"poNumber,omitzero"`
 	Notes            *string         `json:"notes,omitzero"`
+	PlannedOutAt     *Time           `json:"plannedOutAt,omitzero"`
 	DueBackAt        *Time           `json:"dueBackAt,omitzero"`
 	EndsOn           *calc.Date      `json:"endsOn,omitzero"`
 	OpenEnded        bool            `json:"openEnded,omitzero"`
@@ -33,6 +34,11 @@ type ContractDetailsInput struct {
 	TaxCode          *string         `json:"taxCode,omitzero"`
 	MissingReading   *MissingReading `json:"missingReading,omitzero"`
 	ReadingWindow    *ReadingWindow  `json:"readingWindow,omitzero"`
+}
+
+// MovesTimes reports whether the input, which may be nil, changes when a rental goes out or is due back.
+func (in *ContractDetailsInput) MovesTimes() bool {
+	return in != nil && (in.PlannedOutAt != nil || in.DueBackAt != nil || in.OpenEnded)
 }
 
 // ContractTermsInput is what is fixed when the contract opens. Nil leaves a field as it is.
@@ -58,6 +64,7 @@ type ContractUpdateInput struct {
 	// Fees, unless nil, replace a draft's.
 	Fees         []FeeInput `json:"fees,omitzero"`
 	PreviewToken *string    `json:"previewToken,omitzero"`
+	Confirm      bool       `json:"confirm,omitzero"`
 }
 
 // ContractLineInput describes a line. Its unit is named by id or by number.
@@ -145,6 +152,8 @@ type ContractOpenInput struct {
 	Deposit   *TenderInput `json:"deposit,omitzero"`
 	Confirm   bool         `json:"confirm,omitzero"`
 	MoveIn    *MoveInInput `json:"moveIn,omitzero"`
+	// Units are for the lines that name only a class, or stand in for reserved ones.
+	Units []UnitAssignmentInput `json:"units,omitzero"`
 }
 
 // MoveInInput is how far another system has billed a running contract.

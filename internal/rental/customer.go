@@ -66,3 +66,11 @@ func sameOptional[T comparable](a, b *T) bool {
 	}
 	return *a == *b
 }
+
+// Standing is how a customer's account stands today.
+type Standing struct {
+	// Balance is negative for a credit.
+	Balance calc.Amount
+	// PastDue is the part of the balance whose due date has passed, after any credit.
+	PastDue calc.Amount
+}

@@ -35,6 +35,7 @@ type ContractFilter struct {
 	// BillDueBy keeps the contracts whose next bill date is this day or earlier.
 	BillDueBy   *calc.Date
 	WithBalance bool
+	Reserved    bool
 }
 
 // InvoiceFilter narrows a list of invoices.

@@ -28,11 +28,13 @@ type Posting struct {
 	Token string
 }
 
-// OpenedContract is a contract that has just opened. It is stored for retries as the contract with one more field.
-type OpenedContract struct {
+// CheckedContract is a contract that has just been reserved or opened. It is stored for retries as the contract with more fields.
+type CheckedContract struct {
 	*Contract
 	// MoveInNotes tell of opening balances that are not what the time before the move would cost here.
 	MoveInNotes []string `json:",omitempty"`
+	// CheckOutWarnings include those that were confirmed.
+	CheckOutWarnings []CheckOutWarning `json:",omitempty"`
 }
 
 // Repricing is what a price change reached.

@@ -14,6 +14,7 @@ const (
 	FoundContract  SearchResultKind = "CONTRACT"
 	FoundInvoice   SearchResultKind = "INVOICE"
 	FoundCustomer  SearchResultKind = "CUSTOMER"
+	FoundClass     SearchResultKind = "PRODUCT_CLASS"
 )
 
 // SearchField names the field that a search matched, such as SERIAL.
@@ -26,7 +27,7 @@ type SearchResult struct {
 	Matched SearchField
 	Exact   bool
 
-	EquipmentID, LineID, ContractID, InvoiceID, CustomerID *ID
+	EquipmentID, LineID, ContractID, InvoiceID, CustomerID, ClassID *ID
 }
 
 // SplitInvoiceNumber gives the folded prefix of a number as typed, and the id that its digits stand for, or 0.

@@ -38,9 +38,17 @@ func runOnBook[T any](
 func edit[T any](
 	ctx context.Context, s *Service, action string, key *string, input any, want db.Want, fn func(*billing.Book) (T, error),
 ) (T, error) {
+	return editWith(ctx, s, action, key, input, want, func(_ *work, b *billing.Book) (T, error) { return fn(b) })
+}
+
+// editWith is edit for an action that also reads or writes what a book does not hold.
+// It may run more than once, so it must write nothing until the book has all that it needs.
+func editWith[T any](
+	ctx context.Context, s *Service, action string, key *string, input any, want db.Want, fn func(*work, *billing.Book) (T, error),
+) (T, error) {
 	return writeBy(ctx, s, s.db.WriteTogether, action, key, input, func(w *work) (T, error) {
 		lock := func(want db.Want) (*billing.Book, error) { return w.tx.LockBook(want, w.now, w.actor) }
-		book, answer, err := runOnBook(want, lock, fn)
+		book, answer, err := runOnBook(want, lock, func(b *billing.Book) (T, error) { return fn(w, b) })
 		if err != nil {
 			return answer, err
 		}

@@ -2,7 +2,6 @@ package service
 
 import (
 	"context"
-	"time"
 
 	"meterbook/db"
 	"meterbook/internal/access"
@@ -15,9 +14,14 @@ type ids = []rental.ID
 
 // CreateContract drafts a contract.
 func (s *Service) CreateContract(ctx context.Context, in rental.ContractInput, key *string) (*rental.Contract, error) {
+	act := func(b *billing.Book) (*rental.Contract, error) { return b.Create(in) }
+	return edit(ctx, s, "contractCreate", key, in, wantForNewContract(in), act)
+}
+
+func wantForNewContract(in rental.ContractInput) db.Want {
 	want := wantForDraft(in.Lines, in.Fees)
 	want.Customers, want.Contracts = ids{in.CustomerID}, given(in.MasterID)
-	return edit(ctx, s, "contractCreate", key, in, want, func(b *billing.Book) (*rental.Contract, error) { return b.Create(in) })
+	return want
 }
 
 func wantForDraft(lines []rental.ContractLineInput, fees []rental.FeeInput) db.Want {
@@ -32,8 +36,14 @@ func wantForDraft(lines []rental.ContractLineInput, fees []rental.FeeInput) db.W
 
 // UpdateContract changes a contract's details, or a draft's terms.
 func (s *Service) UpdateContract(ctx context.Context, in rental.ContractUpdateInput, key *string) (*rental.Contract, error) {
-	act := func(b *billing.Book) (*rental.Contract, error) { return b.Update(in) }
-	return edit(ctx, s, "contractUpdate", key, in, wantForContractUpdate(in), heldTo(in.PreviewToken, act))
+	act := heldTo(in.PreviewToken, func(b *billing.Book) (*rental.Contract, error) { return b.Update(in) })
+	return editWith(ctx, s, "contractUpdate", key, in, wantForContractUpdate(in), func(w *work, b *billing.Book) (*rental.Contract, error) {
+		c, err := act(b)
+		if err == nil && in.Details.MovesTimes() {
+			_, err = w.heed(checkAvailability, b, c, in.Confirm)
+		}
+		return c, err
+	})
 }
 
 // PreviewContractUpdate shows what UpdateContract would restate.
@@ -43,25 +53,6 @@ func (s *Service) PreviewContractUpdate(ctx context.Context, in rental.ContractU
 
 func wantForContractUpdate(in rental.ContractUpdateInput) db.Want {
 	return db.Want{Contracts: ids{in.ContractID}, SaleItems: saleItemsOf(in.Fees)}
-}
-
-// OpenContract sends a draft out.
-func (s *Service) OpenContract(ctx context.Context, in rental.ContractOpenInput, key *string) (*rental.OpenedContract, error) {
-	if in.MoveIn != nil {
-		if err := needBilling(ctx, "moveIn", "Opening balances set what is billed"); err != nil {
-			return nil, err
-		}
-	}
-	// A recurring contract starts at a midnight, which in any zone is within two days before this.
-	start := s.Now()
-	if in.StartsOn != nil {
-		start = rental.TimeOf(in.StartsOn.Start(time.UTC))
-	}
-	want := db.Want{Contracts: ids{in.ContractID}, LineUnits: true, Catalog: true, Since: max(since(&start, in.OutAt)-2*rental.Day, 1)}
-	return edit(ctx, s, "contractOpen", key, in, want, func(b *billing.Book) (*rental.OpenedContract, error) {
-		c, err := b.Open(in)
-		return &rental.OpenedContract{Contract: c, MoveInNotes: b.Notes}, err
-	})
 }
 
 // needBilling guards the part of a counter action that changes what was billed.
@@ -93,8 +84,11 @@ func (s *Service) HoldContract(ctx context.Context, id rental.ID, reason, key *s
 
 // AddLine adds a line to a contract.
 func (s *Service) AddLine(ctx context.Context, in rental.ContractLineAddInput, key *string) (*rental.ContractLine, error) {
-	act := func(b *billing.Book) (*rental.ContractLine, error) { return b.AddLine(in) }
-	return edit(ctx, s, "contractLineAdd", key, in, wantForNewLine(in), heldTo(in.PreviewToken, act))
+	act := func(b *billing.Book, confirm bool) (*rental.ContractLine, error) {
+		in.Confirm = confirm
+		return heldTo(in.PreviewToken, func(b *billing.Book) (*rental.ContractLine, error) { return b.AddLine(in) })(b)
+	}
+	return s.editLine(ctx, "contractLineAdd", key, in, wantForNewLine(in), checkNewLine, in.Confirm, act)
 }
 
 // PreviewNewLine shows what AddLine would restate.
@@ -124,8 +118,11 @@ func (s *Service) RemoveLine(ctx context.Context, id rental.ID, key *string) (*r
 
 // ExchangeEquipment sends another unit out on a line.
 func (s *Service) ExchangeEquipment(ctx context.Context, in rental.EquipmentExchangeInput, key *string) (*rental.ContractLine, error) {
-	act := func(b *billing.Book) (*rental.ContractLine, error) { return b.Exchange(in) }
-	return edit(ctx, s, "equipmentExchange", key, in, wantForExchange(in), heldTo(in.PreviewToken, act))
+	act := func(b *billing.Book, confirm bool) (*rental.ContractLine, error) {
+		in.Confirm = confirm
+		return heldTo(in.PreviewToken, func(b *billing.Book) (*rental.ContractLine, error) { return b.Exchange(in) })(b)
+	}
+	return s.editLine(ctx, "equipmentExchange", key, in, wantForExchange(in), checkAvailability, in.Confirm, act)
 }
 
 // PreviewExchange shows what ExchangeEquipment would restate.
