@@ -119,6 +119,15 @@ func (tx *Tx) Search(text string, limit int) ([]*rental.SearchResult, error) {
 	if invoice != nil {
 		matches = append(matches, searchMatch{rental.FoundInvoice, "INVOICE_NUMBER", invoice.ID, key})
 	}
+	if id := rental.ContractOfBarCode(text); id != 0 {
+		contract, err := ContractByID.Row(tx, id)
+		if err != nil {
+			return nil, err
+		}
+		if contract != nil {
+			matches = append(matches, searchMatch{rental.FoundContract, "CONTRACT_NUMBER", id, key})
+		}
+	}
 	exact := func(m searchMatch) bool { return rental.Fold(m.Found) == key }
 	rank := func(m searchMatch) int {
 		if exact(m) {

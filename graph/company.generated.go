@@ -23,6 +23,8 @@ type CompanyResolver interface {
 	Locale(ctx context.Context, obj *rental.Company) (string, error)
 
 	NextInvoiceNumber(ctx context.Context, obj *rental.Company) (int, error)
+
+	AgreementTerms(ctx context.Context, obj *rental.Company) (string, error)
 }
 
 // endregion ************************** generated!.gotpl **************************
@@ -672,6 +674,29 @@ func (ec *executionContext) fieldContext_Company_decimalMark(_ context.Context, 
 	return graphql.NewScalarFieldContext("Company", field, false, false, "DecimalMark")
 }
 
+func (ec *executionContext) _Company_agreementTerms(ctx context.Context, field graphql.CollectedField, obj *rental.Company) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Company_agreementTerms(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Company().AgreementTerms(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Company_agreementTerms(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Company", field, true, true, "String")
+}
+
 func (ec *executionContext) _CompanyPayload_company(ctx context.Context, field graphql.CollectedField, obj *model.CompanyPayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -1032,7 +1057,7 @@ func (ec *executionContext) unmarshalInputCompanyUpdateInput(ctx context.Context
 		asMap["clearDecimalMark"] = false
 	}
 
-	fieldsInOrder := [...]string{"name", "address", "email", "phone", "taxNumber", "currency", "timeZone", "locale", "meterBillingMode", "refundAtReturn", "graceMinutes", "counterDiscountPercent", "clearCounterDiscount", "daysPerWeek", "paymentTermsDays", "readingWindow", "taxCodes", "defaultTaxCode", "invoicePrefix", "creditNotePrefix", "nextInvoiceNumber", "invoiceFooter", "paperSize", "descriptionTemplate", "dateOrder", "clearDateOrder", "decimalMark", "clearDecimalMark"}
+	fieldsInOrder := [...]string{"name", "address", "email", "phone", "taxNumber", "currency", "timeZone", "locale", "meterBillingMode", "refundAtReturn", "graceMinutes", "counterDiscountPercent", "clearCounterDiscount", "daysPerWeek", "paymentTermsDays", "readingWindow", "taxCodes", "defaultTaxCode", "invoicePrefix", "creditNotePrefix", "nextInvoiceNumber", "invoiceFooter", "paperSize", "descriptionTemplate", "dateOrder", "clearDateOrder", "decimalMark", "clearDecimalMark", "agreementTerms"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1235,6 +1260,13 @@ func (ec *executionContext) unmarshalInputCompanyUpdateInput(ctx context.Context
 				return it, err
 			}
 			it.ClearDecimalMark = data
+		case "agreementTerms":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("agreementTerms"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.AgreementTerms = data
 		}
 	}
 	return it, nil
@@ -1542,6 +1574,12 @@ func (ec *executionContext) _Company(ctx context.Context, sel ast.SelectionSet, 
 			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "agreementTerms":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Company_agreementTerms(ctx, field, obj)
+				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}

@@ -34,6 +34,7 @@ type ContractResolver interface {
 	Payments(ctx context.Context, obj *rental.Contract) ([]*rental.Payment, error)
 
 	Timeline(ctx context.Context, obj *rental.Contract, first int, after *string) (*rental.Connection[rental.Event], error)
+	Agreements(ctx context.Context, obj *rental.Contract) ([]*rental.Agreement, error)
 	OffRent(ctx context.Context, obj *rental.Contract) (bool, error)
 
 	PlannedFees(ctx context.Context, obj *rental.Contract) ([]*rental.Fee, error)
@@ -1120,6 +1121,38 @@ func (ec *executionContext) fieldContext_Contract_timeline(ctx context.Context, 
 	if fc.Args, err = ec.field_Contract_timeline_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Contract_agreements(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_agreements(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Contract().Agreements(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.Agreement) graphql.Marshaler {
+			return ec.marshalNAgreement2ᚕᚖmeterbookᚋinternalᚋrentalᚐAgreementᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_agreements(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Contract",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agreement(ctx, field)
+		},
 	}
 	return fc, nil
 }
@@ -4091,6 +4124,12 @@ func (ec *executionContext) _Contract(ctx context.Context, sel ast.SelectionSet,
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Contract_timeline(ctx, field, obj)
+				})
+		case "agreements":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Contract_agreements(ctx, field, obj)
 				})
 		case "offRent":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,

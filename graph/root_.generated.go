@@ -93,6 +93,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 	ec := newExecutionContext(opCtx, e, make(chan graphql.DeferredResult))
 	inputUnmarshalers := func() *graphql.InputUnmarshalerIndex {
 		return graphql.NewInputUnmarshalerIndex(
+			graphql.NewInputUnmarshaler("AgreementSignInput", ec.unmarshalInputAgreementSignInput),
 			graphql.NewInputUnmarshaler("ApiKeyCreateInput", ec.unmarshalInputApiKeyCreateInput),
 			graphql.NewInputUnmarshaler("ApiKeyRevokeInput", ec.unmarshalInputApiKeyRevokeInput),
 			graphql.NewInputUnmarshaler("AuditFilter", ec.unmarshalInputAuditFilter),
@@ -489,6 +490,72 @@ type AuditEntryConnection {
   nodes: [AuditEntry!]!
   "Where the page lies."
   pageInfo: PageInfo!
+}
+`, BuiltIn: false},
+	{Name: "../schema/agreement.graphqls", Input: `extend type Mutation {
+  "Adds a signature that was drawn on the screen to an open contract's latest agreement. That can be done once."
+  agreementSign(
+    "What to do."
+    input: AgreementSignInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): AgreementPayload! @allow(role: COUNTER)
+  "Stores an open contract as it now stands, as the next version of its agreement. Earlier versions stay as they are."
+  agreementReissue(
+    "The contract."
+    contractId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): AgreementPayload! @allow(role: COUNTER)
+}
+
+extend type Contract {
+  "Its stored agreements, latest first. contractOpen stores the first. GET /contracts/ID/agreement prints them."
+  agreements: [Agreement!]!
+}
+
+extend type Company {
+  "The terms of hire that new agreements print. May be empty."
+  agreementTerms: String!
+}
+
+extend input CompanyUpdateInput {
+  "The terms of hire that new agreements print, as plain text of up to 30,000 characters."
+  agreementTerms: String
+}
+
+"A contract as it was put before the customer. It takes a signature once, and otherwise never changes."
+type Agreement {
+  "Counts from 1."
+  version: Int!
+  "When it was stored."
+  issuedAt: DateTime!
+  "Who stored it."
+  issuedBy: String!
+  "When it was signed on the screen. Null if it is left for ink."
+  signedAt: DateTime
+  "Who signed it. Empty if it is left for ink."
+  signerName: String!
+  "The user whose screen it was signed on. Empty if it is left for ink."
+  witnessedBy: String!
+}
+
+"A signature."
+input AgreementSignInput {
+  "The contract."
+  contractId: ID!
+  "Who signs, as it is to be printed."
+  signerName: String!
+  "The pen's strokes, each as x, y, x, y, … from the top left of a pad 600 wide and 200 high. At most 10,000 points."
+  strokes: [[Int!]!]!
+}
+
+"The answer, or why it was refused."
+type AgreementPayload {
+  "Null if refused."
+  agreement: Agreement
+  "Empty on success."
+  userErrors: [UserError!]!
 }
 `, BuiltIn: false},
 	{Name: "../schema/availability.graphqls", Input: `extend type ProductClass {
@@ -7185,6 +7252,34 @@ func (ec *executionContext) childFields_AgedBalance(ctx context.Context, field g
 	return nil, fmt.Errorf("no field named %q was found under type AgedBalance", field.Name)
 }
 
+func (ec *executionContext) childFields_Agreement(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "version":
+		return ec.fieldContext_Agreement_version(ctx, field)
+	case "issuedAt":
+		return ec.fieldContext_Agreement_issuedAt(ctx, field)
+	case "issuedBy":
+		return ec.fieldContext_Agreement_issuedBy(ctx, field)
+	case "signedAt":
+		return ec.fieldContext_Agreement_signedAt(ctx, field)
+	case "signerName":
+		return ec.fieldContext_Agreement_signerName(ctx, field)
+	case "witnessedBy":
+		return ec.fieldContext_Agreement_witnessedBy(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Agreement", field.Name)
+}
+
+func (ec *executionContext) childFields_AgreementPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "agreement":
+		return ec.fieldContext_AgreementPayload_agreement(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_AgreementPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AgreementPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_ApiKey(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -7829,6 +7924,8 @@ func (ec *executionContext) childFields_Company(ctx context.Context, field graph
 		return ec.fieldContext_Company_dateOrder(ctx, field)
 	case "decimalMark":
 		return ec.fieldContext_Company_decimalMark(ctx, field)
+	case "agreementTerms":
+		return ec.fieldContext_Company_agreementTerms(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Company", field.Name)
 }
@@ -7911,6 +8008,8 @@ func (ec *executionContext) childFields_Contract(ctx context.Context, field grap
 		return ec.fieldContext_Contract_balanceDue(ctx, field)
 	case "timeline":
 		return ec.fieldContext_Contract_timeline(ctx, field)
+	case "agreements":
+		return ec.fieldContext_Contract_agreements(ctx, field)
 	case "offRent":
 		return ec.fieldContext_Contract_offRent(ctx, field)
 	case "isSale":

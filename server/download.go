@@ -20,6 +20,8 @@ type Download struct {
 func (s *Server) Downloads() []Download {
 	return append([]Download{
 		{"/invoices/{id}/pdf", access.RoleViewer, s.invoicePDF},
+		{"/contracts/{id}/agreement", access.RoleViewer, s.agreementPDF},
+		{"/contracts/{id}/quote", access.RoleViewer, s.quotePDF},
 		{"/payments/{id}/receipt", access.RoleViewer, s.paymentReceiptPDF},
 		{"/reading-batches/{id}/audit.csv", access.RoleViewer, s.batchReport(batch.Audit)},
 		{"/reading-batches/{id}/exceptions.csv", access.RoleViewer, s.batchReport(batch.Exceptions)},

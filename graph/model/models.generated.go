@@ -10,6 +10,14 @@ import (
 	"github.com/99designs/gqlgen/graphql"
 )
 
+// The answer, or why it was refused.
+type AgreementPayload struct {
+	// Null if refused.
+	Agreement *rental.Agreement `json:"agreement,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
 // The result of an action on a key.
 type APIKeyPayload struct {
 	// The key. Null when the action was refused.

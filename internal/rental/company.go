@@ -42,6 +42,8 @@ type Company struct {
 	CreditNotePrefix string    `json:"creditNotePrefix"`
 	InvoiceFooter    string    `json:"invoiceFooter"`
 	PaperSize        PaperSize `json:"paperSize"`
+	// AgreementTermsID points at the wording of the terms of hire, which is too long to be read with every action.
+	AgreementTermsID ID `json:"agreementTermsId,omitempty"`
 	// DescriptionTemplate words a meter charge whose plan has no template.
 	DescriptionTemplate string `json:"descriptionTemplate"`
 

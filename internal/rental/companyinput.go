@@ -43,6 +43,7 @@ type CompanyUpdateInput struct {
 	CreditNotePrefix    *string    `json:"creditNotePrefix,omitempty"`
 	NextInvoiceNumber   *int       `json:"nextInvoiceNumber,omitempty"`
 	InvoiceFooter       *string    `json:"invoiceFooter,omitempty"`
+	AgreementTerms      *string    `json:"agreementTerms,omitempty"`
 	PaperSize           *PaperSize `json:"paperSize,omitempty"`
 	DescriptionTemplate *string    `json:"descriptionTemplate,omitempty"`
 

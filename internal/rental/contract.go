@@ -148,7 +148,10 @@ func (c *Contract) FamilyID() ID {
 }
 
 // Zone gives the zone that the contract's periods are counted in.
-func (c *Contract) Zone() *time.Location { return zoneOf(c.Terms.TimeZone) }
+func (c *Contract) Zone() *time.Location { return c.Terms.Zone() }
+
+// Zone gives the time zone.
+func (t *ContractTerms) Zone() *time.Location { return zoneOf(t.TimeZone) }
 
 // Schedule gives the periods of one of the contract's cycles. The contract must have opened.
 func (c *Contract) Schedule(cycle Cycle) calc.Schedule {

@@ -9,7 +9,7 @@ import (
 	"meterbook/internal/rental"
 )
 
-// OpenContract sends a draft out.
+// OpenContract sends a draft out, and stores its agreement.
 func (s *Service) OpenContract(ctx context.Context, in rental.ContractOpenInput, key *string) (*rental.CheckedContract, error) {
 	if in.MoveIn != nil {
 		return s.moveContractIn(ctx, in, key)
@@ -24,7 +24,8 @@ func (s *Service) OpenContract(ctx context.Context, in rental.ContractOpenInput,
 		if err != nil {
 			return nil, err
 		}
-		return &rental.CheckedContract{Contract: c, MoveInNotes: b.Notes, CheckOutWarnings: warnings}, nil
+		_, err = w.issueAgreement(b, c, 1)
+		return &rental.CheckedContract{Contract: c, MoveInNotes: b.Notes, CheckOutWarnings: warnings}, err
 	})
 	return opened, s.withOtherDoubts(ctx, err, want, warn, func(b *billing.Book) (*rental.Contract, error) {
 		in.Confirm = true

@@ -29,6 +29,9 @@ func (s *Service) UpdateCompany(ctx context.Context, in rental.CompanyUpdateInpu
 		if err := w.keepTaxCodes(was, company); err != nil {
 			return nil, err
 		}
+		if err := w.changeAgreementTerms(company, in.AgreementTerms); err != nil {
+			return nil, err
+		}
 		if err := w.startInvoicesAt(in.NextInvoiceNumber); err != nil {
 			return nil, err
 		}

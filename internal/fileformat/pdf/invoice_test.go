@@ -44,11 +44,16 @@ func newShop(t *testing.T, api *apitest.API) shop {
 	return s
 }
 
-// pages gives the text of each page, and checks that all of it starts inside the margins.
-// With METERBOOK_PDF_DIR set, the files are kept there to be looked at.
-func (s shop) pages(name, invoice, query, size string) (pages []string) {
+func (s shop) pages(name, invoice, query, size string) []string {
 	s.t.Helper()
-	response := s.Get("/invoices/" + invoice + "/pdf" + query)
+	return s.pagesAt(name, "/invoices/"+invoice+"/pdf"+query, size)
+}
+
+// pagesAt gives the text of each page, and checks that all of it starts inside the margins.
+// With METERBOOK_PDF_DIR set, the files are kept there to be looked at.
+func (s shop) pagesAt(name, path, size string) (pages []string) {
+	s.t.Helper()
+	response := s.Get(path)
 	box := mediaBox.FindSubmatch(response.Body)
 	if response.Header.Get("Content-Type") != "application/pdf" || box == nil || fmt.Sprintf("%s × %s", box[1], box[2]) != size {
 		s.t.Fatalf("want a PDF of %s, got %q in %.200q", size, box, response.Body)

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/shopspring/decimal"
+
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
@@ -122,6 +124,22 @@ func (d *letter) section(heading string) {
 	d.set(d.rows(cell{d.left, d.width, sectionStyle, heading, false}))
 	d.y += 3
 	d.rule(d.left, d.width, 0.9, accent)
+}
+
+// sum sets one line of the totals.
+func (d *letter) sum(s style, label string, amount calc.Amount) []row {
+	return slices.Concat(gap(2), d.rows(
+		cell{d.right - figuresWidth, figuresWidth - amountWidth, s, label, false},
+		cell{d.right - amountWidth, amountWidth, s, d.money(amount), true}))
+}
+
+// taxLabel reads "Sales tax, 8.25% of 975.00".
+func (d *letter) taxLabel(code string, percent decimal.Decimal, taxable calc.Amount) string {
+	name := code
+	if tax, err := d.company.Tax("", &code); err == nil && tax != nil && tax.Name != "" {
+		name = tax.Name
+	}
+	return name + ", " + percent.String() + "% of " + d.money(taxable)
 }
 
 func (d *letter) footers() {

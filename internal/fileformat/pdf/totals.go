@@ -3,20 +3,15 @@ package pdf
 import (
 	"slices"
 
-	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
 
 func (d *invoice) totals() {
 	x := d.right - figuresWidth
-	sum := func(s style, label string, amount calc.Amount) []row {
-		return slices.Concat(gap(2), d.rows(
-			cell{x, figuresWidth - amountWidth, s, label, false}, cell{d.right - amountWidth, amountWidth, s, d.money(amount), true}))
-	}
 	i := d.Invoice
-	sums := sum(bodyStyle, "Subtotal", i.Subtotal)
+	sums := d.sum(bodyStyle, "Subtotal", i.Subtotal)
 	for _, tax := range rental.TaxTotals(i.Lines) {
-		sums = append(sums, sum(bodyStyle, d.taxName(tax.Code)+", "+tax.Percent.String()+"% of "+d.money(tax.Taxable), tax.Tax)...)
+		sums = append(sums, d.sum(bodyStyle, d.taxLabel(tax.Code, tax.Percent, tax.Taxable), tax.Tax)...)
 		for _, part := range tax.Components {
 			// A component stands in from the column of sums, since the line above already counts it.
 			sums = append(sums, d.rows(
@@ -26,17 +21,17 @@ func (d *invoice) totals() {
 	last, amount := "Total", i.Total
 	if !d.credit() {
 		last, amount = "Balance due", d.Open
-		sums = append(sums, sum(strongStyle, "Total", i.Total)...)
+		sums = append(sums, d.sum(strongStyle, "Total", i.Total)...)
 		for _, p := range d.Payments {
-			sums = append(sums, sum(bodyStyle, joined(", ", "Paid "+d.day(p.PaidAt), p.Method, p.Reference), p.Amount.Neg())...)
+			sums = append(sums, d.sum(bodyStyle, joined(", ", "Paid "+d.day(p.PaidAt), p.Method, p.Reference), p.Amount.Neg())...)
 		}
 		if other := d.SettledOtherwise(); other > 0 {
-			sums = append(sums, sum(bodyStyle, "Deposits, other payments and credits", other.Neg())...)
+			sums = append(sums, d.sum(bodyStyle, "Deposits, other payments and credits", other.Neg())...)
 		} else if other < 0 {
-			sums = append(sums, sum(bodyStyle, "Refunded or put towards the contract", other.Neg())...)
+			sums = append(sums, d.sum(bodyStyle, "Refunded or put towards the contract", other.Neg())...)
 		}
 	}
-	sums = slices.Concat(sums, gap(4), sum(sectionStyle, last+" ("+d.currency.Code+")", amount))
+	sums = slices.Concat(sums, gap(4), d.sum(sectionStyle, last+" ("+d.currency.Code+")", amount))
 
 	width := d.width - figuresWidth - 24
 	notes := gap(3)
@@ -61,13 +56,6 @@ func (d *invoice) whyTwoRates() string {
 		seen[tax.Code] = true
 	}
 	return ""
-}
-
-func (d *invoice) taxName(code string) string {
-	if tax, err := d.Company.Tax("", &code); err == nil && tax != nil && tax.Name != "" {
-		return tax.Name
-	}
-	return code
 }
 
 // account says how the whole contract stands, since that changes after the invoice is posted.

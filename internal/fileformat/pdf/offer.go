@@ -1,0 +1,267 @@
+package pdf
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"meterbook/internal/calc"
+	"meterbook/internal/rental"
+)
+
+// offer has the parts that an agreement and a quote share.
+type offer struct {
+	*letter
+	*rental.Offer
+	issuedAt rental.Time
+}
+
+func newOffer(document *rental.OfferDocument, title string) *offer {
+	d := &offer{newLetter(document.Company, document.Paper, title, document.Offer.Number, document.IssuedAt), &document.Offer, document.IssuedAt}
+	d.zone = d.Terms.Zone()
+	return d
+}
+
+// heading prints all that stands above the first section. The remark goes beside the bar code.
+func (d *offer) heading(remark string) error {
+	const barHeight, quietZone = 26.0, 24.0
+	d.letterhead()
+	d.y -= 10
+	d.need(barHeight)
+	top := d.y
+	barsWidth, err := d.barCode(rental.ContractBarCode(d.ContractID, d.Number), barHeight)
+	if err != nil {
+		return err
+	}
+	d.set(d.rows(cell{d.left, d.width - barsWidth - quietZone, strongStyle, remark, false}))
+	d.y = max(d.y, top+barHeight) + 10
+
+	to := d.Customer
+	d.address(addressee{"CUSTOMER", to.Name, joined("\n", to.Address, joined("  ·  ", to.Contact, to.Phone)), d.SiteAddress},
+		fact{"Date", d.day(d.issuedAt)},
+		fact{"Customer", to.Number},
+		fact{"PO number", d.PONumber},
+		fact{"Tax exemption", to.ExemptionCertificate})
+	d.summary()
+	return nil
+}
+
+func (d *offer) summary() {
+	var total fact
+	if d.Estimate != nil {
+		total = fact{"ESTIMATE", d.money(d.Estimate.Total) + " " + d.currency.Code}
+	}
+	out, back := fact{"OUT", "Not set"}, fact{"DUE BACK", "Open-ended"}
+	if d.OutAt != nil {
+		out.value = d.when(*d.OutAt)
+	}
+	if d.DueBackAt != nil {
+		back.value = d.when(*d.DueBackAt)
+	}
+	if d.Kind == rental.Recurring {
+		out.label, back.label = "STARTS", "LAST DAY"
+		if d.OutAt != nil {
+			out.value = d.day(*d.OutAt)
+		}
+		if d.EndsOn != nil {
+			back.value = d.company.Locale.Date(*d.EndsOn)
+		}
+	}
+	deposit := fact{"DEPOSIT", "None"}
+	if d.Deposit > 0 {
+		deposit.value = d.money(d.Deposit)
+	}
+	d.band(total, out, back, deposit)
+}
+
+// equipment prints each line with its meters out and its prices.
+func (d *offer) equipment() {
+	d.section("Equipment and rates")
+	for _, line := range d.Lines {
+		d.item(d.lineName(line), d.lineFacts(line))
+	}
+	for _, pool := range d.Pools {
+		d.item("Pool: "+pool.Name, []fact{{"Usage", d.usage(pool)}})
+	}
+	d.y += 14
+}
+
+// item prints a name over its facts, and a rule under them.
+func (d *offer) item(name string, facts []fact) {
+	rows := slices.Concat(gap(5), d.rows(cell{d.left, d.width, strongStyle, name, false}), d.factRows(indent, facts))
+	d.keep(heightOf(rows) + 5)
+	d.set(rows)
+	d.y += 5
+	d.rule(d.left, d.width, 0.5, hairline)
+}
+
+func (d *offer) factRows(inset float64, facts []fact) (rows []row) {
+	const valuesAt = 96.0
+	for _, f := range facts {
+		if f.value != "" {
+			rows = append(rows, d.rows(
+				cell{d.left + inset, valuesAt - inset - 4, quietStyle, f.label, false},
+				cell{d.left + valuesAt, d.width - valuesAt, bodyStyle, f.value, false})...)
+		}
+	}
+	return rows
+}
+
+func (d *offer) lineName(line rental.OfferedLine) string {
+	name := line.Name
+	if quantity := d.units(line.Quantity); quantity != "1" {
+		name = quantity + " × " + name
+	}
+	if line.Serial != "" {
+		name += "  ·  serial " + line.Serial
+	}
+	return name
+}
+
+func (d *offer) lineFacts(line rental.OfferedLine) (facts []fact) {
+	if line.OutAt != nil {
+		facts = append(facts, fact{"Out", d.when(*line.OutAt)})
+	}
+	if line.InAt != nil {
+		facts = append(facts, fact{"Back", d.when(*line.InAt)})
+	}
+	var metersOut []string
+	for _, m := range line.Meters {
+		if m.MeterOut != nil {
+			metersOut = append(metersOut, m.Name+" "+d.units(*m.MeterOut))
+		}
+	}
+	facts = append(facts, fact{"Meter out", strings.Join(metersOut, "  ·  ")})
+	if line.Rent != nil {
+		facts = append(facts, d.rentFacts(line)...)
+	}
+	if line.BaseCharge.Sign() > 0 {
+		facts = append(facts, fact{"Base charge", d.rate(line.BaseCharge) + " " + cycleWords[d.Terms.BaseCycle]})
+	}
+	for _, m := range line.Meters {
+		label := "Overage"
+		if m.AllowancePer != "" || m.Plan == nil {
+			label = m.Name
+		}
+		facts = append(facts, fact{label, d.usage(m)})
+	}
+	if line.Rent != nil {
+		facts = append(facts, d.extras(line.Rent)...)
+	}
+	return facts
+}
+
+// charges prints the estimate or, where there is none, the goods and services.
+func (d *offer) charges() {
+	title, charges := "Goods and services, before tax", d.Fees
+	if d.Estimate != nil {
+		title, charges = "Estimate", d.Estimate.Charges
+	}
+	if len(charges) == 0 {
+		return
+	}
+	d.section(title)
+	for _, charge := range charges {
+		rows := slices.Concat(gap(4), d.chargeRows(charge))
+		d.keep(heightOf(rows) + 4)
+		d.set(rows)
+		d.y += 4
+		d.rule(d.left, d.width, 0.5, hairline)
+	}
+	if d.Estimate != nil {
+		d.totals()
+	}
+	d.y += 14
+}
+
+func (d *offer) chargeRows(charge rental.OfferedCharge) []row {
+	priced := func(inset float64, s style, description string, line calc.ChargeLine) []row {
+		var sum string
+		if line.Quantity != nil && line.Rate != nil {
+			sum = d.units(*line.Quantity) + " × " + d.rate(*line.Rate)
+		}
+		const sumWidth = quantityWidth + rateWidth
+		x := d.right - amountWidth - sumWidth
+		return d.rows(
+			cell{d.left + inset, x - d.left - inset, s, description, false},
+			cell{x, sumWidth, quietStyle, sum, true},
+			cell{d.right - amountWidth, amountWidth, bodyStyle, d.company.Locale.Amount(line.Amount), true})
+	}
+	if len(charge.Lines) == 1 && charge.Lines[0].Kind == calc.LineFee {
+		return priced(0, strongStyle, charge.Description, charge.Lines[0])
+	}
+	rows := d.rows(cell{d.left, d.width - amountWidth, strongStyle, charge.Description, false})
+	for _, line := range charge.Lines {
+		rows = append(rows, priced(indent, bodyStyle, d.worded(line.Description), line)...)
+	}
+	if included := d.allowances(charge.Allowances); included != "" {
+		rows = append(rows, d.rows(cell{d.left + indent, d.width - amountWidth, noteStyle, "Includes " + included, false})...)
+	}
+	return rows
+}
+
+func (d *offer) totals() {
+	e := d.Estimate
+	sums := d.sum(bodyStyle, "Subtotal", e.Subtotal)
+	for _, tax := range e.Taxes {
+		sums = append(sums, d.sum(bodyStyle, d.taxLabel(tax.Code, tax.Percent, tax.Taxable), tax.Tax)...)
+	}
+	sums = append(sums, d.sum(sectionStyle, "Estimated total ("+d.currency.Code+")", e.Total)...)
+	if d.Deposit > 0 {
+		sums = slices.Concat(sums, d.sum(bodyStyle, "Deposit", d.Deposit.Neg()), d.sum(strongStyle, "After the deposit", e.AfterDeposit))
+	}
+	note := "This is what it costs if everything is back on time and within its allowance. Extra time, overage and fuel are billed as used."
+	d.y += 4
+	d.keep(heightOf(sums))
+	d.setBeside(slices.Concat(gap(3), d.rows(cell{d.left, d.width - figuresWidth - 24, noteStyle, note, false})), sums)
+}
+
+var cycleWords = map[rental.Cycle]string{
+	rental.Weekly: "every week", rental.FourWeekly: "every 28 days",
+	rental.Monthly: "every month", rental.Quarterly: "every quarter", rental.Yearly: "every year",
+}
+
+// conditions prints the contract's own terms.
+func (d *offer) conditions() {
+	t := d.Terms
+	var facts []fact
+	if d.Kind == rental.Rental {
+		waiver := "Declined"
+		if t.DamageWaiverPercent.Sign() > 0 {
+			waiver = "Taken, at " + t.DamageWaiverPercent.String() + "% of the rent"
+		}
+		facts = append(facts, fact{"Damage waiver", waiver}, fact{"Time", timeCharged(t)})
+	}
+	billing := "Invoiced " + cycleWords[t.Cycle]
+	if t.RentInAdvance {
+		billing += ", with rent in advance,"
+	}
+	if d.Kind == rental.Rental {
+		billing += " and at the return"
+	}
+	due := fmt.Sprintf("within %d days", t.PaymentTermsDays)
+	if t.PaymentTermsDays == 0 {
+		due = "at once"
+	}
+	facts = append(facts, fact{"Billing", billing + ". Payment is due " + due + "."})
+	if t.RenewMonths > 0 {
+		facts = append(facts, fact{"Renewal", fmt.Sprintf("It renews for %d months at a time.", t.RenewMonths)})
+	}
+	d.section("Conditions")
+	d.set(slices.Concat(gap(5), d.factRows(0, facts)))
+	d.y += 14
+}
+
+func timeCharged(t rental.ContractTerms) string {
+	text := "Rent is the cheapest mix of the rates that covers the time out."
+	switch t.DaysPerWeek {
+	case 5:
+		text += " Weekends are free."
+	case 6:
+		text += " Sundays are free."
+	}
+	if t.GraceMinutes > 0 {
+		text += fmt.Sprintf(" There are %d minutes of grace.", t.GraceMinutes)
+	}
+	return text
+}
