@@ -113,6 +113,9 @@ func ContractList(f rental.ContractFilter, now rental.Time) Listing[rental.Contr
 		l = l.where(`(number_key`+like+` OR lower(po_number)`+like+` OR customer_id IN (SELECT id FROM customers WHERE name_key`+like+`))`,
 			part, containing(foldASCII(*f.Text)), part)
 	}
+	if f.Category != nil {
+		l = l.where(`category_key = ?`, rental.Fold(*f.Category))
+	}
 	return l.when(f.Status != nil, `status = ?`, f.Status).
 		when(f.Kind != nil, `kind = ?`, f.Kind).
 		when(f.CustomerID != nil, `customer_id = ?`, f.CustomerID).
@@ -207,4 +210,10 @@ func PickUpList() Listing[rental.ContractLine] {
 	l := Listing[rental.ContractLine]{table: "contract_lines", order: []string{"called_off_at", "id"},
 		position: func(l *rental.ContractLine) []any { return []any{int64(*l.CalledOffAt), l.ID} }}
 	return l.where(`called_off_at IS NOT NULL AND in_at IS NULL`)
+}
+
+// ContractCategories gives each category that a contract has, in one of its spellings.
+func (tx *Tx) ContractCategories() (categories []string, err error) {
+	err = tx.sql.Select(&categories, `SELECT min(category) FROM contracts WHERE category_key <> '' GROUP BY category_key ORDER BY category_key LIMIT 500`)
+	return categories, err
 }

@@ -22,7 +22,7 @@ func (tx *Tx) JournalEntries(s ReportScope, w ReportWindow) (entries []*reportro
 			w.After = &reportrow.Mark{SortValue: w.After.SortValue, SortID: (w.After.SortID - reversal) >> 1}
 		}
 		return `SELECT * FROM (SELECT ` + at + ` AS at, id, ` + columns + ` FROM charges WHERE kind = 'METER' AND ` + at + ` IS NOT NULL` +
-			q.times(at) + q.contracts("contract_id") + q.is(class, s.ClassID) + q.is("equipment_id", s.EquipmentID) +
+			q.times(at) + q.meterCharges() + q.is(class, s.ClassID) +
 			q.beyond(w, at, "id", ">") + limit + `) side`
 	}
 	var charges []rental.ID
@@ -51,4 +51,18 @@ func (tx *Tx) JournalEntries(s ReportScope, w ReportWindow) (entries []*reportro
 		e.Charge = byID[charges[i]][0]
 	}
 	return entries, nil
+}
+
+// meterCharges narrows charges to the filter's contract, customer and unit. A unit's are its own, and those of
+// any pool that counted one of its meters. That pool may be on its contract's master.
+func (q *reportQuery) meterCharges() string {
+	where := q.is("contract_id", q.ContractID) + q.in("contract_id", "SELECT id FROM contracts WHERE customer_id", q.CustomerID)
+	if q.EquipmentID == nil {
+		return where
+	}
+	unit := q.arg(*q.EquipmentID)
+	stays := ` FROM placements p JOIN contracts k ON k.id = p.contract_id WHERE p.equipment_id = ` + unit
+	return where + ` AND contract_id IN (SELECT k.id` + stays + ` UNION SELECT k.master_id` + stays + `)
+		AND (equipment_id = ` + unit + ` OR equipment_id IS NULL AND EXISTS (
+			SELECT 1 FROM meters d WHERE d.equipment_id = ` + unit + ` AND charges.inputs LIKE '%,"meter":' || d.id || ',%'))`
 }

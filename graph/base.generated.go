@@ -132,6 +132,7 @@ type QueryResolver interface {
 	Company(ctx context.Context) (*rental.Company, error)
 	Contract(ctx context.Context, id *rental.ID, number *string) (*rental.Contract, error)
 	Contracts(ctx context.Context, filter *rental.ContractFilter, first int, after *string) (*rental.Connection[rental.Contract], error)
+	ContractCategories(ctx context.Context) ([]string, error)
 	ContractLine(ctx context.Context, id rental.ID) (*rental.ContractLine, error)
 	ContractMeter(ctx context.Context, id rental.ID) (*rental.ContractMeter, error)
 	Customer(ctx context.Context, id *rental.ID, number *string) (*rental.Customer, error)
@@ -8360,6 +8361,29 @@ func (ec *executionContext) fieldContext_Query_contracts(ctx context.Context, fi
 	return fc, nil
 }
 
+func (ec *executionContext) _Query_contractCategories(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_contractCategories(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().ContractCategories(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_contractCategories(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Query", field, true, true, "String")
+}
+
 func (ec *executionContext) _Query_contractLine(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -11990,6 +12014,12 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_contracts(ctx, field)
+				})
+		case "contractCategories":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_contractCategories(ctx, field)
 				})
 		case "contractLine":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,

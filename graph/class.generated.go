@@ -185,6 +185,29 @@ func (ec *executionContext) fieldContext_ClassMeter_price(_ context.Context, fie
 	return fc, nil
 }
 
+func (ec *executionContext) _ClassMeter_wholeBounds(ctx context.Context, field graphql.CollectedField, obj *rental.ClassMeter) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ClassMeter_wholeBounds(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.WholeBounds, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ClassMeter_wholeBounds(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ClassMeter", field, false, false, "Boolean")
+}
+
 func (ec *executionContext) _ClassRate_unit(ctx context.Context, field graphql.CollectedField, obj *rental.ClassRate) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -1069,8 +1092,11 @@ func (ec *executionContext) unmarshalInputClassMeterInput(ctx context.Context, o
 	if _, present := asMap["kind"]; !present {
 		asMap["kind"] = "HOURS"
 	}
+	if _, present := asMap["wholeBounds"]; !present {
+		asMap["wholeBounds"] = false
+	}
 
-	fieldsInOrder := [...]string{"kind", "price"}
+	fieldsInOrder := [...]string{"kind", "price", "wholeBounds"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1091,6 +1117,13 @@ func (ec *executionContext) unmarshalInputClassMeterInput(ctx context.Context, o
 				return it, err
 			}
 			it.Price = data
+		case "wholeBounds":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("wholeBounds"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.WholeBounds = data
 		}
 	}
 	return it, nil
@@ -1428,6 +1461,11 @@ func (ec *executionContext) _ClassMeter(ctx context.Context, sel ast.SelectionSe
 			}
 		case "price":
 			out.Values[i] = ec._ClassMeter_price(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "wholeBounds":
+			out.Values[i] = ec._ClassMeter_wholeBounds(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}

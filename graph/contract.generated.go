@@ -491,6 +491,29 @@ func (ec *executionContext) fieldContext_Contract_notes(_ context.Context, field
 	return graphql.NewScalarFieldContext("Contract", field, false, false, "String")
 }
 
+func (ec *executionContext) _Contract_category(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_category(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Category, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_category(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Contract", field, false, false, "String")
+}
+
 func (ec *executionContext) _Contract_terms(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -3428,7 +3451,7 @@ func (ec *executionContext) _ContractTerms_cycle(ctx context.Context, field grap
 			return ec.fieldContext_ContractTerms_cycle(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return obj.Cycle, nil
+			return obj.CycleUnit(), nil
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v rental.Cycle) graphql.Marshaler {
@@ -3439,7 +3462,30 @@ func (ec *executionContext) _ContractTerms_cycle(ctx context.Context, field grap
 	)
 }
 func (ec *executionContext) fieldContext_ContractTerms_cycle(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	return graphql.NewScalarFieldContext("ContractTerms", field, false, false, "Cycle")
+	return graphql.NewScalarFieldContext("ContractTerms", field, true, false, "Cycle")
+}
+
+func (ec *executionContext) _ContractTerms_cycleCount(ctx context.Context, field graphql.CollectedField, obj *rental.ContractTerms) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractTerms_cycleCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CycleCount(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ContractTerms_cycleCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ContractTerms", field, true, false, "Int")
 }
 
 func (ec *executionContext) _ContractTerms_rentInAdvance(ctx context.Context, field graphql.CollectedField, obj *rental.ContractTerms) (ret graphql.Marshaler) {
@@ -3474,7 +3520,7 @@ func (ec *executionContext) _ContractTerms_baseCycle(ctx context.Context, field 
 			return ec.fieldContext_ContractTerms_baseCycle(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return obj.BaseCycle, nil
+			return obj.BaseCycleUnit(), nil
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v rental.Cycle) graphql.Marshaler {
@@ -3485,7 +3531,30 @@ func (ec *executionContext) _ContractTerms_baseCycle(ctx context.Context, field 
 	)
 }
 func (ec *executionContext) fieldContext_ContractTerms_baseCycle(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	return graphql.NewScalarFieldContext("ContractTerms", field, false, false, "Cycle")
+	return graphql.NewScalarFieldContext("ContractTerms", field, true, false, "Cycle")
+}
+
+func (ec *executionContext) _ContractTerms_baseCycleCount(ctx context.Context, field graphql.CollectedField, obj *rental.ContractTerms) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractTerms_baseCycleCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.BaseCycleCount(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ContractTerms_baseCycleCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ContractTerms", field, true, false, "Int")
 }
 
 func (ec *executionContext) _ContractTerms_baseInAdvance(ctx context.Context, field graphql.CollectedField, obj *rental.ContractTerms) (ret graphql.Marshaler) {
@@ -3633,6 +3702,29 @@ func (ec *executionContext) _ContractTerms_renewMonths(ctx context.Context, fiel
 }
 func (ec *executionContext) fieldContext_ContractTerms_renewMonths(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("ContractTerms", field, false, false, "Int")
+}
+
+func (ec *executionContext) _ContractTerms_offLeaseBilling(ctx context.Context, field graphql.CollectedField, obj *rental.ContractTerms) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ContractTerms_offLeaseBilling(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.OffLeaseBilling, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ContractTerms_offLeaseBilling(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ContractTerms", field, false, false, "Boolean")
 }
 
 func (ec *executionContext) _ContractTerms_renewals(ctx context.Context, field graphql.CollectedField, obj *rental.ContractTerms) (ret graphql.Marshaler) {
@@ -3847,7 +3939,7 @@ func (ec *executionContext) unmarshalInputContractFilter(ctx context.Context, ob
 		asMap["reserved"] = false
 	}
 
-	fieldsInOrder := [...]string{"text", "status", "kind", "customerId", "equipmentId", "overdue", "onHold", "billDueBy", "withBalance", "reserved"}
+	fieldsInOrder := [...]string{"text", "category", "status", "kind", "customerId", "equipmentId", "overdue", "onHold", "billDueBy", "withBalance", "reserved"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -3861,6 +3953,13 @@ func (ec *executionContext) unmarshalInputContractFilter(ctx context.Context, ob
 				return it, err
 			}
 			it.Text = data
+		case "category":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("category"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Category = data
 		case "status":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("status"))
 			data, err := ec.unmarshalOContractStatus2ᚖmeterbookᚋinternalᚋrentalᚐContractStatus(ctx, v)
@@ -3998,6 +4097,11 @@ func (ec *executionContext) _Contract(ctx context.Context, sel ast.SelectionSet,
 			}
 		case "notes":
 			out.Values[i] = ec._Contract_notes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "category":
+			out.Values[i] = ec._Contract_category(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
@@ -4733,6 +4837,11 @@ func (ec *executionContext) _ContractTerms(ctx context.Context, sel ast.Selectio
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "cycleCount":
+			out.Values[i] = ec._ContractTerms_cycleCount(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		case "rentInAdvance":
 			out.Values[i] = ec._ContractTerms_rentInAdvance(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
@@ -4740,6 +4849,11 @@ func (ec *executionContext) _ContractTerms(ctx context.Context, sel ast.Selectio
 			}
 		case "baseCycle":
 			out.Values[i] = ec._ContractTerms_baseCycle(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "baseCycleCount":
+			out.Values[i] = ec._ContractTerms_baseCycleCount(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -4770,6 +4884,11 @@ func (ec *executionContext) _ContractTerms(ctx context.Context, sel ast.Selectio
 			}
 		case "renewMonths":
 			out.Values[i] = ec._ContractTerms_renewMonths(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "offLeaseBilling":
+			out.Values[i] = ec._ContractTerms_offLeaseBilling(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}

@@ -432,7 +432,7 @@ func (ec *executionContext) unmarshalInputContractDetailsInput(ctx context.Conte
 		asMap["openEnded"] = false
 	}
 
-	fieldsInOrder := [...]string{"siteAddress", "poNumber", "notes", "dueBackAt", "endsOn", "openEnded", "renewMonths", "paymentTermsDays", "taxCode", "missingReading", "readingWindow", "plannedOutAt"}
+	fieldsInOrder := [...]string{"siteAddress", "poNumber", "notes", "dueBackAt", "endsOn", "openEnded", "renewMonths", "offLeaseBilling", "category", "paymentTermsDays", "taxCode", "missingReading", "readingWindow", "plannedOutAt"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -488,6 +488,20 @@ func (ec *executionContext) unmarshalInputContractDetailsInput(ctx context.Conte
 				return it, err
 			}
 			it.RenewMonths = data
+		case "offLeaseBilling":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("offLeaseBilling"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.OffLeaseBilling = data
+		case "category":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("category"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Category = data
 		case "paymentTermsDays":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("paymentTermsDays"))
 			data, err := ec.unmarshalOInt2ᚖint(ctx, v)
@@ -1264,7 +1278,7 @@ func (ec *executionContext) unmarshalInputContractTermsInput(ctx context.Context
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"meterBillingMode", "refundAtReturn", "graceMinutes", "daysPerWeek", "damageWaiverPercent", "cycle", "rentInAdvance", "baseCycle", "baseInAdvance", "billingAnchor", "prorateFirstPeriod"}
+	fieldsInOrder := [...]string{"meterBillingMode", "refundAtReturn", "graceMinutes", "daysPerWeek", "damageWaiverPercent", "cycle", "rentInAdvance", "baseCycle", "cycleCount", "baseCycleCount", "baseInAdvance", "billingAnchor", "prorateFirstPeriod"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1327,6 +1341,20 @@ func (ec *executionContext) unmarshalInputContractTermsInput(ctx context.Context
 				return it, err
 			}
 			it.BaseCycle = data
+		case "cycleCount":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("cycleCount"))
+			data, err := ec.unmarshalOInt2ᚖint(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.CycleCount = data
+		case "baseCycleCount":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("baseCycleCount"))
+			data, err := ec.unmarshalOInt2ᚖint(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.BaseCycleCount = data
 		case "baseInAdvance":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("baseInAdvance"))
 			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)

@@ -517,6 +517,29 @@ func (ec *executionContext) fieldContext_ModelMeter_ratePlan(_ context.Context, 
 	return fc, nil
 }
 
+func (ec *executionContext) _ModelMeter_labour(ctx context.Context, field graphql.CollectedField, obj *rental.ModelMeter) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ModelMeter_labour(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Labour, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ModelMeter_labour(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ModelMeter", field, false, false, "Boolean")
+}
+
 // endregion **************************** field.gotpl *****************************
 
 // region    **************************** input.gotpl *****************************
@@ -634,7 +657,11 @@ func (ec *executionContext) unmarshalInputModelMeterInput(ctx context.Context, o
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"name", "code", "kind", "digits", "precision", "ratePlanId"}
+	if _, present := asMap["labour"]; !present {
+		asMap["labour"] = false
+	}
+
+	fieldsInOrder := [...]string{"name", "code", "kind", "digits", "precision", "ratePlanId", "labour"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -683,6 +710,13 @@ func (ec *executionContext) unmarshalInputModelMeterInput(ctx context.Context, o
 				return it, err
 			}
 			it.RatePlanID = data
+		case "labour":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("labour"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Labour = data
 		}
 	}
 	return it, nil
@@ -912,6 +946,11 @@ func (ec *executionContext) _ModelMeter(ctx context.Context, sel ast.SelectionSe
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._ModelMeter_ratePlan(ctx, field, obj)
 				})
+		case "labour":
+			out.Values[i] = ec._ModelMeter_labour(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}

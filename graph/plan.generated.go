@@ -509,6 +509,75 @@ func (ec *executionContext) fieldContext_Plan_leaveOpen(_ context.Context, field
 	return graphql.NewScalarFieldContext("Plan", field, false, false, "Boolean")
 }
 
+func (ec *executionContext) _Plan_wholeBounds(ctx context.Context, field graphql.CollectedField, obj *rental.Plan) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Plan_wholeBounds(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.WholeBounds, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Plan_wholeBounds(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Plan", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Plan_undersAccount(ctx context.Context, field graphql.CollectedField, obj *rental.Plan) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Plan_undersAccount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UndersAccount, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Plan_undersAccount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Plan", field, false, false, "String")
+}
+
+func (ec *executionContext) _Plan_oversAccount(ctx context.Context, field graphql.CollectedField, obj *rental.Plan) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Plan_oversAccount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.OversAccount, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Plan_oversAccount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Plan", field, false, false, "String")
+}
+
 func (ec *executionContext) _Plan_taxCode(ctx context.Context, field graphql.CollectedField, obj *rental.Plan) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -1189,6 +1258,15 @@ func (ec *executionContext) unmarshalInputPlanInput(ctx context.Context, obj any
 	if _, present := asMap["leaveOpen"]; !present {
 		asMap["leaveOpen"] = false
 	}
+	if _, present := asMap["wholeBounds"]; !present {
+		asMap["wholeBounds"] = false
+	}
+	if _, present := asMap["undersAccount"]; !present {
+		asMap["undersAccount"] = ""
+	}
+	if _, present := asMap["oversAccount"]; !present {
+		asMap["oversAccount"] = ""
+	}
 	if _, present := asMap["salesAccount"]; !present {
 		asMap["salesAccount"] = ""
 	}
@@ -1196,7 +1274,7 @@ func (ec *executionContext) unmarshalInputPlanInput(ctx context.Context, obj any
 		asMap["priceChanges"] = []any{}
 	}
 
-	fieldsInOrder := [...]string{"mode", "included", "allowancePer", "price", "minimumCharge", "leaveOpen", "taxCode", "salesAccount", "descriptionTemplate", "priceChanges"}
+	fieldsInOrder := [...]string{"mode", "included", "allowancePer", "price", "minimumCharge", "leaveOpen", "wholeBounds", "undersAccount", "oversAccount", "taxCode", "salesAccount", "descriptionTemplate", "priceChanges"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1245,6 +1323,27 @@ func (ec *executionContext) unmarshalInputPlanInput(ctx context.Context, obj any
 				return it, err
 			}
 			it.LeaveOpen = data
+		case "wholeBounds":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("wholeBounds"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.WholeBounds = data
+		case "undersAccount":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("undersAccount"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.UndersAccount = data
+		case "oversAccount":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("oversAccount"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.OversAccount = data
 		case "taxCode":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("taxCode"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
@@ -1630,6 +1729,21 @@ func (ec *executionContext) _Plan(ctx context.Context, sel ast.SelectionSet, obj
 			}
 		case "leaveOpen":
 			out.Values[i] = ec._Plan_leaveOpen(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "wholeBounds":
+			out.Values[i] = ec._Plan_wholeBounds(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "undersAccount":
+			out.Values[i] = ec._Plan_undersAccount(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "oversAccount":
+			out.Values[i] = ec._Plan_oversAccount(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}

@@ -1071,8 +1071,11 @@ func (ec *executionContext) unmarshalInputMeterPlanInput(ctx context.Context, ob
 	if _, present := asMap["refundAtReturn"]; !present {
 		asMap["refundAtReturn"] = true
 	}
+	if _, present := asMap["wholeBounds"]; !present {
+		asMap["wholeBounds"] = false
+	}
 
-	fieldsInOrder := [...]string{"mode", "included", "price", "minimumCharge", "refundAtReturn"}
+	fieldsInOrder := [...]string{"mode", "included", "price", "minimumCharge", "refundAtReturn", "wholeBounds"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1114,6 +1117,13 @@ func (ec *executionContext) unmarshalInputMeterPlanInput(ctx context.Context, ob
 				return it, err
 			}
 			it.RefundAtReturn = data
+		case "wholeBounds":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("wholeBounds"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.WholeBounds = data
 		}
 	}
 	return it, nil

@@ -35,6 +35,75 @@ type ReadingResolver interface {
 
 // region    **************************** field.gotpl *****************************
 
+func (ec *executionContext) _LabourJob_technician(ctx context.Context, field graphql.CollectedField, obj *rental.LabourJob) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LabourJob_technician(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Technician, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LabourJob_technician(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("LabourJob", field, false, false, "String")
+}
+
+func (ec *executionContext) _LabourJob_task(ctx context.Context, field graphql.CollectedField, obj *rental.LabourJob) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LabourJob_task(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Task, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LabourJob_task(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("LabourJob", field, false, false, "String")
+}
+
+func (ec *executionContext) _LabourJob_worked(ctx context.Context, field graphql.CollectedField, obj *rental.LabourJob) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LabourJob_worked(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Worked, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v decimal.Decimal) graphql.Marshaler {
+			return ec.marshalNDecimal2githubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LabourJob_worked(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("LabourJob", field, false, false, "Decimal")
+}
+
 func (ec *executionContext) _Reading_id(ctx context.Context, field graphql.CollectedField, obj *rental.Reading) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -318,6 +387,38 @@ func (ec *executionContext) _Reading_workOrder(ctx context.Context, field graphq
 }
 func (ec *executionContext) fieldContext_Reading_workOrder(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("Reading", field, false, false, "String")
+}
+
+func (ec *executionContext) _Reading_job(ctx context.Context, field graphql.CollectedField, obj *rental.Reading) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Reading_job(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Job, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.LabourJob) graphql.Marshaler {
+			return ec.marshalOLabourJob2ᚖmeterbookᚋinternalᚋrentalᚐLabourJob(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Reading_job(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Reading",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_LabourJob(ctx, field)
+		},
+	}
+	return fc, nil
 }
 
 func (ec *executionContext) _Reading_note(ctx context.Context, field graphql.CollectedField, obj *rental.Reading) (ret graphql.Marshaler) {
@@ -801,6 +902,49 @@ func (ec *executionContext) unmarshalInputReadingFilter(ctx context.Context, obj
 
 // region    **************************** object.gotpl ****************************
 
+var labourJobImplementors = []string{"LabourJob"}
+
+func (ec *executionContext) _LabourJob(ctx context.Context, sel ast.SelectionSet, obj *rental.LabourJob) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, labourJobImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("LabourJob")
+		case "technician":
+			out.Values[i] = ec._LabourJob_technician(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "task":
+			out.Values[i] = ec._LabourJob_task(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "worked":
+			out.Values[i] = ec._LabourJob_worked(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var readingImplementors = []string{"Reading"}
 
 func (ec *executionContext) _Reading(ctx context.Context, sel ast.SelectionSet, obj *rental.Reading) graphql.Marshaler {
@@ -872,6 +1016,11 @@ func (ec *executionContext) _Reading(ctx context.Context, sel ast.SelectionSet, 
 		case "workOrder":
 			out.Values[i] = ec._Reading_workOrder(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "job":
+			out.Values[i] = ec._Reading_job(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "note":
@@ -1098,6 +1247,13 @@ func (ec *executionContext) marshalNReadingSource2meterbookᚋinternalᚋrental�
 		graphql.AddInvalidNullFromMarshaler(ctx, "ReadingSource!")
 	}
 	return res
+}
+
+func (ec *executionContext) marshalOLabourJob2ᚖmeterbookᚋinternalᚋrentalᚐLabourJob(ctx context.Context, sel ast.SelectionSet, v *rental.LabourJob) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._LabourJob(ctx, sel, v)
 }
 
 func (ec *executionContext) marshalOReading2ᚖmeterbookᚋinternalᚋrentalᚐReading(ctx context.Context, sel ast.SelectionSet, v *rental.Reading) graphql.Marshaler {

@@ -242,6 +242,12 @@ func (ec *executionContext) unmarshalInputLabourInput(ctx context.Context, obj a
 		asMap[k] = v
 	}
 
+	if _, present := asMap["technician"]; !present {
+		asMap["technician"] = ""
+	}
+	if _, present := asMap["task"]; !present {
+		asMap["task"] = ""
+	}
 	if _, present := asMap["note"]; !present {
 		asMap["note"] = ""
 	}
@@ -249,7 +255,7 @@ func (ec *executionContext) unmarshalInputLabourInput(ctx context.Context, obj a
 		asMap["confirm"] = false
 	}
 
-	fieldsInOrder := [...]string{"contractMeterId", "workOrder", "startedAt", "stoppedAt", "minutes", "note", "confirm"}
+	fieldsInOrder := [...]string{"contractMeterId", "workOrder", "startedAt", "stoppedAt", "minutes", "hoursToBill", "technician", "task", "note", "confirm"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -291,6 +297,27 @@ func (ec *executionContext) unmarshalInputLabourInput(ctx context.Context, obj a
 				return it, err
 			}
 			it.Minutes = data
+		case "hoursToBill":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("hoursToBill"))
+			data, err := ec.unmarshalODecimal2ᚖgithubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.HoursToBill = data
+		case "technician":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("technician"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Technician = data
+		case "task":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("task"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Task = data
 		case "note":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("note"))
 			data, err := ec.unmarshalNString2string(ctx, v)

@@ -1552,6 +1552,15 @@ type ChargeEdge {
   "The item."
   node: Charge!
 }
+
+extend type Charge {
+  "Its unit's model when it was made. Empty if there was none."
+  model: String!
+  "Its unit's serial when it was made. Empty if there was none."
+  serial: String!
+  "Whether it left a minimum volume's unders or overs open to clawback."
+  leftOpen: Boolean!
+}
 `, BuiltIn: false},
 	{Name: "../schema/class.graphqls", Input: `extend type Query {
   "One product class, by id or by code. Null if there is none."
@@ -1663,6 +1672,8 @@ type ClassMeter {
   billing: ClassMeterBilling!
   "The price."
   price: MeterPrice!
+  "Whether a hire that is shorter than its cycle gets the tiers of a whole one."
+  wholeBounds: Boolean!
 }
 
 "How usage beyond the allowance is billed."
@@ -1745,6 +1756,8 @@ input ClassMeterInput @goModel(model: "meterbook/internal/rental.ClassMeter") {
   kind: MeterKind! = HOURS
   "A shift price bills by shift, any other by unit. A minimum volume belongs on a rate plan."
   price: MeterPriceInput!
+  "Gives a hire that is shorter than its cycle the tiers of a whole one."
+  wholeBounds: Boolean! = false
 }
 
 "The answer, or why it was refused."
@@ -2027,6 +2040,8 @@ type DeletePayload {
     "The endCursor of the page before."
     after: String
   ): ContractConnection! @allow(role: VIEWER)
+  "The categories that contracts have, up to 500, in alphabetical order."
+  contractCategories: [String!]! @allow(role: VIEWER)
   "One line of a contract. Null if there is none."
   contractLine(
     "Its id."
@@ -2066,6 +2081,8 @@ type Contract {
   poNumber: String!
   "For staff; not printed."
   notes: String!
+  "The business's own grouping. Empty if it has none."
+  category: String!
   "How it is billed."
   terms: ContractTerms!
   "When it was drafted."
@@ -2163,11 +2180,15 @@ type ContractTerms {
   "Taxes lines with no code of their own."
   taxCode: String
   "Bills rent and meters."
-  cycle: Cycle!
+  cycle: Cycle! @goField(name: "CycleUnit")
+  "How many weeks or months of a WEEKLY or MONTHLY cycle make a period. Otherwise 1."
+  cycleCount: Int!
   "Whether each cycle's rent is billed at its start. Meters are always billed in arrears."
   rentInAdvance: Boolean!
   "Bills base charges."
-  baseCycle: Cycle!
+  baseCycle: Cycle! @goField(name: "BaseCycleUnit")
+  "As cycleCount, for baseCycle."
+  baseCycleCount: Int!
   "Whether a base charge is billed at the start of its period."
   baseInAdvance: Boolean!
   "A day on which a period starts. Null counts from the contract's start."
@@ -2180,6 +2201,8 @@ type ContractTerms {
   readingWindow: ReadingWindow!
   "Months by which the term renews itself. 0 lets it end."
   renewMonths: Int!
+  "Whether only the base charges stop when the term ends, while the meters go on."
+  offLeaseBilling: Boolean!
   "The first days of the terms after the first."
   renewals: [Date!]!
 }
@@ -2364,6 +2387,8 @@ type ServiceCreditGrant @goModel(model: "meterbook/internal/rental.PeriodChoice"
 input ContractFilter {
   "Part of its number or PO number, or of the customer's name."
   text: String
+  "In this category, in any letter case. Empty for those with none."
+  category: String
   "With this status."
   status: ContractStatus
   "Of this kind."
@@ -2577,6 +2602,10 @@ input ContractDetailsInput {
   openEnded: Boolean! = false
   "Months by which the term renews itself. 0 lets it end."
   renewMonths: Int
+  "Stops only the base charges when the term ends, and bills the meters until the contract is terminated. It reopens a term that has run out."
+  offLeaseBilling: Boolean
+  "The business's own grouping, such as Schools. Empty for none."
+  category: String
   "Days from an invoice to its due date. Defaults to the customer's, then the company's."
   paymentTermsDays: Int
   "Taxes lines with no code of their own. Defaults to the customer's, then the company's. Empty for none."
@@ -2605,6 +2634,10 @@ input ContractTermsInput {
   rentInAdvance: Boolean
   "Bills base charges. Defaults to cycle."
   baseCycle: Cycle
+  "Makes a WEEKLY or MONTHLY cycle this many weeks or months, up to 120."
+  cycleCount: Int
+  "The same for baseCycle."
+  baseCycleCount: Int
   "Whether a base charge is billed at the start of its period. Defaults to true."
   baseInAdvance: Boolean
   "A day on which a period starts, such as the first of a month. Defaults to the contract's start."
@@ -4435,6 +4468,8 @@ type ModelMeter {
   precision: Int!
   "The plan that a recurring contract bills it on, unless told otherwise."
   ratePlan: RatePlan
+  "Whether work orders feed it. Units have no dial for it: each recurring line gets its own."
+  labour: Boolean!
 }
 
 "A new equipment model."
@@ -4473,6 +4508,8 @@ input ModelMeterInput {
   precision: Int
   "The plan that a recurring contract bills it on, unless told otherwise."
   ratePlanId: ID
+  "Makes it a meter that work orders feed, which each recurring line for the model gets. It needs a plan."
+  labour: Boolean! = false
 }
 
 "The answer, or why it was refused."
@@ -4594,6 +4631,12 @@ type Plan {
   minimumCharge: Decimal @goMoney
   "Whether periods keep their unders and overs open for clawback unless told otherwise."
   leaveOpen: Boolean!
+  "Whether the allowance and the tiers stand whole for each assessed interval, or for the year or term of the allowance."
+  wholeBounds: Boolean!
+  "Where a minimum volume's unders are booked. Empty follows salesAccount."
+  undersAccount: String!
+  "Where a minimum volume's overs are booked. Empty follows salesAccount."
+  oversAccount: String!
   "Taxes its charges. Null follows the contract."
   taxCode: String
   "Where its charges are booked."
@@ -4712,6 +4755,12 @@ input PlanInput @goModel(model: "meterbook/internal/rental.Plan") {
   minimumCharge: Decimal
   "Keeps periods' unders and overs open for clawback unless told otherwise."
   leaveOpen: Boolean! = false
+  "Keeps the allowance and the tiers from being scaled by days: they stand whole for each assessed interval, or once for the year or term of the allowance."
+  wholeBounds: Boolean! = false
+  "Where a minimum volume's unders are booked. Defaults to salesAccount."
+  undersAccount: String! = ""
+  "Where a minimum volume's overs are booked. Defaults to salesAccount."
+  oversAccount: String! = ""
   "Taxes its charges. Defaults to the contract's. Empty for none."
   taxCode: String
   "Where its charges are booked."
@@ -4811,6 +4860,8 @@ input MeterPlanInput @goModel(model: "meterbook/internal/calc.MeterPlan") {
   minimumCharge: Decimal
   "Whether a STANDARD return credits what earlier invoices billed too much."
   refundAtReturn: Boolean! = true
+  "Gives a part period the allowance and the tiers of a whole one."
+  wholeBounds: Boolean! = false
 }
 
 "One kind of price."
@@ -5236,6 +5287,8 @@ type Reading {
   credit: Decimal!
   "A labour entry's work order. Otherwise empty."
   workOrder: String!
+  "The details of a labour entry. Null on any other reading, and on an entry from before they were kept."
+  job: LabourJob
   "May be empty."
   note: String!
   "What was odd about it. Otherwise empty."
@@ -5324,6 +5377,16 @@ type ReadingEdge {
   cursor: String!
   "The item."
   node: Reading!
+}
+
+"The details of a labour entry."
+type LabourJob {
+  "Who did the work."
+  technician: String!
+  "What the work was."
+  task: String!
+  "The time spent, in the meter's units. The entry's added is the time that is billed."
+  worked: Decimal!
 }
 `, BuiltIn: false},
 	{Name: "../schema/reading_actions.graphqls", Input: `extend type Mutation {
@@ -5493,6 +5556,12 @@ input LabourInput {
   stoppedAt: DateTime
   "How long it took."
   minutes: Decimal
+  "Billed in place of the time worked. 0 bills nothing."
+  hoursToBill: Decimal
+  "Who did the work."
+  technician: String! = ""
+  "What the work was."
+  task: String! = ""
   "Kept with the entry."
   note: String! = ""
   "Confirms going past the meter's maximum."
@@ -7720,6 +7789,12 @@ func (ec *executionContext) childFields_Charge(ctx context.Context, field graphq
 		return ec.fieldContext_Charge_restatedAt(ctx, field)
 	case "restatedBy":
 		return ec.fieldContext_Charge_restatedBy(ctx, field)
+	case "model":
+		return ec.fieldContext_Charge_model(ctx, field)
+	case "serial":
+		return ec.fieldContext_Charge_serial(ctx, field)
+	case "leftOpen":
+		return ec.fieldContext_Charge_leftOpen(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Charge", field.Name)
 }
@@ -7824,6 +7899,8 @@ func (ec *executionContext) childFields_ClassMeter(ctx context.Context, field gr
 		return ec.fieldContext_ClassMeter_billing(ctx, field)
 	case "price":
 		return ec.fieldContext_ClassMeter_price(ctx, field)
+	case "wholeBounds":
+		return ec.fieldContext_ClassMeter_wholeBounds(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ClassMeter", field.Name)
 }
@@ -7962,6 +8039,8 @@ func (ec *executionContext) childFields_Contract(ctx context.Context, field grap
 		return ec.fieldContext_Contract_poNumber(ctx, field)
 	case "notes":
 		return ec.fieldContext_Contract_notes(ctx, field)
+	case "category":
+		return ec.fieldContext_Contract_category(ctx, field)
 	case "terms":
 		return ec.fieldContext_Contract_terms(ctx, field)
 	case "createdAt":
@@ -8308,10 +8387,14 @@ func (ec *executionContext) childFields_ContractTerms(ctx context.Context, field
 		return ec.fieldContext_ContractTerms_taxCode(ctx, field)
 	case "cycle":
 		return ec.fieldContext_ContractTerms_cycle(ctx, field)
+	case "cycleCount":
+		return ec.fieldContext_ContractTerms_cycleCount(ctx, field)
 	case "rentInAdvance":
 		return ec.fieldContext_ContractTerms_rentInAdvance(ctx, field)
 	case "baseCycle":
 		return ec.fieldContext_ContractTerms_baseCycle(ctx, field)
+	case "baseCycleCount":
+		return ec.fieldContext_ContractTerms_baseCycleCount(ctx, field)
 	case "baseInAdvance":
 		return ec.fieldContext_ContractTerms_baseInAdvance(ctx, field)
 	case "billingAnchor":
@@ -8324,6 +8407,8 @@ func (ec *executionContext) childFields_ContractTerms(ctx context.Context, field
 		return ec.fieldContext_ContractTerms_readingWindow(ctx, field)
 	case "renewMonths":
 		return ec.fieldContext_ContractTerms_renewMonths(ctx, field)
+	case "offLeaseBilling":
+		return ec.fieldContext_ContractTerms_offLeaseBilling(ctx, field)
 	case "renewals":
 		return ec.fieldContext_ContractTerms_renewals(ctx, field)
 	}
@@ -9046,6 +9131,18 @@ func (ec *executionContext) childFields_JournalRow(ctx context.Context, field gr
 	return nil, fmt.Errorf("no field named %q was found under type JournalRow", field.Name)
 }
 
+func (ec *executionContext) childFields_LabourJob(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "technician":
+		return ec.fieldContext_LabourJob_technician(ctx, field)
+	case "task":
+		return ec.fieldContext_LabourJob_task(ctx, field)
+	case "worked":
+		return ec.fieldContext_LabourJob_worked(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type LabourJob", field.Name)
+}
+
 func (ec *executionContext) childFields_Meter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -9230,6 +9327,8 @@ func (ec *executionContext) childFields_ModelMeter(ctx context.Context, field gr
 		return ec.fieldContext_ModelMeter_precision(ctx, field)
 	case "ratePlan":
 		return ec.fieldContext_ModelMeter_ratePlan(ctx, field)
+	case "labour":
+		return ec.fieldContext_ModelMeter_labour(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ModelMeter", field.Name)
 }
@@ -9434,6 +9533,12 @@ func (ec *executionContext) childFields_Plan(ctx context.Context, field graphql.
 		return ec.fieldContext_Plan_minimumCharge(ctx, field)
 	case "leaveOpen":
 		return ec.fieldContext_Plan_leaveOpen(ctx, field)
+	case "wholeBounds":
+		return ec.fieldContext_Plan_wholeBounds(ctx, field)
+	case "undersAccount":
+		return ec.fieldContext_Plan_undersAccount(ctx, field)
+	case "oversAccount":
+		return ec.fieldContext_Plan_oversAccount(ctx, field)
 	case "taxCode":
 		return ec.fieldContext_Plan_taxCode(ctx, field)
 	case "salesAccount":
@@ -9690,6 +9795,8 @@ func (ec *executionContext) childFields_Reading(ctx context.Context, field graph
 		return ec.fieldContext_Reading_credit(ctx, field)
 	case "workOrder":
 		return ec.fieldContext_Reading_workOrder(ctx, field)
+	case "job":
+		return ec.fieldContext_Reading_job(ctx, field)
 	case "note":
 		return ec.fieldContext_Reading_note(ctx, field)
 	case "warning":

@@ -23,6 +23,10 @@ func (queryResolver) Contracts(
 	return viewOf(ctx).ContractList(orZero(filter), pageOf(first, after))
 }
 
+func (queryResolver) ContractCategories(ctx context.Context) ([]string, error) {
+	return viewOf(ctx).ContractCategories()
+}
+
 func (contractResolver) Customer(ctx context.Context, c *rental.Contract) (*rental.Customer, error) {
 	return follow(ctx, viewOf(ctx).Customers(), c, func(c *rental.Contract) *rental.ID { return &c.CustomerID })
 }

@@ -16,12 +16,7 @@ func (p *Pass) assess(row *rental.BatchRow, m *rental.Meter) error {
 	if err != nil {
 		return err
 	}
-	in := rental.MeterChargeInput{ContractMeterID: priced.ID, ServiceCredits: row.ServiceCredits}
-	if row.On != nil {
-		in.PeriodEnd = new(row.On.AddDays(1))
-	} else if row.At != nil {
-		in.PeriodEnd = new(row.At.Date(p.zone).AddDays(1))
-	}
+	in := rental.MeterChargeInput{ContractMeterID: priced.ID, ServiceCredits: row.ServiceCredits, PeriodEnd: p.periodEnd(row, priced)}
 	if row.Given != nil {
 		r, err := p.closingReading(row, m, priced)
 		if err != nil {
@@ -30,9 +25,23 @@ func (p *Pass) assess(row *rental.BatchRow, m *rental.Meter) error {
 		in.ReadingID = &r.ID
 	}
 	if priced.IsPool() {
-		row.Cause = "The pool " + priced.Name + " bills this meter, so the billing run assesses it."
-		return p.grant(row, m)
+		return p.assessPool(row, priced, in)
 	}
+	return p.charge(row, priced, in)
+}
+
+// periodEnd gives the first day after the row's period, or nil for the meter's next.
+func (p *Pass) periodEnd(row *rental.BatchRow, priced *rental.ContractMeter) *calc.Date {
+	switch {
+	case row.On != nil:
+		return new(p.book.DayAfterPeriod(priced, *row.On))
+	case row.At != nil:
+		return new(p.book.DayAfterPeriod(priced, row.At.Date(p.zone)))
+	}
+	return nil
+}
+
+func (p *Pass) charge(row *rental.BatchRow, priced *rental.ContractMeter, in rental.MeterChargeInput) error {
 	if err := p.book.Assess(in); err != nil {
 		return err
 	}
@@ -63,8 +72,8 @@ func (p *Pass) closingReading(row *rental.BatchRow, m *rental.Meter, priced *ren
 	r, err := p.record(&reading, m, assessedNote)
 	row.RowOutcome = reading.RowOutcome
 	if h, ok := errors.AsType[*held](err); ok && h.status == rental.RowRepeat {
-		dayIsBilled := row.On != nil && priced.BilledTo != nil && priced.BilledTo.Date(p.zone) > *row.On
-		if priced.IsPool() || dayIsBilled {
+		dayIsBilled := row.On != nil && priced.BilledTo != nil && priced.BilledTo.Date(p.zone) >= *p.periodEnd(row, priced)
+		if dayIsBilled {
 			return nil, err
 		}
 		return r, nil
@@ -72,9 +81,9 @@ func (p *Pass) closingReading(row *rental.BatchRow, m *rental.Meter, priced *ren
 	return r, err
 }
 
-// cameWithAssessment reports whether an assessment's row made this reading of the meter, and it still counts.
-func cameWithAssessment(r *rental.Reading, m *rental.Meter) bool {
-	return r != nil && r.MeterID == m.ID && r.Note == assessedNote && r.SupersededAt == nil
+// cameWithAssessment reports whether an assessment's row made this reading, and it still counts.
+func cameWithAssessment(r *rental.Reading) bool {
+	return r != nil && r.Note == assessedNote && r.SupersededAt == nil
 }
 
 // reverse undoes the meter's latest charge. As in LeasePak, a reading that came with the
@@ -84,9 +93,8 @@ func (p *Pass) reverse(row *rental.BatchRow, m *rental.Meter) error {
 	switch {
 	case err != nil:
 		return err
-	case priced.IsPool():
-		return exception(rental.RuleRefused,
-			"Reverse the pool's charge on its contract.", "The pool %s bills this meter together with others.", priced.Name)
+	case p.pools.reversed[priced.ID].awaits(m):
+		return p.joinReversal(row, priced, m)
 	case priced.LastChargeID == nil:
 		return exception(rental.RuleRefused, "Drop the row.", "The meter %s has no charge to reverse.", m.Name)
 	}
@@ -96,12 +104,23 @@ func (p *Pass) reverse(row *rental.BatchRow, m *rental.Meter) error {
 		return err
 	}
 	row.Amount, row.Cause = new(charge.Amount.Neg()), "Reverses "+charge.Description+"."
+	if priced.IsPool() {
+		p.pools.reversed[priced.ID] = &poolReversal{charge: charge, meters: []rental.ID{m.ID}}
+	}
+	return p.strikeClosing(row, charge, m)
+}
+
+// strikeClosing strikes out the reading of a meter that closed a reversed charge, if an assessment's row made it.
+func (p *Pass) strikeClosing(row *rental.BatchRow, charge *rental.Charge, m *rental.Meter) error {
 	for _, stretch := range charge.Inputs.Stretches {
 		r := p.book.Readings[stretch.To]
-		if stretch.To != stretch.From && cameWithAssessment(r, m) {
-			row.Cause += " Its reading, " + calc.Units(r.Value) + ", is struck out."
-			_, err = p.book.Correct(rental.ReadingCorrectInput{ReadingID: r.ID, Void: true})
+		if stretch.Meter != m.ID || stretch.To == stretch.From || !cameWithAssessment(r) {
+			continue
+		}
+		row.Cause += " Its reading, " + calc.Units(r.Value) + ", is struck out."
+		if _, err := p.book.Correct(rental.ReadingCorrectInput{ReadingID: r.ID, Void: true}); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }

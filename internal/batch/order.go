@@ -66,6 +66,11 @@ func Chunks(rows []*rental.BatchRow, format rental.ReadingBatchFormat, zone *tim
 	if len(chunk) > 0 {
 		chunks = append(chunks, chunk)
 	}
+	if !byTime { // the lines of a pool's meters build on each other
+		for _, chunk := range chunks {
+			slices.SortFunc(chunk, func(a, b *rental.BatchRow) int { return a.Position - b.Position })
+		}
+	}
 	return chunks
 }
 
@@ -101,5 +106,6 @@ func Needs(rows []*rental.BatchRow, zone *time.Location, now rental.Time) (meter
 			since = min(since, days.of(*row.On, zone).first)
 		}
 	}
+	slices.Sort(meters)
 	return slices.Compact(meters), max(since, 1), history
 }

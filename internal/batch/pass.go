@@ -34,9 +34,10 @@ type Pass struct {
 	// Posting holds back the rows that the book's actor may not post.
 	Posting bool
 
-	book *billing.Book
-	zone *time.Location
-	days dayEnds
+	book  *billing.Book
+	zone  *time.Location
+	days  dayEnds
+	pools poolLines
 }
 
 // Run judges a copy of each row, and gives the book with the good ones in it. A row that is refused
@@ -56,7 +57,7 @@ func (p Pass) Run(rows []*rental.BatchRow, load func() (*billing.Book, error)) (
 			if judged[i] != nil {
 				continue
 			}
-			judged[i] = new(*row)
+			judged[i], p.pools.later = new(*row), rows[i+1:]
 			events := len(book.New.Events)
 			if err := p.judge(judged[i]); err != nil {
 				return nil, nil, err
@@ -66,7 +67,7 @@ func (p Pass) Run(rows []*rental.BatchRow, load func() (*billing.Book, error)) (
 			}
 		}
 		if len(spoilers) == before {
-			return judged, book, nil
+			return judged, book, p.grantLeftOver()
 		}
 	}
 }
@@ -79,7 +80,8 @@ func (p Pass) Preview(book *billing.Book, all, page []*rental.BatchRow) error {
 		shown[row.Position] = row
 	}
 	pooled := map[*rental.ContractMeter][]*rental.BatchRow{}
-	for _, row := range all {
+	for i, row := range all {
+		p.pools.later = all[i+1:]
 		// A warning is shown with the charge that confirming it would bring.
 		row.Confirmed = true
 		if err := p.judge(row); err != nil {
@@ -108,6 +110,7 @@ func (p *Pass) open(book *billing.Book) {
 	p.book = book
 	p.zone = book.Company.Zone()
 	p.days = dayEnds{}
+	p.pools = poolLines{reversed: map[rental.ID]*poolReversal{}}
 }
 
 // held stops a row for a reason that the batch finds, not the book.

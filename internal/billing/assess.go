@@ -3,6 +3,8 @@ package billing
 import (
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"meterbook/internal/calc"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
@@ -36,10 +38,7 @@ func (b *Book) Assess(in rental.MeterChargeInput) error {
 	if p.final = is(m.EndsAt, p.end); p.final && c.Kind == rental.Recurring {
 		p.start = min(p.start, p.end)
 	}
-	if err := calc.CheckQuantity("serviceCredits", in.ServiceCredits); err != nil {
-		return err
-	}
-	if err := b.checkTakesCredits("serviceCredits", m); err != nil && in.ServiceCredits.Sign() > 0 {
+	if err := b.CheckCredits(m, in.ServiceCredits); err != nil {
 		return err
 	}
 	if p.closings, err = b.chosenClosings(p, in); err != nil {
@@ -51,6 +50,14 @@ func (b *Book) Assess(in rental.MeterChargeInput) error {
 	return b.postIfEnded(c)
 }
 
+// CheckCredits refuses service credits that an assessment of the meter could not take.
+func (b *Book) CheckCredits(m *rental.ContractMeter, units decimal.Decimal) error {
+	if err := calc.CheckQuantity("serviceCredits", units); err != nil || units.IsZero() {
+		return err
+	}
+	return b.checkTakesCredits("serviceCredits", m)
+}
+
 func (b *Book) assessable(id rental.ID) (*rental.ContractMeter, *rental.Contract, error) {
 	m, err := b.choosing(id)
 	if err != nil {
@@ -58,6 +65,17 @@ func (b *Book) assessable(id rental.ID) (*rental.ContractMeter, *rental.Contract
 	}
 	c := b.Contracts[m.ContractID]
 	return m, c, needStatus(c, "contractMeterId", rental.Open, rental.Ended)
+}
+
+// DayAfterPeriod gives the first day after a meter's period that is said to end on a day. Some systems name a
+// period's last day, and LeasePak the bill date that follows it. Both mean the same period.
+func (b *Book) DayAfterPeriod(m *rental.ContractMeter, day calc.Date) calc.Date {
+	c := b.Contracts[m.ContractID]
+	midnight := rental.TimeOf(day.Start(c.Zone()))
+	if isBillDate := nextBoundary(c, c.Terms.Cycle, midnight-1).Date(c.Zone()) == day; isBillDate {
+		return day
+	}
+	return day.AddDays(1)
 }
 
 func (b *Book) chosenEnd(m *rental.ContractMeter, day calc.Date) (rental.Time, error) {

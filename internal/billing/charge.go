@@ -47,6 +47,9 @@ func (b *Book) keep(assessments ...assessment) {
 }
 
 func (b *Book) addCharge(c *rental.Charge) {
+	if unit := b.Equipment[or(c.EquipmentID, 0)]; unit != nil {
+		c.Inputs.Model, c.Inputs.Serial = b.modelName(unit), unit.Serial
+	}
 	b.Charges[c.ID], b.charges[c.ContractID] = c, append(b.charges[c.ContractID], c)
 	b.New.Charges = append(b.New.Charges, c)
 	if c.SubjectID != nil {

@@ -121,10 +121,18 @@ func (b *Book) missing(m *rental.ContractMeter, names []string, rule closeRule) 
 		who += " (pool " + m.Name + ")"
 	}
 	cure := "Record or estimate one."
-	if rule.final {
+	switch {
+	case !b.takesEstimates(m):
+		cure = "Record one."
+	case rule.final:
 		cure = "Record one: a meter cannot end on an estimate."
 	}
 	return refusal.New(refusal.ReadingMissing, "", "%s: no reading %s. %s", who, dates, cure)
+}
+
+// takesEstimates is false for a minimum volume, whose unders and overs could not be taken back.
+func (b *Book) takesEstimates(m *rental.ContractMeter) bool {
+	return b.planOn(m, b.billedTo(m)).Price.MinimumVolume == nil
 }
 
 func window(c *rental.Contract, end rental.Time) (first, last calc.Date) {
@@ -165,7 +173,7 @@ func (b *Book) closingReading(m *rental.ContractMeter, s *rental.MeterSpan, rule
 	if !from.Estimated() && isRecentEnough(c, m, from, rule) {
 		return from
 	}
-	if !rule.final && !rule.real && !rule.lastChance && b.planOn(m, b.billedTo(m)).Price.MinimumVolume == nil {
+	if !rule.final && !rule.real && !rule.lastChance && b.takesEstimates(m) {
 		guesses := filter(unbilled, func(r *rental.Reading) bool { return r.Estimated() && b.fresh(r) })
 		if r := inWindow(c, guesses, rule.end, false); r != nil {
 			return r

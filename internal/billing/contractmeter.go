@@ -122,6 +122,25 @@ func (b *Book) meterFor(l *rental.ContractLine, in rental.ContractMeterInput) (m
 	return meter, nil
 }
 
+// modelMeters describes the meters that a unit's model has plans for, labour included.
+func (b *Book) modelMeters(unit *rental.Equipment) (meters []rental.ContractMeterInput) {
+	model := b.Models[or(unit.ModelID, 0)]
+	if model == nil {
+		return nil
+	}
+	for _, m := range b.liveMeters(unit.ID) {
+		if b.modelPlan(m) != nil {
+			meters = append(meters, rental.ContractMeterInput{MeterID: &m.ID})
+		}
+	}
+	for _, m := range model.Meters {
+		if m.Labour {
+			meters = append(meters, rental.ContractMeterInput{Labour: true, Name: &m.Name, Kind: &m.Kind, Precision: &m.Precision, RatePlanID: m.RatePlanID})
+		}
+	}
+	return meters
+}
+
 // modelPlan gives the rate plan that a unit's model names for a meter, or nil.
 func (b *Book) modelPlan(meter *rental.Meter) *rental.ID {
 	if meter.EquipmentID == nil {
@@ -129,7 +148,7 @@ func (b *Book) modelPlan(meter *rental.Meter) *rental.ID {
 	}
 	if model := b.Models[or(b.Equipment[*meter.EquipmentID].ModelID, 0)]; model != nil {
 		for _, m := range model.Meters {
-			if rental.Fold(m.Name) == rental.Fold(meter.Name) {
+			if !m.Labour && rental.Fold(m.Name) == rental.Fold(meter.Name) {
 				return m.RatePlanID
 			}
 		}

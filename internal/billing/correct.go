@@ -171,7 +171,7 @@ func (b *Book) rightReading(old *rental.Reading, in rental.ReadingCorrectInput) 
 	if err != nil {
 		return nil, err
 	}
-	right.Place, right.WorkOrder = old.Place, old.WorkOrder
+	right.Place, right.WorkOrder, right.Job = old.Place, old.WorkOrder, old.Job
 	if m.Labour {
 		right.Added, right.Value = in.Value, old.Value.Sub(*old.Added).Add(*in.Value)
 	}

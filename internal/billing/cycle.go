@@ -122,7 +122,7 @@ func (b *Book) assessCycle(c *rental.Contract, l *rental.ContractLine) (assessme
 	if c.Kind == rental.Rental {
 		return b.assessRent(l, nextBoundary(c, c.Terms.Cycle, *l.BilledTo))
 	}
-	return b.assessBase(l, nextBoundary(c, c.Terms.BaseCycle, *l.BilledTo))
+	return b.assessBase(l, nextBaseBoundary(c, *l.BilledTo))
 }
 
 func (b *Book) assessOrWait(m *rental.ContractMeter, end rental.Time) (assessment, error) {
@@ -176,7 +176,7 @@ func (b *Book) nextDue(c *rental.Contract) (first *rental.Time) {
 }
 
 func lineDue(c *rental.Contract, l *rental.ContractLine) *rental.Time {
-	switch end := lastDayEnd(c); {
+	switch {
 	case l.Settled:
 		return nil
 	case l.InAt != nil:
@@ -185,12 +185,12 @@ func lineDue(c *rental.Contract, l *rental.ContractLine) *rental.Time {
 		return l.BilledTo
 	case c.Kind == rental.Rental:
 		return new(nextBoundary(c, c.Terms.Cycle, *l.BilledTo))
-	case l.Terms.BaseCharge.IsZero() && len(l.Terms.PriceChanges) == 0, end != nil && *l.BilledTo >= *end:
+	case l.Terms.BaseCharge.IsZero() && len(l.Terms.PriceChanges) == 0, *l.BilledTo >= baseEnd(c):
 		return nil
 	case c.Terms.BaseInAdvance:
 		return l.BilledTo
 	}
-	return new(nextBoundary(c, c.Terms.BaseCycle, *l.BilledTo))
+	return new(nextBaseBoundary(c, *l.BilledTo))
 }
 
 func (b *Book) meterDue(m *rental.ContractMeter) *rental.Time {

@@ -95,14 +95,20 @@ func (b *Book) countAgain(old *rental.Charge) *rental.Charge {
 	return old
 }
 
-// billed sums a charge's invoice lines by category and rate of tax. It gives at least one sum.
+// billed sums a charge's invoice lines by category, rate of tax and sales account. It gives at least one sum.
 func (b *Book) billed(c *rental.Charge) (sums []calc.Billed) {
 	invoice, period := invoiceLabel(b.Invoices[*c.InvoiceID]), periodText(b.Contracts[c.ContractID], c.PeriodStart, c.PeriodEnd)
 	for _, l := range b.linesOf(c) {
-		i := slices.IndexFunc(sums, func(s calc.Billed) bool { return s.Category == l.Category && s.Rate.Equal(l.TaxRate()) })
+		var account string
+		if l.SalesAccount != c.SalesAccount {
+			account = l.SalesAccount
+		}
+		i := slices.IndexFunc(sums, func(s calc.Billed) bool {
+			return s.Category == l.Category && s.Rate.Equal(l.TaxRate()) && s.Account == account
+		})
 		if i < 0 {
 			i = len(sums)
-			sums = append(sums, calc.Billed{Charge: int64(c.ID), Invoice: invoice, Period: period, Category: l.Category, Rate: l.TaxRate()})
+			sums = append(sums, calc.Billed{Charge: int64(c.ID), Invoice: invoice, Period: period, Category: l.Category, Rate: l.TaxRate(), Account: account})
 		}
 		sums[i].Amount = calc.Sum(sums[i].Amount, l.Amount)
 	}

@@ -95,7 +95,7 @@ func givesMore(agreed rental.AgreedRent, list rental.RentTerms, percent decimal.
 	}
 	for _, listed := range list.Meters {
 		at := slices.IndexFunc(own.Meters, func(m rental.ClassMeter) bool { return m.Kind == listed.Kind })
-		if at < 0 || overageUndercuts(own.Meters[at].Price, listed.Price, percent) {
+		if at < 0 || own.Meters[at].WholeBounds != listed.WholeBounds || overageUndercuts(own.Meters[at].Price, listed.Price, percent) {
 			return true
 		}
 	}

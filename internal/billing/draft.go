@@ -132,7 +132,8 @@ func (b *Book) Update(in rental.ContractUpdateInput) (*rental.Contract, error) {
 }
 
 func movesEnd(c *rental.Contract, in rental.ContractDetailsInput) bool {
-	return in.OpenEnded || or(in.RenewMonths, 0) != 0 || in.EndsOn != nil && !is(c.EndsOn, *in.EndsOn)
+	runsOn := in.OpenEnded || or(in.RenewMonths, 0) != 0 || is(in.OffLeaseBilling, true) && !c.Terms.OffLeaseBilling
+	return runsOn || in.EndsOn != nil && !is(c.EndsOn, *in.EndsOn)
 }
 
 // ranOut reports whether a contract ended with its term.
@@ -145,11 +146,9 @@ func set[T any](field *T, value *T) { *field = or(value, *field) }
 
 func (b *Book) setTerms(c *rental.Contract, in rental.ContractTermsInput) error {
 	t := &c.Terms
-	if t.BaseCycle == t.Cycle {
-		set(&t.BaseCycle, in.Cycle)
+	if err := setCycles(t, in); err != nil {
+		return err
 	}
-	set(&t.Cycle, in.Cycle)
-	set(&t.BaseCycle, in.BaseCycle)
 	set(&t.MeterBillingMode, in.MeterBillingMode)
 	set(&t.RefundAtReturn, in.RefundAtReturn)
 	set(&t.GraceMinutes, in.GraceMinutes)
@@ -158,11 +157,6 @@ func (b *Book) setTerms(c *rental.Contract, in rental.ContractTermsInput) error 
 	set(&t.BaseInAdvance, in.BaseInAdvance)
 	set(&t.ProrateFirstPeriod, in.ProrateFirstPeriod)
 	set(&t.RentInAdvance, in.RentInAdvance)
-	if is(in.Cycle, rental.Weekly) { // a wider window would close a week on the next one's reading
-		const halfAWeek = 3
-		t.ReadingWindow.DaysBefore = min(t.ReadingWindow.DaysBefore, halfAWeek)
-		t.ReadingWindow.DaysAfter = min(t.ReadingWindow.DaysAfter, halfAWeek)
-	}
 	t.BillingAnchor = cmp.Or(in.BillingAnchor, t.BillingAnchor)
 	const aWeek = 7 * 24 * 60
 	if err := refusal.First(
@@ -179,6 +173,30 @@ func (b *Book) setTerms(c *rental.Contract, in rental.ContractTermsInput) error 
 	return nil
 }
 
+// setCycles lets the base cycle follow the meters' while the two are the same.
+func setCycles(t *rental.ContractTerms, in rental.ContractTermsInput) error {
+	changed := func(cycle rental.Cycle, unit *rental.Cycle, field string, count *int) (rental.Cycle, error) {
+		if count == nil {
+			return or(unit, cycle), nil
+		}
+		return or(unit, cycle).Times(field, *count)
+	}
+	cycle, err := changed(t.Cycle, in.Cycle, "cycleCount", in.CycleCount)
+	if err != nil {
+		return err
+	}
+	if t.BaseCycle == t.Cycle {
+		t.BaseCycle = cycle
+	}
+	if half := cycle.HalfInDays(); half > 0 && cycle != t.Cycle { // a wider window would close a period on the next one's reading
+		t.ReadingWindow.DaysBefore = min(t.ReadingWindow.DaysBefore, half)
+		t.ReadingWindow.DaysAfter = min(t.ReadingWindow.DaysAfter, half)
+	}
+	t.Cycle = cycle
+	t.BaseCycle, err = changed(t.BaseCycle, in.BaseCycle, "baseCycleCount", in.BaseCycleCount)
+	return err
+}
+
 func (b *Book) setDetails(c *rental.Contract, in rental.ContractDetailsInput) error {
 	switch term := in.EndsOn != nil || or(in.RenewMonths, 0) != 0; {
 	case c.Kind == rental.Rental && term:
@@ -190,12 +208,15 @@ func (b *Book) setDetails(c *rental.Contract, in rental.ContractDetailsInput) er
 	case in.OpenEnded && (term || in.DueBackAt != nil):
 		return refusal.Invalid("openEnded", "An open-ended contract has no end. Give one or the other.")
 	case in.OpenEnded:
-		c.EndsOn, c.DueBackAt, c.Terms.RenewMonths = nil, nil, 0
+		c.EndsOn, c.DueBackAt, c.Terms.RenewMonths, c.Terms.OffLeaseBilling = nil, nil, 0, false
 	}
 	t := &c.Terms
 	set(&c.SiteAddress, in.SiteAddress)
 	set(&c.PONumber, in.PONumber)
 	set(&c.Notes, in.Notes)
+	c.Category = strings.TrimSpace(or(in.Category, c.Category))
+	c.CategoryKey = rental.Fold(c.Category)
+	set(&t.OffLeaseBilling, in.OffLeaseBilling)
 	set(&t.RenewMonths, in.RenewMonths)
 	set(&t.PaymentTermsDays, in.PaymentTermsDays)
 	set(&t.MissingReading, in.MissingReading)
@@ -208,10 +229,12 @@ func (b *Book) setDetails(c *rental.Contract, in rental.ContractDetailsInput) er
 	if t.RenewMonths > 0 && c.EndsOn == nil {
 		err = refusal.Invalid("renewMonths", "Only a term can renew. Give endsOn too.")
 	}
-	if c.Status != rental.Ended && in.EndsOn != nil || in.DueBackAt != nil {
+	changesEnd := in.EndsOn != nil || in.OffLeaseBilling != nil
+	if c.Status != rental.Ended && changesEnd || in.DueBackAt != nil {
 		err = refusal.First(err, b.checkEnd(c))
 	}
 	return refusal.First(
+		rental.CheckName("category", c.Category), b.checkOffLease(c),
 		rental.CheckText("siteAddress", c.SiteAddress), rental.CheckName("poNumber", c.PONumber), rental.CheckText("notes", c.Notes),
 		rental.CheckRange("renewMonths", t.RenewMonths, 0, 120), rental.CheckRange("paymentTermsDays", t.PaymentTermsDays, 0, 366),
 		refusal.Within(t.ReadingWindow.Check(), "readingWindow"), err, b.planTimeOut(c, in),

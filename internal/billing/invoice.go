@@ -85,29 +85,31 @@ func (b *Book) invoiceLines(c *rental.Contract, charge *rental.Charge, earlier [
 	}
 	all := charge.Lines()
 	own, takenOff := all[:len(all)-len(charge.Result.RestatedLines)], charge.Result.RestatedLines
-	shown := filter(own, saysSomething)
-	if len(shown) == 0 {
-		shown = []calc.ChargeLine{nothingToCharge(charge)}
-	}
+	accounts := charge.SalesAccounts()
 	var lines []*rental.InvoiceLine
-	add := func(l calc.ChargeLine, rate calc.TaxRate) {
+	add := func(l calc.ChargeLine, rate calc.TaxRate, account string) {
 		amount, _ := l.Amount.Amount() // the charge was refused if it is out of range
 		line := &rental.InvoiceLine{
 			ChargeID: charge.ID, Kind: l.Kind, Category: l.Category, Tier: l.Tier, Description: charge.Description, Detail: l.Description,
-			Quantity: l.Quantity, Rate: l.Rate, Amount: amount, SalesAccount: charge.SalesAccount, ClassID: charge.ClassID, EquipmentID: charge.EquipmentID,
+			Quantity: l.Quantity, Rate: l.Rate, Amount: amount, SalesAccount: account, ClassID: charge.ClassID, EquipmentID: charge.EquipmentID,
 		}
 		line.SetTaxRate(rate)
 		lines = append(lines, line)
 	}
-	for _, l := range shown {
-		add(l, rate)
+	for i, l := range own {
+		if saysSomething(l) {
+			add(l, rate, accounts[i])
+		}
+	}
+	if len(lines) == 0 {
+		add(nothingToCharge(charge), rate, charge.SalesAccount)
 	}
 	if credit := charge.PeriodAmount(); credit < 0 {
 		lines = asItCame(lines, calc.GiveBack(credit, b.invoicedBefore(charge, earlier), rate))
 	}
 	for i, l := range takenOff {
 		if saysSomething(l) {
-			add(l, charge.Inputs.Restatement.Billed[i].Rate)
+			add(l, charge.Inputs.Restatement.Billed[i].Rate, accounts[len(own)+i])
 		}
 	}
 	return lines, nil

@@ -1,6 +1,8 @@
 package billing
 
 import (
+	"strings"
+
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
@@ -24,7 +26,11 @@ func (b *Book) RecordLabour(in rental.LabourInput) (*rental.Reading, error) {
 		return nil, err
 	}
 	seconds, err := workedSeconds(in)
-	if err := refusal.First(err, rental.Required("workOrder", in.WorkOrder), rental.CheckText("note", in.Note)); err != nil {
+	err = refusal.First(
+		err, rental.Required("workOrder", in.WorkOrder), rental.CheckText("note", in.Note), rental.CheckName("technician", in.Technician),
+		rental.CheckName("task", in.Task), calc.IfGiven(calc.CheckQuantity, "hoursToBill", in.HoursToBill),
+	)
+	if err != nil {
 		return nil, err
 	}
 	if at < span.StartsAt {
@@ -33,12 +39,20 @@ func (b *Book) RecordLabour(in rental.LabourInput) (*rental.Reading, error) {
 	if err := b.inTerm("stoppedAt", c, at); err != nil {
 		return nil, err
 	}
-	added := seconds.DivRound(decimal.NewFromInt(m.Kind.Seconds()), int32(m.Precision))
+	onTheMeter := func(seconds decimal.Decimal) decimal.Decimal {
+		return seconds.DivRound(decimal.NewFromInt(m.Kind.Seconds()), int32(m.Precision))
+	}
+	worked := onTheMeter(seconds)
+	added := worked
+	if in.HoursToBill != nil {
+		added = onTheMeter(in.HoursToBill.Mul(decimal.NewFromInt(rental.Hours.Seconds())))
+	}
 
 	// Work keyed in after its period was billed goes on the next charge.
 	r := b.blankReading(m, max(at, billedUntil(span)), rental.FromLabour)
 	before, _ := b.neighbours(r)
 	r.Added, r.Value, r.WorkOrder, r.Note = &added, countOf(m, before).Add(added), in.WorkOrder, in.Note
+	r.Job = &rental.LabourJob{Technician: strings.TrimSpace(in.Technician), Task: strings.TrimSpace(in.Task), Worked: worked}
 	if err := refusal.First(
 		calc.CheckQuantity("minutes", m.Current.Add(added)),
 		b.weigh(r, b.overMaximum(m, r.ReadAt, added), entry{confirm: in.Confirm, field: "minutes"}),

@@ -93,11 +93,7 @@ func (b *Book) draftLine(c *rental.Contract, in rental.ContractLineInput) (*rent
 
 	meters := in.Meters
 	if meters == nil && c.Kind == rental.Recurring && unit != nil {
-		for _, m := range b.liveMeters(unit.ID) {
-			if b.modelPlan(m) != nil {
-				meters = append(meters, rental.ContractMeterInput{MeterID: &m.ID})
-			}
-		}
+		meters = b.modelMeters(unit)
 	}
 	for i, m := range meters {
 		if _, err := b.draftMeter(c, l, m); err != nil {

@@ -53,10 +53,14 @@ func (b *Book) forLine(charge *rental.Charge, l *rental.ContractLine, end rental
 // lineEnd gives the time that an ended line is billed to. One that keeps its base charge pays for
 // all of the period that it ends in, whether or not that was billed yet.
 func lineEnd(c *rental.Contract, l *rental.ContractLine) rental.Time {
+	end := *l.InAt
 	if c.Kind == rental.Recurring && l.Terms.KeepBase && c.Terms.BaseInAdvance {
-		return nextBoundary(c, c.Terms.BaseCycle, max(*l.InAt-1, *l.OutAt))
+		end = nextBoundary(c, c.Terms.BaseCycle, max(*l.InAt-1, *l.OutAt))
 	}
-	return *l.InAt
+	if offLease := c.OffLeaseFrom(); offLease != nil {
+		return min(end, max(*offLease, *l.OutAt))
+	}
+	return end
 }
 
 // settleLine bills a line that has ended, up to its end.

@@ -1,7 +1,6 @@
 package billing
 
 import (
-	"fmt"
 	"slices"
 
 	"meterbook/internal/calc"
@@ -79,6 +78,9 @@ func (b *Book) meterInputs(p meterPeriod) (inputs rental.ChargeInputs, carried r
 	if period.Share.Numerator < 0 && !in.Plan.Cumulative() {
 		period.Share.Numerator = 0
 	}
+	if in.Plan.WholeBounds {
+		period.Intervals = new(b.intervals(p))
+	}
 	switch {
 	case m.RentAllowance:
 		carried.Allowance, err = b.allowFromRent(p, in)
@@ -86,6 +88,28 @@ func (b *Book) meterInputs(p meterPeriod) (inputs rental.ChargeInputs, carried r
 		carried.Grants = b.allowFromGrants(p, in)
 	}
 	return inputs, carried, err
+}
+
+// intervals counts how often whole bounds stand in a period. One that was assessed by hand counts once, however long.
+// Cycles that waited for a reading count one each, as they would have apart. A rental counts each cycle that it began.
+func (b *Book) intervals(p meterPeriod) int {
+	m, c := p.meter, b.Contracts[p.meter.ContractID]
+	if p.end <= p.start {
+		if m.RentAllowance && p.start == *m.StartsAt { // back as soon as it went out
+			return 1
+		}
+		return 0
+	}
+	if p.together && !m.RentAllowance {
+		return 1
+	}
+	schedule := c.Schedule(c.Terms.Cycle)
+	cycleOf := func(t rental.Time) int { return schedule.Index(t.In(schedule.Zone)) }
+	touched := cycleOf(p.end-1) - cycleOf(p.start) + 1
+	if begunEarlier := p.start > *m.StartsAt && cycleOf(p.start-1) == cycleOf(p.start); begunEarlier && m.RentAllowance {
+		return touched - 1
+	}
+	return touched
 }
 
 func (b *Book) assessMeter(p meterPeriod) (assessment, error) {
@@ -105,6 +129,9 @@ func (b *Book) assessMeter(p meterPeriod) (assessment, error) {
 		return assessment{}, err
 	}
 	several := nextBoundary(c, c.Terms.Cycle, p.start) < p.end
+	if inputs.Meter.Plan.Price.MinimumVolume != nil {
+		inputs.UndersAccount, inputs.OversAccount = m.Plan.UndersAccount, m.Plan.OversAccount
+	}
 	inputs.Together = several && (p.together || !b.billsApart(m))
 	if several && !inputs.Together {
 		inputs.Window = new(c.Terms.ReadingWindow)
@@ -119,7 +146,10 @@ func (b *Book) assessMeter(p meterPeriod) (assessment, error) {
 	if n := len(p.closings); n > 0 && !m.IsPool() {
 		charge.EquipmentID = b.Meters[p.closings[n-1].span.MeterID].EquipmentID
 	}
-	charge.Description = b.describe(m, charge, result)
+	if err := b.needLastRealReadings(p); err != nil {
+		return assessment{}, err
+	}
+	charge.Description = b.describe(p, charge, result)
 	carried.Carry = result.Carry
 	return assessment{charge: charge, last: p.final, apply: func() { b.moveMeterOn(p, carried, inputs.Window != nil) }}, nil
 }
@@ -162,55 +192,4 @@ func (b *Book) partableUntil(p meterPeriod, cl closing) rental.Time {
 	c := b.Contracts[p.meter.ContractID]
 	_, last := window(c, p.end)
 	return max(rental.TimeOf(last.AddDays(1).Start(c.Zone())), cl.to.ReadAt)
-}
-
-// describe fills in the description template. A pool has no single reading to show.
-func (b *Book) describe(m *rental.ContractMeter, charge *rental.Charge, result *calc.MeterResult) string {
-	c := b.Contracts[m.ContractID]
-	first, last := periodDays(c, charge.PeriodStart, charge.PeriodEnd)
-	previous, current, previousDate, currentDate := "", "", first, last
-	if legs, stretches := charge.Inputs.Meter.Period.Legs, charge.Inputs.Stretches; !m.IsPool() && len(legs) > 0 {
-		previous, current = calc.Units(legs[0].Out), calc.Units(legs[len(legs)-1].In)
-		if !b.Meters[stretches[0].Meter].Labour {
-			previousDate, currentDate = stretches[0].FromAt.Date(c.Zone()), stretches[len(legs)-1].ToAt.Date(c.Zone())
-		}
-	}
-	var unit rental.Equipment
-	if charge.EquipmentID != nil {
-		unit = *b.Equipment[*charge.EquipmentID]
-	}
-	return rental.Describe(or(m.Plan.DescriptionTemplate, b.Company.DescriptionTemplate), func(field string) string {
-		switch field {
-		case "unit":
-			return unit.UnitNumber
-		case "serial":
-			return unit.Serial
-		case "meter":
-			return m.Name
-		case "previousReading":
-			return previous
-		case "currentReading":
-			return current
-		case "previousDate":
-			return previousDate.Long()
-		case "currentDate":
-			return currentDate.Long()
-		case "periodStart":
-			return first.Long()
-		case "periodEnd":
-			return last.Long()
-		case "quantity":
-			return calc.Units(result.PeriodUsed)
-		case "included":
-			return calc.Units(result.PeriodIncluded)
-		case "charged":
-			return calc.Units(result.Charged)
-		case "estimate":
-			if result.Estimated {
-				return "(estimated)"
-			}
-			return ""
-		}
-		return fmt.Sprintf("{%s}", field)
-	})
 }

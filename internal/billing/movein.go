@@ -2,7 +2,6 @@ package billing
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -127,7 +126,7 @@ func (b *Book) moveLineIn(move *moveIn, l *rental.ContractLine) error {
 				return refusal.Invalid("baseBilledTo", "It is before the contract starts. Give a later day.")
 			}
 		case c.Terms.BaseInAdvance:
-			billedTo = min(nextBoundary(c, c.Terms.BaseCycle, billedTo), or(lastDayEnd(c), math.MaxInt64))
+			billedTo = min(nextBoundary(c, c.Terms.BaseCycle, billedTo), baseEnd(c))
 		default:
 			billedTo = max(periodStart(c, c.Terms.BaseCycle, billedTo), *c.StartsAt)
 		}

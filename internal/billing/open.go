@@ -173,7 +173,10 @@ func (b *Book) addClassMeters(l *rental.ContractLine) {
 		b.addMeter(&rental.ContractMeter{
 			ID: b.nextID(), ContractID: l.ContractID, LineID: &l.ID, MeterID: &m.ID, Name: m.Name, Kind: m.Kind, Precision: m.Precision,
 			RentAllowance: true, Weight: decimal.NewFromInt(1),
-			Plan: rental.Plan{AllowancePer: rental.PerPeriod, Price: priced.Price, TaxCode: l.Terms.TaxCode, SalesAccount: l.Terms.SalesAccount},
+			Plan: rental.Plan{
+				AllowancePer: rental.PerPeriod, Price: priced.Price, WholeBounds: priced.WholeBounds,
+				TaxCode: l.Terms.TaxCode, SalesAccount: l.Terms.SalesAccount,
+			},
 		})
 	}
 }

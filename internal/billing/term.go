@@ -96,7 +96,9 @@ func (b *Book) billedToTheEndOn(m *rental.ContractMeter, s *rental.MeterSpan, en
 
 // changeTerm follows a change of a running contract's end or renewal. Before is the contract as it was.
 func (b *Book) changeTerm(c *rental.Contract, before rental.Contract) error {
-	if c.Status != rental.Open || or(c.EndsOn, "") == or(before.EndsOn, "") && c.Terms.RenewMonths == before.Terms.RenewMonths {
+	sameEnd := or(c.EndsOn, "") == or(before.EndsOn, "")
+	sameAfterwards := c.Terms.RenewMonths == before.Terms.RenewMonths && c.Terms.OffLeaseBilling == before.Terms.OffLeaseBilling
+	if c.Status != rental.Open || sameEnd && sameAfterwards {
 		return nil
 	}
 	if c.EndsOn != nil {

@@ -125,3 +125,29 @@ func closed(lots []Lot) []Lot {
 	}
 	return lots
 }
+
+// VolumeParts tells, for each line of a minimum volume's charge, whether it counts as the standard volume, as
+// unders or as overs. A clawback's lines are the standard volume, the earlier periods' and then this one's.
+func VolumeParts(lines []ChargeLine) []ChargeLineKind {
+	own, earlier := LineOvers, LineUnders
+	if slices.ContainsFunc(lines, func(l ChargeLine) bool { return l.Kind == LineUnders && l.Quantity.Sign() > 0 }) {
+		own, earlier = LineUnders, LineOvers
+	}
+	isClawback := func(i int) bool { return i >= 0 && i < len(lines) && lines[i].Kind == LineClawback }
+	parts := make([]ChargeLineKind, len(lines))
+	for i, l := range lines {
+		switch {
+		case l.Kind == LineUnders:
+			parts[i] = LineUnders
+		case l.Category == RevenueOverage:
+			parts[i] = LineOvers
+		case !isClawback(i) || !isClawback(i-1):
+			parts[i] = LineStandardVolume
+		case isClawback(i + 1):
+			parts[i] = earlier
+		default:
+			parts[i] = own
+		}
+	}
+	return parts
+}

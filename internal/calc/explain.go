@@ -13,6 +13,7 @@ func (r *MeterResult) Explain() *MeterCalculation {
 		for i := range r.Lines {
 			e.describe(&r.Lines[i])
 		}
+		e.markLeftOpen()
 		e.usage()
 		e.allowance()
 		e.charge()
@@ -124,7 +125,7 @@ func (e *explainer) allowance() {
 	case p.Granted != "":
 		formula = e.dial(e.Included) + " " + p.Granted
 	default:
-		formula = timesShare(e.dial(plan.Included)+" a period", p.Share)
+		formula = timesShare(e.dial(plan.Included)+" a period", e.in.allowanceShare())
 		if p.Included != nil {
 			formula = e.dial(*p.Included) + " for this period"
 		}
@@ -146,6 +147,9 @@ func (e *explainer) allowance() {
 
 func (e *explainer) charge() {
 	currency, price := e.in.Currency, e.in.Plan.Price
+	if earlier := e.totals.usedEarlier(); earlier.Sign() > 0 && e.tiers() != nil {
+		e.units(StepLine, "Used at earlier prices, which counts towards the tiers", e.dial(earlier), earlier)
+	}
 	switch {
 	case e.Rate != nil:
 		e.steps = append(e.steps, step(StepRate, "Rate", currency.Rate(*e.Rate)+" a unit", padded(*e.Rate, currency.Digits)))
@@ -176,7 +180,7 @@ func (e *explainer) formula(l ChargeLine) string {
 	t, currency := &e.totals, e.in.Currency
 	switch {
 	case l.Kind == LineFlatFee:
-		return timesShare(currency.Rate(e.tiers()[*l.Tier-1].Flat), t.Share)
+		return timesShare(currency.Rate(e.tiers()[*l.Tier-1].Flat), t.boundShare())
 	case l.Kind == LineMinimumCharge:
 		return timesShare(currency.Rate(*t.MinimumCharge), t.Share) + " − " + e.Charge.sub(l.Amount).Grouped()
 	case l.Kind == LineShift:
@@ -282,14 +286,29 @@ func (e *explainer) describe(l *ChargeLine) {
 	}
 }
 
+// markLeftOpen says on the period's unders or overs, or on its standard volume if it has neither,
+// that a later period may claw them back.
+func (e *explainer) markLeftOpen() {
+	if !e.in.Period.LeaveOpen || e.in.Plan.Price.MinimumVolume == nil || e.in.Period.IsReturn {
+		return
+	}
+	marked := 0
+	for i, l := range e.Lines {
+		if (l.Kind == LineUnders || l.Kind == LineOvers) && l.Quantity.Sign() > 0 {
+			marked = i
+		}
+	}
+	e.Lines[marked].Description += ", left open"
+}
+
 func (e *explainer) bounds(i int) string {
 	var text string
-	tiers := e.tiers()
+	tiers, earlier := e.tiers(), e.totals.usedEarlier()
 	if i > 0 {
-		text = " over " + Units(e.pricing.prorated(*tiers[i-1].UpTo))
+		text = " over " + Units(e.pricing.bound(tiers[i-1]).Add(earlier))
 	}
 	if tiers[i].UpTo != nil {
-		text += " up to " + Units(e.pricing.prorated(*tiers[i].UpTo))
+		text += " up to " + Units(e.pricing.bound(tiers[i]).Add(earlier))
 	}
 	if text == "" {
 		return ""

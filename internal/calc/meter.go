@@ -23,6 +23,8 @@ type MeterInput struct {
 type MeterPeriod struct {
 	Legs  []Leg `json:"legs"`
 	Share Share `json:"share"`
+	// Intervals is how many times whole bounds count. When it is nil, that is the share rounded up.
+	Intervals *int `json:"intervals,omitempty"`
 	// Included replaces the plan's allowance. Allowance, if given, tells where it came from.
 	Included  *decimal.Decimal `json:"included,omitempty"`
 	Allowance *Allowance       `json:"allowance,omitempty"`

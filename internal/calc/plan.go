@@ -35,6 +35,8 @@ type MeterPlan struct {
 	Price          MeterPrice       `json:"price"`
 	MinimumCharge  *decimal.Decimal `json:"minimumCharge,omitempty"`
 	RefundAtReturn bool             `json:"refundAtReturn,omitempty"`
+	// WholeBounds keeps the allowance and the tiers from being scaled by days. See bounds.go.
+	WholeBounds bool `json:"wholeBounds,omitempty"`
 }
 
 // MeterPrice holds exactly one way to price units.

@@ -72,7 +72,7 @@ func price(in *MeterInput, t *Totals) pricing {
 	return p
 }
 
-// prorated scales a tier bound or a minimum volume by the totals' share.
+// prorated scales a minimum volume by the totals' share.
 func (p *pricing) prorated(units decimal.Decimal) decimal.Decimal {
 	return p.totals.Share.of(units, p.precision)
 }
@@ -86,7 +86,7 @@ func (p *pricing) graduated(tiers []Tier) {
 	for i := range tiers {
 		top, last := used, true
 		if tiers[i].UpTo != nil {
-			if bound := p.prorated(*tiers[i].UpTo); bound.LessThan(used) {
+			if bound := p.bound(tiers[i]); bound.LessThan(used) {
 				top, last = bound, false
 			}
 		}
@@ -103,7 +103,7 @@ func (p *pricing) graduated(tiers []Tier) {
 
 func (p *pricing) volume(tiers []Tier) {
 	i := 0
-	for tiers[i].UpTo != nil && p.totals.Used.GreaterThan(p.prorated(*tiers[i].UpTo)) {
+	for tiers[i].UpTo != nil && p.totals.Used.GreaterThan(p.bound(tiers[i])) {
 		i++
 	}
 	p.rate = &tiers[i].Rate
@@ -118,10 +118,10 @@ func (p *pricing) tierLine(tiers []Tier, i int, units decimal.Decimal) {
 }
 
 func (p *pricing) flatFee(tiers []Tier, i int) {
-	if tiers[i].Flat.Sign() > 0 {
+	if tiers[i].Flat.Sign() > 0 && !p.reachedEarlier(tiers, i) {
 		p.lines = append(p.lines, ChargeLine{
 			Kind: LineFlatFee, Category: RevenueOverage, Tier: &tierNumbers[i],
-			Amount: p.currency.part(tiers[i].Flat, p.totals.Share),
+			Amount: p.currency.part(tiers[i].Flat, p.totals.boundShare()),
 		})
 	}
 }

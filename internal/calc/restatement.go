@@ -20,6 +20,8 @@ type Billed struct {
 	Category RevenueCategory `json:"category"`
 	Rate     TaxRate         `json:"rate,omitzero"`
 	Amount   Amount          `json:"amount"`
+	// Account is set where it was booked to another sales account than the charge's own.
+	Account string `json:"account,omitempty"`
 }
 
 // Total adds up what was invoiced.

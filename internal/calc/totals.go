@@ -53,11 +53,13 @@ type Totals struct {
 	EstimatedUse    decimal.Decimal `json:"estimatedUse,omitzero"`
 	Included        decimal.Decimal `json:"included"`
 	Share           Share           `json:"share"`
-	Credits         decimal.Decimal `json:"credits,omitzero"`
-	Rent            decimal.Decimal `json:"rent,omitzero"`
-	Priors          []Prior         `json:"priors,omitempty"`
-	BilledMinimum   Money           `json:"billedMinimum,omitzero"`
-	BilledCredit    Money           `json:"billedCredit,omitzero"`
+	// Bounds is set under a plan with whole bounds.
+	Bounds        *WholeBounds    `json:"bounds,omitempty"`
+	Credits       decimal.Decimal `json:"credits,omitzero"`
+	Rent          decimal.Decimal `json:"rent,omitzero"`
+	Priors        []Prior         `json:"priors,omitempty"`
+	BilledMinimum Money           `json:"billedMinimum,omitzero"`
+	BilledCredit  Money           `json:"billedCredit,omitzero"`
 	// Unproved is what estimates invoiced too much, or may have. It comes back even where nothing else does.
 	Unproved Money `json:"unproved,omitzero"`
 	// Squared marks opening totals whose priors have been squared with their price. See Opening.
@@ -111,7 +113,7 @@ func (r *MeterResult) addPeriod(afresh bool) (err error) {
 		t.Closed = nil
 	}
 
-	r.PeriodIncluded = p.Share.of(in.Plan.Included, int32(in.Precision))
+	r.PeriodIncluded = in.allowanceShare().of(in.Plan.Included, int32(in.Precision))
 	if p.Included != nil {
 		r.PeriodIncluded = *p.Included
 	}
@@ -127,6 +129,7 @@ func (r *MeterResult) addPeriod(afresh bool) (err error) {
 	if m := in.Plan.Price.MinimumVolume; m != nil {
 		r.PeriodIncluded = p.Share.of(m.Minimum, int32(in.Precision))
 	}
+	t.addBounds(in)
 	t.Share, err = t.Share.plus(p.Share)
 	return err
 }
@@ -164,6 +167,9 @@ func (t *Totals) takeBack(in *MeterInput, units decimal.Decimal) bool {
 	}
 	was, is := t.Closed.leftOver(in), closed.leftOver(in)
 	t.Used, t.Closed = zero, &closed
+	if t.Bounds != nil && t.Bounds.UsedEarlier != nil {
+		t.Bounds = closed.boundsHandedOn()
+	}
 	t.Included, t.Credits = t.Included.Add(is.Included).Sub(was.Included), t.Credits.Add(is.Credits).Sub(was.Credits)
 	t.Priors = slices.Concat(t.Priors, billedTooMuch(in.Currency.priorTotal(is.Priors).sub(in.Currency.priorTotal(was.Priors))))
 	return true
@@ -178,6 +184,9 @@ func (t *Totals) startAfresh(in *MeterInput) {
 	old.Legs, old.Lapses = nil, in.Period.NewYear || !in.Plan.Price.TakesCredits() || !t.Price.TakesCredits()
 	*t = old.leftOver(in)
 	t.Unproved = old.Unproved
+	if !in.Period.NewYear {
+		t.Bounds = old.boundsHandedOn()
+	}
 	if old.EstimatedUse.Sign() > 0 {
 		t.Closed = &old
 	}

@@ -93,6 +93,13 @@ type ChargeInputs struct {
 	// Handover marks a charge with no period of its own. It gives a meter in a pool what its own plan still owed.
 	Handover bool `json:"handover,omitempty"`
 
+	// Model and Serial are the unit's as they were then, so that a reprint reads the same.
+	Model  string `json:"model,omitempty"`
+	Serial string `json:"serial,omitempty"`
+	// UndersAccount and OversAccount are the plan's, on a minimum volume's charge.
+	UndersAccount string `json:"undersAccount,omitempty"`
+	OversAccount  string `json:"oversAccount,omitempty"`
+
 	// Restatement is set where the period was invoiced before. TaxRate is the rate that it keeps from then.
 	Restatement *calc.Restatement `json:"restatement,omitempty"`
 	TaxRate     *calc.TaxRate     `json:"taxRate,omitempty"`

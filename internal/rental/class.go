@@ -57,6 +57,8 @@ type RateAllowance struct {
 type ClassMeter struct {
 	Kind  MeterKind       `json:"kind"`
 	Price calc.MeterPrice `json:"price"`
+	// WholeBounds gives a hire that is shorter than its cycle the tiers of a whole one.
+	WholeBounds bool `json:"wholeBounds,omitempty"`
 }
 
 // Name reads "day" or "4 weeks".

@@ -28,18 +28,6 @@ const (
 	Cancelled ContractStatus = "CANCELLED"
 )
 
-// Cycle is the length of a billing period.
-type Cycle string
-
-// The billing cycles.
-const (
-	Weekly     Cycle = "WEEKLY"
-	FourWeekly Cycle = "EVERY_28_DAYS"
-	Monthly    Cycle = "MONTHLY"
-	Quarterly  Cycle = "QUARTERLY"
-	Yearly     Cycle = "YEARLY"
-)
-
 // MissingReading says what a cycle does when no reading closes a meter's period.
 type MissingReading string
 
@@ -63,10 +51,13 @@ type Contract struct {
 	MasterID    *ID
 	SiteAddress string
 	// PONumber is the customer's purchase order.
-	PONumber  string `db:"po_number"`
-	Notes     string
-	Terms     ContractTerms
-	CreatedAt Time
+	PONumber string `db:"po_number"`
+	Notes    string
+	// Category is the business's own grouping, such as "Schools". CategoryKey is Fold(Category), for look-ups.
+	Category    string
+	CategoryKey string
+	Terms       ContractTerms
+	CreatedAt   Time
 	// StartsAt is nil on a draft.
 	StartsAt *Time
 	// PlannedOutAt is when a draft rental is, or was, expected to go out.
@@ -135,6 +126,8 @@ type ContractTerms struct {
 
 	// RenewMonths is the length of each further term, or 0 if the contract does not renew.
 	RenewMonths int `json:"renewMonths,omitempty"`
+	// OffLeaseBilling stops only the base charges at the term's end. The meters go on until the contract is terminated.
+	OffLeaseBilling bool `json:"offLease,omitempty"`
 	// Renewals are the first days of the terms after the first.
 	Renewals []calc.Date `json:"renewals,omitempty"`
 }
@@ -160,24 +153,22 @@ func (c *Contract) Schedule(cycle Cycle) calc.Schedule {
 	if c.Terms.BillingAnchor != nil {
 		s.Anchor = c.Terms.BillingAnchor.Start(s.Zone)
 	}
-	switch cycle {
-	case Weekly:
-		s.Days = 7
-	case FourWeekly:
-		s.Days = 28
-	case Monthly:
-		s.Months = 1
-	case Quarterly:
-		s.Months = 3
-	case Yearly:
-		s.Months = 12
-	}
+	s.Months, s.Days = cycle.length()
 	return s
 }
 
-// TermEnd gives the first instant after the current term, or nil for an open-ended contract.
+// TermEnd gives the first instant after the current term, when the contract ends or renews.
+// It is nil for one that runs until it is terminated.
 func (c *Contract) TermEnd() *Time {
-	if c.EndsOn == nil {
+	if c.EndsOn == nil || c.Terms.OffLeaseBilling {
+		return nil
+	}
+	return new(TimeOf(c.EndsOn.AddDays(1).Start(c.Zone())))
+}
+
+// OffLeaseFrom gives the first instant after the term of a contract that bills its meters beyond it, or nil.
+func (c *Contract) OffLeaseFrom() *Time {
+	if c.EndsOn == nil || !c.Terms.OffLeaseBilling {
 		return nil
 	}
 	return new(TimeOf(c.EndsOn.AddDays(1).Start(c.Zone())))

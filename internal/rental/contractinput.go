@@ -25,10 +25,12 @@ type ContractDetailsInput struct {
 	SiteAddress      *string         `json:"siteAddress,omitzero"`
 	PONumber         *string         `json:"poNumber,omitzero"`
 	Notes            *string         `json:"notes,omitzero"`
+	Category         *string         `json:"category,omitzero"`
 	PlannedOutAt     *Time           `json:"plannedOutAt,omitzero"`
 	DueBackAt        *Time           `json:"dueBackAt,omitzero"`
 	EndsOn           *calc.Date      `json:"endsOn,omitzero"`
 	OpenEnded        bool            `json:"openEnded,omitzero"`
+	OffLeaseBilling  *bool           `json:"offLeaseBilling,omitzero"`
 	RenewMonths      *int            `json:"renewMonths,omitzero"`
 	PaymentTermsDays *int            `json:"paymentTermsDays,omitzero"`
 	TaxCode          *string         `json:"taxCode,omitzero"`
@@ -50,10 +52,13 @@ type ContractTermsInput struct {
 	DamageWaiverPercent *decimal.Decimal       `json:"damageWaiverPercent,omitzero"`
 	Cycle               *Cycle                 `json:"cycle,omitzero"`
 	BaseCycle           *Cycle                 `json:"baseCycle,omitzero"`
-	BaseInAdvance       *bool                  `json:"baseInAdvance,omitzero"`
-	BillingAnchor       *calc.Date             `json:"billingAnchor,omitzero"`
-	RentInAdvance       *bool                  `json:"rentInAdvance,omitzero"`
-	ProrateFirstPeriod  *bool                  `json:"prorateFirstPeriod,omitzero"`
+	// CycleCount and BaseCycleCount make a period that many weeks or months.
+	CycleCount         *int       `json:"cycleCount,omitzero"`
+	BaseCycleCount     *int       `json:"baseCycleCount,omitzero"`
+	BaseInAdvance      *bool      `json:"baseInAdvance,omitzero"`
+	BillingAnchor      *calc.Date `json:"billingAnchor,omitzero"`
+	RentInAdvance      *bool      `json:"rentInAdvance,omitzero"`
+	ProrateFirstPeriod *bool      `json:"prorateFirstPeriod,omitzero"`
 }
 
 // ContractUpdateInput changes a contract's details, or a draft's terms.

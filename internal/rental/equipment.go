@@ -52,6 +52,8 @@ type ModelMeter struct {
 	Kind      MeterKind `json:"kind"`
 	Digits    *int      `json:"digits,omitempty"`
 	Precision int       `json:"precision"`
+	// Labour marks a meter that work orders feed. The unit has no dial for it: each recurring line gets its own.
+	Labour bool `json:"labour,omitempty"`
 	// RatePlanID is the plan that a contract gives this meter unless it names another.
 	RatePlanID *ID `json:"ratePlanId,omitempty"`
 }

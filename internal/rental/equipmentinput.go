@@ -1,6 +1,7 @@
 package rental
 
 import (
+	"cmp"
 	"strings"
 
 	"meterbook/internal/refusal"
@@ -45,9 +46,9 @@ func NewEquipment(in EquipmentInput, class *ProductClass, model *EquipmentModel,
 		}
 	}
 	if model != nil {
-		e.Description = model.fullName()
-		if len(model.Meters) > 0 {
-			defaults = model.Meters.inputs()
+		e.Description = model.FullName()
+		if dials := model.Meters.inputs(); len(dials) > 0 {
+			defaults = dials
 		}
 	}
 	changes := EquipmentUpdateInput{
@@ -125,6 +126,7 @@ type ModelMeterInput struct {
 	Digits     *int      `json:"digits,omitempty"`
 	Precision  *int      `json:"precision,omitempty"`
 	RatePlanID *ID       `json:"ratePlanId,omitempty"`
+	Labour     bool      `json:"labour,omitempty"`
 }
 
 // Change applies an input and checks the result, but not that its rate plans exist.
@@ -138,17 +140,37 @@ func (m *EquipmentModel) Change(in EquipmentModelUpdateInput) error {
 	inputs := make([]MeterInput, len(in.Meters))
 	for i, given := range in.Meters {
 		inputs[i] = MeterInput{Name: given.Name, Code: given.Code, Kind: given.Kind, Digits: given.Digits, Precision: given.Precision}
+		if !given.Labour {
+			continue
+		}
+		if err := given.checkLabour(); err != nil {
+			return refusal.Within(err, "meters", i)
+		}
+		inputs[i].Name, inputs[i].Precision = cmp.Or(given.Name, new("Labour")), cmp.Or(given.Precision, new(2))
 	}
 	meters, err := metersOf(inputs)
 	m.Meters = make(ModelMeters, len(meters))
 	for i, made := range meters {
-		m.Meters[i] = ModelMeter{made.Name, made.Code, made.Kind, made.Digits, made.Precision, in.Meters[i].RatePlanID}
+		m.Meters[i] = ModelMeter{
+			Name: made.Name, Code: made.Code, Kind: made.Kind, Digits: made.Digits, Precision: made.Precision,
+			Labour: in.Meters[i].Labour, RatePlanID: in.Meters[i].RatePlanID,
+		}
 	}
 	return err
 }
 
-// fullName puts the make first, unless the name has it or would grow too long.
-func (m *EquipmentModel) fullName() string {
+func (in ModelMeterInput) checkLabour() error {
+	switch {
+	case in.Kind.Seconds() == 0:
+		return refusal.Invalid("kind", "Labour is time. Choose HOURS or MINUTES.")
+	case in.RatePlanID == nil:
+		return refusal.Invalid("ratePlanId", "A labour meter exists only on a contract, so it needs a plan. Give one.")
+	}
+	return nil
+}
+
+// FullName puts the make first, unless the name has it or would grow too long.
+func (m *EquipmentModel) FullName() string {
 	full := m.Make + " " + m.Name
 	if strings.HasPrefix(m.NameKey, Fold(m.Make)) || CheckName("", full) != nil {
 		return m.Name
@@ -156,10 +178,12 @@ func (m *EquipmentModel) fullName() string {
 	return full
 }
 
-func (v ModelMeters) inputs() []MeterInput {
-	inputs := make([]MeterInput, len(v))
-	for i, m := range v {
-		inputs[i] = MeterInput{Name: &m.Name, Code: &m.Code, Kind: m.Kind, Digits: m.Digits, Precision: &m.Precision}
+// inputs describes the dials that a new unit has.
+func (v ModelMeters) inputs() (inputs []MeterInput) {
+	for _, m := range v {
+		if !m.Labour {
+			inputs = append(inputs, MeterInput{Name: &m.Name, Code: &m.Code, Kind: m.Kind, Digits: m.Digits, Precision: &m.Precision})
+		}
 	}
 	return inputs
 }

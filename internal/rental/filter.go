@@ -28,6 +28,7 @@ type ReadingFilter struct {
 // ContractFilter narrows a list of contracts.
 type ContractFilter struct {
 	Text                    *string
+	Category                *string
 	Status                  *ContractStatus
 	Kind                    *ContractKind
 	CustomerID, EquipmentID *ID

@@ -37,9 +37,14 @@ type Plan struct {
 	// MinimumCharge is the least that a whole period costs.
 	MinimumCharge *decimal.Decimal `json:"minimumCharge,omitempty"`
 	// LeaveOpen keeps each period's unders and overs open to clawback by later ones.
-	LeaveOpen           bool          `json:"leaveOpen,omitempty"`
-	TaxCode             *string       `json:"taxCode,omitempty"`
-	SalesAccount        string        `json:"salesAccount,omitempty"`
+	LeaveOpen bool `json:"leaveOpen,omitempty"`
+	// WholeBounds keeps the allowance and the tiers from being scaled by days.
+	WholeBounds  bool    `json:"wholeBounds,omitempty"`
+	TaxCode      *string `json:"taxCode,omitempty"`
+	SalesAccount string  `json:"salesAccount,omitempty"`
+	// UndersAccount and OversAccount, where given, take those parts of a minimum volume from SalesAccount.
+	UndersAccount       string        `json:"undersAccount,omitempty"`
+	OversAccount        string        `json:"oversAccount,omitempty"`
 	DescriptionTemplate *string       `json:"descriptionTemplate,omitempty"`
 	PriceChanges        []PriceChange `json:"priceChanges,omitempty"`
 }
@@ -60,7 +65,7 @@ type PriceChange struct {
 
 // On gives the plan in force on a day, for a contract in the given mode.
 func (p Plan) On(day calc.Date, mode calc.MeterBillingMode, currency calc.Currency) calc.MeterPlan {
-	plan := calc.MeterPlan{Included: p.Included, Price: p.Price, MinimumCharge: p.MinimumCharge}
+	plan := calc.MeterPlan{Included: p.Included, Price: p.Price, MinimumCharge: p.MinimumCharge, WholeBounds: p.WholeBounds}
 	for _, change := range changesUpTo(day, p.PriceChanges) {
 		plan = change.apply(plan, currency)
 	}
@@ -83,6 +88,7 @@ func (p Plan) Banked() bool { return p.AllowancePer == PerYear || p.AllowancePer
 // PricesAs reports whether two plans differ at most in how their charges are taxed, booked and worded.
 func (p Plan) PricesAs(o Plan) bool {
 	o.TaxCode, o.SalesAccount, o.DescriptionTemplate, o.LeaveOpen = p.TaxCode, p.SalesAccount, p.DescriptionTemplate, p.LeaveOpen
+	o.UndersAccount, o.OversAccount = p.UndersAccount, p.OversAccount
 	one, err := p.Value()
 	other, otherErr := o.Value()
 	return err == nil && otherErr == nil && one == other
@@ -94,7 +100,11 @@ func (p Plan) Check(company *Company) error {
 	if p.DescriptionTemplate != nil {
 		err = refusal.First(err, CheckTemplate("descriptionTemplate", *p.DescriptionTemplate))
 	}
-	if err := refusal.First(err, CheckName("salesAccount", p.SalesAccount), p.checkOn("", company), CheckPriceChanges(p.PriceChanges, false)); err != nil {
+	err = refusal.First(
+		err, CheckName("salesAccount", p.SalesAccount), CheckName("undersAccount", p.UndersAccount), CheckName("oversAccount", p.OversAccount),
+		p.checkOn("", company), CheckPriceChanges(p.PriceChanges, false),
+	)
+	if err != nil {
 		return err
 	}
 	for i, change := range p.PriceChanges {

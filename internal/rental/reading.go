@@ -74,7 +74,9 @@ type Reading struct {
 	// Added is a labour entry's time. Value is then the running total.
 	Added     *decimal.Decimal
 	WorkOrder string
-	Note      string
+	// Job is set on a labour entry.
+	Job  *LabourJob
+	Note string
 	// Warning stays unconfirmed, and keeps the reading off invoices, while ConfirmedBy is empty.
 	Warning     string
 	ConfirmedBy string
@@ -169,17 +171,6 @@ type ReadingEstimateInput struct {
 	MeterID ID               `json:"meterId,omitzero"`
 	ReadAt  *Time            `json:"readAt,omitzero"`
 	Value   *decimal.Decimal `json:"value,omitzero"`
-}
-
-// LabourInput adds a work order's time to a meter.
-type LabourInput struct {
-	ContractMeterID ID               `json:"contractMeterId,omitzero"`
-	WorkOrder       string           `json:"workOrder,omitzero"`
-	StartedAt       *Time            `json:"startedAt,omitzero"`
-	StoppedAt       *Time            `json:"stoppedAt,omitzero"`
-	Minutes         *decimal.Decimal `json:"minutes,omitzero"`
-	Note            string           `json:"note,omitzero"`
-	Confirm         bool             `json:"confirm,omitzero"`
 }
 
 // ReadingCorrectInput supersedes a reading with the right one, or with none.

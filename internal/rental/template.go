@@ -15,6 +15,7 @@ const DefaultTemplate = "{unit} {meter}, {previousDate} to {currentDate} {estima
 var TemplateFields = []string{
 	"unit", "serial", "meter", "previousReading", "currentReading", "previousDate", "currentDate",
 	"periodStart", "periodEnd", "estimate", "quantity", "included", "charged",
+	"model", "lastRealReading", "lastRealDate", "lastEstimatedReading", "lastEstimatedDate", "estimatedQuantity",
 }
 
 var templateField = regexp.MustCompile(`\{[^{}]*\}`)

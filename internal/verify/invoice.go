@@ -46,15 +46,25 @@ func linesByCharge(i *rental.Invoice) map[rental.ID][]*rental.InvoiceLine {
 func shows(lines []*rental.InvoiceLine, c *rental.Charge) bool {
 	noQuantity := func(q *decimal.Decimal) bool { return q == nil || q.IsZero() }
 	shown := slices.DeleteFunc(slices.Clone(lines), func(l *rental.InvoiceLine) bool { return l.Amount == 0 && noQuantity(l.Quantity) })
-	own := slices.DeleteFunc(slices.Clone(c.Lines()), func(l calc.ChargeLine) bool { return l.Amount.Sign() == 0 && noQuantity(l.Quantity) })
+	type bookedLine struct {
+		calc.ChargeLine
+		account string
+	}
+	var own []bookedLine
+	accounts := c.SalesAccounts()
+	for i, l := range c.Lines() {
+		if l.Amount.Sign() != 0 || !noQuantity(l.Quantity) {
+			own = append(own, bookedLine{l, accounts[i]})
+		}
+	}
 	split := c.PeriodAmount() < 0 && len(shown) > len(own)
 	if split {
 		shown = unsplit(shown, len(shown)-len(own))
 	}
-	return len(lines) > 0 && slices.EqualFunc(shown, own, func(l *rental.InvoiceLine, o calc.ChargeLine) bool {
+	return len(lines) > 0 && slices.EqualFunc(shown, own, func(l *rental.InvoiceLine, o bookedLine) bool {
 		sameFigures := sameNumber(l.Quantity, o.Quantity) && sameNumber(l.Rate, o.Rate) || split && l.Quantity == nil
-		return l.Amount == lineAmount(o) && sameFigures &&
-			l.Kind == o.Kind && l.Category == o.Category && same(l.Tier, o.Tier) && l.SalesAccount == c.SalesAccount
+		return l.Amount == lineAmount(o.ChargeLine) && sameFigures &&
+			l.Kind == o.Kind && l.Category == o.Category && same(l.Tier, o.Tier) && l.SalesAccount == o.account
 	})
 }
 

@@ -86,6 +86,11 @@ func (v *View) ReadingList(f rental.ReadingFilter, page rental.PageRequest) (*re
 
 // ContractList has the newest first.
 func (v *View) ContractList(f rental.ContractFilter, page rental.PageRequest) (*rental.ContractConnection, error) {
+	if f.Category != nil {
+		if err := rental.CheckName("filter.category", *f.Category); err != nil {
+			return nil, err
+		}
+	}
 	return filtered(v, f.Text, db.ContractList(f, v.Now), page)
 }
 
@@ -148,3 +153,6 @@ func (v *View) LineCharges(includeReversed bool, page rental.PageRequest) *Loade
 func (v *View) ContractMeterCharges(includeReversed bool, page rental.PageRequest) *Loader[*rental.ChargeConnection] {
 	return sublist(v, db.ContractMeterCharges(includeReversed), page, "ContractMeterCharges", includeReversed)
 }
+
+// ContractCategories is in alphabetical order.
+func (v *View) ContractCategories() ([]string, error) { return read(v, (*db.Tx).ContractCategories) }

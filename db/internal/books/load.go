@@ -157,19 +157,22 @@ func (l *loader) loadCompany() {
 func (l *loader) loadCatalog() {
 	b := l.book
 	loadAmong(l, l.want.SaleItems, b.SaleItems, "sale_items r WHERE id AMONG")
+	models := idSet{} // every charge names its unit's
+	for _, unit := range b.Equipment {
+		models.add(unit.ModelID)
+	}
+	loadAmong(l, models.takeNew(), b.Models, "equipment_models r WHERE id AMONG")
 	if !l.want.Catalog {
 		return
 	}
-	classes, models := idSet{}, idSet{}
+	classes := idSet{}
 	classes.addAll(l.want.Classes)
 	for _, line := range b.Lines {
 		classes.add(line.ClassID)
 	}
 	for _, unit := range b.Equipment {
 		classes.add(unit.ClassID)
-		models.add(unit.ModelID)
 	}
 	loadAmong(l, classes.takeNew(), b.Classes, "product_classes r WHERE id AMONG")
-	loadAmong(l, models.takeNew(), b.Models, "equipment_models r WHERE id AMONG")
 	query(l, "SELECT "+rowmap.Columns[rental.RatePlan]()+" FROM rate_plans r", nil, into(b.Plans))
 }

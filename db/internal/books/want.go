@@ -23,7 +23,7 @@ type Want struct {
 	LineUnits bool
 	// Since is the earliest time of a reading to be recorded. Zero means now.
 	Since rental.Time
-	// Catalog loads the classes, models and rate plans.
+	// Catalog loads the classes and the rate plans.
 	Catalog bool
 	// Classes adds to the catalog those that no unit or line has yet. SaleItems are entries of the price list.
 	Classes, SaleItems []rental.ID

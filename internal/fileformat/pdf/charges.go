@@ -152,8 +152,26 @@ func (d *invoice) notes(charge *rental.Charge) []row {
 			notes[len(notes)-1] += " · included " + calc.Units(m.Included)
 		}
 	}
-	if notes == nil {
+	text := joined("\n", d.machine(charge), d.worded(joined("\n", notes...)))
+	if text == "" {
 		return nil
 	}
-	return slices.Concat(d.rows(cell{d.left, d.width - amountWidth, noteStyle, d.worded(joined("\n", notes...)), false}), gap(1.5))
+	return slices.Concat(d.rows(cell{d.left, d.width - amountWidth, noteStyle, text, false}), gap(1.5))
+}
+
+// machine gives a unit's model and serial, unless the charge before this one has just named them.
+func (d *invoice) machine(charge *rental.Charge) string {
+	if at := slices.Index(d.Invoice.Charges, charge); at > 0 {
+		if before := d.Invoice.Charges[at-1]; before.Model() == charge.Model() && before.Serial() == charge.Serial() {
+			return ""
+		}
+	}
+	var model, serial string
+	if charge.Model() != "" {
+		model = "Model " + charge.Model()
+	}
+	if charge.Serial() != "" {
+		serial = "Serial " + charge.Serial()
+	}
+	return joined(" · ", model, serial)
 }

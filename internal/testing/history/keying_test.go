@@ -17,21 +17,22 @@ import (
 func TestTheOrderOfKeyingDoesNotMatter(t *testing.T) {
 	t.Parallel()
 	apitest.Each(t, func(t *testing.T, api *apitest.API) {
-		outcomes := eachSeed(t, api, seeds((*histories+2)/3), func(h *history) {
-			s := h.drawStory(false)
-			onTime := h.begin(s, "A")
-			onTime.key(onTime.onTime(s.facts))
-			late := h.begin(s, "B")
-			late.key(late.late(s.facts))
-			if want, got := onTime.subtotals(), late.subtotals(); !slices.Equal(got, want) {
-				h.Fatalf("keyed on time it came to %v, and keyed late to %v", want, got)
-			}
-			h.checkRefunds(onTime.contracts(), late.contracts())
-		})
+		outcomes := eachSeed(t, api, seeds((*histories+2)/3), func(h *history) { h.keyBothWays(h.drawStory(false)) })
 		if outcomes["restated"] == 0 && *histories >= usualHistories {
 			t.Error("nothing was restated")
 		}
 	})
+}
+
+func (h *history) keyBothWays(s *story) {
+	onTime := h.begin(s, "A")
+	onTime.key(onTime.onTime(s.facts))
+	late := h.begin(s, "B")
+	late.key(late.late(s.facts))
+	if want, got := onTime.subtotals(), late.subtotals(); !slices.Equal(got, want) {
+		h.Fatalf("keyed on time it came to %v, and keyed late to %v", want, got)
+	}
+	h.checkRefunds(onTime.contracts(), late.contracts())
 }
 
 func TestAContractThatMovesInBillsAsIfItHadStayed(t *testing.T) {

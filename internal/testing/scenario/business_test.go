@@ -39,7 +39,7 @@ func init() {
 		"customer { id }":                "customerCreate customerUpdate",
 		"productClass { id }":            "productClassCreate productClassUpdate",
 		"ratePlan { id }":                "ratePlanCreate",
-		"equipmentModel { id }":          "equipmentModelCreate",
+		"equipmentModel { id }":          "equipmentModelCreate equipmentModelUpdate",
 		"equipment { id meters { id } }": "equipmentCreate",
 		estimateFields:                   "contractEstimate checkOutEstimate",
 		"line { discountPercent rentChanges { startsAt } }": "rentChange",
