@@ -13,6 +13,7 @@ import (
 func (tx *Tx) CurrencyUser() (string, error) {
 	return tx.firstUser(nil,
 		`'contract ' || number FROM contracts`,
+		`'receipt ' || id FROM receipts`,
 		`'product class ' || code FROM product_classes`,
 		`'price list entry ' || code FROM sale_items`,
 		`'rate plan ' || name FROM rate_plans`,
@@ -38,9 +39,11 @@ func (tx *Tx) TaxCodeUser(code string) (string, error) {
 			OR id IN (SELECT contract_id FROM charges WHERE invoice_id IS NULL AND reversed_at IS NULL AND tax_code = $1))`)
 }
 
-// CustomerUser names a contract of the customer.
+// CustomerUser names a contract or a receipt of the customer.
 func (tx *Tx) CustomerUser(id rental.ID) (string, error) {
-	return tx.firstUser([]any{id}, `'contract ' || number FROM contracts WHERE customer_id = $1`)
+	return tx.firstUser([]any{id},
+		`'contract ' || number FROM contracts WHERE customer_id = $1`,
+		`'receipt ' || id FROM receipts WHERE customer_id = $1`)
 }
 
 // ProductClassUser names a unit or contract of the class.

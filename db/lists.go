@@ -3,6 +3,7 @@ package db
 import (
 	"strings"
 
+	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
 
@@ -166,7 +167,7 @@ func subjectCharges(table string, includeReversed bool) Sublisting[rental.Charge
 }
 
 // InvoiceList has the newest first.
-func InvoiceList(f rental.InvoiceFilter) Listing[rental.Invoice] {
+func InvoiceList(f rental.InvoiceFilter, today calc.Date) Listing[rental.Invoice] {
 	l := newestFirst("invoices", InvoiceByID.Key)
 	if f.Text != nil {
 		prefix, id := rental.SplitInvoiceNumber(*f.Text)
@@ -179,7 +180,9 @@ func InvoiceList(f rental.InvoiceFilter) Listing[rental.Invoice] {
 		when(f.Kind != nil, `kind = ?`, f.Kind).
 		when(f.Reason != nil, `reason = ?`, f.Reason).
 		when(f.From != nil, `issued_on >= ?`, f.From).
-		when(f.Through != nil, `issued_on <= ?`, f.Through)
+		when(f.Through != nil, `issued_on <= ?`, f.Through).
+		when(f.Unpaid, `id IN (SELECT invoice_id FROM open_items WHERE amount > 0)`).
+		when(f.Overdue, `id IN (SELECT invoice_id FROM open_items WHERE amount > 0 AND due_on < ?)`, today)
 }
 
 // ContractInvoices lists each contract's invoices.

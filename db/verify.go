@@ -56,6 +56,12 @@ func (tx *Tx) MetersAfter(after rental.ID, limit int) (ids []rental.ID, err erro
 	return ids, err
 }
 
+// CustomersAfter gives the ids of the next customers.
+func (tx *Tx) CustomersAfter(after rental.ID, limit int) (ids []rental.ID, err error) {
+	err = tx.sql.Select(&ids, `SELECT id FROM customers WHERE id > $1 ORDER BY id LIMIT $2`, after, limit)
+	return ids, err
+}
+
 // EachRealReading goes through the readings that move some meters, each meter's in order.
 func (tx *Tx) EachRealReading(meters []rental.ID, fn func(*rental.Reading)) error {
 	return tx.sql.Each(`SELECT id, meter_id, read_at, value, reason, meter_out_end, meter_in_start, added FROM readings

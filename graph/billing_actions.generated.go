@@ -790,7 +790,7 @@ func (ec *executionContext) unmarshalInputChargeReverseInput(ctx context.Context
 		asMap["note"] = ""
 	}
 
-	fieldsInOrder := [...]string{"chargeId", "withLater", "note"}
+	fieldsInOrder := [...]string{"chargeId", "withLater", "note", "previewToken"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -818,6 +818,13 @@ func (ec *executionContext) unmarshalInputChargeReverseInput(ctx context.Context
 				return it, err
 			}
 			it.Note = data
+		case "previewToken":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previewToken"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PreviewToken = data
 		}
 	}
 	return it, nil
@@ -896,7 +903,7 @@ func (ec *executionContext) unmarshalInputInvoiceReverseInput(ctx context.Contex
 		asMap["undoReturn"] = false
 	}
 
-	fieldsInOrder := [...]string{"invoiceId", "note", "undoReturn"}
+	fieldsInOrder := [...]string{"invoiceId", "note", "undoReturn", "previewToken"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -924,6 +931,13 @@ func (ec *executionContext) unmarshalInputInvoiceReverseInput(ctx context.Contex
 				return it, err
 			}
 			it.UndoReturn = data
+		case "previewToken":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previewToken"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PreviewToken = data
 		}
 	}
 	return it, nil

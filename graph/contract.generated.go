@@ -34,6 +34,8 @@ type ContractResolver interface {
 	Payments(ctx context.Context, obj *rental.Contract) ([]*rental.Payment, error)
 
 	Timeline(ctx context.Context, obj *rental.Contract, first int, after *string) (*rental.Connection[rental.Event], error)
+
+	Adjustments(ctx context.Context, obj *rental.Contract) ([]*rental.Adjustment, error)
 	Agreements(ctx context.Context, obj *rental.Contract) ([]*rental.Agreement, error)
 	OffRent(ctx context.Context, obj *rental.Contract) (bool, error)
 
@@ -1144,6 +1146,116 @@ func (ec *executionContext) fieldContext_Contract_timeline(ctx context.Context, 
 	if fc.Args, err = ec.field_Contract_timeline_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Contract_deposit(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_deposit(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Deposit(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v calc.DepositSummary) graphql.Marshaler {
+			return ec.marshalNDepositSummary2meterbookᚋinternalᚋcalcᚐDepositSummary(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_deposit(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Contract",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DepositSummary(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Contract_paidWithoutDeposits(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_paidWithoutDeposits(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PaidWithoutDeposits(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v calc.Amount) graphql.Marshaler {
+			return ec.marshalNDecimal2meterbookᚋinternalᚋcalcᚐAmount(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_paidWithoutDeposits(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Contract", field, true, false, "Decimal")
+}
+
+func (ec *executionContext) _Contract_writtenOff(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_writtenOff(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.WrittenOff, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v calc.Amount) graphql.Marshaler {
+			return ec.marshalNDecimal2meterbookᚋinternalᚋcalcᚐAmount(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_writtenOff(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Contract", field, false, false, "Decimal")
+}
+
+func (ec *executionContext) _Contract_adjustments(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_adjustments(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Contract().Adjustments(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.Adjustment) graphql.Marshaler {
+			return ec.marshalNAdjustment2ᚕᚖmeterbookᚋinternalᚋrentalᚐAdjustmentᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_adjustments(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Contract",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Adjustment(ctx, field)
+		},
 	}
 	return fc, nil
 }
@@ -4228,6 +4340,27 @@ func (ec *executionContext) _Contract(ctx context.Context, sel ast.SelectionSet,
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Contract_timeline(ctx, field, obj)
+				})
+		case "deposit":
+			out.Values[i] = ec._Contract_deposit(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "paidWithoutDeposits":
+			out.Values[i] = ec._Contract_paidWithoutDeposits(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "writtenOff":
+			out.Values[i] = ec._Contract_writtenOff(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "adjustments":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Contract_adjustments(ctx, field, obj)
 				})
 		case "agreements":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,

@@ -21,6 +21,7 @@ func NewExecutableSchema(cfg Config) graphql.ExecutableSchema {
 type Config = graphql.Config[ResolverRoot, DirectiveRoot, ComplexityRoot]
 
 type ResolverRoot interface {
+	Adjustment() AdjustmentResolver
 	BatchRow() BatchRowResolver
 	BillingRun() BillingRunResolver
 	BillingRunResult() BillingRunResultResolver
@@ -40,6 +41,7 @@ type ResolverRoot interface {
 	EquipmentModel() EquipmentModelResolver
 	Event() EventResolver
 	Fee() FeeResolver
+	HeldDeposit() HeldDepositResolver
 	Invoice() InvoiceResolver
 	InvoiceLine() InvoiceLineResolver
 	JournalEntry() JournalEntryResolver
@@ -47,14 +49,17 @@ type ResolverRoot interface {
 	MeterComparison() MeterComparisonResolver
 	ModelMeter() ModelMeterResolver
 	Mutation() MutationResolver
+	OpenItem() OpenItemResolver
 	OverdueReturn() OverdueReturnResolver
 	Payment() PaymentResolver
+	PaymentPreview() PaymentPreviewResolver
 	Placement() PlacementResolver
 	Posting() PostingResolver
 	ProductClass() ProductClassResolver
 	Query() QueryResolver
 	Reading() ReadingResolver
 	ReadingBatch() ReadingBatchResolver
+	Receipt() ReceiptResolver
 	RentalReturn() RentalReturnResolver
 	ReturnPreview() ReturnPreviewResolver
 	ReturnedLine() ReturnedLineResolver
@@ -62,6 +67,8 @@ type ResolverRoot interface {
 	RevenueRow() RevenueRowResolver
 	SearchResult() SearchResultResolver
 	ServiceInterval() ServiceIntervalResolver
+	Statement() StatementResolver
+	StatementLine() StatementLineResolver
 	Subscription() SubscriptionResolver
 	UnbilledMeter() UnbilledMeterResolver
 	UnreadMeter() UnreadMeterResolver
@@ -94,6 +101,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 	inputUnmarshalers := func() *graphql.InputUnmarshalerIndex {
 		return graphql.NewInputUnmarshalerIndex(
 			graphql.NewInputUnmarshaler("AgreementSignInput", ec.unmarshalInputAgreementSignInput),
+			graphql.NewInputUnmarshaler("AllocationInput", ec.unmarshalInputAllocationInput),
 			graphql.NewInputUnmarshaler("ApiKeyCreateInput", ec.unmarshalInputApiKeyCreateInput),
 			graphql.NewInputUnmarshaler("ApiKeyRevokeInput", ec.unmarshalInputApiKeyRevokeInput),
 			graphql.NewInputUnmarshaler("AuditFilter", ec.unmarshalInputAuditFilter),
@@ -128,9 +136,12 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ContractTermsInput", ec.unmarshalInputContractTermsInput),
 			graphql.NewInputUnmarshaler("ContractUpdateInput", ec.unmarshalInputContractUpdateInput),
 			graphql.NewInputUnmarshaler("CountInput", ec.unmarshalInputCountInput),
+			graphql.NewInputUnmarshaler("CreditApplyInput", ec.unmarshalInputCreditApplyInput),
+			graphql.NewInputUnmarshaler("CreditRefundInput", ec.unmarshalInputCreditRefundInput),
 			graphql.NewInputUnmarshaler("CustomerFilter", ec.unmarshalInputCustomerFilter),
 			graphql.NewInputUnmarshaler("CustomerInput", ec.unmarshalInputCustomerInput),
 			graphql.NewInputUnmarshaler("CustomerUpdateInput", ec.unmarshalInputCustomerUpdateInput),
+			graphql.NewInputUnmarshaler("DepositRefundInput", ec.unmarshalInputDepositRefundInput),
 			graphql.NewInputUnmarshaler("EndUndoInput", ec.unmarshalInputEndUndoInput),
 			graphql.NewInputUnmarshaler("EquipmentExchangeInput", ec.unmarshalInputEquipmentExchangeInput),
 			graphql.NewInputUnmarshaler("EquipmentFilter", ec.unmarshalInputEquipmentFilter),
@@ -144,6 +155,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ImportFileInput", ec.unmarshalInputImportFileInput),
 			graphql.NewInputUnmarshaler("ImportMappingInput", ec.unmarshalInputImportMappingInput),
 			graphql.NewInputUnmarshaler("ImportOptionsInput", ec.unmarshalInputImportOptionsInput),
+			graphql.NewInputUnmarshaler("InvoiceCreditInput", ec.unmarshalInputInvoiceCreditInput),
 			graphql.NewInputUnmarshaler("InvoiceFilter", ec.unmarshalInputInvoiceFilter),
 			graphql.NewInputUnmarshaler("InvoiceReverseInput", ec.unmarshalInputInvoiceReverseInput),
 			graphql.NewInputUnmarshaler("LabourInput", ec.unmarshalInputLabourInput),
@@ -191,6 +203,10 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ReadingFilter", ec.unmarshalInputReadingFilter),
 			graphql.NewInputUnmarshaler("ReadingInput", ec.unmarshalInputReadingInput),
 			graphql.NewInputUnmarshaler("ReadingWindowInput", ec.unmarshalInputReadingWindowInput),
+			graphql.NewInputUnmarshaler("ReceiptFilter", ec.unmarshalInputReceiptFilter),
+			graphql.NewInputUnmarshaler("ReceiptInput", ec.unmarshalInputReceiptInput),
+			graphql.NewInputUnmarshaler("ReceiptMoveInput", ec.unmarshalInputReceiptMoveInput),
+			graphql.NewInputUnmarshaler("ReceiptVoidInput", ec.unmarshalInputReceiptVoidInput),
 			graphql.NewInputUnmarshaler("RentChangeInput", ec.unmarshalInputRentChangeInput),
 			graphql.NewInputUnmarshaler("RentQuoteInput", ec.unmarshalInputRentQuoteInput),
 			graphql.NewInputUnmarshaler("RentRateInput", ec.unmarshalInputRentRateInput),
@@ -211,6 +227,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("UnitAssignmentInput", ec.unmarshalInputUnitAssignmentInput),
 			graphql.NewInputUnmarshaler("UserCreateInput", ec.unmarshalInputUserCreateInput),
 			graphql.NewInputUnmarshaler("UserUpdateInput", ec.unmarshalInputUserUpdateInput),
+			graphql.NewInputUnmarshaler("WriteOffInput", ec.unmarshalInputWriteOffInput),
 		)
 	}
 	first := true
@@ -490,6 +507,480 @@ type AuditEntryConnection {
   nodes: [AuditEntry!]!
   "Where the page lies."
   pageInfo: PageInfo!
+}
+`, BuiltIn: false},
+	{Name: "../schema/account.graphqls", Input: `extend type Query {
+  "A customer's account over some days. ` + "`" + `GET /customers/ID/statement` + "`" + ` prints it."
+  statement(
+    "The customer."
+    customerId: ID!
+    "The first day. Left out, it starts with the account."
+    from: Date
+    "The last day, included. Defaults to today."
+    to: Date
+  ): Statement! @allow(role: VIEWER)
+  "What customers owed on any day, by days past the due date, largest balance first. For today, balancesByAge is quicker."
+  ageing(
+    "The day, at its end. Defaults to today."
+    asOf: Date
+    "Only this customer."
+    customerId: ID
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): BalancesReport! @allow(role: VIEWER)
+  "The deposits that contracts held on any day, largest first."
+  depositsHeld(
+    "The day, at its end. Defaults to today."
+    asOf: Date
+    "Only this customer."
+    customerId: ID
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): DepositsReport! @allow(role: VIEWER)
+  "The money that came in and went out, by method. ` + "`" + `receipts` + "`" + ` lists it."
+  receiptTotals(
+    "Narrows the report, by dates and customer only. With no dates it covers all time."
+    filter: ReportFilter
+  ): [ReceiptTotal!]! @allow(role: VIEWER)
+}
+
+extend type Customer {
+  "All that it owes or is owed, oldest first. They add up to its balance."
+  openItems: [OpenItem!]!
+  "What creditApply and creditRefund can use: money on account, and its contracts' credit. Not negative."
+  credit: Decimal! @goMoney
+}
+
+extend type Contract {
+  "What became of its deposits."
+  deposit: DepositSummary!
+  "What it has been paid, less refunds, leaving deposits out."
+  paidWithoutDeposits: Decimal!
+  "Debt that was given up."
+  writtenOff: Decimal!
+  "Its opening balance, write-offs and applied deposits, oldest first."
+  adjustments: [Adjustment!]!
+}
+
+extend type Invoice {
+  "What reversals and partial credits have taken off it, with tax. Not negative."
+  credited: Decimal! @goMoney
+  "What has been written off of it."
+  writtenOff: Decimal! @goMoney
+}
+
+"What became of a contract's deposits. ` + "`" + `taken` + "`" + ` is the sum of the other four."
+type DepositSummary {
+  "All that was taken, less any that was voided."
+  taken: Decimal!
+  "Used to pay the contract."
+  applied: Decimal!
+  "Handed back."
+  refunded: Decimal!
+  "Still kept as security."
+  held: Decimal!
+  "Not needed when the contract ended, and not handed back yet. It is part of a negative balanceDue."
+  refundDue: Decimal!
+}
+
+"A change to what a contract owes, with no money and no invoice."
+type Adjustment {
+  "Its id."
+  id: ID!
+  "What it is."
+  kind: AdjustmentKind!
+  "The invoice that a write-off is of."
+  invoice: Invoice
+  "The change in what is owed. A write-off and an applied deposit are negative, and what takes them back is positive."
+  amount: Decimal!
+  "On a write-off, what of it has not been taken back."
+  stillWrittenOff: Decimal! @goMoney
+  "The business day that it counts on."
+  day: Date!
+  "Why a debt was written off."
+  reason: String!
+  "Who made it."
+  recordedBy: String!
+}
+
+"Why a balance changed with no money and no invoice."
+enum AdjustmentKind {
+  "The contract moved in owing it, or that figure was corrected."
+  OPENING_BALANCE
+  "The contract ended, so its deposit counts as payment."
+  DEPOSIT_APPLIED
+  "A debt was given up."
+  WRITE_OFF
+}
+
+"One thing that a customer owes, or is owed."
+type OpenItem {
+  "The invoice's number, or what it is in words."
+  description: String!
+  "Null for money on account."
+  contract: Contract
+  "Null for credit, and for a balance that a contract moved in with."
+  invoice: Invoice
+  "Set for money on account."
+  receipt: Receipt
+  "When it arose."
+  day: Date!
+  "Null for credit."
+  dueOn: Date @goField(name: "Due")
+  "What is left of it. Negative for credit."
+  amount: Decimal!
+}
+
+"A customer's account over some days."
+type Statement {
+  "The customer."
+  customer: Customer!
+  "The first day. Null where it starts with the account."
+  from: Date
+  "The last day."
+  to: Date!
+  "What was owed before the first day."
+  openingBalance: Decimal!
+  "Every change to that, in order."
+  lines: [StatementLine!]!
+  "What was owed at the end of the last day."
+  closingBalance: Decimal!
+  "What makes that up."
+  openItems: [OpenItem!]!
+  "The same, by days past the due date."
+  ageing: AgedBalance!
+  "Deposits that were then held as security. They are not in the balance."
+  depositsHeld: Decimal!
+}
+
+"One change to what a customer owes."
+type StatementLine {
+  "The business day that it counts on."
+  day: Date!
+  "What it is, in words."
+  description: String!
+  "A document's number, a receipt's method and reference, or a reason."
+  reference: String!
+  "Null for a receipt, which may pay several."
+  contract: Contract
+  "The invoice or credit note."
+  invoice: Invoice
+  "The receipt."
+  receipt: Receipt
+  "Negative where it lowers the balance."
+  amount: Decimal!
+  "What is owed after it."
+  balance: Decimal!
+}
+
+"A page of deposits."
+type DepositsReport {
+  "The contracts on this page."
+  nodes: [HeldDeposit!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "All pages together."
+  total: Decimal!
+}
+
+"What one contract held as security."
+type HeldDeposit {
+  "The contract."
+  contract: Contract!
+  "The day of its first deposit."
+  takenOn: Date!
+  "The amount."
+  held: Decimal!
+}
+
+"The money of one method. Voids are taken off."
+type ReceiptTotal {
+  "Such as card or cheque, in any letter case."
+  method: String!
+  "Payments and deposits."
+  in: Decimal!
+  "Refunds, as a negative amount."
+  out: Decimal!
+  "Both together."
+  net: Decimal!
+}
+`, BuiltIn: false},
+	{Name: "../schema/account_actions.graphqls", Input: `extend type Query {
+  "Shows what receiptRecord would do. Stores nothing."
+  receiptRecordPreview(
+    "As for receiptRecord."
+    input: ReceiptInput!
+  ): AccountPreviewPayload! @allow(role: VIEWER)
+  "Shows what receiptVoid would do. Stores nothing."
+  receiptVoidPreview(
+    "As for receiptVoid."
+    input: ReceiptVoidInput!
+  ): AccountPreviewPayload! @allow(role: VIEWER)
+  "Shows what receiptMove would do. Stores nothing."
+  receiptMovePreview(
+    "As for receiptMove."
+    input: ReceiptMoveInput!
+  ): AccountPreviewPayload! @allow(role: VIEWER)
+  "Shows what creditApply would do. Stores nothing."
+  creditApplyPreview(
+    "As for creditApply."
+    input: CreditApplyInput!
+  ): AccountPreviewPayload! @allow(role: VIEWER)
+  "Shows what creditRefund would do. Stores nothing."
+  creditRefundPreview(
+    "As for creditRefund."
+    input: CreditRefundInput!
+  ): AccountPreviewPayload! @allow(role: VIEWER)
+  "Shows what depositRefund would do. Stores nothing."
+  depositRefundPreview(
+    "As for depositRefund."
+    input: DepositRefundInput!
+  ): AccountPreviewPayload! @allow(role: VIEWER)
+  "Shows what paymentUnapply would do. Stores nothing."
+  paymentUnapplyPreview(
+    "The payment."
+    paymentId: ID!
+  ): AccountPreviewPayload! @allow(role: VIEWER)
+  "Shows what writeOffRecord would do. Stores nothing."
+  writeOffRecordPreview(
+    "As for writeOffRecord."
+    input: WriteOffInput!
+  ): AccountPreviewPayload! @allow(role: VIEWER)
+  "Shows what writeOffUndo would do. Stores nothing."
+  writeOffUndoPreview(
+    "The write-off."
+    adjustmentId: ID!
+  ): AccountPreviewPayload! @allow(role: VIEWER)
+  "Shows what invoiceCredit would do. Stores nothing."
+  invoiceCreditPreview(
+    "As for invoiceCredit."
+    input: InvoiceCreditInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Takes money from a customer, and sets it against invoices on any of their contracts. What is left stays on account."
+  receiptRecord(
+    "What to do."
+    input: ReceiptInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): AccountPayload! @allow(role: COUNTER)
+  "Cancels a receipt that bounced or was mistyped, from today on. What it paid is open again."
+  receiptVoid(
+    "What to do."
+    input: ReceiptVoidInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): AccountPayload! @allow(role: BILLING)
+  "Takes a payment off what it paid, and sets it against other invoices, which may be another customer's."
+  receiptMove(
+    "What to do."
+    input: ReceiptMoveInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): AccountPayload! @allow(role: BILLING)
+  "Pays invoices with a customer's credit: the money on account, and then what any contract has in credit."
+  creditApply(
+    "What to do."
+    input: CreditApplyInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): AccountPayload! @allow(role: COUNTER)
+  "Pays a customer's credit back."
+  creditRefund(
+    "What to do."
+    input: CreditRefundInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): AccountPayload! @allow(role: COUNTER)
+  "Hands back a deposit that is held, or that the contract's end did not need."
+  depositRefund(
+    "What to do."
+    input: DepositRefundInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): AccountPayload! @allow(role: COUNTER)
+  "Takes one payment off its contract. The money goes back on account, or to the contract whose credit it was."
+  paymentUnapply(
+    "The payment."
+    paymentId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): AccountPayload! @allow(role: BILLING)
+  "Gives up a debt. Revenue and tax stay as they were invoiced."
+  writeOffRecord(
+    "What to do."
+    input: WriteOffInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): AccountPayload! @allow(role: BILLING)
+  "Makes a debt that was written off owed again, from today on."
+  writeOffUndo(
+    "The write-off."
+    adjustmentId: ID!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): AccountPayload! @allow(role: BILLING)
+  "Credits part of an invoice, at that invoice's tax. Its periods stay billed. To undo it, reverse the credit note."
+  invoiceCredit(
+    "What to do."
+    input: InvoiceCreditInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): PostingPayload! @allow(role: BILLING)
+}
+
+"Money from a customer."
+input ReceiptInput {
+  "The customer."
+  customerId: ID!
+  "Above 0."
+  amount: Decimal!
+  "Such as card or cheque."
+  method: String! = ""
+  "Such as a cheque's number."
+  reference: String! = ""
+  "Defaults to now."
+  paidAt: DateTime
+  "What it pays. Left out, the oldest invoices. An empty list leaves it all on account."
+  allocations: [AllocationInput!]
+}
+
+"Something to pay. Give one of invoiceId and contractId."
+input AllocationInput {
+  "An invoice."
+  invoiceId: ID
+  "A contract, from its oldest debt on. That may be the balance that it moved in with."
+  contractId: ID
+  "Defaults to all that is open, as far as the money goes."
+  amount: Decimal
+}
+
+"A receipt to cancel."
+input ReceiptVoidInput {
+  "The receipt."
+  receiptId: ID!
+  "Why, such as that it bounced."
+  reason: String!
+}
+
+"A receipt to set against something else."
+input ReceiptMoveInput {
+  "The receipt."
+  receiptId: ID!
+  "Who really paid it. Defaults to the receipt's own customer."
+  customerId: ID
+  "What it pays. Left out, the oldest invoices. An empty list leaves it all on account."
+  allocations: [AllocationInput!]
+  "Why."
+  reason: String! = ""
+}
+
+"Credit to use."
+input CreditApplyInput {
+  "The customer."
+  customerId: ID!
+  "What it pays. Left out, the oldest invoices."
+  allocations: [AllocationInput!]
+}
+
+"Credit to pay back."
+input CreditRefundInput {
+  "The customer."
+  customerId: ID!
+  "Defaults to all of it."
+  amount: Decimal
+  "Such as card or cheque."
+  method: String! = ""
+  "Such as a cheque's number."
+  reference: String! = ""
+}
+
+"A deposit to hand back."
+input DepositRefundInput {
+  "The contract."
+  contractId: ID!
+  "Defaults to all that is left of it."
+  amount: Decimal
+  "Such as card or cheque."
+  method: String! = ""
+  "Such as a cheque's number."
+  reference: String! = ""
+}
+
+"A debt to give up. Give one of invoiceId and contractId."
+input WriteOffInput {
+  "An invoice."
+  invoiceId: ID
+  "A contract, from its oldest debt on."
+  contractId: ID
+  "Defaults to all that is open."
+  amount: Decimal
+  "Why."
+  reason: String!
+}
+
+"Part of an invoice to credit."
+input InvoiceCreditInput {
+  "The invoice."
+  invoiceId: ID!
+  "One of its charges. Left out, the credit is shared over them all."
+  chargeId: ID
+  "Before tax. Defaults to all that is left to credit."
+  amount: Decimal
+  "Printed on the credit note, such as goodwill for a late delivery."
+  reason: String!
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
+}
+
+"The answer, or why it was refused."
+type AccountPayload {
+  "The receipt that was recorded, voided or moved. Null if refused, or if the action has none."
+  receipt: Receipt
+  "The customer. Null if refused."
+  customer: Customer
+  "The entries that were added to contracts."
+  payments: [Payment!]!
+  "The write-offs and changes to applied deposits that were added."
+  adjustments: [Adjustment!]!
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"What an action would do to a customer's account."
+type AccountPreview @goModel(model: "meterbook/internal/rental.AccountChange") {
+  "The entries that it would add to contracts."
+  payments: [PaymentPreview!]!
+  "What would be left on account of the receipt."
+  unapplied: Decimal!
+  "What the customer would then owe."
+  balanceDue: Decimal!
+}
+
+"An entry that is not made yet."
+type PaymentPreview @goModel(model: "meterbook/internal/rental.Payment") {
+  "The contract."
+  contract: Contract!
+  "The invoice that it would pay, or open again."
+  invoice: Invoice
+  "REFUND where money would leave the contract."
+  kind: PaymentKind!
+  "Always above 0."
+  amount: Decimal!
+}
+
+"The answer, or why it was refused."
+type AccountPreviewPayload {
+  "The figures. Null if refused."
+  preview: AccountPreview
+  "Empty on success."
+  userErrors: [UserError!]!
 }
 `, BuiltIn: false},
 	{Name: "../schema/agreement.graphqls", Input: `extend type Mutation {
@@ -1100,6 +1591,16 @@ type ReadingBatchPayload {
     "As for meterChargeReassess."
     input: MeterChargeReassessInput!
   ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what chargeReverse would do. Stores nothing."
+  chargeReversePreview(
+    "As for chargeReverse."
+    input: ChargeReverseInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
+  "Shows what invoiceReverse would do. Stores nothing."
+  invoiceReversePreview(
+    "As for invoiceReverse."
+    input: InvoiceReverseInput!
+  ): PostingPreviewPayload! @allow(role: VIEWER)
 }
 
 extend type Mutation {
@@ -1194,6 +1695,8 @@ input ChargeReverseInput {
   withLater: Boolean! = false
   "Printed on the credit note."
   note: String! = ""
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
 }
 
 "Reversed charges to assess again."
@@ -1224,6 +1727,8 @@ input InvoiceReverseInput {
   note: String! = ""
   "For the invoice of a return, or one with the last charges of lines that ended: starts those lines again, so that the end can be keyed again."
   undoReturn: Boolean! = false
+  "The preview's token. With it, any other figures are refused as PREVIEW_OUTDATED."
+  previewToken: String
 }
 
 "A grant of service credits."
@@ -3971,7 +4476,7 @@ type Invoice {
   tax: Decimal!
   "Subtotal and tax. Negative on a credit note."
   total: Decimal!
-  "How much of it payments, released deposits and credit notes have settled. 0 on a credit note."
+  "How much of it payments, applied deposits, credit notes and write-offs have settled. 0 on a credit note."
   paid: Decimal! @goMoney
   "What is still open of it. Money that names no invoice pays the contract's oldest. 0 on a credit note."
   balanceDue: Decimal! @goMoney
@@ -3979,9 +4484,9 @@ type Invoice {
   overdue: Boolean!
   "The payments and refunds that name it."
   payments: [Payment!]!
-  "The invoice that it reverses or replaces."
+  "The invoice that it reverses, credits or replaces."
   original: Invoice
-  "The documents that reverse all or part of it."
+  "The documents that reverse or credit all or part of it."
   creditNotes: [Invoice!]!
   "The invoices that bill its reversed charges again."
   replacements: [Invoice!]!
@@ -4005,7 +4510,7 @@ enum InvoiceReason {
   CYCLE
   "Lines came back, or the contract was terminated."
   RETURN
-  "Waiting charges or fees were billed on their own."
+  "Waiting charges or fees were billed on their own, or part of an invoice was credited."
   CHARGES
   "Charges of another invoice were reversed."
   REVERSAL
@@ -4073,7 +4578,7 @@ type TaxPart {
   tax: Decimal!
 }
 
-"Money received on a contract, or paid back."
+"An entry in one contract's account: its share of a receipt, or credit that moved to or from another contract."
 type Payment {
   "Its id."
   id: ID!
@@ -4101,7 +4606,7 @@ enum PaymentKind {
   DEPOSIT
   "Paid by the customer."
   PAYMENT
-  "Paid back to the customer."
+  "Paid back to the customer. Among a contract's payments, also money that was taken off it in another way."
   REFUND
 }
 
@@ -4121,6 +4626,10 @@ input InvoiceFilter {
   from: Date
   "Issued on or before this day."
   through: Date
+  "Only invoices that have something open."
+  unpaid: Boolean! = false
+  "Only invoices that have something open after their due date."
+  overdue: Boolean! = false
 }
 
 "Narrows a list of payments. All that is given must hold."
@@ -5090,7 +5599,7 @@ enum RevenueCategory {
   OVERAGE
   "Minimum charges and minimum volumes."
   MINIMUM
-  "Service credits and clawback."
+  "Service credits, clawback, and partial credits of an invoice."
   CREDIT
   "Fuel, damage waivers and added fees."
   FEE
@@ -5598,6 +6107,105 @@ type ReadingPayload {
   reading: Reading
   "Empty on success."
   userErrors: [UserError!]!
+}
+`, BuiltIn: false},
+	{Name: "../schema/receipt.graphqls", Input: `extend type Query {
+  "One receipt. Null if there is none."
+  receipt("Its id." id: ID!): Receipt @allow(role: VIEWER)
+  "All money that came in or went out, with the voids, the last recorded first."
+  receipts(
+    "Narrows the list."
+    filter: ReceiptFilter
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): ReceiptConnection! @allow(role: VIEWER)
+}
+
+"Money that a customer paid, or was paid back. It never changes: a void is another receipt."
+type Receipt {
+  "Its id, which is printed as its number."
+  id: ID!
+  "Whose money it is."
+  customer: Customer!
+  "A void has the kind of the receipt that it voids."
+  kind: PaymentKind!
+  "What it is, in words, such as \"Payment voided\"."
+  description: String!
+  "Negative for money that went out: a refund, or the void of money that came in."
+  amount: Decimal!
+  "What is still on account of it."
+  unapplied: Decimal! @goMoney
+  "Such as card or cheque."
+  method: String!
+  "Such as a cheque's number."
+  reference: String!
+  "When the money moved."
+  paidAt: DateTime!
+  "The business day that it counts on."
+  day: Date!
+  "The shares that contracts have had of it, with the entries that took any back."
+  payments: [Payment!]!
+  "The receipt that this one cancels."
+  voids: Receipt
+  "The void that cancels this one."
+  voidedBy: Receipt
+  "Whether it is one of the two records of a move between customers. No cash moves with those."
+  moved: Boolean!
+  "Why it voids or moves another."
+  reason: String!
+  "When it was keyed in."
+  recordedAt: DateTime!
+  "Who keyed it in."
+  recordedBy: String!
+}
+
+extend type Payment {
+  "The receipt that it is a share of. Null for credit that moved between contracts."
+  receipt: Receipt
+  "The business day that it counts on."
+  day: Date!
+  "What it is, in words, such as \"Deposit refund\"."
+  description: String!
+  "Whether it takes an earlier entry back, as the void or move of a receipt does. It then has the opposite kind."
+  takesBack: Boolean!
+  "Whether a later entry has taken it back."
+  takenBack: Boolean!
+}
+
+"Narrows a list of receipts. All that is given must hold."
+input ReceiptFilter {
+  "Part of its reference or of the customer's name."
+  text: String
+  "Of this customer."
+  customerId: ID
+  "Of this kind."
+  kind: PaymentKind
+  "Counted on or after this day."
+  from: Date
+  "Counted on or before this day."
+  to: Date
+}
+
+"A page of receipts."
+type ReceiptConnection {
+  "The receipts."
+  nodes: [Receipt!]!
+  "The receipts, each with its cursor."
+  edges: [ReceiptEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type ReceiptEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: Receipt!
 }
 `, BuiltIn: false},
 	{Name: "../schema/rentchange.graphqls", Input: `extend type Mutation {
@@ -7291,6 +7899,44 @@ var parsedSchema = gqlparser.MustLoadSchema(sources...)
 // Each function is generated once per unique object type, deduplicating the
 // switch statements that were previously inlined in every fieldContext_* function.
 
+func (ec *executionContext) childFields_AccountPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "receipt":
+		return ec.fieldContext_AccountPayload_receipt(ctx, field)
+	case "customer":
+		return ec.fieldContext_AccountPayload_customer(ctx, field)
+	case "payments":
+		return ec.fieldContext_AccountPayload_payments(ctx, field)
+	case "adjustments":
+		return ec.fieldContext_AccountPayload_adjustments(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_AccountPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AccountPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_AccountPreview(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "payments":
+		return ec.fieldContext_AccountPreview_payments(ctx, field)
+	case "unapplied":
+		return ec.fieldContext_AccountPreview_unapplied(ctx, field)
+	case "balanceDue":
+		return ec.fieldContext_AccountPreview_balanceDue(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AccountPreview", field.Name)
+}
+
+func (ec *executionContext) childFields_AccountPreviewPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "preview":
+		return ec.fieldContext_AccountPreviewPayload_preview(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_AccountPreviewPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AccountPreviewPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_Actor(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "name":
@@ -7299,6 +7945,28 @@ func (ec *executionContext) childFields_Actor(ctx context.Context, field graphql
 		return ec.fieldContext_Actor_role(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Actor", field.Name)
+}
+
+func (ec *executionContext) childFields_Adjustment(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Adjustment_id(ctx, field)
+	case "kind":
+		return ec.fieldContext_Adjustment_kind(ctx, field)
+	case "invoice":
+		return ec.fieldContext_Adjustment_invoice(ctx, field)
+	case "amount":
+		return ec.fieldContext_Adjustment_amount(ctx, field)
+	case "stillWrittenOff":
+		return ec.fieldContext_Adjustment_stillWrittenOff(ctx, field)
+	case "day":
+		return ec.fieldContext_Adjustment_day(ctx, field)
+	case "reason":
+		return ec.fieldContext_Adjustment_reason(ctx, field)
+	case "recordedBy":
+		return ec.fieldContext_Adjustment_recordedBy(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Adjustment", field.Name)
 }
 
 func (ec *executionContext) childFields_AgedBalance(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -8087,6 +8755,14 @@ func (ec *executionContext) childFields_Contract(ctx context.Context, field grap
 		return ec.fieldContext_Contract_balanceDue(ctx, field)
 	case "timeline":
 		return ec.fieldContext_Contract_timeline(ctx, field)
+	case "deposit":
+		return ec.fieldContext_Contract_deposit(ctx, field)
+	case "paidWithoutDeposits":
+		return ec.fieldContext_Contract_paidWithoutDeposits(ctx, field)
+	case "writtenOff":
+		return ec.fieldContext_Contract_writtenOff(ctx, field)
+	case "adjustments":
+		return ec.fieldContext_Contract_adjustments(ctx, field)
 	case "agreements":
 		return ec.fieldContext_Contract_agreements(ctx, field)
 	case "offRent":
@@ -8457,6 +9133,10 @@ func (ec *executionContext) childFields_Customer(ctx context.Context, field grap
 		return ec.fieldContext_Customer_contracts(ctx, field)
 	case "invoices":
 		return ec.fieldContext_Customer_invoices(ctx, field)
+	case "openItems":
+		return ec.fieldContext_Customer_openItems(ctx, field)
+	case "credit":
+		return ec.fieldContext_Customer_credit(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Customer", field.Name)
 }
@@ -8565,6 +9245,34 @@ func (ec *executionContext) childFields_DeletePayload(ctx context.Context, field
 		return ec.fieldContext_DeletePayload_userErrors(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type DeletePayload", field.Name)
+}
+
+func (ec *executionContext) childFields_DepositSummary(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "taken":
+		return ec.fieldContext_DepositSummary_taken(ctx, field)
+	case "applied":
+		return ec.fieldContext_DepositSummary_applied(ctx, field)
+	case "refunded":
+		return ec.fieldContext_DepositSummary_refunded(ctx, field)
+	case "held":
+		return ec.fieldContext_DepositSummary_held(ctx, field)
+	case "refundDue":
+		return ec.fieldContext_DepositSummary_refundDue(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type DepositSummary", field.Name)
+}
+
+func (ec *executionContext) childFields_DepositsReport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_DepositsReport_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_DepositsReport_pageInfo(ctx, field)
+	case "total":
+		return ec.fieldContext_DepositsReport_total(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type DepositsReport", field.Name)
 }
 
 func (ec *executionContext) childFields_DueService(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -8897,6 +9605,18 @@ func (ec *executionContext) childFields_FleetImportPayload(ctx context.Context, 
 	return nil, fmt.Errorf("no field named %q was found under type FleetImportPayload", field.Name)
 }
 
+func (ec *executionContext) childFields_HeldDeposit(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "contract":
+		return ec.fieldContext_HeldDeposit_contract(ctx, field)
+	case "takenOn":
+		return ec.fieldContext_HeldDeposit_takenOn(ctx, field)
+	case "held":
+		return ec.fieldContext_HeldDeposit_held(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type HeldDeposit", field.Name)
+}
+
 func (ec *executionContext) childFields_ImportMapping(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "name":
@@ -8987,6 +9707,10 @@ func (ec *executionContext) childFields_Invoice(ctx context.Context, field graph
 		return ec.fieldContext_Invoice_postedAt(ctx, field)
 	case "postedBy":
 		return ec.fieldContext_Invoice_postedBy(ctx, field)
+	case "credited":
+		return ec.fieldContext_Invoice_credited(ctx, field)
+	case "writtenOff":
+		return ec.fieldContext_Invoice_writtenOff(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Invoice", field.Name)
 }
@@ -9347,6 +10071,26 @@ func (ec *executionContext) childFields_OffRentSpan(ctx context.Context, field g
 	return nil, fmt.Errorf("no field named %q was found under type OffRentSpan", field.Name)
 }
 
+func (ec *executionContext) childFields_OpenItem(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "description":
+		return ec.fieldContext_OpenItem_description(ctx, field)
+	case "contract":
+		return ec.fieldContext_OpenItem_contract(ctx, field)
+	case "invoice":
+		return ec.fieldContext_OpenItem_invoice(ctx, field)
+	case "receipt":
+		return ec.fieldContext_OpenItem_receipt(ctx, field)
+	case "day":
+		return ec.fieldContext_OpenItem_day(ctx, field)
+	case "dueOn":
+		return ec.fieldContext_OpenItem_dueOn(ctx, field)
+	case "amount":
+		return ec.fieldContext_OpenItem_amount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type OpenItem", field.Name)
+}
+
 func (ec *executionContext) childFields_OverdueReturn(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "customer":
@@ -9411,6 +10155,16 @@ func (ec *executionContext) childFields_Payment(ctx context.Context, field graph
 		return ec.fieldContext_Payment_paidAt(ctx, field)
 	case "recordedBy":
 		return ec.fieldContext_Payment_recordedBy(ctx, field)
+	case "receipt":
+		return ec.fieldContext_Payment_receipt(ctx, field)
+	case "day":
+		return ec.fieldContext_Payment_day(ctx, field)
+	case "description":
+		return ec.fieldContext_Payment_description(ctx, field)
+	case "takesBack":
+		return ec.fieldContext_Payment_takesBack(ctx, field)
+	case "takenBack":
+		return ec.fieldContext_Payment_takenBack(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Payment", field.Name)
 }
@@ -9447,6 +10201,20 @@ func (ec *executionContext) childFields_PaymentPayload(ctx context.Context, fiel
 		return ec.fieldContext_PaymentPayload_userErrors(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type PaymentPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_PaymentPreview(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "contract":
+		return ec.fieldContext_PaymentPreview_contract(ctx, field)
+	case "invoice":
+		return ec.fieldContext_PaymentPreview_invoice(ctx, field)
+	case "kind":
+		return ec.fieldContext_PaymentPreview_kind(ctx, field)
+	case "amount":
+		return ec.fieldContext_PaymentPreview_amount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PaymentPreview", field.Name)
 }
 
 func (ec *executionContext) childFields_PeriodComparison(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -9929,6 +10697,84 @@ func (ec *executionContext) childFields_ReadingWindow(ctx context.Context, field
 	return nil, fmt.Errorf("no field named %q was found under type ReadingWindow", field.Name)
 }
 
+func (ec *executionContext) childFields_Receipt(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Receipt_id(ctx, field)
+	case "customer":
+		return ec.fieldContext_Receipt_customer(ctx, field)
+	case "kind":
+		return ec.fieldContext_Receipt_kind(ctx, field)
+	case "description":
+		return ec.fieldContext_Receipt_description(ctx, field)
+	case "amount":
+		return ec.fieldContext_Receipt_amount(ctx, field)
+	case "unapplied":
+		return ec.fieldContext_Receipt_unapplied(ctx, field)
+	case "method":
+		return ec.fieldContext_Receipt_method(ctx, field)
+	case "reference":
+		return ec.fieldContext_Receipt_reference(ctx, field)
+	case "paidAt":
+		return ec.fieldContext_Receipt_paidAt(ctx, field)
+	case "day":
+		return ec.fieldContext_Receipt_day(ctx, field)
+	case "payments":
+		return ec.fieldContext_Receipt_payments(ctx, field)
+	case "voids":
+		return ec.fieldContext_Receipt_voids(ctx, field)
+	case "voidedBy":
+		return ec.fieldContext_Receipt_voidedBy(ctx, field)
+	case "moved":
+		return ec.fieldContext_Receipt_moved(ctx, field)
+	case "reason":
+		return ec.fieldContext_Receipt_reason(ctx, field)
+	case "recordedAt":
+		return ec.fieldContext_Receipt_recordedAt(ctx, field)
+	case "recordedBy":
+		return ec.fieldContext_Receipt_recordedBy(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Receipt", field.Name)
+}
+
+func (ec *executionContext) childFields_ReceiptConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_ReceiptConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_ReceiptConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_ReceiptConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_ReceiptConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReceiptConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_ReceiptEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_ReceiptEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_ReceiptEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReceiptEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_ReceiptTotal(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "method":
+		return ec.fieldContext_ReceiptTotal_method(ctx, field)
+	case "in":
+		return ec.fieldContext_ReceiptTotal_in(ctx, field)
+	case "out":
+		return ec.fieldContext_ReceiptTotal_out(ctx, field)
+	case "net":
+		return ec.fieldContext_ReceiptTotal_net(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ReceiptTotal", field.Name)
+}
+
 func (ec *executionContext) childFields_RentCalculation(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "currency":
@@ -10309,6 +11155,52 @@ func (ec *executionContext) childFields_ServiceIntervalPayload(ctx context.Conte
 		return ec.fieldContext_ServiceIntervalPayload_userErrors(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ServiceIntervalPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_Statement(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "customer":
+		return ec.fieldContext_Statement_customer(ctx, field)
+	case "from":
+		return ec.fieldContext_Statement_from(ctx, field)
+	case "to":
+		return ec.fieldContext_Statement_to(ctx, field)
+	case "openingBalance":
+		return ec.fieldContext_Statement_openingBalance(ctx, field)
+	case "lines":
+		return ec.fieldContext_Statement_lines(ctx, field)
+	case "closingBalance":
+		return ec.fieldContext_Statement_closingBalance(ctx, field)
+	case "openItems":
+		return ec.fieldContext_Statement_openItems(ctx, field)
+	case "ageing":
+		return ec.fieldContext_Statement_ageing(ctx, field)
+	case "depositsHeld":
+		return ec.fieldContext_Statement_depositsHeld(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Statement", field.Name)
+}
+
+func (ec *executionContext) childFields_StatementLine(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "day":
+		return ec.fieldContext_StatementLine_day(ctx, field)
+	case "description":
+		return ec.fieldContext_StatementLine_description(ctx, field)
+	case "reference":
+		return ec.fieldContext_StatementLine_reference(ctx, field)
+	case "contract":
+		return ec.fieldContext_StatementLine_contract(ctx, field)
+	case "invoice":
+		return ec.fieldContext_StatementLine_invoice(ctx, field)
+	case "receipt":
+		return ec.fieldContext_StatementLine_receipt(ctx, field)
+	case "amount":
+		return ec.fieldContext_StatementLine_amount(ctx, field)
+	case "balance":
+		return ec.fieldContext_StatementLine_balance(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type StatementLine", field.Name)
 }
 
 func (ec *executionContext) childFields_TaxCode(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {

@@ -27,6 +27,14 @@ func (r queryResolver) MeterChargeReassessPreview(
 	return postingPreviewPayload(r.svc.PreviewReassessment(ctx, in))
 }
 
+func (r queryResolver) ChargeReversePreview(ctx context.Context, in rental.ChargeReverseInput) (*model.PostingPreviewPayload, error) {
+	return postingPreviewPayload(r.svc.PreviewChargeReversal(ctx, in))
+}
+
+func (r queryResolver) InvoiceReversePreview(ctx context.Context, in rental.InvoiceReverseInput) (*model.PostingPreviewPayload, error) {
+	return postingPreviewPayload(r.svc.PreviewInvoiceReversal(ctx, in))
+}
+
 func (r mutationResolver) ContractBill(ctx context.Context, in rental.ContractBillInput, key *string) (*model.PostingPayload, error) {
 	return postingPayload(r.svc.BillContract(ctx, in, key))
 }

@@ -101,16 +101,32 @@ func (invoiceResolver) Payments(ctx context.Context, i *rental.Invoice) ([]*rent
 }
 
 func (invoiceResolver) CreditNotes(ctx context.Context, i *rental.Invoice) ([]*rental.Invoice, error) {
-	return revisionsOf(ctx, i, rental.ForReversal)
+	return revisionsOf(ctx, i, func(reason rental.InvoiceReason) bool { return reason != rental.ForReplacement })
 }
 
 func (invoiceResolver) Replacements(ctx context.Context, i *rental.Invoice) ([]*rental.Invoice, error) {
-	return revisionsOf(ctx, i, rental.ForReplacement)
+	return revisionsOf(ctx, i, func(reason rental.InvoiceReason) bool { return reason == rental.ForReplacement })
 }
 
-func revisionsOf(ctx context.Context, i *rental.Invoice, reason rental.InvoiceReason) ([]*rental.Invoice, error) {
+func revisionsOf(ctx context.Context, i *rental.Invoice, wanted func(rental.InvoiceReason) bool) ([]*rental.Invoice, error) {
 	all, err := follow(ctx, viewOf(ctx).Revisions(), i, invoiceContract)
-	return keeping(all, func(o *rental.Invoice) bool { return o.Reason == reason && *o.OriginalID == i.ID }), err
+	return keeping(all, func(o *rental.Invoice) bool { return wanted(o.Reason) && *o.OriginalID == i.ID }), err
+}
+
+func (invoiceResolver) Credited(ctx context.Context, i *rental.Invoice) (*decimal.Decimal, error) {
+	revisions, err := follow(ctx, viewOf(ctx).Revisions(), i, invoiceContract)
+	if err != nil {
+		return nil, err
+	}
+	return decimalOf(ctx, i.CreditedBy(revisions))
+}
+
+func (invoiceResolver) WrittenOff(ctx context.Context, i *rental.Invoice) (*decimal.Decimal, error) {
+	adjustments, err := follow(ctx, viewOf(ctx).AdjustmentsOf(), i, invoiceContract)
+	if err != nil {
+		return nil, err
+	}
+	return decimalOf(ctx, i.WrittenOffBy(adjustments))
 }
 
 func invoiceContract(i *rental.Invoice) *rental.ID { return &i.ContractID }

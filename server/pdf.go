@@ -61,6 +61,18 @@ func (s *Server) invoicePDF(w http.ResponseWriter, r *http.Request) error {
 	return sendPDF(w, document.Invoice.Number, func(out io.Writer) error { return pdf.Invoice(out, document) })
 }
 
+func (s *Server) receiptPDF(w http.ResponseWriter, r *http.Request) error {
+	asked, err := readPDFRequest(r, "a receipt")
+	if err != nil {
+		return err
+	}
+	document, err := s.svc.ReceiptDocument(r.Context(), asked.id)
+	if err != nil {
+		return err
+	}
+	return sendReceipt(w, asked, document)
+}
+
 func (s *Server) paymentReceiptPDF(w http.ResponseWriter, r *http.Request) error {
 	asked, err := readPDFRequest(r, "a payment")
 	if err != nil {
@@ -70,6 +82,10 @@ func (s *Server) paymentReceiptPDF(w http.ResponseWriter, r *http.Request) error
 	if err != nil {
 		return err
 	}
+	return sendReceipt(w, asked, document)
+}
+
+func sendReceipt(w http.ResponseWriter, asked *pdfRequest, document *rental.ReceiptDocument) error {
 	document.Paper = cmp.Or(asked.paper, document.Paper)
 	return sendPDF(w, "receipt-"+asked.id.String(), func(out io.Writer) error { return pdf.Receipt(out, document) })
 }

@@ -3,11 +3,9 @@ package server
 import (
 	"net/http"
 	"slices"
-	"strings"
 
 	"meterbook/internal/access"
 	"meterbook/internal/fileformat/sheet"
-	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 	"meterbook/internal/report"
 	"meterbook/internal/reportrow"
@@ -39,6 +37,7 @@ func (s *Server) report(w http.ResponseWriter, r *http.Request, download report.
 		Side:           choice(p, "side", reportrow.OverAllowance, reportrow.UnderAllowance),
 		StaleAfterDays: int(p.number("staleAfterDays", report.StaleAfterDays)),
 		WithinPercent:  int(p.number("withinPercent", report.WithinPercent)),
+		AsOf:           p.date("asOf"),
 		After:          rental.ID(p.number("after", 0)),
 	}
 	if p.err != nil {
@@ -48,8 +47,5 @@ func (s *Server) report(w http.ResponseWriter, r *http.Request, download report.
 		sendAs(w, "attachment", download.Name+"."+string(format), format.ContentType())
 		return download.Write(reader, options, format, w)
 	})
-	if refused := refusal.From(err); refused != nil { // a URL has no "filter" around its parameters
-		refused.Field = strings.TrimPrefix(refused.Field, "filter.")
-	}
-	return err
+	return report.WithoutFilter(err)
 }

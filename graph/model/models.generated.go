@@ -11,6 +11,28 @@ import (
 )
 
 // The answer, or why it was refused.
+type AccountPayload struct {
+	// The receipt that was recorded, voided or moved. Null if refused, or if the action has none.
+	Receipt *rental.Receipt `json:"receipt,omitempty"`
+	// The customer. Null if refused.
+	Customer *rental.Customer `json:"customer,omitempty"`
+	// The entries that were added to contracts.
+	Payments []*rental.Payment `json:"payments"`
+	// The write-offs and changes to applied deposits that were added.
+	Adjustments []*rental.Adjustment `json:"adjustments"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type AccountPreviewPayload struct {
+	// The figures. Null if refused.
+	Preview *rental.AccountChange `json:"preview,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
 type AgreementPayload struct {
 	// Null if refused.
 	Agreement *rental.Agreement `json:"agreement,omitempty"`

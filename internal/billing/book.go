@@ -58,6 +58,8 @@ type Book struct {
 	Plans     map[rental.ID]*rental.RatePlan
 	SaleItems map[rental.ID]*rental.SaleItem
 	Invoices  map[rental.ID]*rental.Invoice
+	// Accounts are those of the customers whose money an action asked for, as they were stored.
+	Accounts map[rental.ID]*rental.Account
 	// Stored copies the rows as they were loaded, so that saving writes only what changed.
 	// The copies are shallow: replace a row's slices and pointers, never write through them.
 	Stored Rows
@@ -139,6 +141,7 @@ func (b *Book) Copy() *Book {
 	copied := NewBook(b.Now, b.Actor)
 	copied.Company, copied.Counters, copied.HasHistory, copied.HoldersSince = b.Company, b.Counters, maps.Clone(b.HasHistory), b.HoldersSince
 	copied.Customers, copied.Classes, copied.Models, copied.Plans, copied.Invoices = b.Customers, b.Classes, b.Models, b.Plans, maps.Clone(b.Invoices)
+	copied.Accounts = b.Accounts
 	copied.Rows = Rows{
 		Equipment: copyRows(b.Equipment), Meters: copyRows(b.Meters), Readings: copyRows(b.Readings),
 		Contracts: copyRows(b.Contracts), Lines: copyRows(b.Lines), Placements: copyRows(b.Placements),
@@ -257,6 +260,9 @@ func or[T any](p *T, fallback T) T {
 
 // Subject names what the book's action was about, for the audit trail.
 func (b *Book) Subject() string {
+	if len(b.New.Receipts) > 0 && len(b.Accounts) > 0 {
+		return "customer " + b.Customers[b.New.Receipts[0].CustomerID].Number
+	}
 	for _, e := range b.New.Events {
 		if e.ContractID != nil {
 			return "contract " + b.Contracts[*e.ContractID].Number

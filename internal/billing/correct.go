@@ -42,7 +42,10 @@ func (b *Book) Correct(in rental.ReadingCorrectInput) (*rental.Reading, error) {
 			return nil, err
 		}
 	}
-	return right, b.postRestatedIfEnded()
+	if err := b.postRestatedIfEnded(); err != nil {
+		return nil, err
+	}
+	return right, b.carryCredits()
 }
 
 // rewindFor rewinds the charges that rest on a reading, in each family of contracts that has any.

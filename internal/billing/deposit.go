@@ -2,8 +2,34 @@ package billing
 
 import (
 	"meterbook/internal/calc"
+	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
+
+// RefundDeposit hands back a deposit that is held, or that the contract's end did not need.
+func (b *Book) RefundDeposit(in rental.DepositRefundInput) (*rental.AccountChange, error) {
+	c, err := b.Contract(in.ContractID)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := b.needAccount("contractId", c.CustomerID); err != nil {
+		return nil, err
+	}
+	left := calc.Sum(c.Deposit().Held, c.Deposit().RefundDue)
+	if left == 0 {
+		return nil, refusal.New(refusal.WrongStatus, "contractId", "Contract %s has no deposit to hand back. Look at it again.", c.Number)
+	}
+	amount, err := b.amountUpTo("amount", in.Amount, left, "Only %s of the deposit is left. Refund that or less.")
+	if err != nil {
+		return nil, err
+	}
+	r, err := b.newRefund(c.CustomerID, amount, in.Method, in.Reference)
+	if err != nil {
+		return nil, err
+	}
+	b.addReceipt(r, &rental.Payment{ContractID: c.ID, Kind: rental.Refund, Amount: amount, OfDeposit: amount})
+	return b.AccountChange(c.CustomerID, r), nil
+}
 
 // applyDeposit sets a contract's deposit against its balance if it has ended, and holds it again if it has not.
 // Call it whenever a contract ends or starts again.

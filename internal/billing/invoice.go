@@ -23,9 +23,13 @@ func (b *Book) post(c *rental.Contract, reason rental.InvoiceReason, note string
 	if err != nil {
 		return nil, err
 	}
-	invoice := b.issue(c, reason, note, charges, lines)
+	draft := draftInvoice{charges, lines}
+	if err := b.takeBackCredits(c, &draft); err != nil {
+		return nil, err
+	}
+	invoice := b.issue(c, reason, note, draft.charges, draft.lines)
 	label := invoiceLabel(invoice)
-	for _, charge := range charges {
+	for _, charge := range draft.charges {
 		charge.InvoiceID = &invoice.ID
 		b.labelPriors(charge, label)
 	}

@@ -16,13 +16,17 @@ type Lack struct {
 	// Units lists the units for which every contract that has had them since a time is needed.
 	Units []rental.ID
 	Since rental.Time
+	// Accounts lists the customers whose accounts are needed, and Contracts those that their money is to reach.
+	Accounts, Contracts []rental.ID
 }
 
 // ErrLack stops an action whose book has a Lack.
 var ErrLack = errors.New("the book does not hold all that the action needs")
 
 // Lacks reports whether the book must be loaded again.
-func (b *Book) Lacks() bool { return len(b.Lack.History)+len(b.Lack.Units) > 0 }
+func (b *Book) Lacks() bool {
+	return len(b.Lack.History)+len(b.Lack.Units)+len(b.Lack.Accounts)+len(b.Lack.Contracts) > 0
+}
 
 func (b *Book) needHistory(contractID rental.ID) error {
 	if b.HasHistory[contractID] {

@@ -39,6 +39,49 @@ func (b *Book) newReceipt(customerID rental.ID, in rental.PaymentInput) (*rental
 	}, nil
 }
 
+func (b *Book) newRefund(customerID rental.ID, amount calc.Amount, method, reference string) (*rental.Receipt, error) {
+	in := rental.PaymentInput{Kind: rental.Refund, Amount: amount.Money(b.currency).Decimal(), Method: method, Reference: reference}
+	return b.newReceipt(customerID, in)
+}
+
+// RecordReceipt takes money from a customer, and sets it against invoices on any of their contracts.
+func (b *Book) RecordReceipt(in rental.ReceiptInput) (*rental.AccountChange, error) {
+	if _, err := b.needAccount("customerId", in.CustomerID); err != nil {
+		return nil, err
+	}
+	r, err := b.newReceipt(in.CustomerID, rental.PaymentInput{Amount: in.Amount, Method: in.Method, Reference: in.Reference, PaidAt: in.PaidAt})
+	if err != nil {
+		return nil, err
+	}
+	b.addReceipt(r)
+	if err := b.allocateReceipt(r, in.Allocations, r.Day); err != nil {
+		return nil, err
+	}
+	return b.AccountChange(in.CustomerID, r), nil
+}
+
+// allocateReceipt sets what is on account of a receipt against debts, from a day on.
+func (b *Book) allocateReceipt(r *rental.Receipt, choices []rental.AllocationInput, from calc.Date) error {
+	account := b.account(r.CustomerID)
+	shares, err := b.allocate(account, account.Unapplied()[r.ID], choices)
+	if err := refusal.First(err, b.needContracts(shares)); err != nil {
+		return err
+	}
+	for _, p := range shares {
+		p.Day = max(p.Day, from)
+		b.addShare(r, p)
+	}
+	if left := calc.Sum(r.Amount, sumOfPayments(shares).Neg()); left > 0 {
+		b.accountEvent(r, "Payment of "+b.money(left)+" on account")
+	}
+	return nil
+}
+
+// accountEvent tells the feed of money that touches no contract.
+func (b *Book) accountEvent(r *rental.Receipt, summary string) {
+	b.event(rental.Event{Kind: rental.PaymentRecorded, At: r.PaidAt, Summary: summary + ", customer " + b.Customers[r.CustomerID].Number})
+}
+
 var paymentWords = map[rental.PaymentKind]string{rental.Deposit: "Deposit", rental.Paid: "Payment", rental.Refund: "Refund"}
 
 // addReceipt makes a receipt count, with the shares that contracts have of it.

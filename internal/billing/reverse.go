@@ -109,7 +109,7 @@ func withLaterOn(idsOf func(*rental.Charge) []rental.ID, among []*rental.Charge,
 
 // reverse undoes charges, latest first, with one credit note for each invoice that they were on.
 func (b *Book) reverse(field string, charges []*rental.Charge, note string) error {
-	if err := rental.CheckText("note", note); err != nil {
+	if err := refusal.First(rental.CheckText("note", note), b.checkTakenBack(field, charges)); err != nil {
 		return err
 	}
 	for _, c := range withLater(b.standing(), func(c *rental.Charge) bool { return slices.Contains(charges, c) }) {
@@ -206,7 +206,7 @@ func (b *Book) restore(c *rental.Charge) {
 	}
 }
 
-// credit mirrors the lines that an invoice has for these charges, tax included.
+// credit mirrors the lines that an invoice has for these charges, tax included, and those of any credits on them.
 func (b *Book) credit(original *rental.Invoice, charges []*rental.Charge, note string) {
 	var credited []*rental.Charge
 	var lines []*rental.InvoiceLine
@@ -215,19 +215,30 @@ func (b *Book) credit(original *rental.Invoice, charges []*rental.Charge, note s
 		if !slices.Contains(charges, c) {
 			continue
 		}
-		mirror := *l
-		mirror.Amount, mirror.Tax, mirror.TaxParts = l.Amount.Neg(), l.Tax.Neg(), l.TaxParts.Neg()
-		if l.Quantity != nil {
-			mirror.Quantity = new(l.Quantity.Neg())
-		}
-		if lines = append(lines, &mirror); len(credited) == 0 || credited[len(credited)-1] != c {
+		if lines = append(lines, mirrorOf(l)); len(credited) == 0 || credited[len(credited)-1] != c {
 			credited = append(credited, c)
 		}
 	}
+	for _, c := range b.reverseCredits(original.ContractID, credited) {
+		credited, lines = append(credited, c), append(lines, mirrorOf(b.linesOf(c)[0]))
+		if c.IsCredit() {
+			b.Notes = append(b.Notes, "The credit of "+b.money(c.Amount.Neg())+" on "+b.Invoices[*c.InvoiceID].Number+" is reversed with its charge.")
+		}
+	}
+	b.reduceWriteOff(b.Contracts[original.ContractID], original.ID, grossOf(lines).Total().Neg())
 	creditNote := b.issue(b.Contracts[original.ContractID], rental.ForReversal, note, credited, lines)
 	creditNote.OriginalID = new(original.ID)
 	for _, c := range credited {
 		c.CreditNoteID = new(creditNote.ID)
 	}
 	b.invoiceEvent(rental.InvoiceReversed, creditNote, " reverses "+original.Number)
+}
+
+func mirrorOf(l *rental.InvoiceLine) *rental.InvoiceLine {
+	mirror := *l
+	mirror.Amount, mirror.Tax, mirror.TaxParts = l.Amount.Neg(), l.Tax.Neg(), l.TaxParts.Neg()
+	if l.Quantity != nil {
+		mirror.Quantity = new(l.Quantity.Neg())
+	}
+	return &mirror
 }

@@ -94,6 +94,34 @@ type AgedBalance struct {
 	Credit Amount
 }
 
+// Add counts an amount by how long it is overdue on a day. Credit has no due date.
+func (b *AgedBalance) Add(amount Amount, due, day Date) {
+	if due == "" {
+		b.Credit += amount
+		return
+	}
+	switch late := due.DaysUntil(day); {
+	case late <= 0:
+		b.Current += amount
+	case late <= 30:
+		b.Days1To30 += amount
+	case late <= 60:
+		b.Days31To60 += amount
+	case late <= 90:
+		b.Days61To90 += amount
+	default:
+		b.Over90 += amount
+	}
+}
+
+// Plus adds two sums.
+func (b AgedBalance) Plus(o AgedBalance) AgedBalance {
+	return AgedBalance{
+		b.Current + o.Current, b.Days1To30 + o.Days1To30, b.Days31To60 + o.Days31To60, b.Days61To90 + o.Days61To90,
+		b.Over90 + o.Over90, b.Credit + o.Credit,
+	}
+}
+
 // Overdue is all that is past its due date.
 func (b AgedBalance) Overdue() Amount { return b.Days1To30 + b.Days31To60 + b.Days61To90 + b.Over90 }
 

@@ -98,6 +98,7 @@ func Business(ctx context.Context, svc *service.Service) error {
 		s.copierContracts()
 		s.supportContract()
 		s.counterTrade()
+		s.accounts()
 		return s.play()
 	}); err != nil {
 		return err

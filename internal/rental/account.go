@@ -3,6 +3,7 @@ package rental
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"meterbook/internal/calc"
 )
@@ -21,15 +22,31 @@ type Account struct {
 type OpenItem struct {
 	CustomerID ID
 	// ContractID is nil for money on account.
-	ContractID *ID
+	ContractID     *ID
+	ContractNumber string
 	// InvoiceID is nil for what no invoice accounts for: credit, or a balance that the contract moved in with.
 	InvoiceID *ID
 	// ReceiptID is set for money on account.
 	ReceiptID *ID
+	// Description names it: by its invoice's number, or in words.
+	Description string
 	// Day is when the debt arose. Credit has no DueOn.
 	Day, DueOn calc.Date
 	// Amount is what is left of it.
 	Amount calc.Amount
+}
+
+// Due is nil for credit.
+func (item *OpenItem) Due() *calc.Date {
+	if item.DueOn == "" {
+		return nil
+	}
+	return &item.DueOn
+}
+
+// CreditIn adds up the credit among some items, as a positive amount.
+func CreditIn(items []*OpenItem) calc.Amount {
+	return calc.SumOf(items, func(item *OpenItem) calc.Amount { return max(item.Amount.Neg(), 0) })
 }
 
 // OpenItems lists all that is not settled, oldest first. They add up to the balance due.
@@ -91,7 +108,8 @@ func (c *Contract) openItems(invoices []*Invoice, aimed map[ID]calc.Amount) (ite
 	for n, open := range c.Account().Allocate(c.OpeningBalance, receivables) {
 		if i := invoices[n]; open != 0 {
 			items = append(items, &OpenItem{
-				CustomerID: c.CustomerID, ContractID: &c.ID, InvoiceID: &i.ID, Day: i.IssuedOn, DueOn: i.DueOn, Amount: open,
+				CustomerID: c.CustomerID, ContractID: &c.ID, ContractNumber: c.Number, InvoiceID: &i.ID,
+				Description: i.Number, Day: i.IssuedOn, DueOn: i.DueOn, Amount: open,
 			})
 			rest = calc.Sum(rest, open.Neg())
 		}
@@ -99,9 +117,12 @@ func (c *Contract) openItems(invoices []*Invoice, aimed map[ID]calc.Amount) (ite
 	if rest == 0 {
 		return items
 	}
-	item := &OpenItem{CustomerID: c.CustomerID, ContractID: &c.ID, Day: c.CreatedAt.Date(c.Zone()), Amount: rest}
+	item := &OpenItem{CustomerID: c.CustomerID, ContractID: &c.ID, ContractNumber: c.Number, Day: c.CreatedAt.Date(c.Zone()), Amount: rest}
+	item.Description = "Credit on contract " + c.Number
 	if rest > 0 {
-		item.DueOn = item.Day
+		item.Description, item.DueOn = "Balance of contract "+c.Number, item.Day
+	} else if len(invoices) > 0 {
+		item.Day = invoices[len(invoices)-1].IssuedOn
 	}
 	return append(items, item)
 }
@@ -129,8 +150,9 @@ func (a *Account) onAccount() (items []*OpenItem) {
 	for n, amount := range calc.Offset(amounts) {
 		if r := a.Receipts[n]; amount != 0 {
 			item := &OpenItem{CustomerID: r.CustomerID, ReceiptID: &r.ID, Day: r.Day, Amount: amount.Neg()}
+			item.Description = strings.TrimSuffix("On account: "+r.MethodAndReference(), ": ")
 			if item.Amount > 0 {
-				item.DueOn = r.Day
+				item.Description, item.DueOn = "Refund of money that did not arrive", r.Day
 			}
 			items = append(items, item)
 		}

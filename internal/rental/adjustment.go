@@ -39,11 +39,26 @@ type Adjustment struct {
 	RecordedBy string
 }
 
-// WriteOffInput gives up a debt: an invoice's, or what a contract owes on no invoice.
+// WriteOffInput gives up a debt: an invoice's, or a contract's from its oldest on.
 type WriteOffInput struct {
 	InvoiceID  *ID `json:"invoiceId,omitzero"`
 	ContractID *ID `json:"contractId,omitzero"`
 	// Amount defaults to all that is open.
 	Amount *decimal.Decimal `json:"amount,omitzero"`
 	Reason string           `json:"reason"`
+}
+
+// StillWrittenOff is what is left of a write-off after the adjustments that take it back. It is 0 for any other adjustment.
+func StillWrittenOff(writeOff *Adjustment, others []*Adjustment) calc.Amount {
+	if writeOff.Kind != WriteOff || writeOff.UndoesID != nil {
+		return 0
+	}
+	undone := keep(others, func(a *Adjustment) bool { return a.UndoesID != nil && *a.UndoesID == writeOff.ID })
+	return calc.Sum(writeOff.Amount, calc.SumOf(undone, func(a *Adjustment) calc.Amount { return a.Amount })).Neg()
+}
+
+// WrittenOffBy is what some adjustments have written off of the invoice.
+func (i *Invoice) WrittenOffBy(adjustments []*Adjustment) calc.Amount {
+	own := keep(adjustments, func(a *Adjustment) bool { return a.InvoiceID != nil && *a.InvoiceID == i.ID })
+	return calc.SumOf(own, func(a *Adjustment) calc.Amount { return a.Amount.Neg() })
 }

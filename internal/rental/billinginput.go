@@ -101,12 +101,14 @@ type InvoiceReverseInput struct {
 	InvoiceID ID     `json:"invoiceId,omitzero"`
 	Note      string `json:"note,omitzero"`
 	// UndoReturn puts the lines of a return invoice back on rent.
-	UndoReturn bool `json:"undoReturn,omitzero"`
+	UndoReturn   bool    `json:"undoReturn,omitzero"`
+	PreviewToken *string `json:"previewToken,omitzero"`
 }
 
 // ChargeReverseInput reverses a charge and, when asked, its meter's later ones.
 type ChargeReverseInput struct {
-	ChargeID  ID     `json:"chargeId,omitzero"`
-	WithLater bool   `json:"withLater,omitzero"`
-	Note      string `json:"note,omitzero"`
+	ChargeID     ID      `json:"chargeId,omitzero"`
+	WithLater    bool    `json:"withLater,omitzero"`
+	Note         string  `json:"note,omitzero"`
+	PreviewToken *string `json:"previewToken,omitzero"`
 }

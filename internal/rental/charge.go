@@ -72,9 +72,10 @@ type Charge struct {
 
 // ChargeInputs holds the input of one calculation, and what a reversal must put back.
 type ChargeInputs struct {
-	Meter *calc.MeterInput `json:"meter,omitempty"`
-	Rent  *calc.RentInput  `json:"rent,omitempty"`
-	Fixed *calc.FixedInput `json:"fixed,omitempty"`
+	Meter  *calc.MeterInput `json:"meter,omitempty"`
+	Rent   *calc.RentInput  `json:"rent,omitempty"`
+	Fixed  *calc.FixedInput `json:"fixed,omitempty"`
+	Credit *CreditInputs    `json:"credit,omitempty"`
 
 	// Stretches go with the meter input's legs, one for one.
 	Stretches []Stretch `json:"stretches,omitempty"`
@@ -191,6 +192,9 @@ func (in ChargeInputs) calculatePeriod() (ChargeResult, *calc.MeterResult, error
 			return ChargeResult{}, nil, err
 		}
 		return ChargeResult{Rent: rent, Lines: waiver}, nil, nil
+	case in.Credit != nil:
+		line, step := calc.PartialCredit(in.Credit.CreditInput)
+		return ChargeResult{Lines: []calc.ChargeLine{line}, Steps: []calc.CalculationStep{step}}, nil, nil
 	}
 	line, step := calc.Fixed(*in.Fixed)
 	return ChargeResult{Lines: []calc.ChargeLine{line}, Steps: []calc.CalculationStep{step}}, nil, nil

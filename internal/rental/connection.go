@@ -65,5 +65,7 @@ type (
 	RatePlanConnection       = Connection[RatePlan]
 	RatePlanEdge             = Edge[RatePlan]
 	ReadingConnection        = Connection[Reading]
+	ReceiptConnection        = Connection[Receipt]
+	ReceiptEdge              = Edge[Receipt]
 	ReadingEdge              = Edge[Reading]
 )

@@ -193,3 +193,6 @@ func (c *Contract) DepositHeld() calc.Amount { return c.Account().DepositHeld() 
 
 // Deposit tells what became of the contract's deposits.
 func (c *Contract) Deposit() calc.DepositSummary { return c.Account().Deposit() }
+
+// PaidWithoutDeposits is payments less refunds, with the refunds of deposits left out.
+func (c *Contract) PaidWithoutDeposits() calc.Amount { return calc.Sum(c.Paid, c.DepositRefunded) }

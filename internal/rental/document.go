@@ -14,16 +14,7 @@ type InvoiceDocument struct {
 	OriginalNumber string
 	Paper          PaperSize
 
-	// The rest is how the account stands on AsOf. Payments are those made for this invoice.
-	AsOf     calc.Date
-	Payments []*Payment
-	// Open is what is still to be paid of this invoice.
-	Open calc.Amount
-}
-
-// SettledOtherwise is what deposits, credit notes and payments on account have taken off the invoice.
-// It is negative when the invoice's own payments exceed what it needed.
-func (d *InvoiceDocument) SettledOtherwise() calc.Amount {
-	paid := calc.SumOf(d.Payments, func(p *Payment) calc.Amount { return p.Amount })
-	return calc.Sum(d.Invoice.Total, paid.Neg(), d.Open.Neg())
+	// AsOf is the day of printing. The Settlement is how the invoice stands then.
+	AsOf calc.Date
+	Settlement
 }

@@ -46,6 +46,8 @@ type InvoiceFilter struct {
 	Kind                   *InvoiceKind
 	Reason                 *InvoiceReason
 	From, Through          *calc.Date
+	// Unpaid keeps the invoices that have anything open, and Overdue those that are also past their due date.
+	Unpaid, Overdue bool
 }
 
 // PaymentFilter narrows a list of payments.
@@ -53,4 +55,13 @@ type PaymentFilter struct {
 	CustomerID, ContractID *ID
 	Kind                   *PaymentKind
 	From, To               *Time
+}
+
+// ReceiptFilter narrows a list of receipts.
+type ReceiptFilter struct {
+	// Text is part of a reference or of the customer's name.
+	Text       *string
+	CustomerID *ID
+	Kind       *PaymentKind
+	From, To   *calc.Date
 }

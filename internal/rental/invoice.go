@@ -68,6 +68,18 @@ func (i *Invoice) Credits() bool {
 	return i.OriginalID != nil && i.Reason != ForReplacement && i.Total < 0
 }
 
+// CreditedBy is what has been taken off the invoice. Revisions are its contract's documents that have an original.
+func (i *Invoice) CreditedBy(revisions []*Invoice) (credited calc.Amount) {
+	credits := map[ID]bool{}
+	for _, r := range revisions {
+		credits[r.ID] = r.Credits() && *r.OriginalID == i.ID
+		if undoesCredit := r.Reason == ForReversal && credits[*r.OriginalID]; credits[r.ID] || undoesCredit {
+			credited = calc.Sum(credited, r.Total.Neg())
+		}
+	}
+	return credited
+}
+
 // InvoiceLine is one line of a charge, with its share of the tax.
 type InvoiceLine struct {
 	InvoiceID ID

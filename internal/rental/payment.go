@@ -51,6 +51,32 @@ func (p *Payment) Signed() calc.Amount {
 	return p.Amount
 }
 
+// TakesBack reports whether the payment undoes an earlier one.
+func (p *Payment) TakesBack() bool { return p.UndoesID != nil }
+
+// Description says in a few words what the payment is.
+func (p *Payment) Description() string {
+	switch {
+	case p.VoidsDeposit():
+		return "Deposit voided"
+	case p.ReceiptID == nil && p.Kind == Paid:
+		return "Credit moved in"
+	case p.ReceiptID == nil:
+		return "Credit moved out"
+	case p.TakesBack() && p.Kind == Paid:
+		return "Refund voided"
+	case p.TakesBack():
+		return "Payment taken back"
+	case p.Kind == Deposit:
+		return "Deposit"
+	case p.Kind == Paid:
+		return "Payment"
+	case p.OfDeposit == p.Amount:
+		return "Deposit refund"
+	}
+	return "Refund"
+}
+
 // DepositChange is what the payment adds to the contract's deposit, or takes from it.
 func (p *Payment) DepositChange() calc.Amount {
 	switch p.Kind {

@@ -1,6 +1,8 @@
 package rental
 
 import (
+	"strings"
+
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
@@ -34,7 +36,44 @@ type Receipt struct {
 	RecordedBy string
 }
 
-// AllocationInput sets money against an invoice, or against what a contract owes on no invoice.
+// Description says in a few words what the receipt is.
+func (r *Receipt) Description() string {
+	noun := "Payment"
+	switch {
+	case r.Kind == Deposit:
+		noun = "Deposit"
+	case r.Kind == Refund && r.Deposit == r.Amount:
+		noun = "Deposit refund"
+	case r.Kind == Refund:
+		noun = "Refund"
+	}
+	switch {
+	case r.Moved && r.VoidsID != nil:
+		return noun + " moved out"
+	case r.Moved:
+		return noun + " moved in"
+	case r.VoidsID != nil:
+		return noun + " voided"
+	}
+	return noun
+}
+
+// MethodAndReference gives both as people write them: "Cheque 1042".
+func (r *Receipt) MethodAndReference() string { return strings.TrimSpace(r.Method + " " + r.Reference) }
+
+// AccountChange is what an action did to a customer's account, or in a preview would do.
+type AccountChange struct {
+	CustomerID ID
+	// Receipt is the one that the action recorded, voided or moved, if any.
+	Receipt *Receipt
+	// Payments and Adjustments are those that it added.
+	Payments    []*Payment
+	Adjustments []*Adjustment
+	// Unapplied is what is left on account of the receipt afterwards, and BalanceDue what the customer then owes.
+	Unapplied, BalanceDue calc.Amount
+}
+
+// AllocationInput sets money against an invoice, or against a contract from its oldest debt on.
 type AllocationInput struct {
 	InvoiceID  *ID `json:"invoiceId,omitzero"`
 	ContractID *ID `json:"contractId,omitzero"`

@@ -22,6 +22,7 @@ type Options struct {
 	StaleAfterDays int
 	WithinPercent  int
 	After          rental.ID
+	AsOf           *calc.Date
 }
 
 // Download is a report as a spreadsheet. Its name and its columns are part of the public interface.
@@ -45,6 +46,10 @@ var Downloads = []Download{
 	{"overdue-returns", "Overdue returns", nil, overdueColumns, (*table).overdueReturns},
 	{"service-due", "Service due", []string{"withinPercent"}, serviceColumns, (*table).serviceDue},
 	{"balances-by-age", "Balances by age", nil, balanceColumns, (*table).balancesByAge},
+	{"ageing", "Ageing", []string{"asOf"}, balanceColumns, (*table).ageing},
+	{"receipts", "Receipts", nil, receiptColumns, (*table).receipts},
+	{"deposits-held", "Deposits held", []string{"asOf"}, depositColumns, (*table).depositsHeld},
+	{"statements", "Statements", nil, statementColumns, (*table).statements},
 	{"tax", "Tax", nil, taxColumns, (*table).tax},
 	{"meter-journal", "Meter journal", nil, journalColumns, (*table).meterJournal},
 	{"invoices", "Invoices", []string{"after"}, invoiceColumns, (*table).invoices},

@@ -2,6 +2,7 @@
 package report
 
 import (
+	"strings"
 	"time"
 
 	"meterbook/db"
@@ -38,6 +39,14 @@ func NewReader(tx *db.Tx, filter reportrow.ReportFilter, now rental.Time) (*Read
 		return nil, err
 	}
 	return &Reader{tx, db.ReportScope{ReportFilter: filter, Zone: company.Zone(), Now: now}, company.Money()}, nil
+}
+
+// WithoutFilter is for callers whose dates and ids are arguments of their own. It takes "filter." off a refusal's field.
+func WithoutFilter(err error) error {
+	if refused := refusal.From(err); refused != nil {
+		refused.Field = strings.TrimPrefix(refused.Field, "filter.")
+	}
+	return err
 }
 
 // dated fills in the dates of a report over time: up to today, and twelve calendar months in all.

@@ -134,8 +134,10 @@ func (t *table) serviceDue(o Options) error {
 }
 
 func (t *table) balancesByAge(Options) error {
-	return t.tx.EachCustomerBalance(t.scope, db.WholeReport, func(c *reportrow.CustomerBalance) error {
-		b := c.Balance
-		return t.row(customerCells(c.CustomerRef), b.Current, b.Days1To30, b.Days31To60, b.Days61To90, b.Over90, b.Credit, b.Total())
-	})
+	return t.tx.EachCustomerBalance(t.scope, db.WholeReport, t.customerBalance)
+}
+
+func (t *table) customerBalance(c *reportrow.CustomerBalance) error {
+	b := c.Balance
+	return t.row(customerCells(c.CustomerRef), b.Current, b.Days1To30, b.Days31To60, b.Days61To90, b.Over90, b.Credit, b.Total())
 }

@@ -79,11 +79,21 @@ func (s *Service) PreviewReassessment(ctx context.Context, in rental.MeterCharge
 // ReverseCharge reverses a charge.
 func (s *Service) ReverseCharge(ctx context.Context, in rental.ChargeReverseInput, key *string) (*rental.Posting, error) {
 	want := db.Want{Charges: ids{in.ChargeID}, History: true}
-	return posting(ctx, s, "chargeReverse", key, in, nil, want, func(b *billing.Book) error { return b.ReverseCharge(in) })
+	return posting(ctx, s, "chargeReverse", key, in, in.PreviewToken, want, func(b *billing.Book) error { return b.ReverseCharge(in) })
+}
+
+// PreviewChargeReversal shows what ReverseCharge would post.
+func (s *Service) PreviewChargeReversal(ctx context.Context, in rental.ChargeReverseInput) (*rental.Posting, error) {
+	return preview(ctx, s, db.Want{Charges: ids{in.ChargeID}, History: true}, func(b *billing.Book) error { return b.ReverseCharge(in) })
+}
+
+// PreviewInvoiceReversal shows what ReverseInvoice would post.
+func (s *Service) PreviewInvoiceReversal(ctx context.Context, in rental.InvoiceReverseInput) (*rental.Posting, error) {
+	return preview(ctx, s, db.Want{Invoices: ids{in.InvoiceID}, History: true}, func(b *billing.Book) error { return b.ReverseInvoice(in) })
 }
 
 // ReverseInvoice credits an invoice.
 func (s *Service) ReverseInvoice(ctx context.Context, in rental.InvoiceReverseInput, key *string) (*rental.Posting, error) {
 	want := db.Want{Invoices: ids{in.InvoiceID}, History: true}
-	return posting(ctx, s, "invoiceReverse", key, in, nil, want, func(b *billing.Book) error { return b.ReverseInvoice(in) })
+	return posting(ctx, s, "invoiceReverse", key, in, in.PreviewToken, want, func(b *billing.Book) error { return b.ReverseInvoice(in) })
 }

@@ -74,15 +74,9 @@ func addDocumentParties(tx *db.Tx, d *rental.InvoiceDocument) (err error) {
 }
 
 func addDocumentPayments(tx *db.Tx, d *rental.InvoiceDocument) error {
-	contract := []rental.ID{d.Contract.ID}
-	payments, err := db.PaymentsOfContract.Rows(tx, contract)
-	if err != nil {
-		return err
+	account, err := tx.ContractAccount(d.Contract)
+	if err == nil {
+		d.Settlement = account.Settlement(d.Invoice.ID)
 	}
-	d.Payments = slices.DeleteFunc(payments, func(p *rental.Payment) bool {
-		return p.Kind != rental.Paid || p.InvoiceID == nil || *p.InvoiceID != d.Invoice.ID
-	})
-	open, err := tx.OpenAmounts(contract)
-	d.Open = open[d.Contract.ID][d.Invoice.ID]
 	return err
 }

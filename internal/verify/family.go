@@ -47,6 +47,7 @@ func (c *check) families(ids []rental.ID) ([]rental.Finding, error) {
 	f.chains()
 	f.stretches()
 	f.balances()
+	f.credits()
 	f.restatements()
 	f.projections()
 	if err := f.afreshIfSound(len(ids)); err != nil {

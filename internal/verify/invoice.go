@@ -27,8 +27,9 @@ func (f *families) invoice(i *rental.Invoice) error {
 		}
 	}
 	if i.Reason != rental.ForReversal {
-		f.tax(i, company)
-		f.taxParts(i)
+		ordinary := f.checkCreditLines(i)
+		f.tax(ordinary, company)
+		f.taxParts(ordinary)
 	}
 	f.heading(i, company)
 	return nil
@@ -87,7 +88,8 @@ func sameNumber(a, b *decimal.Decimal) bool { return a == b || a != nil && b != 
 // mirrors checks that a credit note gives back exactly what a charge was invoiced at.
 func (f *families) mirrors(note *rental.Invoice, c *rental.Charge, lines []*rental.InvoiceLine) {
 	var original []*rental.InvoiceLine
-	if c.InvoiceID != nil && same(c.InvoiceID, note.OriginalID) && f.Book.Invoices[*c.InvoiceID] != nil {
+	onOriginal := same(c.InvoiceID, note.OriginalID) || c.Inputs.Credit != nil // a credit goes with the charge that it is of
+	if c.InvoiceID != nil && onOriginal && f.Book.Invoices[*c.InvoiceID] != nil {
 		original = linesByCharge(f.Book.Invoices[*c.InvoiceID])[c.ID]
 	}
 	if len(original) == 0 || !slices.EqualFunc(lines, original, func(l, o *rental.InvoiceLine) bool {

@@ -11,14 +11,16 @@ import (
 
 // How much is held in memory at a time.
 const (
-	chargesAtOnce = 2000
-	metersAtOnce  = 500
+	chargesAtOnce   = 2000
+	metersAtOnce    = 500
+	customersAtOnce = 100
 )
 
 // check is one pass over one snapshot.
 type check struct {
 	tx       *db.Tx
 	now      rental.Time
+	today    calc.Date
 	report   *rental.Verification
 	currency calc.Currency
 	// companies holds the versions of the settings met so far.
@@ -41,6 +43,7 @@ func Database(tx *db.Tx, now rental.Time, progress func(done, of int)) (*rental.
 	c := &check{tx: tx, now: now, currency: company.Money(), companies: map[rental.ID]*rental.Company{}, report: &rental.Verification{
 		Contracts: census.Contracts, Invoices: census.Invoices, Charges: census.Charges, Findings: []rental.Finding{},
 	}}
+	c.today = now.Date(company.Zone())
 	if err := c.pages("contract", func(after rental.ID) ([]rental.ID, error) {
 		progress(c.seen.Contracts, census.Contracts)
 		return tx.FamiliesAfter(after, chargesAtOnce)
@@ -55,6 +58,10 @@ func Database(tx *db.Tx, now rental.Time, progress func(done, of int)) (*rental.
 	}
 	if c.unreadable {
 		return c.report, nil // the checks that are left would only trip over the same rows
+	}
+	nextCustomers := func(after rental.ID) ([]rental.ID, error) { return tx.CustomersAfter(after, customersAtOnce) }
+	if err := c.pages("customer", nextCustomers, c.accounts); err != nil {
+		return nil, err
 	}
 	c.strays(census)
 	return c.report, c.reportSums()

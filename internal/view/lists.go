@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"meterbook/db"
+	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
 
@@ -96,7 +97,15 @@ func (v *View) ContractList(f rental.ContractFilter, page rental.PageRequest) (*
 
 // InvoiceList has the newest first.
 func (v *View) InvoiceList(f rental.InvoiceFilter, page rental.PageRequest) (*rental.InvoiceConnection, error) {
-	return filtered(v, f.Text, db.InvoiceList(f), page)
+	var today calc.Date
+	if f.Overdue {
+		company, err := v.Company()
+		if err != nil {
+			return nil, err
+		}
+		today = v.Now.Date(company.Zone())
+	}
+	return filtered(v, f.Text, db.InvoiceList(f, today), page)
 }
 
 // PaymentList has the last recorded first.

@@ -44,7 +44,7 @@ func ofContracts(tx *engine.Tx, contracts []*rental.Contract, withAdjustments bo
 	return a, nil
 }
 
-// OfCustomers reads the whole account of each of some customers, in four statements after that for their contracts.
+// OfCustomers reads the whole account of each of some customers.
 func OfCustomers(tx *engine.Tx, customers []rental.ID) (map[rental.ID]*rental.Account, error) {
 	list, ofThese := tx.List(customers), ` WHERE customer_id`+tx.Among(1)+`ORDER BY id`
 	contracts, err := engine.SelectRows[rental.Contract](tx, `SELECT `+contractColumns+` FROM contracts`+ofThese, list)

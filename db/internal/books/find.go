@@ -14,8 +14,10 @@ func (l *loader) find() {
 	w := &l.want
 	// These grow, and must not write into the caller's.
 	w.Contracts, w.Meters, w.Equipment = slices.Clip(w.Contracts), slices.Clip(w.Meters), slices.Clip(w.Equipment)
+	w.Accounts = slices.Clip(w.Accounts)
 
 	l.findOwners()
+	l.findAccounts()
 	l.fetch()
 	l.contracts.addAll(w.Contracts)
 	if w.LineUnits {

@@ -36,6 +36,7 @@ func Load(tx *engine.Tx, want Want, now rental.Time, actor access.Actor) (*billi
 	l.loadInvoicedCharges()
 	l.loadReadings()
 	l.loadInvoices()
+	l.loadAccounts()
 	l.loadCustomers()
 	l.loadCompany()
 	l.loadCatalog()
@@ -129,6 +130,7 @@ func (l *loader) loadInvoices() {
 func (l *loader) loadCustomers() {
 	customers := idSet{}
 	customers.addAll(l.want.Customers)
+	customers.addAll(l.want.Accounts)
 	for _, c := range l.book.Contracts {
 		customers.add(&c.CustomerID)
 	}

@@ -17,6 +17,10 @@ type Want struct {
 	Contracts, Equipment, Meters, Customers []rental.ID
 	// These bring the contract, or the meter, that they belong to.
 	Lines, ContractMeters, Charges, Invoices, Readings []rental.ID
+	// Accounts are customers whose whole accounts are wanted. An account does not bring its contracts.
+	Accounts []rental.ID
+	// These bring the account that they belong to. A payment and an adjustment bring their contract too.
+	Receipts, Payments, Adjustments []rental.ID
 	// Units are unit numbers or serials.
 	Units []string
 	// LineUnits adds the units on the named contracts' lines, as sending them out needs.
@@ -38,6 +42,7 @@ type Want struct {
 // With adds what a book turned out to lack.
 func (w Want) With(lack billing.Lack) Want {
 	w.HistoryOf, w.Equipment = slices.Concat(w.HistoryOf, lack.History), slices.Concat(w.Equipment, lack.Units)
+	w.Accounts, w.Contracts = slices.Concat(w.Accounts, lack.Accounts), slices.Concat(w.Contracts, lack.Contracts)
 	if lack.Since != 0 && (w.Since == 0 || lack.Since < w.Since) {
 		w.Since = lack.Since
 	}

@@ -53,6 +53,8 @@ func (d *invoice) parties() {
 	i, original := d.Invoice, "Replaces"
 	if i.Reason == rental.ForReversal {
 		original = "Reverses"
+	} else if i.Credits() {
+		original = "Credits"
 	}
 	d.address(addressee{"BILL TO", i.BillToName, i.BillToAddress, i.SiteAddress},
 		fact{"Date", d.Company.Locale.Date(i.IssuedOn)},

@@ -20,6 +20,8 @@ type letter struct {
 	zone     *time.Location
 	// title and number head the document, as in "Invoice" and "INV-000012".
 	title, number string
+	// pagesBefore counts the pages of the earlier documents, in a file that holds several.
+	pagesBefore int
 }
 
 // newLetter starts a document. It takes no time from the clock, so the same facts always give the same file.
@@ -142,10 +144,17 @@ func (d *letter) taxLabel(code string, percent decimal.Decimal, taxable calc.Amo
 	return name + ", " + percent.String() + "% of " + d.money(taxable)
 }
 
+// nextDocument starts a new page, from which the pages are numbered afresh.
+func (d *letter) nextDocument() {
+	d.pagesBefore = d.file.PageCount()
+	d.file.AddPage()
+	d.y = margin
+}
+
 func (d *letter) footers() {
-	count := d.file.PageCount()
+	count := d.file.PageCount() - d.pagesBefore
 	for page := 1; page <= count; page++ {
-		d.file.SetPage(page)
+		d.file.SetPage(d.pagesBefore + page)
 		d.y = d.bottom + footerHeight
 		d.rule(d.left, d.width, 0.5, hairline)
 		d.y += 4

@@ -210,6 +210,7 @@ var operations = map[string]struct{ input, answer string }{
 	"meterChargeReassess": {"MeterChargeReassessInput", posted},
 	"chargeReverse":       {"ChargeReverseInput", posted},
 	"invoiceReverse":      {"InvoiceReverseInput", posted},
+	"invoiceCredit":       {"InvoiceCreditInput", posted},
 	"rentalReturn":        {"ReturnInput", back},
 	"contractTerminate":   {"ReturnInput", back},
 	"contractLineEnd":     {"ReturnInput", back},
@@ -219,6 +220,7 @@ var previews = map[string]string{
 	"readingCorrect": "readingCorrectPreview", "contractBill": "contractBillPreview",
 	"meterChargeAssess": "meterChargePreview", "meterChargeReassess": "meterChargeReassessPreview",
 	"rentalReturn": "returnPreview", "contractLineEnd": "returnPreview", "contractTerminate": "returnPreview",
+	"invoiceCredit": "invoiceCreditPreview", "invoiceReverse": "invoiceReversePreview", "chargeReverse": "chargeReversePreview",
 	"endUndo": "endUndoPreview", "offRentSet": "offRentSetPreview", "equipmentExchange": "equipmentExchangePreview",
 	"contractMeterRetire": "contractMeterRetirePreview", "contractMeterUpdate": "contractMeterUpdatePreview", "contractUpdate": "contractUpdatePreview",
 }

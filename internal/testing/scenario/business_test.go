@@ -33,8 +33,8 @@ func init() {
 		"reading { id value estimated unconfirmed confirmedBy }": "readingRecord readingConfirm readingEstimate meterExchange labourRecord",
 		"return { payment { kind amount } contract {" + contractFields + "} invoice {" + invoiceFields + "}" + returnFields + "}":                                         "rentalReturn contractTerminate contractLineEnd",
 		"preview { token billingRoleNeeded warnings { code field } modeComparison { standard enhanced difference } invoice {" + documentFields + "}" + returnFields + "}": "returnPreview",
-		"posting { difference reading { id } contract {" + contractFields + "} invoices {" + invoiceFields + "} charges {" + chargeFields + "} }":                         "contractBill meterChargeAssess chargeReverse meterChargeReassess invoiceReverse readingCorrect endUndo moveInCorrect contractRestate contractFeeAdd contractFeeRemove saleRecord rentalCallOffUndo",
-		"preview { token billingRoleNeeded difference invoices {" + documentFields + "} charges {" + chargeFields + "} }":                                                 "contractBillPreview meterChargePreview meterChargeReassessPreview readingCorrectPreview offRentSetPreview contractMeterUpdatePreview moveInCorrectPreview contractFeeAddPreview saleRecordPreview",
+		"posting { difference reading { id } contract {" + contractFields + "} invoices {" + invoiceFields + "} charges {" + chargeFields + "} }":                         "contractBill meterChargeAssess chargeReverse meterChargeReassess invoiceReverse readingCorrect endUndo invoiceCredit moveInCorrect contractRestate contractFeeAdd contractFeeRemove saleRecord rentalCallOffUndo",
+		"preview { token billingRoleNeeded difference invoices {" + documentFields + "} charges {" + chargeFields + "} }":                                                 "invoiceCreditPreview invoiceReversePreview contractBillPreview meterChargePreview meterChargeReassessPreview readingCorrectPreview offRentSetPreview contractMeterUpdatePreview moveInCorrectPreview contractFeeAddPreview saleRecordPreview",
 		"company { name }":               "companyUpdate",
 		"customer { id }":                "customerCreate customerUpdate",
 		"productClass { id }":            "productClassCreate productClassUpdate",
@@ -46,6 +46,7 @@ func init() {
 		"reference":       "rentalCallOff",
 		"saleItem { id }": "saleItemCreate saleItemUpdate",
 		"payment { id }":  "paymentRecord",
+		accountFields:     "receiptRecord receiptVoid receiptMove creditApply creditRefund depositRefund paymentUnapply writeOffRecord writeOffUndo",
 		"changed":         "priceChangeSchedule",
 	} {
 		for _, name := range strings.Fields(operations) {
