@@ -175,3 +175,16 @@ func (tx *Tx) ContractNumbers(ids []rental.ID) (map[rental.ID]string, error) {
 	}
 	return numbers, err
 }
+
+// RunInvoiceIDs gives the invoices that a run has posted, in order. Those of one contract have numbers that follow each other.
+func (tx *Tx) RunInvoiceIDs(run rental.ID) (ids []rental.ID, err error) {
+	var results []rental.BillingRunResult
+	err = tx.sql.Select(&results, `SELECT invoice_count, last_invoice_id FROM billing_run_results
+		WHERE run_id = $1 AND last_invoice_id IS NOT NULL ORDER BY last_invoice_id`, run)
+	for _, result := range results {
+		for before := result.InvoiceCount - 1; before >= 0; before-- {
+			ids = append(ids, *result.LastInvoiceID-rental.ID(before))
+		}
+	}
+	return ids, err
+}

@@ -697,6 +697,29 @@ func (ec *executionContext) fieldContext_Company_agreementTerms(_ context.Contex
 	return graphql.NewScalarFieldContext("Company", field, true, true, "String")
 }
 
+func (ec *executionContext) _Company_closedThrough(ctx context.Context, field graphql.CollectedField, obj *rental.Company) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Company_closedThrough(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ClosedThrough, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *calc.Date) graphql.Marshaler {
+			return ec.marshalODate2ᚖmeterbookᚋinternalᚋcalcᚐDate(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Company_closedThrough(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Company", field, false, false, "Date")
+}
+
 func (ec *executionContext) _CompanyPayload_company(ctx context.Context, field graphql.CollectedField, obj *model.CompanyPayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -1580,6 +1603,11 @@ func (ec *executionContext) _Company(ctx context.Context, sel ast.SelectionSet, 
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Company_agreementTerms(ctx, field, obj)
 				})
+		case "closedThrough":
+			out.Values[i] = ec._Company_closedThrough(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}

@@ -21,6 +21,7 @@ func NewExecutableSchema(cfg Config) graphql.ExecutableSchema {
 type Config = graphql.Config[ResolverRoot, DirectiveRoot, ComplexityRoot]
 
 type ResolverRoot interface {
+	AccountingEntry() AccountingEntryResolver
 	Adjustment() AdjustmentResolver
 	BatchRow() BatchRowResolver
 	BillingRun() BillingRunResolver
@@ -111,7 +112,10 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("BlockPriceInput", ec.unmarshalInputBlockPriceInput),
 			graphql.NewInputUnmarshaler("CallOffInput", ec.unmarshalInputCallOffInput),
 			graphql.NewInputUnmarshaler("CallOffUndoInput", ec.unmarshalInputCallOffUndoInput),
+			graphql.NewInputUnmarshaler("CashCountInput", ec.unmarshalInputCashCountInput),
 			graphql.NewInputUnmarshaler("ChargeReverseInput", ec.unmarshalInputChargeReverseInput),
+			graphql.NewInputUnmarshaler("ChartAccountInput", ec.unmarshalInputChartAccountInput),
+			graphql.NewInputUnmarshaler("ChartOfAccountsInput", ec.unmarshalInputChartOfAccountsInput),
 			graphql.NewInputUnmarshaler("CheckOutEstimateInput", ec.unmarshalInputCheckOutEstimateInput),
 			graphql.NewInputUnmarshaler("CheckOutWarningsInput", ec.unmarshalInputCheckOutWarningsInput),
 			graphql.NewInputUnmarshaler("ClassMeterInput", ec.unmarshalInputClassMeterInput),
@@ -158,6 +162,8 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("InvoiceCreditInput", ec.unmarshalInputInvoiceCreditInput),
 			graphql.NewInputUnmarshaler("InvoiceFilter", ec.unmarshalInputInvoiceFilter),
 			graphql.NewInputUnmarshaler("InvoiceReverseInput", ec.unmarshalInputInvoiceReverseInput),
+			graphql.NewInputUnmarshaler("JournalCloseInput", ec.unmarshalInputJournalCloseInput),
+			graphql.NewInputUnmarshaler("JournalReopenInput", ec.unmarshalInputJournalReopenInput),
 			graphql.NewInputUnmarshaler("LabourInput", ec.unmarshalInputLabourInput),
 			graphql.NewInputUnmarshaler("LineQuantityInput", ec.unmarshalInputLineQuantityInput),
 			graphql.NewInputUnmarshaler("MeterAddInput", ec.unmarshalInputMeterAddInput),
@@ -1928,6 +1934,112 @@ type ContractLineEdge {
   cursor: String!
   "The item."
   node: ContractLine!
+}
+`, BuiltIn: false},
+	{Name: "../schema/cashup.graphqls", Input: `extend type Query {
+  "One day's takings by method and clerk, with the counts of its cash."
+  cashUp(
+    "Defaults to today."
+    day: Date
+  ): CashUp! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Records what a drawer held. A later count of the same drawer and day takes its place."
+  cashCountRecord(
+    "What to do."
+    input: CashCountInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): CashUpPayload! @allow(role: COUNTER)
+}
+
+"One day's takings."
+type CashUp {
+  "The business day."
+  day: Date!
+  "One for each method and clerk."
+  rows: [CashUpRow!]!
+  "The rows summed by method."
+  methods: [CashUpRow!]!
+  "The rows summed by clerk."
+  clerks: [CashUpRow!]!
+  "All the rows summed."
+  total: Takings!
+  "The net of the method Cash."
+  cash: Decimal!
+  "The latest count of each drawer."
+  counts: [CountedCash!]!
+}
+
+"What one clerk took by one method."
+type CashUpRow {
+  "Null in a sum over methods."
+  method: String
+  "Who keyed the money in, also where somebody else voided it. Null in a sum over clerks."
+  clerk: String
+  "How many receipts, voids included."
+  receipts: Int!
+  "What they come to."
+  takings: Takings!
+}
+
+"Money that crossed the counter."
+type Takings {
+  "What customers paid, but for deposits."
+  payments: Decimal!
+  "The deposits taken."
+  deposits: Decimal!
+  "What was paid back, as a negative amount."
+  refunds: Decimal!
+  "What voids cancelled, of this day or an earlier one. Negative for money that had come in."
+  voids: Decimal!
+  "All four added up."
+  net: Decimal!
+}
+
+"A count of cash, set against the takings as they now stand."
+type CountedCash {
+  "Whose drawer it is. Null for all of the business's cash."
+  clerk: String
+  "What the drawer started the day with."
+  openingFloat: Decimal!
+  "The net of the day's cash."
+  taken: Decimal!
+  "The float and the cash taken."
+  expected: Decimal!
+  "What was found."
+  counted: Decimal!
+  "Counted less expected. Negative when the drawer is short."
+  difference: Decimal!
+  "Such as why it differs."
+  note: String!
+  "When it was keyed in."
+  countedAt: DateTime!
+  "Who keyed it in."
+  countedBy: String!
+}
+
+"What a drawer held."
+input CashCountInput {
+  "Defaults to today."
+  day: Date
+  "Whose drawer it is, as the cash-up names them. Empty for all of the business's cash."
+  clerk: String! = ""
+  "What the drawer started the day with."
+  openingFloat: Decimal! = "0"
+  "All the cash in it, float included."
+  counted: Decimal!
+  "Such as why it differs."
+  note: String! = ""
+}
+
+"The answer, or why it was refused."
+type CashUpPayload {
+  "That day's cash-up. Null if refused."
+  cashUp: CashUp
+  "Empty on success."
+  userErrors: [UserError!]!
 }
 `, BuiltIn: false},
 	{Name: "../schema/charge.graphqls", Input: `extend type Query {
@@ -4686,6 +4798,232 @@ type PaymentEdge {
   node: Payment!
 }
 `, BuiltIn: false},
+	{Name: "../schema/journal.graphqls", Input: `extend type Query {
+  "Every invoice, credit, receipt, write-off and opening balance as a double entry, oldest first."
+  journal(
+    "The first day. Null starts at the beginning."
+    from: Date
+    "The last day, included. Null goes on to the end."
+    to: Date
+    "The size of the page, at most 500."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): AccountingEntryConnection! @allow(role: VIEWER)
+  "What some days of the journal come to on each account."
+  trialBalance(
+    "The first day. Null starts at the beginning."
+    from: Date
+    "The last day, included. Null goes on to the end."
+    to: Date
+  ): TrialBalance! @allow(role: VIEWER)
+  "The accounts that the journal books open days to."
+  chartOfAccounts: ChartOfAccounts! @allow(role: VIEWER)
+  "The times that days were handed over, latest first."
+  journalClosings: [JournalClosing!]! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Sets some accounts, for all days that are not closed."
+  chartOfAccountsUpdate(
+    "What to do."
+    input: ChartOfAccountsInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): ChartOfAccountsPayload! @allow(role: BILLING)
+  "Hands days over. Nothing can be dated into them afterwards, and their journal keeps its accounts and names."
+  journalClose(
+    "What to do."
+    input: JournalCloseInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): CompanyPayload! @allow(role: BILLING)
+  "Takes the latest closing back. Its days follow today's accounts and names again."
+  journalReopen(
+    "What to do."
+    input: JournalReopenInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): CompanyPayload! @allow(role: ADMIN)
+}
+
+extend type Company {
+  "The closing date: the last day that was handed over to the accountant. Null if none was."
+  closedThrough: Date
+}
+
+"A page of the journal."
+type AccountingEntryConnection {
+  "The entries on this page."
+  nodes: [AccountingEntry!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+}
+
+"One fact as a double entry. Its debits equal its credits."
+type AccountingEntry {
+  "The business day that it counts on."
+  day: Date!
+  "The kind of fact."
+  kind: AccountingEntryKind!
+  "An invoice's number, or R or A and the id of a receipt or an adjustment."
+  reference: String!
+  "What happened, on one line."
+  description: String!
+  "The customer as it now stands."
+  customer: Customer!
+  "The customer's name when the day was closed, or else now."
+  customerName: String!
+  "Null for a receipt, which belongs to the customer."
+  contract: Contract
+  "The invoice or credit note that it books."
+  invoice: Invoice
+  "One for each account."
+  lines: [AccountingLine!]!
+}
+
+"The kind of fact that an entry books."
+enum AccountingEntryKind {
+  "An invoice."
+  INVOICE
+  "A credit note."
+  CREDIT_NOTE
+  "Money that a customer paid."
+  PAYMENT
+  "A deposit that was taken."
+  DEPOSIT
+  "Money that was paid back."
+  REFUND
+  "A receipt was cancelled."
+  VOID
+  "One side of a receipt's move to another customer."
+  MOVE
+  "A deposit was set against what is owed, or no longer is."
+  DEPOSIT_APPLIED
+  "A debt was given up, or that was taken back."
+  WRITE_OFF
+  "What a contract owed when it moved in, or a correction of that."
+  OPENING_BALANCE
+}
+
+"An amount on one account."
+type AccountingLine {
+  "The account's name or code."
+  account: String!
+  "Positive for a debit, and negative for a credit."
+  amount: Decimal!
+  "Null on a credit."
+  debit: Decimal
+  "Null on a debit."
+  credit: Decimal
+}
+
+"What some days of the journal come to on each account."
+type TrialBalance {
+  "One for each account that does not come to 0, in the order of their names."
+  lines: [AccountingLine!]!
+  "The debits added up."
+  debits: Decimal!
+  "The credits added up, which is the same."
+  credits: Decimal!
+  "How many entries those days have."
+  entries: Int!
+}
+
+"The accounts that the journal books to."
+type ChartOfAccounts @goModel(model: "meterbook/internal/reportrow.Chart") {
+  "All that the business books or has set an account for."
+  accounts: [ChartAccount!]!
+  "The name in Xero of the tax rate that adds no tax."
+  xeroTaxRate: String!
+}
+
+"One kind of amount, with its account."
+type ChartAccount {
+  "What is booked."
+  purpose: AccountPurpose!
+  "Which one, for a purpose that has several. Otherwise empty."
+  key: String!
+  "The component of a tax code. Otherwise empty."
+  component: String!
+  "Where it is booked."
+  account: String!
+  "Where it is booked if nothing is set."
+  defaultAccount: String!
+}
+
+"A kind of amount that the journal books."
+enum AccountPurpose {
+  "What customers owe."
+  RECEIVABLE
+  "Deposits that are neither applied nor refunded."
+  DEPOSITS_HELD
+  "Write-offs."
+  BAD_DEBTS
+  "The other side of the balances that contracts moved in with."
+  OPENING_BALANCES
+  "Money in and out. The key is the method, in any letter case."
+  PAYMENT_METHOD
+  "Tax. The key is the tax code."
+  TAX
+  "Invoice lines that name no sales account. The key is their RevenueCategory."
+  SALES
+  "Invoice lines that name a sales account, which is the key and the default."
+  SALES_ACCOUNT
+}
+
+"A change to the accounts. Those left out stay as they are."
+input ChartOfAccountsInput {
+  "The accounts to set."
+  accounts: [ChartAccountInput!]
+  "The name in Xero of the tax rate that adds no tax. Empty is the usual one for the currency."
+  xeroTaxRate: String
+}
+
+"The account for one kind of amount."
+input ChartAccountInput @goModel(model: "meterbook/internal/rental.AccountAssignment") {
+  "What is booked."
+  purpose: AccountPurpose!
+  "Which one, for a purpose that has several."
+  key: String! = ""
+  "The component of a tax code."
+  component: String! = ""
+  "A name such as Income:Rent, or a code such as 4000. Empty goes back to the default."
+  account: String!
+}
+
+"The answer, or why it was refused."
+type ChartOfAccountsPayload {
+  "The accounts as they now stand. Null if refused."
+  chartOfAccounts: ChartOfAccounts
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"A handing over of the days since the closing before it."
+type JournalClosing {
+  "The last of those days."
+  through: Date!
+  "When it was done."
+  closedAt: DateTime!
+  "Who did it."
+  closedBy: String!
+}
+
+"A new closing date."
+input JournalCloseInput {
+  "The last day to close, such as a month's last. It must be over."
+  through: Date!
+}
+
+"A closing to take back."
+input JournalReopenInput {
+  "The closing date as it now stands."
+  through: Date!
+  "Why, for the audit trail."
+  reason: String!
+}
+`, BuiltIn: false},
 	{Name: "../schema/meter.graphqls", Input: `extend type Query {
   "One meter. Null if there is none."
   meter(
@@ -7415,6 +7753,8 @@ type BillingRun {
   contractsHeld: Int!
   "How many invoices and credit notes it has posted."
   invoiceCount: Int!
+  "How many PDFs its invoices fill, at 2,000 each. They are at /billing-runs/ID/pdf?part=N."
+  pdfParts: Int!
   "Their total, with tax."
   total: Decimal!
   "How many contracts it could not bill up to date."
@@ -7937,6 +8277,54 @@ func (ec *executionContext) childFields_AccountPreviewPayload(ctx context.Contex
 	return nil, fmt.Errorf("no field named %q was found under type AccountPreviewPayload", field.Name)
 }
 
+func (ec *executionContext) childFields_AccountingEntry(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "day":
+		return ec.fieldContext_AccountingEntry_day(ctx, field)
+	case "kind":
+		return ec.fieldContext_AccountingEntry_kind(ctx, field)
+	case "reference":
+		return ec.fieldContext_AccountingEntry_reference(ctx, field)
+	case "description":
+		return ec.fieldContext_AccountingEntry_description(ctx, field)
+	case "customer":
+		return ec.fieldContext_AccountingEntry_customer(ctx, field)
+	case "customerName":
+		return ec.fieldContext_AccountingEntry_customerName(ctx, field)
+	case "contract":
+		return ec.fieldContext_AccountingEntry_contract(ctx, field)
+	case "invoice":
+		return ec.fieldContext_AccountingEntry_invoice(ctx, field)
+	case "lines":
+		return ec.fieldContext_AccountingEntry_lines(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AccountingEntry", field.Name)
+}
+
+func (ec *executionContext) childFields_AccountingEntryConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_AccountingEntryConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_AccountingEntryConnection_pageInfo(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AccountingEntryConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_AccountingLine(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "account":
+		return ec.fieldContext_AccountingLine_account(ctx, field)
+	case "amount":
+		return ec.fieldContext_AccountingLine_amount(ctx, field)
+	case "debit":
+		return ec.fieldContext_AccountingLine_debit(ctx, field)
+	case "credit":
+		return ec.fieldContext_AccountingLine_credit(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AccountingLine", field.Name)
+}
+
 func (ec *executionContext) childFields_Actor(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "name":
@@ -8259,6 +8647,8 @@ func (ec *executionContext) childFields_BillingRun(ctx context.Context, field gr
 		return ec.fieldContext_BillingRun_contractsHeld(ctx, field)
 	case "invoiceCount":
 		return ec.fieldContext_BillingRun_invoiceCount(ctx, field)
+	case "pdfParts":
+		return ec.fieldContext_BillingRun_pdfParts(ctx, field)
 	case "total":
 		return ec.fieldContext_BillingRun_total(ctx, field)
 	case "exceptionCount":
@@ -8391,6 +8781,50 @@ func (ec *executionContext) childFields_CallOffPayload(ctx context.Context, fiel
 		return ec.fieldContext_CallOffPayload_userErrors(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type CallOffPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_CashUp(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "day":
+		return ec.fieldContext_CashUp_day(ctx, field)
+	case "rows":
+		return ec.fieldContext_CashUp_rows(ctx, field)
+	case "methods":
+		return ec.fieldContext_CashUp_methods(ctx, field)
+	case "clerks":
+		return ec.fieldContext_CashUp_clerks(ctx, field)
+	case "total":
+		return ec.fieldContext_CashUp_total(ctx, field)
+	case "cash":
+		return ec.fieldContext_CashUp_cash(ctx, field)
+	case "counts":
+		return ec.fieldContext_CashUp_counts(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CashUp", field.Name)
+}
+
+func (ec *executionContext) childFields_CashUpPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cashUp":
+		return ec.fieldContext_CashUpPayload_cashUp(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_CashUpPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CashUpPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_CashUpRow(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "method":
+		return ec.fieldContext_CashUpRow_method(ctx, field)
+	case "clerk":
+		return ec.fieldContext_CashUpRow_clerk(ctx, field)
+	case "receipts":
+		return ec.fieldContext_CashUpRow_receipts(ctx, field)
+	case "takings":
+		return ec.fieldContext_CashUpRow_takings(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CashUpRow", field.Name)
 }
 
 func (ec *executionContext) childFields_Charge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -8535,6 +8969,42 @@ func (ec *executionContext) childFields_ChargedReadings(ctx context.Context, fie
 	return nil, fmt.Errorf("no field named %q was found under type ChargedReadings", field.Name)
 }
 
+func (ec *executionContext) childFields_ChartAccount(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "purpose":
+		return ec.fieldContext_ChartAccount_purpose(ctx, field)
+	case "key":
+		return ec.fieldContext_ChartAccount_key(ctx, field)
+	case "component":
+		return ec.fieldContext_ChartAccount_component(ctx, field)
+	case "account":
+		return ec.fieldContext_ChartAccount_account(ctx, field)
+	case "defaultAccount":
+		return ec.fieldContext_ChartAccount_defaultAccount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ChartAccount", field.Name)
+}
+
+func (ec *executionContext) childFields_ChartOfAccounts(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "accounts":
+		return ec.fieldContext_ChartOfAccounts_accounts(ctx, field)
+	case "xeroTaxRate":
+		return ec.fieldContext_ChartOfAccounts_xeroTaxRate(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ChartOfAccounts", field.Name)
+}
+
+func (ec *executionContext) childFields_ChartOfAccountsPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "chartOfAccounts":
+		return ec.fieldContext_ChartOfAccountsPayload_chartOfAccounts(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_ChartOfAccountsPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ChartOfAccountsPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_CheckOutWarning(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "code":
@@ -8671,6 +9141,8 @@ func (ec *executionContext) childFields_Company(ctx context.Context, field graph
 		return ec.fieldContext_Company_decimalMark(ctx, field)
 	case "agreementTerms":
 		return ec.fieldContext_Company_agreementTerms(ctx, field)
+	case "closedThrough":
+		return ec.fieldContext_Company_closedThrough(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Company", field.Name)
 }
@@ -9089,6 +9561,30 @@ func (ec *executionContext) childFields_ContractTerms(ctx context.Context, field
 		return ec.fieldContext_ContractTerms_renewals(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ContractTerms", field.Name)
+}
+
+func (ec *executionContext) childFields_CountedCash(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "clerk":
+		return ec.fieldContext_CountedCash_clerk(ctx, field)
+	case "openingFloat":
+		return ec.fieldContext_CountedCash_openingFloat(ctx, field)
+	case "taken":
+		return ec.fieldContext_CountedCash_taken(ctx, field)
+	case "expected":
+		return ec.fieldContext_CountedCash_expected(ctx, field)
+	case "counted":
+		return ec.fieldContext_CountedCash_counted(ctx, field)
+	case "difference":
+		return ec.fieldContext_CountedCash_difference(ctx, field)
+	case "note":
+		return ec.fieldContext_CountedCash_note(ctx, field)
+	case "countedAt":
+		return ec.fieldContext_CountedCash_countedAt(ctx, field)
+	case "countedBy":
+		return ec.fieldContext_CountedCash_countedBy(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CountedCash", field.Name)
 }
 
 func (ec *executionContext) childFields_Customer(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -9801,6 +10297,18 @@ func (ec *executionContext) childFields_InvoicePreview(ctx context.Context, fiel
 		return ec.fieldContext_InvoicePreview_total(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type InvoicePreview", field.Name)
+}
+
+func (ec *executionContext) childFields_JournalClosing(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "through":
+		return ec.fieldContext_JournalClosing_through(ctx, field)
+	case "closedAt":
+		return ec.fieldContext_JournalClosing_closedAt(ctx, field)
+	case "closedBy":
+		return ec.fieldContext_JournalClosing_closedBy(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type JournalClosing", field.Name)
 }
 
 func (ec *executionContext) childFields_JournalEntry(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -11203,6 +11711,22 @@ func (ec *executionContext) childFields_StatementLine(ctx context.Context, field
 	return nil, fmt.Errorf("no field named %q was found under type StatementLine", field.Name)
 }
 
+func (ec *executionContext) childFields_Takings(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "payments":
+		return ec.fieldContext_Takings_payments(ctx, field)
+	case "deposits":
+		return ec.fieldContext_Takings_deposits(ctx, field)
+	case "refunds":
+		return ec.fieldContext_Takings_refunds(ctx, field)
+	case "voids":
+		return ec.fieldContext_Takings_voids(ctx, field)
+	case "net":
+		return ec.fieldContext_Takings_net(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Takings", field.Name)
+}
+
 func (ec *executionContext) childFields_TaxCode(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "code":
@@ -11305,6 +11829,20 @@ func (ec *executionContext) childFields_Tier(ctx context.Context, field graphql.
 		return ec.fieldContext_Tier_flat(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Tier", field.Name)
+}
+
+func (ec *executionContext) childFields_TrialBalance(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "lines":
+		return ec.fieldContext_TrialBalance_lines(ctx, field)
+	case "debits":
+		return ec.fieldContext_TrialBalance_debits(ctx, field)
+	case "credits":
+		return ec.fieldContext_TrialBalance_credits(ctx, field)
+	case "entries":
+		return ec.fieldContext_TrialBalance_entries(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type TrialBalance", field.Name)
 }
 
 func (ec *executionContext) childFields_UnbilledMeter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {

@@ -380,6 +380,29 @@ func (ec *executionContext) fieldContext_BillingRun_invoiceCount(_ context.Conte
 	return graphql.NewScalarFieldContext("BillingRun", field, false, false, "Int")
 }
 
+func (ec *executionContext) _BillingRun_pdfParts(ctx context.Context, field graphql.CollectedField, obj *rental.BillingRun) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_BillingRun_pdfParts(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PDFParts(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_BillingRun_pdfParts(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("BillingRun", field, true, false, "Int")
+}
+
 func (ec *executionContext) _BillingRun_total(ctx context.Context, field graphql.CollectedField, obj *rental.BillingRun) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -1222,6 +1245,11 @@ func (ec *executionContext) _BillingRun(ctx context.Context, sel ast.SelectionSe
 			}
 		case "invoiceCount":
 			out.Values[i] = ec._BillingRun_invoiceCount(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pdfParts":
+			out.Values[i] = ec._BillingRun_pdfParts(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}

@@ -6,6 +6,7 @@ import (
 
 	"meterbook/internal/access"
 	"meterbook/internal/batch"
+	"meterbook/internal/fileformat/sheet"
 	"meterbook/internal/service"
 )
 
@@ -26,6 +27,10 @@ func (s *Server) Downloads() []Download {
 		{"/customers/statements", access.RoleViewer, s.allStatementsPDF},
 		{"/receipts/{id}/pdf", access.RoleViewer, s.receiptPDF},
 		{"/payments/{id}/receipt", access.RoleViewer, s.paymentReceiptPDF},
+		{"/billing-runs/{id}/pdf", access.RoleViewer, s.runInvoicesPDF},
+		{"/reports/journal.ledger", access.RoleViewer, s.journalAsText},
+		{"/reports/journal.csv", access.RoleViewer, s.journalAsSheet(sheet.CSV)},
+		{"/reports/journal.xlsx", access.RoleViewer, s.journalAsSheet(sheet.XLSX)},
 		{"/reading-batches/{id}/audit.csv", access.RoleViewer, s.batchReport(batch.Audit)},
 		{"/reading-batches/{id}/exceptions.csv", access.RoleViewer, s.batchReport(batch.Exceptions)},
 	}, s.reportDownloads()...)

@@ -89,3 +89,34 @@ func sendReceipt(w http.ResponseWriter, asked *pdfRequest, document *rental.Rece
 	document.Paper = cmp.Or(asked.paper, document.Paper)
 	return sendPDF(w, "receipt-"+asked.id.String(), func(out io.Writer) error { return pdf.Receipt(out, document) })
 }
+
+func (s *Server) runInvoicesPDF(w http.ResponseWriter, r *http.Request) error {
+	asked, err := readPDFRequest(r, "a billing run", "part")
+	if err != nil {
+		return err
+	}
+	part := asked.number("part", 0)
+	if asked.err != nil {
+		return asked.err
+	}
+	ids, err := s.svc.RunInvoicesToPrint(r.Context(), asked.id, int(part))
+	if err != nil {
+		return err
+	}
+	name := "invoices-of-run-" + asked.id.String()
+	if part > 0 {
+		name += "-part-" + strconv.FormatInt(part, 10)
+	}
+	return sendPDF(w, name, func(out io.Writer) error {
+		var file pdf.Invoices
+		for _, id := range ids {
+			document, err := s.svc.InvoiceDocument(r.Context(), id)
+			if err != nil {
+				return err
+			}
+			document.Paper = cmp.Or(asked.paper, document.Paper)
+			file.Add(document)
+		}
+		return file.Write(out)
+	})
+}

@@ -6,6 +6,7 @@ import (
 	"meterbook/internal/access"
 	"meterbook/internal/calc"
 	"meterbook/internal/rental"
+	"meterbook/internal/reportrow"
 
 	"github.com/99designs/gqlgen/graphql"
 )
@@ -64,6 +65,22 @@ type CallOffPayload struct {
 	Reference *string `json:"reference,omitempty"`
 	// The lines that were called off.
 	Lines []*rental.ContractLine `json:"lines"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type CashUpPayload struct {
+	// That day's cash-up. Null if refused.
+	CashUp *reportrow.CashUp `json:"cashUp,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type ChartOfAccountsPayload struct {
+	// The accounts as they now stand. Null if refused.
+	ChartOfAccounts *reportrow.Chart `json:"chartOfAccounts,omitempty"`
 	// Empty on success.
 	UserErrors []*rental.UserError `json:"userErrors"`
 }

@@ -134,7 +134,7 @@ func nothingToCharge(charge *rental.Charge) calc.ChargeLine {
 // issue gives finished lines their number, dates and totals.
 func (b *Book) issue(c *rental.Contract, reason rental.InvoiceReason, note string, charges []*rental.Charge, lines []*rental.InvoiceLine) *rental.Invoice {
 	b.Counters.LastInvoice++
-	customer, today := b.Customers[c.CustomerID], b.Now.Date(b.Company.Zone())
+	customer, today := b.Customers[c.CustomerID], b.today()
 	i := &rental.Invoice{
 		ID: b.Counters.LastInvoice, Kind: rental.Bill, Reason: reason, ContractID: c.ID, CustomerID: c.CustomerID, CompanyVersion: b.Company.Version,
 		BillToName: customer.Name, BillToAddress: customer.Address, SiteAddress: c.SiteAddress, PONumber: c.PONumber, Note: note,

@@ -8,13 +8,17 @@ import (
 	"meterbook/internal/rental"
 )
 
-func (b *Book) today() calc.Date { return b.Now.Date(b.Company.Zone()) }
+func (b *Book) today() calc.Date { return b.Company.BusinessDay(b.Now) }
 
 // businessDay gives the time of a movement of money, which defaults to now, and the day that it counts on.
 // Nothing else in an account can be dated earlier than today.
 func (b *Book) businessDay(field string, given *rental.Time) (rental.Time, calc.Date, error) {
 	at, err := b.moment(field, given)
-	return at, at.Date(b.Company.Zone()), err
+	if given == nil || err != nil {
+		return at, b.today(), err
+	}
+	day := at.Date(b.Company.Zone())
+	return at, day, b.Company.CheckOpen(field, day)
 }
 
 // newReceipt checks what a clerk typed. The receipt does not count until it is added.

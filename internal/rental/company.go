@@ -47,6 +47,9 @@ type Company struct {
 	// DescriptionTemplate words a meter charge whose plan has no template.
 	DescriptionTemplate string `json:"descriptionTemplate"`
 
+	// ClosedThrough is the last day of the latest JournalClosing. It is kept here because every book loads the company.
+	ClosedThrough *calc.Date `json:"closedThrough,omitempty"`
+
 	// DateOrder and DecimalMark are used where an imported file leaves them in doubt.
 	DateOrder   *DateOrder   `json:"dateOrder"`
 	DecimalMark *DecimalMark `json:"decimalMark"`

@@ -57,6 +57,17 @@ func (r *BillingRun) Count(contracts int, results []*BillingRunResult, now Time)
 	}
 }
 
+// InvoicesInAPDF bounds the memory that printing a run takes, since a PDF is put together there.
+const InvoicesInAPDF = 2000
+
+// PDFParts is how many files the run's invoices fill.
+func (r *BillingRun) PDFParts() int {
+	if r.DryRun {
+		return 0
+	}
+	return (r.InvoiceCount + InvoicesInAPDF - 1) / InvoicesInAPDF
+}
+
 // BillingRunResult is what a run did with one contract.
 type BillingRunResult struct {
 	RunID         ID

@@ -51,6 +51,7 @@ var Downloads = []Download{
 	{"deposits-held", "Deposits held", []string{"asOf"}, depositColumns, (*table).depositsHeld},
 	{"statements", "Statements", nil, statementColumns, (*table).statements},
 	{"tax", "Tax", nil, taxColumns, (*table).tax},
+	{"cash-up", "Cash-up", nil, cashUpColumns, (*table).cashUp},
 	{"meter-journal", "Meter journal", nil, journalColumns, (*table).meterJournal},
 	{"invoices", "Invoices", []string{"after"}, invoiceColumns, (*table).invoices},
 }

@@ -64,7 +64,13 @@ func Database(tx *db.Tx, now rental.Time, progress func(done, of int)) (*rental.
 		return nil, err
 	}
 	c.strays(census)
-	return c.report, c.reportSums()
+	if err := c.reportSums(); err != nil {
+		return nil, err
+	}
+	if err := c.journal(); err != nil {
+		return nil, err
+	}
+	return c.report, c.closings(company)
 }
 
 // pages checks a table page by page. A page that cannot be read is checked row by row, to name the row at fault.

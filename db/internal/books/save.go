@@ -40,6 +40,9 @@ func ChangesOf(b *billing.Book) (*Changes, error) {
 	if b.Lacks() {
 		return nil, fmt.Errorf("saving a book: %w", billing.ErrLack)
 	}
+	if err := b.CheckClosingDate(); err != nil {
+		return nil, err
+	}
 	b.Project()
 	c := &Changes{rows: make([]rowmap.Changes, len(tables)), counters: b.Counters, sums: sums.OfBook(b), givingWay: givingWay(b)}
 	for i, t := range tables {

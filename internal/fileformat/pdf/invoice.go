@@ -16,11 +16,32 @@ type invoice struct {
 
 // Invoice prints an invoice or a credit note.
 func Invoice(out io.Writer, document *rental.InvoiceDocument) error {
+	var file Invoices
+	file.Add(document)
+	return file.Write(out)
+}
+
+// Invoices is one file of several invoices, each from a new page and under the letterhead that it was issued with.
+type Invoices struct{ letter *letter }
+
+// Write finishes a file that has at least one invoice.
+func (f *Invoices) Write(out io.Writer) error { return f.letter.file.Output(out) }
+
+// Add prints an invoice or a credit note. The first decides the paper.
+func (f *Invoices) Add(document *rental.InvoiceDocument) {
 	i, title := document.Invoice, "Invoice"
 	if i.Kind == rental.CreditNote {
 		title = "Credit note"
 	}
-	d := invoice{newLetter(document.Company, document.Paper, title, i.Number, i.PostedAt), document}
+	if f.letter == nil {
+		f.letter = newLetter(document.Company, document.Paper, title, i.Number, i.PostedAt)
+	} else {
+		f.letter.nextDocument()
+		f.letter.continued = nil
+		f.letter.file.SetTitle("Invoices", true)
+		f.letter.company, f.letter.title, f.letter.number = document.Company, title, i.Number
+	}
+	d := invoice{f.letter, document}
 	d.zone = document.Contract.Zone()
 	d.file.SetModificationDate(d.AsOf.Start(time.UTC))
 
@@ -31,7 +52,6 @@ func Invoice(out io.Writer, document *rental.InvoiceDocument) error {
 	d.totals()
 	d.workings()
 	d.footers()
-	return d.file.Output(out)
 }
 
 func (d *invoice) credit() bool { return d.Invoice.Kind == rental.CreditNote }

@@ -11,13 +11,17 @@ import (
 const byteOrderMark = "\uFEFF"
 
 type csvFile struct {
-	out     io.Writer
+	out io.Writer
+	// mark comes before the headings.
+	mark    string
 	rows    *csv.Writer
 	columns []Column
 	record  []string
 }
 
-func newCSV(out io.Writer, columns []Column) *csvFile { return &csvFile{out: out, columns: columns} }
+func newCSV(out io.Writer, columns []Column) *csvFile {
+	return &csvFile{out: out, mark: byteOrderMark, columns: columns}
+}
 
 func (f *csvFile) start() error {
 	if f.rows != nil {
@@ -25,7 +29,7 @@ func (f *csvFile) start() error {
 	}
 	f.rows = csv.NewWriter(f.out)
 	f.rows.UseCRLF = true
-	if _, err := io.WriteString(f.out, byteOrderMark); err != nil {
+	if _, err := io.WriteString(f.out, f.mark); err != nil {
 		return err
 	}
 	for _, c := range f.columns {

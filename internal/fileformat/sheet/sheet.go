@@ -109,3 +109,11 @@ func New(out io.Writer, format Format, title string, columns []Column) Writer {
 	}
 	return newCSV(out, columns)
 }
+
+// NewForImport is New for a file that a program will read. Its CSV has no byte-order mark to spoil the first heading.
+func NewForImport(out io.Writer, format Format, title string, columns []Column) Writer {
+	if format == XLSX {
+		return newWorkbook(out, title, columns)
+	}
+	return &csvFile{out: out, columns: columns}
+}

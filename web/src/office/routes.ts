@@ -57,6 +57,19 @@ export const officeRoutes: Route[] = [
     nav: { group: "Billing", label: "Billing run", icon: "run" },
   },
   { path: "/runs/:id", role: "BILLING", screen: office("RunPage") },
+  {
+    path: "/cash-up",
+    role: "VIEWER",
+    screen: office("CashUpPage"),
+    nav: { group: "Billing", label: "Cash-up", icon: "check" },
+  },
+  {
+    path: "/journal",
+    role: "VIEWER",
+    screen: office("JournalPage"),
+    nav: { group: "Billing", label: "Journal", icon: "grid" },
+  },
+  { path: "/journal/accounts", role: "BILLING", screen: office("ChartPage") },
 
   {
     path: "/dashboard",

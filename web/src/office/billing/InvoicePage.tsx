@@ -95,9 +95,14 @@ function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
         <div class="stack">
           <section class="card sums" aria-label="Totals">
             {sum("Subtotal", invoice.subtotal)}
-            {invoice.taxes.map(({ code, percent, taxable, tax }) =>
+            {invoice.taxes.map(({ code, percent, taxable, tax, components }) => [
               sum(`${code} at ${quantity(percent)}%${invoice.taxes.length > 1 ? ` of ${money(taxable)}` : ""}`, tax),
-            )}
+              ...components.map((part) => (
+                <p key={part.name} class="tax-part">
+                  {part.name} {quantity(part.percent)}%: {money(part.tax)}
+                </p>
+              )),
+            ])}
             {sum("Total", invoice.total, true)}
             {bills && sum("Paid or credited", negated(invoice.paid))}
             {bills && sum("Balance due", invoice.balanceDue, true)}

@@ -14,6 +14,7 @@ import {
 import { navigate } from "../../shell/router";
 import { FormDialog } from "../../ui/Dialog";
 import { Form, useFields } from "../../ui/Form";
+import { Icon } from "../../ui/Icon";
 import { PagedTable } from "../../ui/Table";
 import { type Closable, useOpen } from "../../ui/useOpen";
 import { DateField } from "../../ui/fields";
@@ -170,10 +171,24 @@ export function RunPage({ id }: { id: string }) {
             <Stat label="Total with tax" value={moneySigned(run.total)} />
             <Stat label="Exceptions" value={tally(run.exceptionCount)} />
           </div>
+          {run.status !== "RUNNING" && run.pdfParts > 0 && <RunPdfs run={run} />}
           {run.status !== "RUNNING" && <Results run={run} />}
         </Page>
       )}
     </Found>
+  );
+}
+
+function RunPdfs({ run: { id, pdfParts } }: { run: OfficeRunFragment }) {
+  return (
+    <div class="row">
+      {Array.from({ length: pdfParts }, (_, i) => (
+        <a key={i} class="button" href={`/billing-runs/${id}/pdf?part=${i + 1}`} target="_blank">
+          <Icon name="download" />
+          {pdfParts === 1 ? "All its invoices as one PDF" : `Invoices, PDF ${i + 1} of ${pdfParts}`}
+        </a>
+      ))}
+    </div>
   );
 }
 

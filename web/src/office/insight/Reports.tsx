@@ -8,6 +8,7 @@ import { DateField, SelectField } from "../../ui/fields";
 import { optional } from "../../ui/format";
 import { Page } from "../../ui/layout";
 import { CustomerPicker } from "../../ui/pickers";
+import { TaxReport } from "../journal/TaxReport";
 import { byName, useFilter, wholeDate } from "../parts";
 import type { Filtered } from "./frame";
 import { Balances, InvoiceExport, Journal, Missing, Overdue, ServiceDue, Unbilled } from "./lists";
@@ -47,6 +48,7 @@ const reports: [id: string, title: string, about: string, report: ComponentType<
     "Last read",
   ],
   ["service-due", "Service due", "Maintenance that usage has made due, or nearly due.", ServiceDue],
+  ["tax", "Tax", "What was taxable, exempt and charged, for each component of each code.", TaxReport, "Invoiced"],
   [
     "meter-journal",
     "Meter journal",

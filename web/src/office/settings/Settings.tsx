@@ -96,13 +96,23 @@ function SettingsForm({
           </div>
         </Card>
         <Card title="Tax codes">
-          <Rows noun="tax code" blank={{ code: "", name: "", percent: "" }} {...bind("taxCodes")}>
+          <Rows noun="tax code" blank={{ code: "", name: "", percent: "", components: [] }} {...bind("taxCodes")}>
             {({ bind }) => (
-              <div class="tier">
-                <TextField label="Code" required {...bind("code")} />
-                <TextField label="Tax" placeholder="State sales tax" {...bind("name")} />
-                <NumberField label="Rate" unit="%" required {...bind("percent")} />
-              </div>
+              <>
+                <div class="tier">
+                  <TextField label="Code" required {...bind("code")} />
+                  <TextField label="Tax" placeholder="Sales tax" {...bind("name")} />
+                  <NumberField label="Rate" unit="%" required {...bind("percent")} />
+                </div>
+                <Rows noun="component" blank={{ name: "", percent: "" }} {...bind("components")}>
+                  {({ bind }) => (
+                    <div class="fields small">
+                      <TextField label="Component" placeholder="County" required {...bind("name")} />
+                      <NumberField label="Its part of the rate" unit="%" required {...bind("percent")} />
+                    </div>
+                  )}
+                </Rows>
+              </>
             )}
           </Rows>
           <div class="fields">
