@@ -72,7 +72,11 @@ type step struct {
 // Business fills an empty database with a rental yard that also leases copiers and sells support, and a year of its trade.
 func Business(ctx context.Context, svc *service.Service) error {
 	ctx = service.WithActor(ctx, access.Actor{Name: "sample data"})
-	if _, err := start(ctx, svc, "America/Chicago"); err != nil {
+	company, err := start(ctx, svc, "America/Chicago")
+	if err != nil {
+		return err
+	}
+	if err := splitSalesTax(ctx, svc, company); err != nil {
 		return err
 	}
 	s := &story{now: svc.Now(), units: map[string]rental.ID{}, meters: map[string]rental.ID{}, dice: rand.New(rand.NewPCG(1, 1))}
@@ -99,6 +103,7 @@ func Business(ctx context.Context, svc *service.Service) error {
 		s.supportContract()
 		s.counterTrade()
 		s.accounts()
+		s.cashTaken()
 		return s.play()
 	}); err != nil {
 		return err
@@ -112,7 +117,7 @@ func Business(ctx context.Context, svc *service.Service) error {
 			return err
 		}
 	}
-	return nil
+	return s.keepBooks(ctx, svc)
 }
 
 func sampleCustomers() []rental.CustomerInput {

@@ -14,6 +14,7 @@ const reports = [
   "overdue-returns",
   "missing-readings",
   "service-due",
+  "tax",
   "meter-journal",
   "invoices",
 ];
@@ -28,6 +29,9 @@ const screens = [
   "/import/move-in",
   "/batches",
   "/runs",
+  "/cash-up",
+  "/journal",
+  "/journal/accounts",
   "/settings",
   "/users",
   "/audit",

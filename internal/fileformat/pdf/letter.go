@@ -142,11 +142,6 @@ func (d *letter) taxLabel(code string, percent decimal.Decimal, taxable calc.Amo
 		name = tax.Name
 	}
 	return name + ", " + percent.String() + "% of " + d.money(taxable)
-// nextDocument starts a new page, from which the pages are numbered afresh.
-func (d *letter) nextDocument() {
-	d.pagesBefore = d.file.PageCount()
-	d.file.AddPage()
-	d.y = margin
 }
 
 // nextDocument starts a new page, from which the pages are numbered afresh.

@@ -48,3 +48,16 @@ func TestTaxInPartsAddsUpAndGoesBackAsItCame(t *testing.T) {
 		b.Do(report).Get("taxReport").Want("taxable", "0.00", "rows.*.tax", `["0.00","0.00"]`)
 	})
 }
+
+func TestCreditsInStepsGiveBackEachComponentExactly(t *testing.T) {
+	each(t, stateAndCounty, func(b *business) {
+		b.on("01-01")
+		invoice := b.bill(b.open(`kind: RECURRING, lines: [{description: "Cover", baseCharge: "101.04"}]`)).Get("invoices.0")
+		// Rounded each by itself, these would give the county back less than its 0.51.
+		for _, amount := range []string{"0.90", "0.90", "0.90", "31.10", "33.10", "34.14"} {
+			b.Do(`mutation { invoiceCredit(input: {invoiceId: ` + invoice.Str("id") + `, amount: "` + amount + `", reason: "Goodwill"}) {
+				userErrors { code message } } }`)
+		}
+		b.Do(`{ taxReport { taxable rows { tax } } }`).Want("taxReport.taxable", "0.00", "taxReport.rows.*.tax", `["0.00","0.00"]`)
+	})
+}
