@@ -51,6 +51,16 @@ export const officeRoutes: Route[] = [
   },
   { path: "/invoices/:id", role: "VIEWER", screen: office("InvoicePage") },
   {
+    path: "/receipts",
+    role: "VIEWER",
+    screen: office("Receipts"),
+    nav: { group: "Billing", label: "Receipts", icon: "in" },
+  },
+  { path: "/receipts/:id", role: "VIEWER", screen: office("ReceiptPage") },
+  { path: "/statements", role: "VIEWER", screen: office("Statements") },
+  { path: "/ageing", role: "VIEWER", screen: office("Ageing") },
+  { path: "/deposits", role: "VIEWER", screen: office("DepositsHeld") },
+  {
     path: "/runs",
     role: "BILLING",
     screen: office("Runs"),

@@ -1,6 +1,10 @@
 // The back office, which loads when one of its screens is first opened.
 export { Audit } from "./access/Audit";
 export { Users } from "./access/Users";
+export { ReceiptPage } from "./accounts/ReceiptPage";
+export { Receipts } from "./accounts/Receipts";
+export { Statements } from "./accounts/Statements";
+export { Ageing, DepositsHeld } from "./accounts/asOf";
 export { InvoicePage } from "./billing/InvoicePage";
 export { Invoices } from "./billing/Invoices";
 export { RunPage, Runs } from "./billing/Runs";

@@ -58,6 +58,10 @@ export function StatusBadge({ status, overdue }: { status: keyof typeof tones; o
   return overdue ? <Badge tone="bad">Overdue</Badge> : <Badge tone={tones[status]}>{words(status)}</Badge>;
 }
 
+/** What a document is for. A credit note for charges of its own is a partial credit. */
+export const purposeOf = ({ kind, reason }: { kind: string; reason: string }) =>
+  kind === "CREDIT_NOTE" && reason === "CHARGES" ? "Credit" : words(reason);
+
 export const invoicePdf = (id: string) => `/invoices/${id}/pdf`;
 
 /** A list's cell for when a rental that is still out is due back. */

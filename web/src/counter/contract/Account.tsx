@@ -1,14 +1,15 @@
 import { usePages } from "../../api/useQuery";
 import { ContractInvoices, type ContractWholeFragment } from "../../generated/api";
 import { can } from "../../shell/session";
-import { PagedTable, Table } from "../../ui/Table";
-import { date, dateTime, money, period, words } from "../../ui/format";
+import { PagedTable } from "../../ui/Table";
+import { date, money, period } from "../../ui/format";
 import { Badge, Card } from "../../ui/layout";
-import { invoicePdf } from "../../ui/nouns";
+import { invoicePdf, purposeOf } from "../../ui/nouns";
 import { Empty } from "../../ui/states";
 import { ReverseCharge } from "./billingDialogs";
 import { useOpen } from "../../ui/useOpen";
 import { ChargeRow } from "./ChargeRow";
+import { Money } from "./Money";
 
 /** A contract's invoices, the charges that wait for the next one, and its payments. */
 export function Account({ contract }: { contract: ContractWholeFragment }) {
@@ -43,7 +44,7 @@ export function Account({ contract }: { contract: ContractWholeFragment }) {
               head: "For",
               cell: (invoice) => (
                 <>
-                  {words(invoice.reason)} {invoice.overdue && <Badge tone="bad">Overdue</Badge>}
+                  {purposeOf(invoice)} {invoice.overdue && <Badge tone="bad">Overdue</Badge>}
                   <small>{period(invoice.periodStart, invoice.periodEnd)}</small>
                 </>
               ),
@@ -63,20 +64,7 @@ export function Account({ contract }: { contract: ContractWholeFragment }) {
           ]}
         />
       </Card>
-      <Card flush title="Payments">
-        <Table
-          label="Payments"
-          rows={contract.payments.toReversed()}
-          empty={<Empty title="No money has changed hands yet" />}
-          columns={[
-            { head: "When", cell: (payment) => dateTime(payment.paidAt) },
-            { head: "Kind", cell: (payment) => words(payment.kind) },
-            { head: "Method", cell: (payment) => `${payment.method} ${payment.reference}` },
-            { head: "Recorded by", minor: true, cell: (payment) => payment.recordedBy },
-            { head: "Amount", num: true, cell: (payment) => money(payment.amount) },
-          ]}
-        />
-      </Card>
+      <Money contract={contract} />
     </>
   );
 }

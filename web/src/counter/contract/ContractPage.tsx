@@ -25,10 +25,12 @@ import { Account } from "./Account";
 import { LineCard } from "./LineCard";
 import { MeterPart } from "./MeterPart";
 import { Modes } from "./Modes";
+import { DepositStat } from "./Money";
 import { OpeningBalances } from "./OpeningBalances";
 import { Restate } from "./Restate";
 import { Timeline } from "./Timeline";
-import { BillNow, Hold, Payment, Release } from "./billingDialogs";
+import { BillNow, Hold, Release } from "./billingDialogs";
+import { Payment } from "./paymentDialogs";
 import { AddLine, Cancel, Edit, NewEndDate, OpenDraft } from "./contractDialogs";
 import { useOpen } from "../../ui/useOpen";
 import { lineName } from "./names";
@@ -112,8 +114,9 @@ function Whole({ contract }: Props) {
       {begun && (
         <div class="stats">
           <Stat label="Invoiced" value={moneySigned(contract.invoiced)} />
-          <Stat label="Paid" value={moneySigned(contract.paid)} />
-          {!isZero(contract.depositHeld) && <Stat label="Deposit held" value={moneySigned(contract.depositHeld)} />}
+          <Stat label="Paid" value={moneySigned(contract.paidWithoutDeposits)} />
+          {!isZero(contract.writtenOff) && <Stat label="Written off" value={moneySigned(contract.writtenOff)} />}
+          <DepositStat deposit={contract.deposit} />
           <Stat
             label={isNegative(balanceDue) ? "Refund due" : "Balance due"}
             value={moneySigned(unsigned(balanceDue))}

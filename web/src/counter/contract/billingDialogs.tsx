@@ -8,11 +8,9 @@ import {
   ContractGrantCredits,
   ContractHold,
   ContractLeaveOpen,
-  ContractPay,
   type ContractPostingPreviewFragment,
   ContractRelease,
   ContractReverseCharge,
-  type PaymentKind,
 } from "../../generated/api";
 import { FormDialog } from "../../ui/Dialog";
 import { useFields } from "../../ui/Form";
@@ -20,57 +18,10 @@ import { Checkbox, DateField, DateTimeField, NumberField, SelectField, TextField
 import { date, isNegative, isZero, money, moneySigned, optional, parseDecimal, today, unsigned } from "../../ui/format";
 import { unitOf } from "../../ui/nouns";
 import { Failure, Loading, Notice } from "../../ui/states";
-import { type Fee, FeeRows, feeInput, paymentMethods } from "../fees";
+import { type Fee, FeeRows, feeInput } from "../fees";
 import { ChargeRow } from "./ChargeRow";
 import type { Closable } from "../../ui/useOpen";
 import type { OnContract, OnMeter } from "./dialogs";
-
-export function Payment({ contract, onClose }: OnContract) {
-  const { balanceDue } = contract;
-  const kind: PaymentKind = isNegative(balanceDue) ? "REFUND" : "PAYMENT";
-  const { values, bind } = useFields({
-    kind: kind as PaymentKind,
-    amount: isZero(balanceDue) ? "" : unsigned(balanceDue),
-    method: "Card",
-    reference: "",
-    paidAt: "",
-  });
-  const input = { ...values, contractId: contract.id, paidAt: optional(values.paidAt) };
-  return (
-    <FormDialog
-      title={`Money on ${contract.number}`}
-      submit="Record it"
-      done="Recorded."
-      onClose={onClose}
-      onSubmit={() => mutate(ContractPay, { input })}
-    >
-      <div class="fields">
-        <NumberField
-          label="Amount"
-          required
-          hint={`${kind === "REFUND" ? "Refund" : "Balance"} due: ${moneySigned(unsigned(balanceDue))}`}
-          {...bind("amount")}
-        />
-        <SelectField
-          label="Kind"
-          options={[
-            ["PAYMENT", "Payment"],
-            ["DEPOSIT", "Deposit"],
-            ["REFUND", "Refund"],
-          ]}
-          {...bind("kind")}
-        />
-        <SelectField
-          label="Method"
-          options={paymentMethods.map((method) => [method, method] as const)}
-          {...bind("method")}
-        />
-        <TextField label="Reference" {...bind("reference")} />
-        <DateTimeField label="When" hint="Empty means now." {...bind("paidAt")} />
-      </div>
-    </FormDialog>
-  );
-}
 
 export function Hold({ contract, onClose }: OnContract) {
   const { values, bind } = useFields({ reason: "" });

@@ -1,11 +1,12 @@
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Problem } from "../../api/client";
 import type { ReturnContractFragment } from "../../generated/api";
 import { binder } from "../../ui/Form";
 import { NumberField, TextField } from "../../ui/fields";
-import { isNegative, isZero, money, moneySigned, unsigned } from "../../ui/format";
+import { isNegative, isZero, money, moneySigned, paymentMethods, unsigned } from "../../ui/format";
 import { Tabs } from "../../ui/layout";
 import { Notice } from "../../ui/states";
-import { paymentMethods } from "../fees";
+import { exceeds } from "../../ui/tender";
 import { actionFor } from "./ticket";
 import type { Return } from "./useReturn";
 
@@ -70,6 +71,9 @@ export function Settle({
               <TextField label="Reference" {...bind("reference")} />
             </div>
           )}
+          {ticket.method && exceeds(ticket.amount, unsigned(due!)) && (
+            <Overpayment key={`${ticket.amount} ${due}`} refund={refund} />
+          )}
         </fieldset>
       )}
       <div class="row apart">
@@ -90,6 +94,26 @@ export function Settle({
         </button>
       </div>
     </div>
+  );
+}
+
+/** Holds the form back until the clerk has agreed to move more money than is due. */
+function Overpayment({ refund }: { refund: boolean }) {
+  const [agreed, setAgreed] = useState(false);
+  const box = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => box.current!.setCustomValidity(agreed ? "" : "Check the amount, or tick the box."), [agreed]);
+  return (
+    <label class="check question">
+      <input
+        ref={box}
+        type="checkbox"
+        name="payment.overpaid"
+        checked={agreed}
+        data-settle={!agreed || undefined}
+        onInput={() => setAgreed(!agreed)}
+      />
+      <strong>That is more than is due. {refund ? "The customer owes the rest" : "Keep the rest as credit"}</strong>
+    </label>
   );
 }
 

@@ -7,14 +7,16 @@ import { useOpen } from "../../ui/useOpen";
 import { MeterSum, Steps, UsageBar } from "../../ui/explain";
 import { date, isZero, money, moneySigned, negated, period, quantity, words } from "../../ui/format";
 import { Badge, Card, Disclosure, Facts, Menu, Page } from "../../ui/layout";
-import { count, invoicePdf, unitOf } from "../../ui/nouns";
+import { count, invoicePdf, purposeOf, unitOf } from "../../ui/nouns";
 import { Causes, ChargeName } from "../../ui/restated";
 import { Notice } from "../../ui/states";
+import { WriteOff } from "../accounts/WriteOff";
+import { TakePayment } from "../accounts/receiptDialogs";
 import { Found, contractLink, customerLink, invoiceLink } from "../parts";
 import { CorrectBilled } from "./Correct";
 import { InvoiceBadge } from "./Invoices";
 import { Reassess } from "./Reassess";
-import { Pay, ReverseCharge, ReverseInvoice } from "./invoiceDialogs";
+import { CreditInvoice, ReverseCharge, ReverseInvoice } from "./invoiceDialogs";
 
 export function InvoicePage({ id }: { id: string }) {
   const query = useQuery(OfficeInvoicePage, { id });
@@ -48,6 +50,23 @@ function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
       back={{ href: "/invoices", label: "Invoices" }}
       actions={
         <>
+          {can("BILLING") && bills && !reversal && invoice.credited !== invoice.total && (
+            <button class="button" onClick={open(CreditInvoice, { invoice })}>
+              Credit part
+            </button>
+          )}
+          {can("BILLING") && !isZero(invoice.balanceDue) && (
+            <button
+              class="button"
+              onClick={open(WriteOff, {
+                debt: { invoiceId: invoice.id },
+                number: invoice.number,
+                open: invoice.balanceDue,
+              })}
+            >
+              Write off
+            </button>
+          )}
           {can("BILLING") && !reversal && charges.some((charge) => !charge.reversedAt) && (
             <button class="button" onClick={open(ReverseInvoice, { invoice })}>
               Reverse
@@ -58,7 +77,10 @@ function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
             PDF
           </a>
           {can("COUNTER") && !isZero(invoice.balanceDue) && (
-            <button class="button primary" onClick={open(Pay, { invoice })}>
+            <button
+              class="button primary"
+              onClick={open(TakePayment, { invoice, customer: { id: invoice.customer.id, name: invoice.billToName } })}
+            >
               Record a payment
             </button>
           )}
@@ -69,12 +91,13 @@ function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
         <Notice>
           {original && (
             <>
-              It {reversal ? "reverses charges of" : "replaces"} {invoiceLink(original)}.{" "}
+              It {reversal ? "reverses charges of" : invoice.reason === "CHARGES" ? "credits part of" : "replaces"}{" "}
+              {invoiceLink(original)}.{" "}
             </>
           )}
           {creditNotes.length > 0 && (
             <>
-              {charges.every((charge) => charge.reversedAt) ? "Reversed" : "Partly reversed"} by {listed(creditNotes)}
+              {charges.every((charge) => charge.reversedAt) ? "Reversed" : "Credited in part"} by {listed(creditNotes)}
               .{" "}
             </>
           )}
@@ -105,6 +128,8 @@ function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
             ])}
             {sum("Total", invoice.total, true)}
             {bills && sum("Paid or credited", negated(invoice.paid))}
+            {!isZero(invoice.credited) && <p class="tax-part">Credited: {money(invoice.credited)}</p>}
+            {!isZero(invoice.writtenOff) && <p class="tax-part">Written off: {money(invoice.writtenOff)}</p>}
             {bills && sum("Balance due", invoice.balanceDue, true)}
           </section>
           <Card title="Details">
@@ -121,7 +146,7 @@ function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
                 ["Contract", contractLink(invoice.contract)],
                 ["PO", invoice.poNumber],
                 ["Site", invoice.siteAddress],
-                ["For", words(invoice.reason)],
+                ["For", purposeOf(invoice)],
                 ["Issued", date(invoice.issuedOn)],
                 ["Due", bills && date(invoice.dueOn)],
                 ["Posted by", invoice.postedBy],
@@ -134,12 +159,12 @@ function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
               {invoice.payments.map((payment) => (
                 <p key={payment.id} class="beside">
                   <span>
-                    {words(payment.kind)}, {date(payment.paidAt)}
+                    {payment.description}, {date(payment.paidAt)}
                     <small>
                       {payment.method} {payment.reference}
                     </small>
                   </span>
-                  <span class="num">{money(payment.amount)}</span>
+                  <span class="num">{money(payment.kind === "REFUND" ? negated(payment.amount) : payment.amount)}</span>
                 </p>
               ))}
             </Card>

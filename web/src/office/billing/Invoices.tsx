@@ -1,29 +1,27 @@
 import type { ComponentChildren } from "preact";
 import { usePages } from "../../api/useQuery";
-import { type InvoiceFilter, type InvoiceKind, OfficeInvoices } from "../../generated/api";
+import { type InvoiceFilter, type InvoiceKind, type OfficeInvoiceFragment, OfficeInvoices } from "../../generated/api";
 import { useParam } from "../../shell/router";
 import { PagedTable } from "../../ui/Table";
 import { DateField, SearchBox } from "../../ui/fields";
-import { isZero, money, optional, words } from "../../ui/format";
+import { isZero, money, optional } from "../../ui/format";
 import { Badge, Card, Page, Tabs } from "../../ui/layout";
+import { purposeOf } from "../../ui/nouns";
 import { Empty } from "../../ui/states";
 import { amount, contractLink, day, wholeDate } from "../parts";
 
-export function InvoiceBadge({
-  kind,
-  overdue,
-  balanceDue,
-  creditNotes,
-}: {
-  kind: InvoiceKind;
-  overdue: boolean;
-  balanceDue: string;
-  creditNotes: unknown[];
-}) {
+type Standing = Pick<OfficeInvoiceFragment, "kind" | "overdue" | "total" | "balanceDue" | "credited" | "writtenOff">;
+
+export function InvoiceBadge({ kind, overdue, total, balanceDue, credited, writtenOff }: Standing) {
   if (kind === "CREDIT_NOTE") return <Badge>Credit note</Badge>;
-  if (overdue) return <Badge tone="bad">Overdue</Badge>;
-  if (!isZero(balanceDue)) return <Badge tone="info">Open</Badge>;
-  return creditNotes.length > 0 ? <Badge>Credited</Badge> : <Badge tone="good">Settled</Badge>;
+  if (!isZero(credited) && credited === total && isZero(balanceDue)) return <Badge>Credited</Badge>;
+  const closed = isZero(writtenOff) ? <Badge tone="good">Settled</Badge> : <Badge tone="warn">Written off</Badge>;
+  const open = overdue ? <Badge tone="bad">Overdue</Badge> : <Badge tone="info">Open</Badge>;
+  return (
+    <>
+      {isZero(balanceDue) ? closed : open} {!isZero(credited) && <Badge>Partly credited</Badge>}
+    </>
+  );
 }
 
 export function InvoiceTable({
@@ -48,7 +46,7 @@ export function InvoiceTable({
         { head: "Date", cell: (invoice) => day(invoice.issuedOn) },
         everyone && { head: "Customer", cell: (invoice) => invoice.billToName },
         { head: "Contract", minor: true, cell: (invoice) => contractLink(invoice.contract) },
-        everyone && { head: "For", minor: true, cell: (invoice) => words(invoice.reason) },
+        everyone && { head: "For", minor: true, cell: (invoice) => purposeOf(invoice) },
         { head: "Status", cell: (invoice) => <InvoiceBadge {...invoice} /> },
         { head: "Total", num: true, cell: (invoice) => money(invoice.total) },
         { head: "Open", num: true, cell: (invoice) => amount(invoice.balanceDue) },
@@ -59,10 +57,11 @@ export function InvoiceTable({
 
 export function Invoices() {
   const [text, setText] = useParam("q");
-  const [kind, setKind] = useParam<InvoiceKind | "">("kind");
+  const [kind, setKind] = useParam<InvoiceKind | "unpaid" | "overdue" | "">("kind");
   const [from, setFrom] = useParam("from");
   const [to, setTo] = useParam("to");
-  const filter = { text: optional(text), kind: kind || undefined, from: wholeDate(from), through: wholeDate(to) };
+  const standing = kind === "unpaid" || kind === "overdue" ? { [kind]: true } : { kind: kind || undefined };
+  const filter = { text: optional(text), ...standing, from: wholeDate(from), through: wholeDate(to) };
   const empty = Object.values(filter).some(Boolean) ? (
     <Empty title="No invoice matches">Try fewer letters, or other dates.</Empty>
   ) : (
@@ -86,6 +85,8 @@ export function Invoices() {
           options={[
             ["", "All"],
             ["INVOICE", "Invoices"],
+            ["unpaid", "Unpaid"],
+            ["overdue", "Overdue"],
             ["CREDIT_NOTE", "Credit notes"],
           ]}
         />

@@ -1,60 +1,78 @@
 import { mutate } from "../../api/mutate";
-import { paymentMethods } from "../../counter/fees";
+import { RestatingDialog } from "../../counter/contract/RestatingDialog";
 import {
-  ContractPay,
   type OfficeChargeFragment,
+  OfficeCreditInvoice,
+  OfficeCreditPreview,
   type OfficeInvoiceFragment,
   OfficeReverseCharge,
+  OfficeReverseChargePreview,
   OfficeReverseInvoice,
+  OfficeReverseInvoicePreview,
 } from "../../generated/api";
-import { FormDialog } from "../../ui/Dialog";
 import { useFields } from "../../ui/Form";
-import { Checkbox, DateTimeField, NumberField, SelectField, TextField } from "../../ui/fields";
-import { moneySigned, optional } from "../../ui/format";
+import { Checkbox, NumberField, SelectField, TextField } from "../../ui/fields";
+import { isNegative, isZero, money, optional } from "../../ui/format";
 import type { Closable } from "../../ui/useOpen";
 import { announce } from "./Difference";
 
 type OnInvoice = Closable & { invoice: OfficeInvoiceFragment };
 
-export function Pay({ invoice, onClose }: OnInvoice) {
-  const { values, bind } = useFields({ amount: invoice.balanceDue, method: "Transfer", reference: "", paidAt: "" });
-  const input = { ...values, contractId: invoice.contract.id, invoiceId: invoice.id, paidAt: optional(values.paidAt) };
+export function CreditInvoice({ invoice, onClose }: OnInvoice) {
+  const { values, bind } = useFields({ amount: "", chargeId: "", reason: "" });
+  const input = { ...values, invoiceId: invoice.id, chargeId: optional(values.chargeId) };
+  const charges = invoice.charges.filter(
+    ({ amount, reversedAt }) => !reversedAt && !isZero(amount) && !isNegative(amount),
+  );
   return (
-    <FormDialog
-      title={`Payment of ${invoice.number}`}
-      submit="Record it"
-      done="Payment recorded."
+    <RestatingDialog
+      always
+      title={`Credit part of ${invoice.number}`}
+      submit="Post the credit note"
+      preview={OfficeCreditPreview}
+      variables={{ input }}
       onClose={onClose}
-      onSubmit={() => mutate(ContractPay, { input })}
+      onSubmit={(previewToken) =>
+        mutate(OfficeCreditInvoice, { input: { ...input, previewToken } }).then(announce("Credited."))
+      }
     >
       <div class="fields">
-        <NumberField label="Amount" required hint={`${moneySigned(invoice.balanceDue)} is open.`} {...bind("amount")} />
-        <SelectField
-          label="Method"
-          options={paymentMethods.map((method) => [method, method] as const)}
-          {...bind("method")}
-        />
-        <TextField label="Reference" {...bind("reference")} />
-        <DateTimeField label="When" hint="Leave it empty for now." {...bind("paidAt")} />
+        <NumberField label="Amount before tax" required hint="The invoice's own tax is added." {...bind("amount")} />
+        <TextField label="Why" required hint="Printed on the credit note." {...bind("reason")} />
+        {charges.length > 1 && (
+          <SelectField
+            wide
+            label="Off"
+            options={[
+              ["", "All its charges, in proportion"],
+              ...charges.map(({ id, description, amount }) => [id!, `${description} (${money(amount)})`] as const),
+            ]}
+            {...bind("chargeId")}
+          />
+        )}
       </div>
-    </FormDialog>
+    </RestatingDialog>
   );
 }
 
 export function ReverseInvoice({ invoice, onClose }: OnInvoice) {
   const { values, bind } = useFields({ note: "", undoReturn: false });
-  const post = () =>
-    mutate(OfficeReverseInvoice, { input: { ...values, invoiceId: invoice.id } }).then(announce("Reversed."));
+  const input = { ...values, invoiceId: invoice.id };
   return (
-    <FormDialog
+    <RestatingDialog
+      always
       danger
       title={`Reverse ${invoice.number}?`}
-      submit="Post the credit note"
+      submit={invoice.kind === "INVOICE" ? "Post the credit note" : "Post the invoice"}
+      preview={OfficeReverseInvoicePreview}
+      variables={{ input: { ...input, note: "" } }}
       onClose={onClose}
-      onSubmit={post}
+      onSubmit={(previewToken) =>
+        mutate(OfficeReverseInvoice, { input: { ...input, previewToken } }).then(announce("Reversed."))
+      }
     >
-      <p>A credit note mirrors all that still stands of it, tax included. Its periods can then be billed again.</p>
-      <TextField label="Why" hint="Printed on the credit note." {...bind("note")} />
+      <p>A new document mirrors all that still stands of it, tax included. Its periods can then be billed again.</p>
+      <TextField label="Why" hint="Printed on that document." {...bind("note")} />
       {invoice.reason === "RETURN" && (
         <Checkbox
           label="Undo the return too"
@@ -62,20 +80,28 @@ export function ReverseInvoice({ invoice, onClose }: OnInvoice) {
           {...bind("undoReturn")}
         />
       )}
-    </FormDialog>
+    </RestatingDialog>
   );
 }
 
 export function ReverseCharge({ charge, onClose }: Closable & { charge: OfficeChargeFragment }) {
   const { values, bind } = useFields({ note: "", withLater: false });
-  const post = () =>
-    mutate(OfficeReverseCharge, { input: { ...values, chargeId: charge.id! } }).then(announce("Reversed."));
+  const input = { ...values, chargeId: charge.id! };
   return (
-    <FormDialog danger title="Reverse this charge?" submit="Post the credit note" onClose={onClose} onSubmit={post}>
+    <RestatingDialog
+      always
+      danger
+      title="Reverse this charge?"
+      submit="Post the credit note"
+      preview={OfficeReverseChargePreview}
+      variables={{ input: { ...input, note: "" } }}
+      onClose={onClose}
+      onSubmit={(previewToken) =>
+        mutate(OfficeReverseCharge, { input: { ...input, previewToken } }).then(announce("Reversed."))
+      }
+    >
       <p>{charge.description}</p>
-      <p>
-        A credit note gives back its {moneySigned(charge.amount)} and the tax on it. The rest of the invoice stands.
-      </p>
+      <p>A credit note gives it back with its tax. The rest of the invoice stands.</p>
       <TextField label="Why" hint="Printed on the credit note." {...bind("note")} />
       {charge.kind !== "FEE" && (
         <Checkbox
@@ -84,6 +110,6 @@ export function ReverseCharge({ charge, onClose }: Closable & { charge: OfficeCh
           {...bind("withLater")}
         />
       )}
-    </FormDialog>
+    </RestatingDialog>
   );
 }

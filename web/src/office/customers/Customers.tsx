@@ -15,6 +15,7 @@ import { isNegative, moneySigned, optional, plural, unsigned } from "../../ui/fo
 import { Card, Facts, Menu, Page, Stat } from "../../ui/layout";
 import { DueBack, StatusBadge } from "../../ui/nouns";
 import { Empty } from "../../ui/states";
+import { CustomerReceipts, OpenItems } from "../accounts/CustomerAccount";
 import { InvoiceTable } from "../billing/Invoices";
 import { Ask, Found, amount, day } from "../parts";
 import { CustomerForm } from "./CustomerForm";
@@ -105,6 +106,7 @@ export function CustomerPage({ id }: { id: string }) {
         >
           <div class="with-aside details">
             <div class="stack">
+              <OpenItems id={id} />
               <Card flush title="Contracts">
                 <PagedTable
                   label="Contracts"
@@ -136,6 +138,7 @@ export function CustomerPage({ id }: { id: string }) {
                   empty={<Empty title="Nothing is invoiced yet" />}
                 />
               </Card>
+              <CustomerReceipts id={id} />
             </div>
             <div class="stack">
               <Stat

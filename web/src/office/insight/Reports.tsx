@@ -65,15 +65,26 @@ const reports: [id: string, title: string, about: string, report: ComponentType<
   ],
 ];
 
+/** The reports of whole accounts, which have filters and pages of their own. */
+const accountReports = [
+  ["/statements", "Statements", "One customer's account over any dates, or everyone's as one PDF."],
+  ["/receipts", "Receipts", "All money that came in or went out, by method."],
+  ["/ageing", "Ageing", "What customers owed on any past day, and for how long."],
+  ["/deposits", "Deposits held", "Customers' money that was kept as security on any day."],
+] as const;
+
 export function Reports() {
   const [shown] = useParam("show");
   const found = reports.find(([id]) => id === shown);
   if (found) return <Report key={shown} report={found} />;
   return (
-    <Page title="Reports" subtitle="Each can be narrowed by date, customer, class, contract or unit, and downloaded.">
+    <Page title="Reports" subtitle="Each can be narrowed, and downloaded.">
       <div class="tiles">
-        {reports.map(([id, title, about]) => (
-          <a key={id} class="card" href={`/reports?show=${id}`}>
+        {[
+          ...reports.map(([id, title, about]) => [`/reports?show=${id}`, title, about] as const),
+          ...accountReports,
+        ].map(([href, title, about]) => (
+          <a key={href} class="card" href={href}>
             <strong>{title}</strong>
             <span class="muted">{about}</span>
           </a>

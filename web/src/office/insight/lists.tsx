@@ -221,7 +221,7 @@ export function ServiceDue({ filter }: Filtered) {
   );
 }
 
-const ages = [
+export const ages = [
   ["current", "Not yet due"],
   ["days1To30", "1–30"],
   ["days31To60", "31–60"],
@@ -230,6 +230,21 @@ const ages = [
   ["credit", "Credit"],
   ["total", "Total"],
 ] as const;
+
+/** A table of customers' balances by age, with the total of all its pages at the foot. */
+export const agedColumns = (total: ReportAgedFragment | undefined) => [
+  {
+    head: "Customer",
+    cell: (row: { customer: { id: string; name: string } }) => customerLink(row.customer),
+    foot: "Total",
+  },
+  ...ages.map(([age, head]) => ({
+    head,
+    num: true,
+    cell: (row: { balance: ReportAgedFragment }) => amount(row.balance[age]),
+    foot: money(total?.[age]),
+  })),
+];
 
 export function Balances({ filter }: Filtered) {
   const pages = usePages(ReportBalances, { filter }, (data) => data.balancesByAge);
@@ -240,15 +255,7 @@ export function Balances({ filter }: Filtered) {
         label="Balances by age"
         pages={pages}
         empty={<Empty title="No customer owes anything" />}
-        columns={[
-          { head: "Customer", cell: (row) => customerLink(row.customer), foot: "Total" },
-          ...ages.map(([age, head]) => ({
-            head,
-            num: true,
-            cell: (row: { balance: ReportAgedFragment }) => amount(row.balance[age]),
-            foot: money(total?.[age]),
-          })),
-        ]}
+        columns={agedColumns(total)}
       />
     </List>
   );
