@@ -14,12 +14,12 @@ func (tx *Tx) EachReceipt(s ReportScope, fn func(*reportrow.ReceiptRow) error) e
 		WHERE TRUE`+q.is("r.customer_id", s.CustomerID)+q.dates("r.day")+` ORDER BY r.day, r.id`, fn)
 }
 
-// ReceiptTotals sums what EachReceipt lists, by method.
+// ReceiptTotals sums what EachReceipt lists, by method as it was keyed.
 func (tx *Tx) ReceiptTotals(s ReportScope) (totals []*reportrow.ReceiptTotal, err error) {
 	q := tx.reportQuery(s)
-	query := `SELECT min(method) AS method,
+	query := `SELECT method,
 			sum(CASE WHEN kind = 'REFUND' THEN 0 ELSE amount END) AS "in", sum(CASE WHEN kind = 'REFUND' THEN amount ELSE 0 END) AS "out"
-		FROM receipts WHERE TRUE` + q.is("customer_id", s.CustomerID) + q.dates("day") + ` GROUP BY lower(method) ORDER BY lower(method)`
+		FROM receipts WHERE TRUE` + q.is("customer_id", s.CustomerID) + q.dates("day") + ` GROUP BY method`
 	err = tx.sql.Select(&totals, query, q.args...)
 	return totals, err
 }

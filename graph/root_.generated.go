@@ -705,7 +705,7 @@ type HeldDeposit {
 
 "The money of one method. Voids are taken off."
 type ReceiptTotal {
-  "Such as card or cheque, in any letter case."
+  "Such as Card. All spellings of a method are one, as in the cash-up."
   method: String!
   "Payments and deposits."
   in: Decimal!

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"meterbook/db"
@@ -40,7 +41,14 @@ func (r *Reader) ReceiptTotals() ([]*reportrow.ReceiptTotal, error) {
 	if err := r.onlyByCustomer(); err != nil {
 		return nil, err
 	}
-	return r.tx.ReceiptTotals(r.scope)
+	asKeyed, err := r.tx.ReceiptTotals(r.scope)
+	totals := map[string]*reportrow.ReceiptTotal{}
+	for _, part := range asKeyed {
+		name := rental.MethodName(part.Method, r.currency)
+		sum := cmp.Or(totals[name], &reportrow.ReceiptTotal{Method: name})
+		sum.In, sum.Out, totals[name] = calc.Sum(sum.In, part.In), calc.Sum(sum.Out, part.Out), sum
+	}
+	return slices.SortedFunc(maps.Values(totals), func(x, y *reportrow.ReceiptTotal) int { return cmp.Compare(x.Method, y.Method) }), err
 }
 
 func (t *table) receipts(Options) error {

@@ -11,7 +11,7 @@ type ReceiptRow struct {
 	CustomerNumber, CustomerName string
 }
 
-// ReceiptTotal is the money of one method, or of all.
+// ReceiptTotal is the money of one method.
 type ReceiptTotal struct {
 	Method string
 	// In is net of voids. Out is negative, and net of voids too.

@@ -66,9 +66,9 @@ scenario("reversed meter charges are shown three ways, and assessed again", "emp
   await bill(plain.contractId);
   await open("/invoices/1");
   await menu(page, "Put right", "Reverse this charge");
-  await press(page, "Post the credit note");
-  await shows(page.getByRole("dialog").getByRole("alert"), /later|latest/);
+  await shows(page.getByLabel("The difference"), "A later charge builds on this one");
   await page.getByLabel("Reverse its later periods too").check();
+  await shows(page.getByLabel("The difference"), "Credit note");
   await submit(app);
 
   await press(page, "Assess again");

@@ -14,8 +14,8 @@ import {
 } from "../../generated/api";
 import { FormDialog } from "../../ui/Dialog";
 import { useFields } from "../../ui/Form";
-import { Checkbox, DateField, DateTimeField, NumberField, SelectField, TextField } from "../../ui/fields";
-import { date, isNegative, isZero, money, moneySigned, optional, parseDecimal, today, unsigned } from "../../ui/format";
+import { Checkbox, DateField, NumberField, TextField } from "../../ui/fields";
+import { date, money, moneySigned, optional, parseDecimal, today } from "../../ui/format";
 import { unitOf } from "../../ui/nouns";
 import { Failure, Loading, Notice } from "../../ui/states";
 import { type Fee, FeeRows, feeInput } from "../fees";

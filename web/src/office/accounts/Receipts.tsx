@@ -10,7 +10,7 @@ import { useParam } from "../../shell/router";
 import { can } from "../../shell/session";
 import { PagedTable } from "../../ui/Table";
 import { DateField, SearchBox } from "../../ui/fields";
-import { isZero, money, moneySigned, optional, today, unsigned } from "../../ui/format";
+import { isZero, money, moneySigned, optional, spelled, today, unsigned } from "../../ui/format";
 import { Badge, Card, Page, Stat } from "../../ui/layout";
 import { Empty } from "../../ui/states";
 import { useOpen } from "../../ui/useOpen";
@@ -99,7 +99,7 @@ export function Receipts() {
           {totals.map(({ method, net, out }) => (
             <Stat
               key={method}
-              label={method || "No method"}
+              label={spelled(method)}
               value={moneySigned(net)}
               note={!isZero(out) && `after ${money(unsigned(out))} refunded`}
             />
