@@ -36,6 +36,9 @@ type DB struct {
 // IsPostgres tells a PostgreSQL URL from the path of a SQLite file.
 func IsPostgres(target string) bool { return engine.IsPostgres(target) }
 
+// CheckTarget refuses what is neither a postgres:// URL nor a file's path, without repeating it.
+func CheckTarget(target string) error { return engine.CheckTarget(target) }
+
 // Open connects to a postgres:// URL or a SQLite file, which it creates if need be, and migrates it.
 func Open(ctx context.Context, target string) (*DB, error) {
 	d, err := connect(target)

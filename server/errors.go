@@ -13,6 +13,7 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 	"github.com/vektah/gqlparser/v2/gqlerror"
 
+	"meterbook/db"
 	"meterbook/internal/refusal"
 )
 
@@ -33,6 +34,8 @@ func statusOf(err error) int {
 	}
 	refused := refusal.From(err)
 	switch {
+	case db.IsBusy(err):
+		return http.StatusServiceUnavailable
 	case refused == nil:
 		return http.StatusInternalServerError
 	case refused.Code == refusal.Unauthenticated:
@@ -68,6 +71,9 @@ type errorsOnly struct {
 
 // present shows a refusal as it is. Any other error goes to the log, and the client gets only the request's id.
 func (s *Server) present(ctx context.Context, err error) *gqlerror.Error {
+	if db.IsBusy(err) {
+		return s.presentBusy(ctx)
+	}
 	if refusal.From(err) == nil && (errors.Is(err, context.DeadlineExceeded) || errors.Is(ctx.Err(), context.DeadlineExceeded)) {
 		err = overLimit("The request ran out of time. Ask for less at once, or retry a write with the same idempotency key.")
 	}
@@ -85,6 +91,15 @@ func (s *Server) present(ctx context.Context, err error) *gqlerror.Error {
 	return &gqlerror.Error{
 		Message:    "Something went wrong on the server. Try again; its log has the cause under request " + id + ".",
 		Extensions: map[string]any{"code": internalCode, "requestId": id},
+	}
+}
+
+// presentBusy keeps the code of any other request that ran out of time, which clients already retry.
+func (s *Server) presentBusy(ctx context.Context) *gqlerror.Error {
+	s.options.Log.WarnContext(ctx, "the ledger is busy: a write gave up waiting", "requestId", requestLogOf(ctx).id)
+	return &gqlerror.Error{
+		Message:    "The ledger is busy with other work, and this could not be posted in time. Try again, with the same idempotency key.",
+		Extensions: map[string]any{"code": refusal.LimitExceeded, "reason": "LEDGER_BUSY"},
 	}
 }
 

@@ -9,6 +9,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"meterbook/db"
 )
 
 // metrics need no credentials, so they hold counts and times only. No label comes from a client.
@@ -20,7 +22,7 @@ type metrics struct {
 	failures  prometheus.Counter
 }
 
-func newMetrics() *metrics {
+func newMetrics(waits func() db.Waits) *metrics {
 	m := &metrics{
 		registry: prometheus.NewRegistry(),
 		requests: prometheus.NewCounterVec(prometheus.CounterOpts{
@@ -39,7 +41,27 @@ func newMetrics() *metrics {
 	}
 	m.registry.MustRegister(m.requests, m.durations, m.fields, m.failures,
 		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	m.registry.MustRegister(ledgerMetrics(waits)...)
 	return m
+}
+
+func ledgerMetrics(waits func() db.Waits) []prometheus.Collector {
+	gauge := func(name, help string, value func() float64) prometheus.Collector {
+		return prometheus.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, value)
+	}
+	counter := func(name, help string, value func() float64) prometheus.Collector {
+		return prometheus.NewCounterFunc(prometheus.CounterOpts{Name: name, Help: help}, value)
+	}
+	return []prometheus.Collector{
+		gauge("meterbook_ledger_waiting_writes", "Writes that are waiting for the ledger now.",
+			func() float64 { return float64(waits().Waiting) }),
+		gauge("meterbook_ledger_longest_wait_seconds", "How long the first of them has waited.",
+			func() float64 { return waits().Longest.Seconds() }),
+		counter("meterbook_ledger_wait_seconds_total", "Time that writes have waited for the ledger.",
+			func() float64 { return waits().Total.Seconds() }),
+		counter("meterbook_ledger_busy_total", "Writes that ran out of time while they waited.",
+			func() float64 { return float64(waits().GivenUp) }),
+	}
 }
 
 func (m *metrics) handler() http.Handler {

@@ -68,7 +68,7 @@ func New(svc *service.Service, options Options) (*Server, error) {
 	}
 	s := &Server{
 		svc: svc, options: options, routes: http.NewServeMux(), crossSite: http.NewCrossOriginProtection(),
-		metrics: newMetrics(), downloading: make(chan struct{}, maxDownloads),
+		metrics: newMetrics(svc.Waits), downloading: make(chan struct{}, maxDownloads),
 		resolver: resolvers.New(svc), schema: publicSchema(), documents: lru.New[*ast.QueryDocument](keptDocuments),
 	}
 	for _, origin := range options.Origins {
@@ -138,7 +138,11 @@ func (s *Server) health(w http.ResponseWriter, r *http.Request) error {
 		s.logError(ctx, err)
 		return writeJSON(w, http.StatusServiceUnavailable, map[string]string{"status": "database unavailable"})
 	}
-	return writeJSON(w, http.StatusOK, map[string]string{"status": "ok"})
+	health := map[string]string{"status": "ok"}
+	if s.svc.Waits().Long() { // still 200: reading and signing in go on, and a restart would not help
+		health["ledger"] = "busy"
+	}
+	return writeJSON(w, http.StatusOK, health)
 }
 
 func overLimit(format string, args ...any) error {

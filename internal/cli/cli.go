@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"log/slog"
 	"os"
 	"os/signal"
 	"syscall"
@@ -107,11 +108,15 @@ func (g *Globals) open(ctx context.Context, fn func(*service.Service, *db.DB) er
 	if err != nil {
 		return err
 	}
+	database.SetLog(slog.New(slog.NewTextHandler(g.Stderr, nil)))
 	return errors.Join(fn(service.New(database), database), database.Close())
 }
 
 // openExisting is for commands that a mistyped path would otherwise let succeed on an empty database.
 func (g *Globals) openExisting(ctx context.Context, fn func(*service.Service, *db.DB) error) error {
+	if err := db.CheckTarget(g.DB); err != nil {
+		return err
+	}
 	if _, err := os.Stat(g.DB); !db.IsPostgres(g.DB) && errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("there is no database at %s. Name yours with --db or METERBOOK_DB, or start one with: meterbook serve", g.DB)
 	}

@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"sync"
 	"time"
 
 	"meterbook/db"
@@ -78,6 +79,7 @@ func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
 	defer func() { _ = listener.Close() }()
 
 	return g.open(ctx, func(svc *service.Service, database *db.DB) error {
+		database.SetLog(options.Log)
 		handler, err := server.New(svc, options)
 		if err != nil {
 			return err
@@ -94,7 +96,11 @@ func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
 		if err != nil {
 			return err
 		}
-		return errors.Join(serveUntilDone(ctx, listener, handler, options.Log), stopJobs())
+		// The jobs stop beside the requests, and not after them, so that the two times do not add up.
+		stopOnce := sync.OnceValue(stopJobs)
+		defer context.AfterFunc(ctx, func() { _ = stopOnce() })() // its error is given below
+		err = serveUntilDone(ctx, listener, handler, options.Log)
+		return errors.Join(err, stopOnce())
 	})
 }
 

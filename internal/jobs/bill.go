@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// patience is how many jobs in a row may fail before a command gives up.
-	patience = 20
+	// patience is how long a command's jobs may keep failing before it gives up.
+	patience = 15 * time.Second
 	// stalled is how long a command waits for a server that makes no progress.
 	stalled = 3 * time.Second
 )
@@ -81,7 +81,8 @@ func (c command) finish(ctx context.Context, run *rental.BillingRun, progress fu
 	defer func() { err = errors.Join(err, q.stop(ctx)) }()
 	looks := time.NewTicker(lookout / 2)
 	defer looks.Stop()
-	for failures := 0; run.Status == rental.RunRunning; progress(run) {
+	var failingSince time.Time
+	for ; run.Status == rental.RunRunning; progress(run) {
 		var failure error
 		select {
 		case <-looks.C:
@@ -93,16 +94,18 @@ func (c command) finish(ctx context.Context, run *rental.BillingRun, progress fu
 		latest, unread := c.svc.BillingRun(ctx, id)
 		if unread == nil {
 			if latest.ContractsDone > run.ContractsDone {
-				failures = 0
+				failingSince = time.Time{}
 			}
 			run = latest
 		}
 		failure = errors.Join(failure, unread)
-		if failure != nil {
-			failures++
-			if failures == patience {
-				return run, failure
-			}
+		switch {
+		case failure == nil:
+		case failingSince.IsZero():
+			failingSince = time.Now()
+		case time.Since(failingSince) > patience:
+			return run, fmt.Errorf("the database kept failing, after %d of %d contracts. What is posted stays posted, and the next run bills the rest: %w",
+				run.ContractsDone, run.ContractsDue, failure)
 		}
 	}
 	return run, nil

@@ -9,6 +9,7 @@ import (
 	"context"
 	"crypto/rand"
 	"database/sql"
+	"errors"
 	"log/slog"
 	"sync/atomic"
 	"time"
@@ -25,6 +26,8 @@ const (
 	turn = 2 * time.Second
 	// lookout is the time between looks for a run that needs a worker.
 	lookout = 500 * time.Millisecond
+	// stopTime is what the batches in hand get to finish, and then again to give up.
+	stopTime = 10 * time.Second
 )
 
 // billBatches is a job's arguments. Their JSON is a stored format.
@@ -71,10 +74,22 @@ func (q *queue) start(ctx context.Context, runs ...*rental.BillingRun) error {
 	return q.client.Start(context.WithoutCancel(ctx))
 }
 
-// stop waits for the batches in hand.
+// stop waits a little for the batches in hand, and then rolls them back. They may be waiting for a ledger that never comes free.
 func (q *queue) stop(ctx context.Context) error {
 	q.stopping.Store(true)
-	return q.client.Stop(context.WithoutCancel(ctx))
+	stopWithin := func(stop func(context.Context) error) error {
+		limited, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTime)
+		defer cancel()
+		return stop(limited)
+	}
+	if err := stopWithin(q.client.Stop); !errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	// River may be unable to record its own stop, for the same reason. Its next leader clears up after it.
+	if err := stopWithin(q.client.StopAndCancel); !errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	return nil
 }
 
 // fill gives an idle worker a job of each run.

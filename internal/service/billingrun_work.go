@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// contractAttempts lets a contract outlast a passing fault before it is listed as an exception.
+	// contractAttempts is how often a contract fails by itself before it is listed as an exception.
 	contractAttempts = 3
 	// batchesPerTransaction share a commit, unless another writer is waiting.
 	batchesPerTransaction = 20
@@ -22,15 +22,15 @@ const (
 
 // BillBatches bills some of a run's batches, and reports false if there was none to take.
 //
-// A batch that meets a fault is put back in halves, until the contract at fault stands alone.
-// So the error is only ever about the database, and then the batch is still there.
+// A batch that meets a fault of its own is put back in halves, until the contract at fault stands alone.
+// So the error is only ever about the database, and then the batch is still there, whole.
 func (s *Service) BillBatches(ctx context.Context, run *rental.BillingRun, log *slog.Logger) (took bool, err error) {
 	bill := s.postBatches
 	if run.DryRun {
 		bill = s.priceBatch
 	}
 	batch, fault := bill(ctx, run)
-	if fault == nil || batch == nil || ctx.Err() != nil {
+	if fault == nil || batch == nil || ctx.Err() != nil || db.IsOutage(fault) {
 		return batch != nil, fault
 	}
 	log.ErrorContext(ctx, "a batch of a billing run failed",

@@ -3,6 +3,7 @@ package service
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -18,6 +19,8 @@ type Service struct {
 	// attempts slows down the guessing of passwords.
 	attempts   attempts
 	runStarted chan struct{}
+	// waitingSignIns are not stored yet, by the hash of their token.
+	waitingSignIns sync.Map
 }
 
 // New gives a service on the real clock.
@@ -35,6 +38,9 @@ func (s *Service) Now() rental.Time { return rental.TimeOf((*s.clock.Load())()) 
 
 // Ping fails when the database does.
 func (s *Service) Ping(ctx context.Context) error { return s.db.Ping(ctx) }
+
+// Waits tells how this process's writes are faring for the ledger.
+func (s *Service) Waits() db.Waits { return s.db.Waits() }
 
 // read runs fn on one snapshot.
 func (s *Service) read(ctx context.Context, fn func(*db.Tx) error) error { return s.db.Read(ctx, fn) }

@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 	"crypto/rand"
+	"sync/atomic"
 	"time"
 
 	"meterbook/db"
@@ -38,23 +39,55 @@ func (s *Service) SignIn(ctx context.Context, username, password, address string
 // Admit signs in a user who has proved in some way who they are.
 func (s *Service) Admit(ctx context.Context, user *access.User, address string) (string, error) {
 	ctx = WithActor(ctx, access.Actor{Name: user.Username, Role: user.Role})
-	return write(ctx, s, "signIn", nil, map[string]string{"address": address}, func(w *work) (string, error) {
-		current, err := w.tx.LockUser(user.ID)
+	token := rand.Text() + rand.Text()
+	in := &signIn{hash: hashSecret(token), user: *user, address: address, expires: s.Now() + rental.Time(SignInLasts/time.Second)}
+	store := s.storeSignIn
+	if !s.db.Postgres() {
+		store = s.storeSignInNowOrLater
+	}
+	if err := store(ctx, in); err != nil {
+		return "", err
+	}
+	return token, nil
+}
+
+// signIn is one browser's, before it is stored.
+type signIn struct {
+	// hash is that of its token.
+	hash string
+	// user is as they were when the password was checked.
+	user    access.User
+	address string
+	expires rental.Time
+	// ended is set by signing out.
+	ended atomic.Bool
+}
+
+func (in *signIn) stillHoldsFor(current *access.User) bool {
+	return current != nil && !current.Disabled && current.PasswordHash == in.user.PasswordHash && !in.ended.Load()
+}
+
+func (s *Service) storeSignIn(ctx context.Context, in *signIn) error {
+	_, err := writeBy(ctx, s, s.db.WriteAside, "signIn", nil, map[string]string{"address": in.address}, func(w *work) (any, error) {
+		current, err := w.tx.LockUser(in.user.ID)
 		if err != nil {
-			return "", err
+			return nil, err
 		}
-		if current.Disabled || current.PasswordHash != user.PasswordHash {
-			return "", errWrongPassword
+		if !in.stillHoldsFor(current) {
+			return nil, errWrongPassword
 		}
-		w.subject = "user " + user.Username
-		token := rand.Text() + rand.Text()
-		return token, w.tx.AddSignIn(hashSecret(token), user.ID, w.now, w.now+rental.Time(SignInLasts/time.Second))
+		w.subject = "user " + in.user.Username
+		return nil, w.tx.AddSignIn(in.hash, in.user.ID, w.now, in.expires)
 	})
+	return err
 }
 
 // SignOut ends a sign-in, if there is one with this token.
 func (s *Service) SignOut(ctx context.Context, token string) error {
-	return s.db.Write(ctx, func(tx *db.Tx) error { return tx.EndSignIn(hashSecret(token)) })
+	if waiting := s.waitingSignIn(hashSecret(token)); waiting != nil {
+		waiting.ended.Store(true)
+	}
+	return s.db.WriteAside(ctx, func(tx *db.Tx) error { return tx.EndSignIn(hashSecret(token)) })
 }
 
 type signInKey struct{}
@@ -62,7 +95,7 @@ type signInKey struct{}
 // AsSignedIn gives a context for the user whose cookie holds this token.
 func (s *Service) AsSignedIn(ctx context.Context, token string) (context.Context, error) {
 	hash := hashSecret(token)
-	actor, err := s.db.ActorOfSignIn(ctx, hash, s.Now())
+	actor, err := s.actorOfSignIn(ctx, hash)
 	if err != nil {
 		return nil, err
 	}

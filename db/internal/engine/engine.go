@@ -7,6 +7,8 @@ import (
 	"database/sql"
 	"database/sql/driver"
 	"errors"
+	"os"
+	"regexp"
 	"strings"
 	"sync/atomic"
 
@@ -26,12 +28,17 @@ type DB struct {
 	turns chan struct{}
 	// writers counts those that have a turn or wait for one.
 	writers atomic.Int32
+	// writes knows how long each of them has waited.
+	writes writeWatch
 
 	// These are for SQLite.
 	waitFile    waitFile
 	commitQueue commitQueue
-	// This is for PostgreSQL.
-	growth growth
+	// These are for PostgreSQL. The pools of one connection each stay free however many writers wait.
+	growth         growth
+	aside, signals *sqlx.DB
+	// process marks this process's transactions, for the others to see.
+	process int32
 
 	statements atomic.Int64
 }
@@ -41,15 +48,40 @@ func IsPostgres(target string) bool {
 	return strings.HasPrefix(target, "postgres://") || strings.HasPrefix(target, "postgresql://")
 }
 
-// Open takes a postgres:// URL, or the path of a SQLite file, which it creates if need be.
-func Open(target string) (*DB, error) {
+// connectionString matches libpq's other way to name a database, such as "host=db password=secret".
+var connectionString = regexp.MustCompile(`(^|\s)(host|hostaddr|port|dbname|user|password|sslmode|service)\s*=`)
+
+// CheckTarget refuses what is neither a postgres:// URL nor a file's path. Its error never repeats the target, which may hold a password.
+func CheckTarget(target string) error {
 	switch {
 	case IsPostgres(target):
-		return openPostgres(target)
+		return nil
 	case target == "" || target == ":memory:" || strings.Contains(target, "://"):
-		return nil, errors.New("the database must be a file path or a postgres:// URL")
+		return errors.New("the database must be a file path or a postgres:// URL")
+	case connectionString.MatchString(target):
+		if _, err := os.Stat(target); err != nil { // a file that has such a name already still opens
+			return errors.New("the database looks like a PostgreSQL connection string. " +
+				"Write it as a URL, such as postgres://USER@HOST/DATABASE, with the password in PGPASSWORD")
+		}
 	}
-	return openSQLite(target)
+	return nil
+}
+
+// Open takes a postgres:// URL, or the path of a SQLite file, which it creates if need be.
+func Open(target string) (*DB, error) {
+	if err := CheckTarget(target); err != nil {
+		return nil, err
+	}
+	open := openSQLite
+	if IsPostgres(target) {
+		open = openPostgres
+	}
+	d, err := open(target)
+	if err != nil {
+		return nil, err
+	}
+	d.startWatching()
+	return d, nil
 }
 
 func newPool(c driver.Connector, driverName string, size int) *sqlx.DB {
@@ -62,8 +94,10 @@ func newPool(c driver.Connector, driverName string, size int) *sqlx.DB {
 
 // Close waits for the queries in progress.
 func (d *DB) Close() error {
+	d.writes.stop()
 	err := errors.Join(d.readers.Close(), d.writer.Close())
 	if d.postgres {
+		_, _ = d.aside.Close(), d.signals.Close()
 		// Closing only says goodbye, which fails harmlessly on a connection that a restart has already cut.
 		return nil
 	}

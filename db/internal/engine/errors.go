@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"modernc.org/sqlite"
@@ -41,6 +42,16 @@ func IsUnique(err error) bool {
 		return e.Code() == sqlite3.SQLITE_CONSTRAINT_UNIQUE || e.Code() == sqlite3.SQLITE_CONSTRAINT_PRIMARYKEY
 	}
 	return postgres.IsUnique(err)
+}
+
+// IsOutage reports a failure of the database itself, such as a lock that timed out, a lost connection or a full disk.
+// It says nothing of the rows that were being worked on, and the same work may well succeed later.
+func IsOutage(err error) bool {
+	if e, ok := errors.AsType[*sqlite.Error](err); ok {
+		aboutTheRows := []int{sqlite3.SQLITE_CONSTRAINT, sqlite3.SQLITE_MISMATCH, sqlite3.SQLITE_TOOBIG}
+		return !slices.Contains(aboutTheRows, sqliteClass(e))
+	}
+	return errors.Is(err, ErrBusy) || errors.Is(err, context.DeadlineExceeded) || postgres.IsOutage(err)
 }
 
 // PanicError turns what recover gave into an error, with the stack.

@@ -1,5 +1,11 @@
 package engine
 
+import (
+	"errors"
+
+	"meterbook/db/internal/postgres"
+)
+
 // The keys of our advisory locks on PostgreSQL. They are the numbers of tables, which differ in each schema.
 const (
 	ledgerLock   = `'counters'::regclass::bigint`
@@ -17,14 +23,27 @@ func (tx *Tx) LockLedger() error {
 		return nil
 	}
 	tx.ledgerLocked = true
-	return tx.Exec(`SELECT pg_advisory_xact_lock(` + ledgerLock + `)`)
+	if tx.watched != nil {
+		tx.watched.waits()
+		defer tx.watched.works()
+	}
+	return tx.lock(ledgerLock)
+}
+
+// lock first marks the transaction as this process's, with a shared lock that nobody ever waits for. See stalled.go.
+func (tx *Tx) lock(key string) error {
+	err := tx.Exec(`SELECT pg_advisory_xact_lock_shared('counters'::regclass::bigint::bit(32)::int, $1), pg_advisory_xact_lock(`+key+`)`, tx.db.process)
+	if postgres.IsTimeout(err) {
+		return errors.Join(ErrBusy, err)
+	}
+	return busyIfLate(err)
 }
 
 // LockLedgerForLongWork first waits in a line that is only for billing runs and imports.
 // A clerk then waits for one of them at most, and none of them gives way to another.
 func (tx *Tx) LockLedgerForLongWork() error {
 	if tx.db.postgres {
-		if err := tx.Exec(`SELECT pg_advisory_xact_lock(` + longWorkLock + `)`); err != nil {
+		if err := tx.lock(longWorkLock); err != nil {
 			return err
 		}
 	}

@@ -1,7 +1,11 @@
 package engine
 
 import (
+	"math"
+	"math/rand/v2"
 	"time"
+
+	"github.com/jmoiron/sqlx"
 
 	"meterbook/db/internal/postgres"
 )
@@ -10,7 +14,7 @@ import (
 const (
 	postgresTurns   = 4
 	postgresWriters = postgresTurns + 2 // and River's
-	postgresReaders = 14
+	postgresReaders = 12
 )
 
 func openPostgres(target string) (*DB, error) {
@@ -21,11 +25,15 @@ func openPostgres(target string) (*DB, error) {
 	d := &DB{
 		readers:  newPool(connector, "postgres", postgresReaders),
 		writer:   newPool(connector, "postgres", postgresWriters),
+		aside:    newPool(connector, "postgres", 1),
+		signals:  newPool(connector, "postgres", 1),
+		process:  1 + rand.Int32N(math.MaxInt32),
 		postgres: true,
 		turns:    make(chan struct{}, postgresTurns),
 	}
-	d.readers.SetConnMaxLifetime(time.Hour)
-	d.writer.SetConnMaxLifetime(time.Hour)
+	for _, pool := range []*sqlx.DB{d.readers, d.writer, d.aside, d.signals} {
+		pool.SetConnMaxLifetime(time.Hour)
+	}
 	return d, nil
 }
 

@@ -19,6 +19,7 @@ type queuedWrite struct {
 	ctx     context.Context
 	fn      func(*Tx) error
 	outcome chan error
+	watched *openWrite
 }
 
 type commitQueue struct {
@@ -57,13 +58,14 @@ func (q *commitQueue) takeFirst() *queuedWrite {
 
 // WriteSharingCommit is Write for short work, which may run on another goroutine. It still sees the
 // work of those before it, fails alone, and is answered only when its commit is on the disk.
-func (d *DB) WriteSharingCommit(ctx context.Context, fn func(*Tx) error) error {
+func (d *DB) WriteSharingCommit(ctx context.Context, fn func(*Tx) error) (err error) {
 	if d.postgres {
 		return d.Write(ctx, fn)
 	}
 	d.writers.Add(1)
 	defer d.writers.Add(-1)
-	own := &queuedWrite{ctx: ctx, fn: fn, outcome: make(chan error, 1)}
+	own := &queuedWrite{ctx: ctx, fn: fn, outcome: make(chan error, 1), watched: d.writes.add()}
+	defer func() { own.watched.ends(err) }()
 	d.commitQueue.add(own)
 
 	select {
@@ -78,7 +80,7 @@ func (d *DB) WriteSharingCommit(ctx context.Context, fn func(*Tx) error) error {
 	case <-ctx.Done():
 		stillOurs := d.commitQueue.remove(own)
 		if stillOurs {
-			return ctx.Err()
+			return busyIfLate(ctx.Err())
 		}
 	}
 	return <-own.outcome
@@ -88,8 +90,10 @@ func (d *DB) WriteSharingCommit(ctx context.Context, fn func(*Tx) error) error {
 func (d *DB) commitWithQueue(first *queuedWrite) {
 	writes := []*queuedWrite{first}
 	outcomes := make([]error, mostInOneCommit)
-	// The first write's caller may go away without taking the others' work along.
-	lost := d.writeSQLite(context.WithoutCancel(first.ctx), func(shared *Tx) error {
+	// Once it has begun, the first write's caller may go away without taking the others' work along.
+	shared := d.newTx(context.WithoutCancel(first.ctx))
+	shared.beginCtx = first.ctx
+	lost := d.writeSQLite(shared, first.watched, func(shared *Tx) error {
 		// With nothing before it to keep, the first needs no savepoint.
 		if err := first.run(shared); err != nil {
 			return err
@@ -139,6 +143,7 @@ func (w *queuedWrite) run(shared *Tx) (err error) {
 			err = PanicError(failure)
 		}
 	}()
+	w.watched.works()
 	tx := shared.db.newTx(w.ctx)
 	tx.conn = shared.conn
 	if err := w.fn(tx); err != nil {

@@ -37,7 +37,7 @@ func openSQLite(path string) (*DB, error) {
 		return nil, fmt.Errorf("creating the database: %w", err)
 	}
 	return &DB{
-		writer:   SQLitePool(path, writerOptions, 1),
+		writer:   newPool(writerConnector{sqliteAt(path, writerOptions)}, "sqlite", 1),
 		readers:  SQLitePool(path, readerOptions, max(16, 2*runtime.NumCPU())),
 		waitFile: waitFile(path + "-wait"),
 		turns:    make(chan struct{}, 1),
@@ -46,8 +46,12 @@ func openSQLite(path string) (*DB, error) {
 
 // SQLitePool gives connections to a file. The options are the query of the driver's URL.
 func SQLitePool(path, options string, size int) *sqlx.DB {
+	return newPool(sqliteAt(path, options), "sqlite", size)
+}
+
+func sqliteAt(path, options string) sqliteConnector {
 	escaped := strings.NewReplacer("%", "%25", "?", "%3f", "#", "%23").Replace(filepath.ToSlash(filepath.Clean(path)))
-	return newPool(sqliteConnector("file:"+escaped+"?"+options), "sqlite", size)
+	return sqliteConnector("file:" + escaped + "?" + options)
 }
 
 // sqliteConnector opens connections that prepare each query once.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"database/sql/driver"
+	"errors"
 	"math/rand/v2"
 	"sync"
 	"time"
@@ -34,10 +35,14 @@ type Tx struct {
 	// failedWrite keeps the rest from being committed, even if the caller ignores it.
 	failedWrite  error
 	ledgerLocked bool
+	// watched is nil unless this is a write that takes its turn.
+	watched *openWrite
+	// beginCtx limits the wait for the transaction to begin. It is ctx, except for a commit that is shared.
+	beginCtx context.Context
 }
 
 func (d *DB) newTx(ctx context.Context) *Tx {
-	return &Tx{db: d, ctx: ctx, statementCtx: context.WithoutCancel(ctx)}
+	return &Tx{db: d, ctx: ctx, beginCtx: ctx, statementCtx: context.WithoutCancel(ctx)}
 }
 
 // Read runs fn on one snapshot of the database.
@@ -52,21 +57,26 @@ func (d *DB) Read(ctx context.Context, fn func(*Tx) error) error {
 
 // Write commits what fn did, unless it fails. After a deadlock fn runs again from the start.
 // On PostgreSQL the isolation is READ COMMITTED, so fn must lock what it decides on.
-func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
+func (d *DB) Write(ctx context.Context, fn func(*Tx) error) (err error) {
 	d.writers.Add(1)
 	defer d.writers.Add(-1)
+	watched := d.writes.add()
+	defer func() { watched.ends(err) }()
 	select {
 	case d.turns <- struct{}{}:
 		defer func() { <-d.turns }()
 	case <-ctx.Done():
-		return ctx.Err()
+		return busyIfLate(ctx.Err())
 	}
 	if !d.postgres {
 		d.waitFile.letOthersIn()
-		return d.writeSQLite(ctx, fn)
+		return d.writeSQLite(d.newTx(ctx), watched, fn)
 	}
+	watched.works()
 	for attempt := 1; ; attempt++ {
-		err := d.newTx(ctx).transact(d.writer, readCommitted, fn)
+		tx := d.newTx(ctx)
+		tx.watched = watched
+		err := tx.transact(d.writer, readCommitted, fn)
 		if attempt == writeAttempts || !postgres.IsDeadlock(err) {
 			return err
 		}
@@ -74,15 +84,33 @@ func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
 	}
 }
 
+// WriteAside is Write for short work that never locks the ledger. On PostgreSQL it does not wait behind those that do.
+func (d *DB) WriteAside(ctx context.Context, fn func(*Tx) error) error {
+	if !d.postgres {
+		return d.Write(ctx, fn)
+	}
+	return d.newTx(ctx).transact(d.aside, readCommitted, fn)
+}
+
 // writeSQLite tells other processes that it is waiting, until its transaction has begun.
-func (d *DB) writeSQLite(ctx context.Context, fn func(*Tx) error) error {
+func (d *DB) writeSQLite(tx *Tx, watched *openWrite, fn func(*Tx) error) error {
 	// The wait may be for the one connection, on which River is waiting for another process.
 	stopAnnouncing := sync.OnceFunc(d.waitFile.announce())
 	defer stopAnnouncing()
-	return d.newTx(ctx).transact(d.writer, driver.TxOptions{}, func(tx *Tx) error {
+	begun := false
+	err := tx.transact(d.writer, driver.TxOptions{}, func(tx *Tx) error {
+		begun = true
 		stopAnnouncing()
+		watched.works()
 		return fn(tx)
 	})
+	if !begun && isSQLiteBusy(err) {
+		return errors.Join(ErrBusy, err)
+	}
+	if !begun {
+		return busyIfLate(err)
+	}
+	return err
 }
 
 // transact uses the driver's own transaction, and not a sql.Tx, which starts a goroutine for every query.
@@ -93,7 +121,7 @@ func (tx *Tx) transact(pool *sqlx.DB, options driver.TxOptions, fn func(*Tx) err
 		return err
 	})
 	if err != nil {
-		return statementError(tx.ctx, "BEGIN", err)
+		return statementError(tx.beginCtx, "BEGIN", err)
 	}
 	defer func() { _ = tx.conn.Close() }() // fails only if the connection was dropped
 	rollBack := true
@@ -114,19 +142,24 @@ func (tx *Tx) transact(pool *sqlx.DB, options driver.TxOptions, fn func(*Tx) err
 }
 
 func (tx *Tx) begin(pool *sqlx.DB, options driver.TxOptions) (begun driver.Tx, err error) {
-	tx.conn, err = pool.Connx(tx.ctx)
+	tx.conn, err = pool.Connx(tx.beginCtx)
 	if err != nil {
 		return nil, err
 	}
-	watched := context.WithoutCancel(tx.ctx)
-	if tx.db.postgres {
-		watched = tx.ctx
+	// PostgreSQL's driver ends the transaction with its context, and SQLite's writer stops waiting. SQLite's readers never wait.
+	watched := tx.beginCtx
+	if !tx.db.postgres && pool == tx.db.readers {
+		watched = context.WithoutCancel(watched)
 	}
 	err = tx.conn.Raw(func(conn any) (err error) {
 		begun, err = conn.(driver.ConnBeginTx).BeginTx(watched, options)
 		return err
 	})
-	if err != nil {
+	switch {
+	case err == nil:
+	case isSQLiteBusy(err): // nothing began, and a new connection would have to wait as well
+		_ = tx.conn.Close()
+	default:
 		tx.dropConnection()
 	}
 	return begun, err

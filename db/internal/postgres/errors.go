@@ -1,8 +1,10 @@
 package postgres
 
 import (
+	"database/sql"
 	"database/sql/driver"
 	"errors"
+	"io"
 	"net"
 
 	"github.com/lib/pq"
@@ -23,4 +25,21 @@ func IsDisconnected(err error) bool {
 		return failure.Op != "dial"
 	}
 	return errors.Is(err, driver.ErrBadConn)
+}
+
+// IsTimeout reports that the server's lock_timeout or statement_timeout ended a statement.
+func IsTimeout(err error) bool {
+	return pq.As(err, pqerror.LockNotAvailable, pqerror.QueryCanceled) != nil
+}
+
+// IsOutage reports any failure of the server or the connection, other than its refusal of some data.
+func IsOutage(err error) bool {
+	if e := pq.As(err); e != nil {
+		const badData, brokenConstraint, raisedByTrigger = "22", "23", "P0"
+		class := e.Code.Class()
+		return class != badData && class != brokenConstraint && class != raisedByTrigger
+	}
+	_, onTheNetwork := errors.AsType[net.Error](err)
+	cutShort := errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+	return onTheNetwork || cutShort || errors.Is(err, driver.ErrBadConn) || errors.Is(err, sql.ErrConnDone)
 }

@@ -102,6 +102,7 @@ func (d *day) work() {
 	}
 	staff.Go(d.importFiles)
 	staff.Go(d.bill)
+	staff.Go(d.serveWalkIns)
 	staff.Wait()
 }
 

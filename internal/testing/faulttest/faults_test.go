@@ -9,9 +9,11 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 
+	"meterbook/internal/testing/apitest"
 	"meterbook/internal/testing/dbtest"
 )
 
@@ -35,6 +37,8 @@ var faults = []fault{
 	{name: "one of two servers killed", postgres: true, servers: 2, strike: func(d *day, _ *dbtest.Server) { d.servers[rand.IntN(2)].Swap(nil).kill() }},
 	{name: "PostgreSQL crashes", postgres: true, crashes: true, servers: 1, strike: func(d *day, database *dbtest.Server) { database.Crash(d.t) }},
 	{name: "commands share the SQLite file", servers: 1, strike: runCommands},
+	{name: "one of two servers suspended", postgres: true, servers: 2, strike: suspendOne},
+	{name: "SIGSTOP on SQLite", servers: 1, strike: suspendBriefly},
 	{name: "SIGTERM on SQLite", servers: 1, strike: stopAndRestart},
 	{name: "SIGTERM on PostgreSQL", postgres: true, servers: 1, strike: stopAndRestart},
 }
@@ -47,6 +51,24 @@ func killAndRestart(d *day, _ *dbtest.Server) {
 func stopAndRestart(d *day, _ *dbtest.Server) {
 	d.servers[0].Swap(nil).stop(d.t)
 	d.servers[0].Store(serve(d.t, d.target))
+}
+
+// suspendOne leaves a server stopped until the other has posted something, which it cannot while the first has the ledger.
+func suspendOne(d *day, _ *dbtest.Server) {
+	n := rand.IntN(2)
+	server := d.servers[n].Swap(nil)
+	server.signal(d.t, syscall.SIGSTOP)
+	d.write("walk-in", `mutation($input: CustomerInput!, $key: String) { customerCreate(input: $input, idempotencyKey: $key) {
+		customer { id } userErrors { code message } } }`, apitest.Vars{"name": "Invented walk-in"})
+	server.signal(d.t, syscall.SIGCONT)
+	d.servers[n].Store(server)
+}
+
+func suspendBriefly(d *day, _ *dbtest.Server) {
+	server := d.servers[0].Load()
+	server.signal(d.t, syscall.SIGSTOP)
+	time.Sleep(rand.N(time.Second))
+	server.signal(d.t, syscall.SIGCONT)
 }
 
 // runCommands does the server's own work beside it, and backs the database up in the midst of it.
@@ -65,14 +87,15 @@ func runCommands(d *day, _ *dbtest.Server) {
 
 // Each round strikes at a random moment of a day's work, and must end with the books of a quiet day.
 func TestFaults(t *testing.T) {
+	t.Parallel()
 	b := newBusiness(t)
 	var want books
 	if !t.Run("quiet day", func(t *testing.T) {
 		d := b.open(t, b.onSQLite(t), 1)
 		d.work()
 		want = d.close()
-		if len(want.invoiced) != *contracts+returns {
-			t.Errorf("%d contracts were invoiced, want %d", len(want.invoiced), *contracts+returns)
+		if len(want.invoiced) != *contracts+returns+walkIns {
+			t.Errorf("%d contracts were invoiced, want %d", len(want.invoiced), *contracts+returns+walkIns)
 		}
 	}) {
 		return
