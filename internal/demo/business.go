@@ -117,6 +117,9 @@ func Business(ctx context.Context, svc *service.Service) error {
 			return err
 		}
 	}
+	if err := s.frontDesk(ctx, svc); err != nil {
+		return err
+	}
 	return s.keepBooks(ctx, svc)
 }
 
@@ -128,6 +131,7 @@ func sampleCustomers() []rental.CustomerInput {
 			Email: fmt.Sprintf("accounts@customer%d.example", i+1), Phone: fmt.Sprintf("(214) 555-01%02d", 10+i), TaxExempt: i == school,
 		}
 	}
+	customers[school].ExemptionCertificate = new("SAMPLE-01-339")
 	return customers
 }
 

@@ -34,6 +34,8 @@ func checkBusiness(t *testing.T, api *apitest.API, now string) {
 	api.Do(`{ overdueReturns { nodes { equipment { unitNumber } } } serviceDue { totalCount } }`).
 		Want("overdueReturns.nodes.*.equipment.unitNumber", `["TR-0077"]`, "serviceDue.totalCount", "1")
 	api.Do(`{ pickUpList { nodes { equipment { unitNumber } } } }`).Want("pickUpList.nodes.*.equipment.unitNumber", `["PC-5001"]`)
+	api.Do(`{ reservations { totalCount } daySheet { goingOut { totalCount } } }`).
+		Want("reservations.totalCount", "3", "daySheet.goingOut.totalCount", "1")
 	checkLateOffRent(api)
 	if run := api.Bill(rental.BillingRunStartInput{}); run.InvoiceCount != 6 || run.ExceptionCount != 1 {
 		t.Errorf("the run posts %d invoices with %d exceptions", run.InvoiceCount, run.ExceptionCount)

@@ -22,6 +22,9 @@ const lists = ["/equipment", "/customers", "/invoices", "/classes", "/plans", "/
 const screens = [
   ...lists,
   ...reports.map((name) => `/reports?show=${name}`),
+  "/reservations",
+  "/reservations/availability",
+  "/reservations/day-sheet",
   "/dashboard",
   "/reports",
   "/readings",
@@ -106,7 +109,16 @@ scenario("each role sees only what it may do", "empty", async ({ page, open, api
   await bill(plain.contractId);
   const added = {
     VIEWER: {
-      links: ["Contracts", "Equipment", "Customers", "Invoices", "Dashboard", "Reports", "API explorer"],
+      links: [
+        "Contracts",
+        "Reservations",
+        "Equipment",
+        "Customers",
+        "Invoices",
+        "Dashboard",
+        "Reports",
+        "API explorer",
+      ],
       buttons: [],
       barred: "/readings",
     },

@@ -81,7 +81,7 @@ func TestAnAgreementStaysAsItWasSigned(t *testing.T) {
 		s.Do(`mutation { agreementReissue(contractId: ` + id + `) { userErrors { message } } }`)
 		s.prints("reissued agreement", agreement, "Version 2", "New terms.", "Taken over", "PO-32", "975.00 per week", "1,203.5", "AZ-5000-17")
 		invoice := s.do("rentalReturn", "return { invoice { id } }", `lines: [{unitNumber: "EX-1", meterIn: "1220"}]`).Str("return.invoice.id")
-		s.prints("exempt invoice", "/invoices/"+invoice+"/pdf", "Tax exemption AZ-5000-17")
+		s.prints("exempt invoice", "/invoices/"+invoice+"/pdf", "Tax exempt AZ-5000-17")
 		if !bytes.Equal(s.Get(agreement+"?version=1").Body, signed) {
 			t.Error("the first version has changed")
 		}

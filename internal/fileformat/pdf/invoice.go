@@ -82,7 +82,7 @@ func (d *invoice) parties() {
 		fact{"Customer", d.CustomerNumber},
 		fact{"Contract", d.Contract.Number},
 		fact{"PO number", i.PONumber},
-		fact{"Tax exemption", i.ExemptionCertificate})
+		fact{"Tax exempt", i.ExemptionCertificate})
 }
 
 // summary is the band that says what to pay and by when.

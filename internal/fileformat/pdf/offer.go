@@ -41,7 +41,7 @@ func (d *offer) heading(remark string) error {
 		fact{"Date", d.day(d.issuedAt)},
 		fact{"Customer", to.Number},
 		fact{"PO number", d.PONumber},
-		fact{"Tax exemption", to.ExemptionCertificate})
+		fact{"Tax exempt", to.ExemptionCertificate})
 	d.summary()
 	return nil
 }
@@ -127,7 +127,11 @@ func (d *offer) lineFacts(line rental.OfferedLine) (facts []fact) {
 	}
 	var metersOut []string
 	for _, m := range line.Meters {
-		if m.MeterOut != nil {
+		switch {
+		case m.MeterOut == nil:
+		case rental.Fold(m.Name) == m.Kind.Word():
+			metersOut = append(metersOut, d.counted(*m.MeterOut, m.Kind))
+		default:
 			metersOut = append(metersOut, m.Name+" "+d.units(*m.MeterOut))
 		}
 	}

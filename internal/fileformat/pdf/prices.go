@@ -78,9 +78,9 @@ func (d *offer) usage(m rental.OfferedMeter) string {
 	}
 	parts = append(parts, d.meterPrice(m.Plan.Price, m.Kind))
 	if m.Plan.MinimumCharge != nil {
-		parts = append(parts, "at least "+d.rate(*m.Plan.MinimumCharge)+" each period")
+		parts = append(parts, "At least "+d.rate(*m.Plan.MinimumCharge)+" each period")
 	}
-	return strings.Join(parts, "; ")
+	return strings.Join(parts, ". ")
 }
 
 func (d *offer) meterPrice(price calc.MeterPrice, kind rental.MeterKind) string {

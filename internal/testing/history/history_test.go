@@ -250,7 +250,8 @@ func (h *history) try(name string, in vars) (payload apitest.JSON, refusal strin
 	}
 	payload, refused := h.send("mutation", name, op.input, op.answer, in)
 	h.Logf("%s %s %s\n\t%s", h.now.In(h.zone).Format(time.DateTime), name, text, outcome(payload, refused))
-	if previews[name] != "" && foreseen.Str("code") != refused.Str("code") {
+	overbooks := refused.Str("field") == "confirm" && !foreseen.Exists() // a preview prices the action as if that were confirmed
+	if previews[name] != "" && foreseen.Str("code") != refused.Str("code") && !overbooks {
 		h.Fatalf("the preview said %s", foreseen)
 	}
 	if shown != "" && previews[name] != "" { // the other actions are held to their previews by the token alone

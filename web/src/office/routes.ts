@@ -7,6 +7,14 @@ const office = onDemand(() => import("./screens"));
 
 export const officeRoutes: Route[] = [
   {
+    path: "/reservations",
+    role: "VIEWER",
+    screen: office("Reservations"),
+    nav: { group: "Counter", label: "Reservations", icon: "calendar" },
+  },
+  { path: "/reservations/availability", role: "VIEWER", screen: office("Availability") },
+  { path: "/reservations/day-sheet", role: "VIEWER", screen: office("DaySheet") },
+  {
     path: "/equipment",
     role: "VIEWER",
     screen: office("Units"),

@@ -25,4 +25,7 @@ export { BatchPage, Batches } from "./readings/Batches";
 export { Grid } from "./readings/Grid";
 export { Import } from "./readings/Import";
 export { MoveIn } from "./readings/MoveIn";
+export { Availability } from "./reservations/Availability";
+export { DaySheet } from "./reservations/DaySheet";
+export { Reservations } from "./reservations/Reservations";
 export { Settings } from "./settings/Settings";

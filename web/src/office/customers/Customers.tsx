@@ -11,13 +11,14 @@ import { can } from "../../shell/session";
 import { useOpen } from "../../ui/useOpen";
 import { PagedTable } from "../../ui/Table";
 import { SearchBox } from "../../ui/fields";
-import { isNegative, moneySigned, optional, plural, unsigned } from "../../ui/format";
-import { Card, Facts, Menu, Page, Stat } from "../../ui/layout";
+import { isNegative, moneySigned, optional, unsigned } from "../../ui/format";
+import { Badge, Card, Menu, Page, Stat } from "../../ui/layout";
 import { DueBack, StatusBadge } from "../../ui/nouns";
 import { Empty } from "../../ui/states";
 import { CustomerReceipts, OpenItems } from "../accounts/CustomerAccount";
 import { InvoiceTable } from "../billing/Invoices";
 import { Ask, Found, amount, day } from "../parts";
+import { CustomerAlerts, CustomerDetails } from "./CustomerDetails";
 import { CustomerForm } from "./CustomerForm";
 
 export function Customers() {
@@ -36,7 +37,7 @@ export function Customers() {
       }
     >
       <div class="toolbar">
-        <SearchBox label="Name or number" value={text} onChange={setText} />
+        <SearchBox label="Name, number or phone" value={text} onChange={setText} />
       </div>
       <Card flush>
         <PagedTable
@@ -51,7 +52,14 @@ export function Customers() {
             )
           }
           columns={[
-            { head: "Name", cell: (customer) => customer.name },
+            {
+              head: "Name",
+              cell: (customer) => (
+                <>
+                  {customer.name} {customer.creditHold && <Badge tone="bad">On hold</Badge>}
+                </>
+              ),
+            },
             { head: "Number", cell: (customer) => customer.number },
             { head: "Phone", cell: (customer) => customer.phone },
             { head: "Email", minor: true, cell: (customer) => customer.email },
@@ -104,6 +112,7 @@ export function CustomerPage({ id }: { id: string }) {
             )
           }
         >
+          <CustomerAlerts customer={customer} />
           <div class="with-aside details">
             <div class="stack">
               <OpenItems id={id} />
@@ -117,6 +126,7 @@ export function CustomerPage({ id }: { id: string }) {
                     { head: "Contract", cell: (contract) => <span class="nowrap">{contract.number}</span> },
                     {
                       head: "For",
+                      minor: true,
                       cell: ({ lines }) => (
                         <>
                           {lines[0]?.equipment?.unitNumber} {lines[0]?.description}{" "}
@@ -152,20 +162,7 @@ export function CustomerPage({ id }: { id: string }) {
                   </>
                 }
               />
-              <Card title="Details">
-                <Facts
-                  items={[
-                    ["Address", customer.address],
-                    ["Phone", customer.phone],
-                    ["Email", customer.email],
-                    [
-                      "Terms",
-                      customer.paymentTermsDays === null ? "The company's" : plural(customer.paymentTermsDays, "day"),
-                    ],
-                    ["Tax", customer.taxExempt ? "Exempt" : (customer.taxCode ?? "The company's")],
-                  ]}
-                />
-              </Card>
+              <CustomerDetails customer={customer} />
             </div>
           </div>
         </Page>

@@ -193,6 +193,14 @@ function SettingsForm({
             <TextArea wide label="Footer" hint="Such as bank details." {...bind("invoiceFooter")} />
           </div>
         </Card>
+        <Card title="Rental agreements">
+          <TextArea
+            rows={8}
+            label="Terms of hire"
+            hint="Printed above the signature. Each agreement keeps the wording that it was issued with."
+            {...bind("agreementTerms")}
+          />
+        </Card>
         <Card title="When an imported file is ambiguous">
           <div class="fields">
             <SelectField label="Dates" options={[["", "Ask"], ...dateOrders]} {...bind("dateOrder")} />
