@@ -17,6 +17,7 @@ import (
 	"meterbook/db"
 	"meterbook/internal/demo"
 	"meterbook/internal/jobs"
+	"meterbook/internal/outbound"
 	"meterbook/internal/service"
 	"meterbook/server"
 )
@@ -38,6 +39,8 @@ type serveCommand struct {
 	RequestTimeout time.Duration   `default:"1m" help:"The time that one GraphQL request may take."`
 	BillAt         *jobs.TimeOfDay `env:"METERBOOK_BILL_AT" placeholder:"HH:MM" help:"Start a billing run each day at this time, in the company's zone."`
 	LogFormat      string          `enum:"text,json" default:"text" help:"The form of the log on standard error: text or json."`
+
+	AllowPrivateDestinations bool `help:"Let webhooks and feeds reach loopback, private and link-local addresses."`
 }
 
 func (*serveCommand) Help() string {
@@ -80,6 +83,7 @@ func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
 
 	return g.open(ctx, func(svc *service.Service, database *db.DB) error {
 		database.SetLog(options.Log)
+		svc.SetReach(c.reach())
 		handler, err := server.New(svc, options)
 		if err != nil {
 			return err
@@ -102,6 +106,19 @@ func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
 		err = serveUntilDone(ctx, listener, handler, options.Log)
 		return errors.Join(err, stopOnce())
 	})
+}
+
+// reach keeps the demo, whose key everyone knows, from sending anything off this machine.
+func (c *serveCommand) reach() outbound.Reach {
+	switch {
+	case c.Demo && c.AllowPrivateDestinations:
+		return outbound.Loopback
+	case c.Demo:
+		return outbound.Nowhere
+	case c.AllowPrivateDestinations:
+		return outbound.Anywhere
+	}
+	return outbound.Public
 }
 
 func (c *serveCommand) listen(ctx context.Context) (listener net.Listener, url string, err error) {

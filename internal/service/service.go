@@ -9,6 +9,7 @@ import (
 
 	"meterbook/db"
 	"meterbook/internal/access"
+	"meterbook/internal/outbound"
 	"meterbook/internal/rental"
 )
 
@@ -16,6 +17,8 @@ import (
 type Service struct {
 	db    *db.DB
 	clock atomic.Pointer[func() time.Time]
+	// outbound makes the requests of webhooks and feeds.
+	outbound atomic.Pointer[outbound.Client]
 	// attempts slows down the guessing of passwords.
 	attempts   attempts
 	runStarted chan struct{}
@@ -27,11 +30,18 @@ type Service struct {
 func New(database *db.DB) *Service {
 	s := &Service{db: database, attempts: newAttempts(), runStarted: make(chan struct{}, 1)}
 	s.SetClock(time.Now)
+	s.SetReach(outbound.Public)
 	return s
 }
 
 // SetClock replaces the clock, for tests and for sample data with a past.
 func (s *Service) SetClock(now func() time.Time) { s.clock.Store(&now) }
+
+// SetReach says which addresses webhooks and feeds may dial. A new service reaches public ones only.
+func (s *Service) SetReach(reach outbound.Reach) { s.outbound.Store(outbound.New(reach)) }
+
+// Outbound is the client for every request to an address that a user has set.
+func (s *Service) Outbound() *outbound.Client { return s.outbound.Load() }
 
 // Now is the time on the service's clock.
 func (s *Service) Now() rental.Time { return rental.TimeOf((*s.clock.Load())()) }
