@@ -142,7 +142,7 @@ scenario("one line of two comes back with the better rate, a fee and a payment",
   await shows(bill(page), /would save the customer \$381\.80/);
   await page.getByRole("button", { name: "Apply it" }).click();
   await page.getByRole("button", { name: "Add a fee" }).click();
-  await page.getByLabel("Fee", { exact: true }).fill("Cleaning");
+  await page.getByLabel("Fee or item", { exact: true }).fill("Cleaning");
   await page.getByLabel("Price", { exact: true }).fill("50");
   await shows(due(page), "$1,375.00");
   await page.getByRole("button", { name: "Steps" }).click();

@@ -46,6 +46,11 @@ interface Answer {
 
 const patience = 65_000;
 
+let clockLead = 0;
+
+/** The time on the server's clock. If the browser's ran a minute fast, "a week" would be charged as eight days. */
+export const now = () => Date.now() + clockLead;
+
 /** Calls a route that speaks JSON. With no body it is a GET. */
 export async function send<T>(path: string, body?: object, signal?: AbortSignal): Promise<T> {
   const init: RequestInit =
@@ -60,6 +65,7 @@ export async function send<T>(path: string, body?: object, signal?: AbortSignal)
   let answer: Answer;
   try {
     const response = await fetch(path, init);
+    clockLead = Date.parse(response.headers.get("Date") ?? "") - Date.now() || 0;
     if (response.status === 401 && path === "/graphql") events.dispatchEvent(new Event("signed-out"));
     answer = response.status === 204 ? {} : (JSON.parse(await response.text(), localizeWording) as Answer);
     if (!response.ok && !answer.errors) throw new Error(response.statusText);

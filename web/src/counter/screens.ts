@@ -3,3 +3,6 @@ export { ContractList } from "./contract/ContractList";
 export { ContractPage } from "./contract/ContractPage";
 export { NewRecurring } from "./draft/NewRecurring";
 export { Start } from "./start/Start";
+export { PickUps } from "./contract/PickUps";
+export { Prices } from "./goods/Prices";
+export { Sale } from "./goods/Sale";

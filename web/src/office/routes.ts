@@ -117,6 +117,14 @@ export const officeRoutes: Route[] = [
   { path: "/classes/new", role: "BILLING", screen: office("ClassPage") },
   { path: "/classes/:id", role: "BILLING", screen: office("ClassPage") },
   {
+    path: "/goods",
+    role: "BILLING",
+    screen: office("SaleItems"),
+    nav: { group: "Set-up", label: "Goods and services", icon: "box" },
+  },
+  { path: "/goods/new", role: "BILLING", screen: office("SaleItemPage") },
+  { path: "/goods/:id", role: "BILLING", screen: office("SaleItemPage") },
+  {
     path: "/plans",
     role: "BILLING",
     screen: office("Plans"),

@@ -21,6 +21,7 @@ export { JournalPage } from "./journal/JournalPage";
 export { ClassPage, Classes } from "./prices/Classes";
 export { ModelPage, Models } from "./prices/Models";
 export { PlanPage, Plans } from "./prices/Plans";
+export { SaleItemPage, SaleItems } from "./prices/SaleItems";
 export { BatchPage, Batches } from "./readings/Batches";
 export { Grid } from "./readings/Grid";
 export { Import } from "./readings/Import";

@@ -44,7 +44,7 @@ export function faultsIn(form: HTMLFormElement): Problem[] {
 }
 
 /** The control whose name is the problem's path, or else the longest end of it. */
-function controlFor(form: HTMLFormElement, { field, code }: Problem) {
+export function controlFor(form: HTMLFormElement, { field, code }: Problem) {
   if (!field || code === "NEEDS_CONFIRMATION") return undefined;
   return controlsOf(form)
     .filter((control) => `.${field}`.endsWith(`.${control.name}`))

@@ -97,6 +97,12 @@ export const today = () => wallClock(Date.now()).slice(0, 10);
 export const addDays = (day: string, days: number) =>
   new Date(Date.parse(day) + days * 86_400_000).toISOString().slice(0, 10);
 
+/** The same time on the company's wall clock, some days later. Seconds are dropped. */
+export function daysAfter(instant: string | number, days: number) {
+  const wall = wallClock(instant);
+  return instantOf(addDays(wall.slice(0, 10), days) + wall.slice(10));
+}
+
 /** An enum value in words: IN_REPAIR as "In repair". */
 export const words = (value: string) => spelled(value.charAt(0) + value.slice(1).toLowerCase().replaceAll("_", " "));
 

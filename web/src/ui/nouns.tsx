@@ -18,6 +18,7 @@ export const count = (value: string | null | undefined, meter: { kind: MeterKind
   value == null ? quantity(value) : `${quantity(value, meter.precision)}\u00a0${unitOf[meter.kind]}`.trim();
 
 export const cycleNames: Record<Cycle, string> = {
+  WEEKLY: "Weekly",
   EVERY_28_DAYS: "Every 28 days",
   MONTHLY: "Monthly",
   QUARTERLY: "Quarterly",
@@ -54,8 +55,18 @@ const tones: Record<ContractStatus | EquipmentStatus, Tone> = {
   RETIRED: "plain",
 };
 
-export function StatusBadge({ status, overdue }: { status: keyof typeof tones; overdue?: boolean }) {
-  return overdue ? <Badge tone="bad">Overdue</Badge> : <Badge tone={tones[status]}>{words(status)}</Badge>;
+interface StatusProps {
+  status: keyof typeof tones;
+  overdue?: boolean;
+  offRent?: boolean;
+  reserved?: boolean;
+}
+
+export function StatusBadge({ status, overdue, offRent, reserved }: StatusProps) {
+  if (overdue) return <Badge tone="bad">Overdue</Badge>;
+  if (offRent) return <Badge tone="warn">Off rent</Badge>;
+  if (reserved && status === "DRAFT") return <Badge tone="info">Reserved</Badge>;
+  return <Badge tone={tones[status]}>{words(status)}</Badge>;
 }
 
 /** What a document is for. A credit note for charges of its own is a partial credit. */
@@ -72,5 +83,17 @@ export function DueBack({ status, dueBackAt }: { status: ContractStatus; dueBack
       <span class="nowrap">{date(dueBackAt)}</span>
       <small class="nowrap">{timeOfDay(dueBackAt)}</small>
     </>
+  );
+}
+
+interface UnitStanding {
+  status: EquipmentStatus;
+  currentLine: { offRentNow: boolean; contract: { overdue: boolean } } | null;
+}
+
+/** A unit that is off rent is not overdue, even if the rest of its contract is. */
+export function UnitBadge({ status, currentLine: line }: UnitStanding) {
+  return (
+    <StatusBadge status={status} offRent={line?.offRentNow} overdue={line?.contract.overdue && !line.offRentNow} />
   );
 }

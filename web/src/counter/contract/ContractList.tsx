@@ -16,6 +16,7 @@ const views: [id: string, label: string, filter: ContractFilter][] = [
   ["overdue", "Overdue", { overdue: true }],
   ["held", "On hold", { onHold: true }],
   ["balance", "With a balance", { withBalance: true }],
+  ["reserved", "Reserved", { reserved: true }],
   ["drafts", "Drafts", { status: "DRAFT" }],
   ["ended", "Ended", { status: "ENDED" }],
 ];
@@ -71,8 +72,12 @@ export function ContractList() {
           columns={[
             { head: "Contract", cell: (contract) => <span class="nowrap">{contract.number}</span> },
             { head: "Customer", cell: (contract) => contract.customer.name },
-            { head: "For", minor: true, cell: (contract) => lineNames(contract.lines) },
-            { head: "Kind", minor: true, cell: (contract) => words(contract.kind) },
+            {
+              head: "For",
+              minor: true,
+              cell: (contract) => (contract.isSale ? "Goods and services" : lineNames(contract.lines)),
+            },
+            { head: "Kind", minor: true, cell: (contract) => (contract.isSale ? "Sale" : words(contract.kind)) },
             {
               head: "Status",
               cell: (contract) => (

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { useQuery } from "../../api/useQuery";
-import { ContractComparison, ContractWhole, type ContractWholeFragment } from "../../generated/api";
+import { ContractComparison, ContractHireTotal, ContractWhole, type ContractWholeFragment } from "../../generated/api";
 import { navigate, useParam } from "../../shell/router";
 import { can } from "../../shell/session";
 import { SearchBox } from "../../ui/fields";
@@ -22,6 +22,7 @@ import { StatusBadge, cycleNames } from "../../ui/nouns";
 import { Empty, Loaded, Notice } from "../../ui/states";
 import { missingReadings } from "../draft/terms";
 import { Account } from "./Account";
+import { AddGoods, Goods } from "./Goods";
 import { LineCard } from "./LineCard";
 import { MeterPart } from "./MeterPart";
 import { Modes } from "./Modes";
@@ -30,8 +31,9 @@ import { OpeningBalances } from "./OpeningBalances";
 import { Restate } from "./Restate";
 import { Timeline } from "./Timeline";
 import { BillNow, Hold, Release } from "./billingDialogs";
+import { CallOff, linesOnRent } from "./callOffDialogs";
 import { Payment } from "./paymentDialogs";
-import { AddLine, Cancel, Edit, NewEndDate, OpenDraft } from "./contractDialogs";
+import { AddLine, Cancel, Edit, NewEndDate, OpenDraft, Unreserve } from "./contractDialogs";
 import { useOpen } from "../../ui/useOpen";
 import { lineName } from "./names";
 import { AddMeter, PriceChange } from "./priceDialogs";
@@ -59,7 +61,10 @@ export function ContractPage({ id }: { id: string }) {
 }
 
 function Whole({ contract }: Props) {
-  const [view, setView] = useParam<"lines" | "timeline" | "account" | "modes">("view", "lines");
+  const [view, setView] = useParam<"lines" | "timeline" | "account" | "modes">(
+    "view",
+    contract.isSale ? "account" : "lines",
+  );
   const open = useOpen();
   const { status, customer, balanceDue } = contract;
   const begun = !!contract.startsAt;
@@ -77,13 +82,18 @@ function Whole({ contract }: Props) {
       }
       subtitle={
         <>
-          {contract.kind === "RENTAL" ? "Rental" : "Recurring contract"} for{" "}
+          {contract.isSale ? "Sale" : contract.kind === "RENTAL" ? "Rental" : "Recurring contract"} for{" "}
           <a href={`/customers/${customer.id}`}>{customer.name}</a>
         </>
       }
       actions={can("COUNTER") && <Actions contract={contract} />}
     >
-      {status === "DRAFT" && (
+      {status === "DRAFT" && contract.reserved && (
+        <Notice>
+          Reserved from {dateTime(contract.plannedOutAt)} to {dateTime(contract.dueBackAt)}. Nothing has gone out.
+        </Notice>
+      )}
+      {status === "DRAFT" && !contract.reserved && (
         <Notice>This is a draft. Nothing has gone out, and its lines and terms can still change.</Notice>
       )}
       {contract.holdReason && (
@@ -124,7 +134,7 @@ function Whole({ contract }: Props) {
           {contract.nextBillOn && <Stat label="Next bill" value={date(contract.nextBillOn)} />}
         </div>
       )}
-      {begun && (
+      {begun && !contract.isSale && (
         <Tabs
           label="Section"
           value={view}
@@ -144,6 +154,7 @@ function Whole({ contract }: Props) {
       <div class="with-aside">
         <div class="stack">
           {view === "lines" && <Lines contract={contract} />}
+          {view === "lines" && <Goods contract={contract} />}
           {begun && view === (long ? "timeline" : "lines") && <Timeline id={contract.id} />}
           {view === "account" && <Account contract={contract} />}
           {view === "modes" && <Comparison contract={contract} />}
@@ -162,6 +173,10 @@ const ranOut = ({ endsOn, endedAt }: ContractWholeFragment) => !!endsOn && !!end
 const mayHaveMovedIn = ({ openingBalance, startsAt, createdAt }: ContractWholeFragment) =>
   !isZero(openingBalance) || (!!startsAt && dayOf(startsAt) < dayOf(createdAt));
 
+/** The check-out screen knows nothing of pools, or of meters that have a plan of their own. */
+const fitsCheckOut = ({ kind, pools, lines }: ContractWholeFragment) =>
+  kind === "RENTAL" && pools.length === 0 && lines.every(({ meters }) => meters.every((meter) => meter.rentAllowance));
+
 function Actions({ contract }: Props) {
   const open = useOpen();
   const on = { contract };
@@ -173,20 +188,30 @@ function Actions({ contract }: Props) {
   const invoicedHere = money(contract.invoiced) !== money(contract.openingBalance);
   const cancellable = !invoicedHere && (billing || isZero(contract.openingBalance));
   const returnUrl = `/return?contract=${contract.id}`;
+  const checkOutUrl = `/check-out?contract=${contract.id}`;
+  const atCheckOut = status === "DRAFT" && fitsCheckOut(contract);
   return (
     <>
       <Menu
         label="More"
         items={[
           ["Edit details", open(Edit, on)],
-          live && ["Add a line", open(AddLine, on)],
+          atCheckOut && [
+            contract.reserved ? "Change the reservation" : "Change or reserve it",
+            () => navigate(checkOutUrl),
+          ],
+          status === "DRAFT" && contract.reserved && ["Release the reservation", open(Unreserve, on)],
+          live && !atCheckOut && ["Add a line", open(AddLine, on)],
+          (running || ended) && ["Add goods or services", open(AddGoods, on)],
           live && billing && kind === "RECURRING" && ["Add a pool", open(AddMeter, on)],
           billing && !!contract.startsAt && status !== "CANCELLED" && ["Bill now", open(BillNow, on)],
           running && billing && kind === "RECURRING" && ["Change all prices", open(PriceChange, on)],
           running && billing && !contract.holdReason && ["Hold billing", open(Hold, on)],
           running && billing && kind === "RECURRING" && ["End the contract", () => navigate(returnUrl)],
           ended && billing && ranOut(contract) && ["Set a new end date", open(NewEndDate, on)],
-          ended && billing && [kind === "RENTAL" ? "Undo the return" : "Undo the end", open(UndoContractEnd, on)],
+          ended &&
+            billing &&
+            !contract.isSale && [kind === "RENTAL" ? "Undo the return" : "Undo the end", open(UndoContractEnd, on)],
           (running || ended) &&
             billing &&
             mayHaveMovedIn(contract) && ["Correct opening balances", open(OpeningBalances, on)],
@@ -199,12 +224,22 @@ function Actions({ contract }: Props) {
           {isNegative(contract.balanceDue) ? "Record a refund" : "Record a payment"}
         </button>
       )}
+      {kind === "RENTAL" && linesOnRent(contract).length > 0 && (
+        <button class="button" onClick={open(CallOff, on)}>
+          Call off
+        </button>
+      )}
       {running && kind === "RENTAL" && (
         <a class="button primary" href={returnUrl}>
           Return
         </a>
       )}
-      {status === "DRAFT" && (
+      {atCheckOut && (
+        <a class="button primary" href={`${checkOutUrl}&now=1`}>
+          Check out
+        </a>
+      )}
+      {status === "DRAFT" && !atCheckOut && (
         <button class="button primary" onClick={open(OpenDraft, on)}>
           {kind === "RENTAL" ? "Check out" : "Start the contract"}
         </button>
@@ -267,6 +302,13 @@ function Comparison({ contract }: Props) {
 function Details({ contract }: Props) {
   const { terms, master } = contract;
   const rental = contract.kind === "RENTAL";
+  const live = contract.status === "DRAFT" || contract.status === "OPEN";
+  const estimable =
+    rental &&
+    live &&
+    !!contract.dueBackAt &&
+    contract.lines.every((line) => !line.inAt && !line.calledOffAt && line.piecesBack.length === 0);
+  const estimate = useQuery(ContractHireTotal, estimable ? { id: contract.id } : null).data?.contractEstimate.estimate;
   const link = ({ id, number }: { id: string; number: string }) => (
     <>
       <a href={`/contracts/${id}`}>{number}</a>{" "}
@@ -279,7 +321,9 @@ function Details({ contract }: Props) {
           items={[
             ["Drafted", !contract.startsAt && date(contract.createdAt)],
             [rental ? "Out" : "Started", contract.startsAt && (rental ? dateTime : date)(contract.startsAt)],
+            ["To go out", !contract.startsAt && contract.plannedOutAt && dateTime(contract.plannedOutAt)],
             ["Due back", contract.dueBackAt && dateTime(contract.dueBackAt)],
+            ["Estimate", estimable && estimate && `${moneySigned(estimate.total)} if it is back on time`],
             ["Term ends", contract.endsOn && date(contract.endsOn)],
             ["Renews for", terms.renewMonths > 0 && plural(terms.renewMonths, "month")],
             ["Ended", contract.endedAt && dateTime(contract.endedAt)],
@@ -293,28 +337,34 @@ function Details({ contract }: Props) {
           ]}
         />
       </Card>
-      <Card title="Terms">
-        <Facts
-          items={[
-            [
-              "Meter billing",
-              words(terms.meterBillingMode) +
-                (terms.meterBillingMode === "STANDARD" && !terms.refundAtReturn ? ", no refund at return" : ""),
-            ],
-            [rental ? "Cycle" : "Meters billed", cycleNames[terms.cycle]],
-            [
-              "Base billed",
-              !rental && `${cycleNames[terms.baseCycle]}, in ${terms.baseInAdvance ? "advance" : "arrears"}`,
-            ],
-            ["Days charged", rental && `${terms.daysPerWeek} a week`],
-            ["Grace", rental && terms.graceMinutes > 0 && plural(terms.graceMinutes, "minute")],
-            ["Damage waiver", !isZero(terms.damageWaiverPercent) && `${quantity(terms.damageWaiverPercent)}% of rent`],
-            ["If not read", missingReadings[terms.missingReading]],
-            ["Tax", contract.customer.taxExempt ? "The customer is exempt" : (terms.taxCode ?? "None")],
-            ["Payment", terms.paymentTermsDays ? `Within ${plural(terms.paymentTermsDays, "day")}` : "On receipt"],
-          ]}
-        />
-      </Card>
+      {!contract.isSale && (
+        <Card title="Terms">
+          <Facts
+            items={[
+              [
+                "Meter billing",
+                words(terms.meterBillingMode) +
+                  (terms.meterBillingMode === "STANDARD" && !terms.refundAtReturn ? ", no refund at return" : ""),
+              ],
+              [rental ? "Cycle" : "Meters billed", cycleNames[terms.cycle]],
+              [
+                "Base billed",
+                !rental && `${cycleNames[terms.baseCycle]}, in ${terms.baseInAdvance ? "advance" : "arrears"}`,
+              ],
+              ["Rent billed", rental && (terms.rentInAdvance ? "In advance" : "In arrears")],
+              ["Days charged", rental && `${terms.daysPerWeek} a week`],
+              ["Grace", rental && terms.graceMinutes > 0 && plural(terms.graceMinutes, "minute")],
+              [
+                "Damage waiver",
+                !isZero(terms.damageWaiverPercent) && `${quantity(terms.damageWaiverPercent)}% of rent`,
+              ],
+              ["If not read", missingReadings[terms.missingReading]],
+              ["Tax", contract.customer.taxExempt ? "The customer is exempt" : (terms.taxCode ?? "None")],
+              ["Payment", terms.paymentTermsDays ? `Within ${plural(terms.paymentTermsDays, "day")}` : "On receipt"],
+            ]}
+          />
+        </Card>
+      )}
     </div>
   );
 }

@@ -6,10 +6,15 @@ import { Badge, Card, Facts, Menu } from "../../ui/layout";
 import { cycleNames } from "../../ui/nouns";
 import { MeterPart, PriceChanges } from "./MeterPart";
 import { useOpen } from "../../ui/useOpen";
+import { ChangeRent, RentChanges } from "./RentChanges";
+import { CallOff, UndoCallOff } from "./callOffDialogs";
 import { Exchange, OffRent, RemoveLine } from "./lineDialogs";
 import { lineName, ratesInWords } from "./names";
 import { AddMeter, PriceChange } from "./priceDialogs";
 import { UndoExchange, UndoLineEnd } from "./undoDialogs";
+
+const partInWords = ({ at, returned, lost }: ContractLineWholeFragment["piecesBack"][number]) =>
+  `${returned} on ${dateTime(at)}${lost > 0 ? `, and ${lost} lost` : ""}`;
 
 export function LineCard({ contract, line }: { contract: ContractWholeFragment; line: ContractLineWholeFragment }) {
   const open = useOpen();
@@ -27,7 +32,7 @@ export function LineCard({ contract, line }: { contract: ContractWholeFragment; 
       {equipment && <a href={`/equipment/${equipment.id}`}>{equipment.unitNumber}</a>}{" "}
       {line.description !== equipment?.unitNumber && line.description}{" "}
       {line.inAt && <Badge>{rental ? "Returned" : "Ended"}</Badge>}
-      {out && line.offRent.some((span) => !span.to) && <Badge tone="warn">Off rent</Badge>}
+      {line.offRentNow && <Badge tone="warn">Off rent</Badge>}
     </>
   );
   const actions = can("COUNTER") && (
@@ -37,15 +42,19 @@ export function LineCard({ contract, line }: { contract: ContractWholeFragment; 
       items={[
         out &&
           (rental || billing) && [
-            rental ? "Return this unit" : "End this line",
+            line.counted ? "Return pieces" : rental ? "Return this unit" : "End this line",
             () => navigate(`/return?contract=${contract.id}&line=${line.id}`),
           ],
         out && equipment && ["Exchange the unit", open(Exchange, on)],
         out && billing && earlier.length > 0 && ["Undo the last exchange", open(UndoExchange, on)],
+        out && rental && !line.calledOffAt && ["Call it off", open(CallOff, on)],
+        out && !!line.calledOffAt && ["Put it back on rent", open(UndoCallOff, on)],
+        out && rental && ["Change the rates", open(ChangeRent, on)],
+        out && billing && line.piecesBack.length > 0 && ["Undo the last return", open(UndoLineEnd, on)],
         offRentOpen && ["Put off rent", open(OffRent, on)],
         back && billing && [rental ? "Undo the return" : "Undo its end", open(UndoLineEnd, on)],
         out && !rental && billing && ["Change the base charge", open(PriceChange, on)],
-        (out || draft) && billing && ["Add a meter", open(AddMeter, on)],
+        (out || draft) && billing && !line.counted && ["Add a meter", open(AddMeter, on)],
         draft && ["Remove the line", open(RemoveLine, on)],
       ]}
     />
@@ -68,7 +77,19 @@ export function LineCard({ contract, line }: { contract: ContractWholeFragment; 
       <div class="card-body line-facts">
         <Facts
           items={[
-            ["Rates", line.rent && ratesInWords(line.rent)],
+            [line.counted ? "Pieces" : "Machines", rental && !equipment && quantity(line.quantity)],
+            ["Back so far", line.piecesBack.map(partInWords).join("\n")],
+            ["Still out", out && line.piecesBack.length > 0 && line.piecesOut],
+            ["Rates", line.currentRent && ratesInWords(line.currentRent)],
+            ["Discount", !isZero(line.discountPercent) && `${quantity(line.discountPercent)}% off the rent`],
+            ["Rate changes", line.rentChanges.length > 0 && <RentChanges line={line} />],
+            [
+              "Called off",
+              line.callOff &&
+                [`From ${dateTime(line.calledOffAt)}, reference ${line.callOff.reference}`, line.callOff.note]
+                  .filter(Boolean)
+                  .join("\n"),
+            ],
             [
               "Base charge",
               !rental &&

@@ -18,7 +18,7 @@ import { Checkbox, DateField, NumberField, TextField } from "../../ui/fields";
 import { date, money, moneySigned, optional, parseDecimal, today } from "../../ui/format";
 import { unitOf } from "../../ui/nouns";
 import { Failure, Loading, Notice } from "../../ui/states";
-import { type Fee, FeeRows, feeInput } from "../fees";
+import { type Fee, FeeRows, feeInput, isPriced } from "../fees";
 import { ChargeRow } from "./ChargeRow";
 import type { Closable } from "../../ui/useOpen";
 import type { OnContract, OnMeter } from "./dialogs";
@@ -99,9 +99,7 @@ function Preview({ query, answer }: { query: Query<unknown>; answer: ContractPos
 
 export function BillNow({ contract, onClose }: OnContract) {
   const { values, bind } = useFields({ through: today(), fees: [] as Fee[] });
-  const fees = values.fees.filter(
-    (fee) => fee.description && parseDecimal(fee.price) && parseDecimal(fee.quantity || "1"),
-  );
+  const fees = values.fees.filter(isPriced);
   const input = { contractId: contract.id, through: optional(values.through), fees: fees.map(feeInput) };
   const query = useQuery(ContractBillFigures, { input }, { debounce: 200 });
   const answer = query.data?.contractBillPreview;

@@ -1,15 +1,18 @@
 import { mutate } from "../../api/mutate";
+import { useQuery } from "../../api/useQuery";
 import {
   ContractAddLine,
   ContractAddLineDifference,
   ContractCancel,
+  ContractCountedClasses,
   ContractOpen,
+  ContractUnreserve,
   ContractUpdate,
   ContractUpdateDifference,
 } from "../../generated/api";
 import { FormDialog } from "../../ui/Dialog";
 import { binder, useFields } from "../../ui/Form";
-import { Checkbox, DateField, DateTimeField } from "../../ui/fields";
+import { Checkbox, DateField, DateTimeField, NumberField, SelectField } from "../../ui/fields";
 import { date, isZero, moneySigned, optional, spelled, today } from "../../ui/format";
 import { UnitPicker } from "../../ui/pickers";
 import { DepositFields, depositInput, noDeposit } from "../draft/deposit";
@@ -38,10 +41,13 @@ export function Edit({ contract, onClose }: OnContract) {
       onClose={onClose}
       preview={ContractUpdateDifference}
       variables={{ input }}
-      onSubmit={(previewToken) => mutate(ContractUpdate, { input: { ...input, previewToken } })}
+      onSubmit={(previewToken, confirm) => mutate(ContractUpdate, { input: { ...input, previewToken, confirm } })}
     >
       <div class="fields">
         <DetailsFields kind={kind} bind={bind} contract={contract} />
+        {draft && kind === "RENTAL" && (
+          <NumberField label="Damage waiver" unit="% of rent" required {...bind("damageWaiverPercent")} />
+        )}
         {draft && <TermsFields kind={kind} bind={bind} />}
         <MoreDetailsFields kind={kind} bind={bind} />
       </div>
@@ -112,16 +118,27 @@ export function OpenDraft({ contract, onClose }: OnContract) {
 }
 
 export function AddLine({ contract, onClose }: OnContract) {
-  const { values, set, bind } = useFields({ line: blankLine, outAt: "", metersOut: lastReadings });
+  const { values, set, bind } = useFields({
+    line: blankLine,
+    countedClassId: "",
+    discountPercent: "",
+    outAt: "",
+    metersOut: lastReadings,
+  });
   const { line } = values;
   const rental = contract.kind === "RENTAL";
   const running = contract.status === "OPEN";
   const setLine = (change: Partial<typeof line>) => set({ line: { ...line, ...change } });
-  const unit = line.unit?.unit;
+  const classes = useQuery(ContractCountedClasses, rental ? {} : null).data?.productClasses.nodes ?? [];
+  const counted = classes.filter((each) => each.counted).map(({ id, name }) => [id, name] as const);
+  const unit = values.countedClassId ? undefined : line.unit?.unit;
+  const rented = values.countedClassId
+    ? { productClassId: values.countedClassId, quantity: line.quantity }
+    : { equipmentId: unit?.id };
   const dials = unit?.meters ?? [];
   const input = {
     contractId: contract.id,
-    line: rental ? { equipmentId: unit?.id } : lineInput(line),
+    line: rental ? { ...rented, discountPercent: optional(values.discountPercent) } : lineInput(line),
     outAt: optional(values.outAt),
     metersOut: metersOutInput(dials, values.metersOut),
   };
@@ -137,13 +154,29 @@ export function AddLine({ contract, onClose }: OnContract) {
       onSubmit={(previewToken, confirm) => mutate(ContractAddLine, { input: { ...input, previewToken, confirm } })}
     >
       {rental ? (
-        <UnitPicker
-          label="Unit"
-          required
-          status="AVAILABLE"
-          hint={unit?.productClass && `${unit.description}: ${ratesInWords(unit.productClass.terms)}`}
-          {...binder(line, setLine)("unit", "equipmentId")}
-        />
+        <div class="fields">
+          {counted.length > 0 && (
+            <SelectField
+              wide
+              label="What goes out"
+              options={[["", "A unit"], ...counted]}
+              {...bind("countedClassId", "productClassId")}
+            />
+          )}
+          {values.countedClassId ? (
+            <NumberField label="Pieces" whole required {...binder(line, setLine)("quantity")} />
+          ) : (
+            <UnitPicker
+              wide
+              label="Unit"
+              required
+              status="AVAILABLE"
+              hint={unit?.productClass && `${unit.description}: ${ratesInWords(unit.productClass.terms)}`}
+              {...binder(line, setLine)("unit", "equipmentId")}
+            />
+          )}
+          <NumberField label="Discount" unit="%" placeholder="The customer's" {...bind("discountPercent")} />
+        </div>
       ) : (
         <LineFields line={line} set={setLine} path="line." pools={poolNames(contract)} />
       )}
@@ -171,5 +204,18 @@ export const Cancel = ({ contract, onClose }: OnContract) => (
     {!isZero(contract.openingBalance) && (
       <p>The balance of {moneySigned(contract.openingBalance)} that it moved in with is taken back.</p>
     )}
+  </FormDialog>
+);
+
+export const Unreserve = ({ contract, onClose }: OnContract) => (
+  <FormDialog
+    title={`Release ${contract.number}?`}
+    submit="Release it"
+    cancel="Keep it"
+    done="Released."
+    onClose={onClose}
+    onSubmit={() => mutate(ContractUnreserve, { id: contract.id })}
+  >
+    <p>It stays as a draft, and what it held is free for others.</p>
   </FormDialog>
 );

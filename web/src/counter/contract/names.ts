@@ -30,3 +30,7 @@ export const ratesInWords = ({ rates }: RentRatesFragment) =>
 /** The pools that a contract's meters may join. */
 export const poolNames = ({ pools, master }: ContractWholeFragment) =>
   [...pools, ...(master?.pools ?? [])].map(({ name }) => name);
+
+/** The label of a field for one rate's price. */
+export const rateLabel = ({ count, name }: { count: number; name: string }) =>
+  `Rent for ${count === 1 ? "one " : ""}${name}`;

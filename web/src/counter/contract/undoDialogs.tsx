@@ -50,8 +50,9 @@ export const UndoLineEnd = ({ contract, line, onClose }: OnLine) => (
     end={{ lineId: line.id }}
     onClose={onClose}
   >
-    The line runs on from {dateTime(line.inAt)}. Its last charges are reversed, and a meter in that was keyed with its
-    end is struck out.
+    {line.counted
+      ? "The pieces that were keyed last are on rent again, and their charges are reversed."
+      : `The line runs on from ${dateTime(line.inAt)}. Its last charges are reversed, and a meter in that was keyed with its end is struck out.`}
   </Undo>
 );
 

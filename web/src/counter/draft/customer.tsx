@@ -10,20 +10,24 @@ import { TextArea, TextField } from "../../ui/fields";
 import { CustomerPicker } from "../../ui/pickers";
 
 /** A new contract's customer: found, named in the URL, or made on the spot. The dialog goes outside the form. */
-export function useCustomer(bound: Bound<Choice | null>) {
+export function useCustomer(bound: Bound<Choice | null>, { disabled = false } = {}) {
   const [newName, setNewName] = useState<string>();
-  const [id] = useParam("customer");
+  const [id, setId] = useParam("customer");
   const named = useQuery(CounterCustomer, id ? { id } : null).data?.customer;
   const choose = (customer: { id: string; name: string }) => bound.onChange({ id: customer.id, label: customer.name });
   useEffect(() => {
-    if (named) choose(named);
+    if (!named) return;
+    choose(named);
+    // A reload must not undo a later choice.
+    setId("");
   }, [named?.id]);
   return {
     picker: (
       <CustomerPicker
         label="Customer"
         required
-        autoFocus={!id}
+        disabled={disabled}
+ autoFocus={!id}
         create={{ label: "Add a new customer", act: setNewName }}
         {...bound}
       />

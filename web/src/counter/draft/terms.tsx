@@ -1,16 +1,18 @@
 // A contract's details and terms as a form holds them. An empty value leaves the choice to the defaults.
+import { now } from "../../api/client";
 import type {
   ContractDetailsInput,
   ContractKind,
   ContractTermsInput,
   ContractWholeFragment,
   Cycle,
+  EditableTermsFragment,
   MissingReading,
 } from "../../generated/api";
 import { session } from "../../shell/session";
 import { Checkbox, DateField, DateTimeField, NumberField, SelectField, TextArea, TextField } from "../../ui/fields";
 import type { Bound } from "../../ui/Form";
-import { addDays, instantOf, optional, optionalInt, wallClock } from "../../ui/format";
+import { daysAfter, optional, optionalInt } from "../../ui/format";
 import { cycleNames, modeMeanings, taxOptions } from "../../ui/nouns";
 import type { Binder } from "../../ui/Rows";
 
@@ -41,6 +43,7 @@ export function newTerms(kind: ContractKind) {
     cycle: cycle as Cycle,
     baseCycle: cycle as Cycle,
     baseInAdvance: true,
+    rentInAdvance: false,
     billingAnchor: "",
     prorateFirstPeriod: true,
     graceMinutes: "",
@@ -51,7 +54,7 @@ export function newTerms(kind: ContractKind) {
 
 export type Terms = ReturnType<typeof newTerms>;
 
-export const termsOf = ({ terms, siteAddress, poNumber, notes, dueBackAt, endsOn }: ContractWholeFragment): Terms => ({
+export const termsOf = ({ terms, siteAddress, poNumber, notes, dueBackAt, endsOn }: EditableTermsFragment): Terms => ({
   ...terms,
   siteAddress,
   poNumber,
@@ -98,7 +101,8 @@ export function termsInput(kind: ContractKind, terms: Terms): ContractTermsInput
     cycle,
     graceMinutes: optionalInt(terms.graceMinutes),
     daysPerWeek: optionalInt(terms.daysPerWeek),
-    damageWaiverPercent: optional(terms.damageWaiverPercent) ?? "0",
+    damageWaiverPercent: optional(terms.damageWaiverPercent),
+    rentInAdvance: terms.rentInAdvance,
   };
 }
 
@@ -108,13 +112,9 @@ interface Props {
 }
 
 /** from is the time out, or an open rental's present due time. Without it the buttons count from now. */
-export function DueBack({ from, extending, ...bound }: Bound<string> & { from?: string | null; extending?: boolean }) {
-  function setDays(days: number) {
-    const start = wallClock(from || Date.now());
-    bound.onChange(instantOf(addDays(start.slice(0, 10), days) + start.slice(10)));
-  }
+function DueBack({ from, extending, ...bound }: Bound<string> & { from?: string | null; extending?: boolean }) {
   const after = (days: number, text: string) => (
-    <button type="button" class="hint-button" onClick={() => setDays(days)}>
+    <button type="button" class="hint-button" onClick={() => bound.onChange(daysAfter(from ?? now(), days))}>
       {text}
     </button>
   );
@@ -136,7 +136,7 @@ export function DetailsFields({ kind, bind, contract }: Props & { contract?: Con
     <>
       {kind === "RENTAL" ? (
         <DueBack
-          from={contract?.dueBackAt ?? contract?.startsAt}
+          from={contract?.dueBackAt ?? contract?.startsAt ?? contract?.plannedOutAt}
           extending={!!contract?.dueBackAt}
           {...bind("dueBackAt")}
         />
@@ -188,13 +188,13 @@ export function TermsFields({ kind, bind }: Props) {
       />
       <SelectField
         label={kind === "RENTAL" ? "Cycle invoices" : "Meters billed"}
-        hint="In arrears."
+        hint={kind === "RECURRING" && "In arrears."}
         options={cycles}
         {...bind("cycle")}
       />
       {kind === "RENTAL" ? (
         <>
-          <NumberField label="Damage waiver" unit="% of rent" {...bind("damageWaiverPercent")} />
+          <Checkbox wide label="Bill rent in advance" hint="The first cycle is invoiced at check-out. An early return is credited." {...bind("rentInAdvance")} />
           <SelectField
             label="Days charged"
             options={[

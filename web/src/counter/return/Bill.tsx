@@ -8,11 +8,12 @@ import {
   ReturnModes,
 } from "../../generated/api";
 import { MeterSum, Steps, UsageBar } from "../../ui/explain";
-import { isZero, money, moneySigned, negated, period, quantity, words } from "../../ui/format";
+import { isZero, money, moneySigned, negated, period, words } from "../../ui/format";
 import { Tabs } from "../../ui/layout";
 import { count, unitOf } from "../../ui/nouns";
 import { Causes, ChargeName, RestatedSum } from "../../ui/restated";
 import { Empty, Loaded, Loading, Notice } from "../../ui/states";
+import { BillRow, ChargeLines } from "../BillRow";
 import { Modes } from "../contract/Modes";
 import { lineName } from "../contract/names";
 import { noCount } from "../count";
@@ -92,30 +93,12 @@ export function Bill({ contract, work }: { contract: ReturnContractFragment; wor
   );
 }
 
-const Row = ({
-  label,
-  detail,
-  amount,
-  strong,
-}: {
-  label: string;
-  detail?: string;
-  amount: string;
-  strong?: boolean;
-}) => (
-  <div class={strong ? "bill-row strong" : "bill-row"}>
-    <span>{label}</span>
-    <span class="muted num">{detail}</span>
-    <span class="num">{money(amount)}</span>
-  </div>
-);
-
 function Charge({ charge, steps }: { charge: ReturnChargeFragment; steps: boolean }) {
   const { meterCalculation: figures, contractMeter: meter } = charge;
   if (steps && charge.steps.length > 0) {
     return (
       <div class="charge">
-        <Row strong label={charge.description} amount={charge.amount} />
+        <BillRow strong label={charge.description} amount={charge.amount} />
         <Steps steps={charge.steps} />
       </div>
     );
@@ -161,18 +144,7 @@ function Charge({ charge, steps }: { charge: ReturnChargeFragment; steps: boolea
       </div>
     );
   }
-  return (
-    <div class="charge">
-      {charge.lines.map((line, i) => (
-        <Row
-          key={i}
-          label={line.description}
-          amount={line.amount}
-          detail={line.quantity && line.rate ? `${quantity(line.quantity)} × ${money(line.rate)}` : undefined}
-        />
-      ))}
-    </div>
-  );
+  return <ChargeLines lines={charge.lines} />;
 }
 
 function BetterRate({ lineId, work }: { lineId: string; work: Return }) {
@@ -207,11 +179,11 @@ function Totals({ figures: { invoice, earlierBalance, depositApplied } }: { figu
   if (!invoice) return <p class="bill-part muted">These charges wait for the contract's next invoice.</p>;
   return (
     <div class="bill-part totals">
-      <Row label="Subtotal" amount={invoice.subtotal} />
-      <Row label="Tax" amount={invoice.tax} />
-      <Row strong label={invoice.kind === "INVOICE" ? "This invoice" : "This credit note"} amount={invoice.total} />
-      {!isZero(earlierBalance) && <Row label="Balance from earlier invoices" amount={earlierBalance} />}
-      {!isZero(depositApplied) && <Row label="Deposit" amount={negated(depositApplied)} />}
+      <BillRow label="Subtotal" amount={invoice.subtotal} />
+      <BillRow label="Tax" amount={invoice.tax} />
+      <BillRow strong label={invoice.kind === "INVOICE" ? "This invoice" : "This credit note"} amount={invoice.total} />
+      {!isZero(earlierBalance) && <BillRow label="Balance from earlier invoices" amount={earlierBalance} />}
+      {!isZero(depositApplied) && <BillRow label="Deposit" amount={negated(depositApplied)} />}
     </div>
   );
 }

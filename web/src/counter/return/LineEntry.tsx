@@ -1,11 +1,12 @@
 import type { ReturnLineFragment } from "../../generated/api";
 import { type Bound, binder } from "../../ui/Form";
 import { Checkbox, NumberField } from "../../ui/fields";
-import { date, isZero, money, quantity } from "../../ui/format";
-import { Disclosure } from "../../ui/layout";
+import { date, dateTime, isZero, money, quantity } from "../../ui/format";
+import { Badge, Disclosure } from "../../ui/layout";
 import { count, unitOf } from "../../ui/nouns";
 import { lineName } from "../contract/names";
 import { type Count, ReplacementFields, bindCount, noCount, reasons } from "../count";
+import { PiecesEntry } from "./PiecesEntry";
 import { Confirm } from "./Settle";
 import { type LineTicket, type ReturnDial, dialsOf, lineTicket, typedCounts } from "./ticket";
 import type { Return } from "./useReturn";
@@ -23,6 +24,16 @@ interface Props {
 function takesFuel({ rent, meters }: ReturnLineFragment) {
   if (!rent) return false;
   return rent.fuelPrice === null ? meters.length > 0 : !isZero(rent.fuelPrice);
+}
+
+/** Why the bill has fewer days than the calendar. */
+function offRentTimes({ offRent, calledOffAt, callOff }: ReturnLineFragment) {
+  const spans = offRent.map(({ from, to, percent, reason }) => {
+    const time = to ? `${dateTime(from)} to ${dateTime(to)}` : `from ${dateTime(from)}`;
+    const part = percent === "100" ? "" : ` (${quantity(percent)}%)`;
+    return `Off rent${part} ${time}${reason && `: ${reason}`}`;
+  });
+  return callOff ? [...spans, `Called off from ${dateTime(calledOffAt)}, reference ${callOff.reference}`] : spans;
 }
 
 /** What the clerk keys for one line: meter in, fuel and the unit's condition. */
@@ -45,11 +56,17 @@ export function LineEntry({ line, path, several, work }: Props) {
     <section class={typed.back ? "card" : "card staying"} data-line={line.id} aria-label={lineName(line)}>
       <div class="card-head">
         <div>
-          <h2>{line.equipment?.unitNumber ?? line.description}</h2>
+          <h2>
+            {line.equipment?.unitNumber ?? line.description} {line.offRentNow && <Badge tone="warn">Off rent</Badge>}
+          </h2>
           {line.equipment && <small>{[line.description, line.equipment.serial].filter(Boolean).join(" · ")}</small>}
+          {offRentTimes(line).map((text) => (
+            <small key={text}>{text}</small>
+          ))}
         </div>
         {(several || !typed.back) && <Checkbox label={line.rent ? "Coming back" : "Ending"} {...bind("back")} />}
       </div>
+      {typed.back && line.counted && <PiecesEntry line={line} bind={bind} />}
       {typed.back && line.equipment && (
         <div class="card-body stack">
           {dials.map((dial) => (

@@ -19,7 +19,7 @@ export function Receipt({ receipt, onClose }: { receipt: ReturnReceiptFragment; 
           </h2>
           <p class="muted">
             {contract.customer.name} · <a href={`/contracts/${contract.id}`}>{contract.number}</a>{" "}
-            {contract.status === "OPEN" ? "stays open for its other lines" : "has ended"}
+            {contract.status === "OPEN" ? "stays open for what is still out" : "has ended"}
             {!invoice && ". The charges wait for its next invoice."}
           </p>
         </div>

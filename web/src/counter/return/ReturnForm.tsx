@@ -4,7 +4,8 @@ import { can } from "../../shell/session";
 import { FieldErrors, binder } from "../../ui/Form";
 import { Checkbox, DateTimeField, TextField } from "../../ui/fields";
 import { date, dateTime, words } from "../../ui/format";
-import { Badge, Card, Disclosure, Facts } from "../../ui/layout";
+import { Card, Disclosure, Facts } from "../../ui/layout";
+import { StatusBadge } from "../../ui/nouns";
 import { Empty, Notice } from "../../ui/states";
 import { FeeRows } from "../fees";
 import { Bill } from "./Bill";
@@ -174,7 +175,8 @@ function Heading({ contract }: { contract: ReturnContractFragment }) {
             "Due back",
             contract.dueBackAt && (
               <>
-                {dateTime(contract.dueBackAt)} {contract.overdue && <Badge tone="bad">Overdue</Badge>}
+                {dateTime(contract.dueBackAt)}{" "}
+                {(contract.overdue || contract.offRent) && <StatusBadge {...contract} status="OPEN" />}
               </>
             ),
           ],

@@ -4,7 +4,8 @@ import { ReturnCandidates, ReturnContract, type ReturnReceiptFragment } from "..
 import { navigate, useParam } from "../../shell/router";
 import { PagedTable } from "../../ui/Table";
 import { dateTime } from "../../ui/format";
-import { Badge, Card, useTitle } from "../../ui/layout";
+import { Card, useTitle } from "../../ui/layout";
+import { StatusBadge } from "../../ui/nouns";
 import { Empty, Loaded } from "../../ui/states";
 import { lineNames } from "../contract/names";
 import { useKept } from "../useKept";
@@ -119,7 +120,7 @@ function OnRent({ customerId }: { customerId: string }) {
             cell: (contract) => (
               <>
                 <span class="nowrap">{dateTime(contract.dueBackAt)}</span>{" "}
-                {contract.overdue && <Badge tone="bad">Overdue</Badge>}
+                {(contract.overdue || contract.offRent) && <StatusBadge {...contract} status="OPEN" />}
               </>
             ),
           },

@@ -1,6 +1,6 @@
 // What the clerk has keyed for one contract's return, and the API input that it comes to.
 import type { RateChoice, ReturnContractFragment, ReturnInput, ReturnLineFragment } from "../../generated/api";
-import { optional, parseDecimal } from "../../ui/format";
+import { isZero, optional, optionalInt, parseDecimal } from "../../ui/format";
 import { type Count, countInput, noCount } from "../count";
 import { type Fee, feeInput } from "../fees";
 
@@ -10,6 +10,10 @@ export interface LineTicket {
   fuel: string;
   fuelPrice: string;
   needsRepair: boolean;
+  /** For counted items: the pieces that are back, those that never will be, and the price of one of those. */
+  returned: string;
+  lost: string;
+  replacementPrice: string;
   rate?: RateChoice & { name: string };
 }
 
@@ -50,9 +54,18 @@ export const newTicket: Ticket = {
   confirmed: [],
 };
 
-const newLine: LineTicket = { back: false, counts: {}, fuel: "", fuelPrice: "", needsRepair: false };
+const newLine: LineTicket = {
+  back: false,
+  counts: {},
+  fuel: "",
+  fuelPrice: "",
+  needsRepair: false,
+  returned: "",
+  lost: "",
+  replacementPrice: "",
+};
 
-export const lineTicket = (ticket: Ticket, lineId: string) => ticket.lines[lineId] ?? newLine;
+export const lineTicket = (ticket: Ticket, lineId: string) => ({ ...newLine, ...ticket.lines[lineId] });
 
 export const linesOut = (contract: ReturnContractFragment) => contract.lines.filter((line) => line.out);
 
@@ -89,8 +102,20 @@ export const typedCounts = (line: ReturnLineFragment, typed: LineTicket) =>
 /** The input to preview, or null while no line is marked or a figure is half typed. */
 export function previewInput(contract: ReturnContractFragment, ticket: Ticket): ReturnInput | null {
   const figures: string[] = [];
+  const counts: string[] = [];
   const lines = linesBack(contract, ticket).map((line) => {
     const typed = lineTicket(ticket, line.id);
+    if (line.counted) {
+      counts.push(typed.returned, typed.lost);
+      figures.push(typed.replacementPrice || "0");
+      const replacementPrice = isZero(typed.lost) ? undefined : optional(typed.replacementPrice);
+      return {
+        lineId: line.id,
+        returned: optionalInt(typed.returned),
+        lost: optionalInt(typed.lost),
+        replacementPrice,
+      };
+    }
     const readings = typedCounts(line, typed).map(({ meter, count }) => {
       figures.push(count.value, count.credit || "0");
       if (count.reason === "NEW_METER") figures.push(count.meterOutEnd, count.meterInStart || "0");
@@ -109,6 +134,7 @@ export function previewInput(contract: ReturnContractFragment, ticket: Ticket): 
   const fees = ticket.fees.filter((fee) => fee.description.trim() && fee.price);
   figures.push(...fees.flatMap((fee) => [fee.price, fee.quantity || "1"]));
   if (lines.length === 0 || figures.some((figure) => parseDecimal(figure) === null)) return null;
+  if (!counts.every((count) => /^\d{0,9}$/.test(count))) return null;
   return {
     contractId: contract.id,
     inAt: optional(ticket.inAt),

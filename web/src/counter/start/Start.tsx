@@ -144,6 +144,7 @@ function Rates() {
     code: "",
     kind: "HOURS" as MeterKind,
     perUnit: "",
+    fuelPrice: "",
     rates: usualRates,
   });
   const { name, code, kind, perUnit } = values;
@@ -154,7 +155,11 @@ function Rates() {
     price,
     allowances: [{ kind, included: included || "0" }],
   }));
-  const input = { name, code, terms: { rates, meters: [{ kind, price: { perUnit } }] } };
+  const input = {
+    name,
+    code,
+    terms: { rates, meters: [{ kind, price: { perUnit } }], fuelPrice: optional(values.fuelPrice) },
+  };
   const bindRate = (rate: (typeof priced)[number], i: number) =>
     binder(
       rate,
@@ -210,6 +215,7 @@ function Rates() {
       </Card>
       <div class="fields">
         <NumberField label="Price beyond what is included" required unit={`/ ${unitOf[kind]}`} {...bind("perUnit")} />
+        <NumberField label="Fuel price" hint="For what you put back in. 0 if it takes none." {...bind("fuelPrice")} />
       </div>
     </Form>
   );

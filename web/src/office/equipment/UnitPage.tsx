@@ -17,7 +17,7 @@ import { useOpen } from "../../ui/useOpen";
 import { PagedTable } from "../../ui/Table";
 import { date, dateTime, isZero, money, words } from "../../ui/format";
 import { Badge, Card, Facts, Menu, Page, Tabs } from "../../ui/layout";
-import { StatusBadge, count } from "../../ui/nouns";
+import { UnitBadge, count } from "../../ui/nouns";
 import { Empty, Loaded } from "../../ui/states";
 import { Correct } from "../billing/Correct";
 import { ReadingLine } from "../charts/ReadingLine";
@@ -75,7 +75,7 @@ export function UnitPage({ id }: { id: string }) {
             title={unit.unitNumber}
             subtitle={unit.description}
             back={{ href: "/equipment", label: "Equipment" }}
-            badge={<StatusBadge status={unit.status} overdue={line?.contract.overdue} />}
+            badge={<UnitBadge {...unit} />}
             actions={can("COUNTER") && actions}
           >
             {meter && meters.length > 1 && (

@@ -6,7 +6,7 @@ import { PagedTable } from "../../ui/Table";
 import { SearchBox, SelectField } from "../../ui/fields";
 import { optional } from "../../ui/format";
 import { Card, Page, Tabs } from "../../ui/layout";
-import { DueBack, StatusBadge, count } from "../../ui/nouns";
+import { DueBack, UnitBadge, count } from "../../ui/nouns";
 import { Empty } from "../../ui/states";
 import { byName, customerLink, inWords } from "../parts";
 
@@ -74,7 +74,7 @@ export function Units() {
             { head: "Serial", minor: true, cell: (unit) => <span class="muted nowrap">{unit.serial}</span> },
             {
               head: "Status",
-              cell: (unit) => <StatusBadge status={unit.status} overdue={unit.currentLine?.contract.overdue} />,
+              cell: (unit) => <UnitBadge {...unit} />,
             },
             { head: "With", cell: ({ currentLine }) => currentLine && customerLink(currentLine.contract.customer) },
             { head: "Due back", cell: ({ currentLine }) => currentLine && <DueBack {...currentLine.contract} /> },

@@ -1,5 +1,6 @@
 import { mutate } from "../../api/mutate";
 import { usePages, useQuery } from "../../api/useQuery";
+import { RateList } from "../../counter/RateList";
 import {
   type MeterKind,
   OfficeAddClass,
@@ -14,7 +15,7 @@ import { useFields } from "../../ui/Form";
 import { Rows } from "../../ui/Rows";
 import { PagedTable } from "../../ui/Table";
 import { Checkbox, NumberField, SelectField, TextField } from "../../ui/fields";
-import { money, optional, quantity, words } from "../../ui/format";
+import { optional, plural, words } from "../../ui/format";
 import { Card, Page } from "../../ui/layout";
 import { priceInWords, unitOf } from "../../ui/nouns";
 import { PriceFields, blankPrice, priceInput, priceOf } from "../../ui/price";
@@ -28,7 +29,7 @@ export function Classes() {
   return (
     <Page
       title="Product classes"
-      subtitle="Kinds of machine that rent at the same rates."
+      subtitle="Kinds of machine, or of counted item, that rent at the same rates."
       actions={
         <a class="button primary" href="/classes/new">
           New class
@@ -47,30 +48,17 @@ export function Classes() {
               cell: (row) => (
                 <>
                   {row.name}
-                  <small>{row.code}</small>
+                  <small>{row.owned === null ? row.code : `${row.code}, ${plural(row.owned, "piece")}`}</small>
                 </>
               ),
             },
             {
               head: "Rent",
-              cell: ({ terms }) => (
-                <div class="rates">
-                  {terms.rates.map((rate) => (
-                    <span key={rate.name}>
-                      {money(rate.price)}
-                      <small>
-                        {[
-                          rate.name,
-                          ...rate.allowances.map(({ included, kind }) => `${quantity(included)} ${unitOf[kind]}`),
-                        ].join(", ")}
-                      </small>
-                    </span>
-                  ))}
-                </div>
-              ),
+              cell: ({ terms }) => <RateList terms={terms} />,
             },
             {
               head: "Beyond the allowance",
+              minor: true,
               cell: ({ terms }) =>
                 terms.meters.map(({ kind, price }) => (
                   <div key={kind}>
@@ -114,6 +102,9 @@ function ClassEditor({ record }: { record?: OfficeClassFragment }) {
   const { values, bind } = useFields({
     code: record?.code ?? "",
     name: record?.name ?? "",
+    counted: record?.owned != null,
+    owned: String(record?.owned ?? ""),
+    replacementPrice: old?.replacementPrice ?? "",
     prorate: old?.prorate ?? false,
     fuelPrice: old?.fuelPrice ?? "",
     ...bookingOf(old),
@@ -123,19 +114,24 @@ function ClassEditor({ record }: { record?: OfficeClassFragment }) {
       ) ?? usualRates,
     meters: old?.meters.map(({ kind, price }) => ({ kind, price: priceOf(price) })) ?? [blankMeter],
   });
-  const { code, name, prorate } = values;
-  const kinds = [...new Set(values.meters.map(({ kind }) => kind))];
+  const { code, name, prorate, counted } = values;
+  const billedMeters = counted ? [] : values.meters;
+  const kinds = [...new Set(billedMeters.map(({ kind }) => kind))];
   const rates = values.rates.map(({ count, unit, price, included }) => ({
     count: Number(count),
     unit,
     price,
     allowances: kinds.map((kind) => ({ kind, included: included[kind] || "0" })),
   }));
-  const meters = values.meters.map(({ kind, price }) => ({ kind, price: priceInput(price) }));
+  const meters = billedMeters.map(({ kind, price }) => ({ kind, price: priceInput(price) }));
+  const prices = counted
+    ? { replacementPrice: optional(values.replacementPrice) }
+    : { fuelPrice: optional(values.fuelPrice) };
   const input = {
     code,
     name,
-    terms: { rates, meters, prorate, fuelPrice: optional(values.fuelPrice), ...bookingInput(values) },
+    owned: counted ? Number(values.owned) : undefined,
+    terms: { rates, meters, prorate, ...prices, ...bookingInput(values) },
   };
   return (
     <Editor
@@ -145,7 +141,7 @@ function ClassEditor({ record }: { record?: OfficeClassFragment }) {
       reach="Units that are out keep the rates that they went out on."
       save={() =>
         record
-          ? mutate(OfficeChangeClass, { input: { ...input, productClassId: record.id } })
+          ? mutate(OfficeChangeClass, { input: { ...input, productClassId: record.id, clearOwned: !counted } })
           : mutate(OfficeAddClass, { input })
       }
       remove={(id) => mutate(OfficeDeleteClass, { id })}
@@ -161,6 +157,22 @@ function ClassEditor({ record }: { record?: OfficeClassFragment }) {
         <div class="fields">
           <TextField label="Name" required autoFocus={!record} placeholder="Mini excavator, 5 t" {...bind("name")} />
           <TextField label="Code" required placeholder="EXC-5T" {...bind("code")} />
+          <Checkbox
+            wide
+            label="Counted by the piece"
+            hint="Such as scaffold frames: no unit numbers or meters, and the rates are for one piece."
+            {...bind("counted")}
+          />
+          {counted && (
+            <>
+              <NumberField label="Pieces owned" whole required {...bind("owned")} />
+              <NumberField
+                label="Replacement price"
+                hint="For a piece that does not come back."
+                {...bind("replacementPrice")}
+              />
+            </>
+          )}
         </div>
       </Card>
       <Card title="Rent, charged at the cheapest mix of rates">
@@ -193,23 +205,31 @@ function ClassEditor({ record }: { record?: OfficeClassFragment }) {
           {...bind("prorate")}
         />
       </Card>
-      <Card title="Usage beyond the allowance">
-        <Rows
-          noun="meter"
-          blank={{ ...blankMeter, kind: kinds.includes("HOURS") ? "MILES" : "HOURS" }}
-          {...bind("meters")}
-        >
-          {({ bind }) => (
-            <div class="fields small">
-              <SelectField label="Meter" options={meterKinds} {...bind("kind")} />
-              <PriceFields offered={["perUnit", "shift", "graduated", "volume", "block"]} {...bind("price")} />
-            </div>
-          )}
-        </Rows>
-      </Card>
-      <Card title="Fuel, tax and accounts">
+      {!counted && (
+        <Card title="Usage beyond the allowance">
+          <Rows
+            noun="meter"
+            blank={{ ...blankMeter, kind: kinds.includes("HOURS") ? "MILES" : "HOURS" }}
+            {...bind("meters")}
+          >
+            {({ bind }) => (
+              <div class="fields small">
+                <SelectField label="Meter" options={meterKinds} {...bind("kind")} />
+                <PriceFields offered={["perUnit", "shift", "graduated", "volume", "block"]} {...bind("price")} />
+              </div>
+            )}
+          </Rows>
+        </Card>
+      )}
+      <Card title={counted ? "Tax and accounts" : "Fuel, tax and accounts"}>
         <div class="fields small">
-          <NumberField label="Fuel price" hint="For a litre or a gallon. 0 if it takes none." {...bind("fuelPrice")} />
+          {!counted && (
+            <NumberField
+              label="Fuel price"
+              hint="For a litre or a gallon. 0 if it takes none."
+              {...bind("fuelPrice")}
+            />
+          )}
           <BookingFields bind={bind} />
         </div>
       </Card>

@@ -16,14 +16,16 @@ interface EditorProps {
   record?: { id: string; name: string };
   /** What a change does not reach. */
   reach: string;
+  /** What to say before deleting, if it can be deleted while in use. */
+  removal?: string;
   save: () => Promise<unknown>;
   remove: (id: string) => Promise<unknown>;
   aside?: ComponentChildren;
   children: ComponentChildren;
 }
 
-/** The page on which a class, a plan or a model is made or changed. */
-export function Editor({ noun, list, record, reach, save, remove, aside, children }: EditorProps) {
+/** The page on which a class, a plan, a model or an item is made or changed. */
+export function Editor({ noun, list, record, reach, removal, save, remove, aside, children }: EditorProps) {
   const open = useOpen();
   async function submit() {
     await save();
@@ -48,7 +50,7 @@ export function Editor({ noun, list, record, reach, save, remove, aside, childre
             onClick={open(Ask, {
               verb: "Delete",
               what: record.name,
-              text: `A ${noun} that is in use cannot be deleted.`,
+              text: removal ?? `A ${noun} that is in use cannot be deleted.`,
               leave: list.href,
               act: () => remove(record.id),
             })}

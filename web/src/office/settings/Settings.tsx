@@ -9,7 +9,7 @@ import {
 import { Form, useFields } from "../../ui/Form";
 import { Rows } from "../../ui/Rows";
 import { Checkbox, NumberField, SelectField, TextArea, TextField } from "../../ui/fields";
-import { optionalInt } from "../../ui/format";
+import { optional, optionalInt } from "../../ui/format";
 import { Card, Page } from "../../ui/layout";
 import { localeOptions } from "../../ui/locale";
 import { modeMeanings } from "../../ui/nouns";
@@ -36,6 +36,7 @@ function SettingsForm({
     daysBefore: String(window.daysBefore),
     daysAfter: String(window.daysAfter),
     graceMinutes: String(company.graceMinutes),
+    counterDiscountPercent: company.counterDiscountPercent ?? "",
     daysPerWeek: String(company.daysPerWeek),
     paymentTermsDays: String(company.paymentTermsDays),
     nextInvoiceNumber: String(company.nextInvoiceNumber),
@@ -51,6 +52,8 @@ function SettingsForm({
       ...rest,
       readingWindow: { latest, daysBefore: optionalInt(daysBefore), daysAfter: optionalInt(daysAfter) },
       graceMinutes: Number(rest.graceMinutes),
+      counterDiscountPercent: optional(rest.counterDiscountPercent),
+      clearCounterDiscount: !rest.counterDiscountPercent,
       daysPerWeek: Number(rest.daysPerWeek),
       paymentTermsDays: Number(rest.paymentTermsDays),
       nextInvoiceNumber: numbered ? undefined : Number(rest.nextInvoiceNumber),
@@ -149,6 +152,12 @@ function SettingsForm({
               {...bind("daysPerWeek")}
             />
             <NumberField label="Payment terms" whole required unit="days" {...bind("paymentTermsDays")} />
+            <NumberField
+              label="Most that the counter may take off"
+              unit="%"
+              hint="By a discount or other rates. Empty for no limit."
+              {...bind("counterDiscountPercent")}
+            />
           </div>
           <h3>The reading that closes a period</h3>
           <div class="fields">
