@@ -1,4 +1,5 @@
 // What a user does, in a word.
+import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
 import type { App } from "./harness";
 
@@ -38,6 +39,26 @@ export const row = (page: Page, text: string) => page.getByRole("row").filter({ 
 export async function pick(page: Page, label: string, text: string) {
   await page.getByRole("combobox", { name: label, exact: true }).last().fill(text);
   await page.getByRole("option", { name: text }).click();
+}
+
+/** Fails if anything on the page lies beyond the side of a phone's screen, or must be scrolled to sideways. */
+export async function fitsAPhone(page: Page) {
+  const wide = page.viewportSize()!;
+  await page.locator('[aria-busy="true"]').first().waitFor({ state: "detached" });
+  await page.setViewportSize({ width: 390, height: 844 });
+  const cutOff = await page.locator("main").evaluate((main) =>
+    [...main.querySelectorAll("*")]
+      .filter((element) => element.checkVisibility() && !element.closest(".unseen"))
+      .filter((element) => {
+        const { left, right } = element.getBoundingClientRect();
+        const frame = element.parentElement!.closest(".card, dialog")?.getBoundingClientRect();
+        const hangs = !!element.closest(".menu, .options");
+        return left < -1 || right > (frame && !hangs ? frame.right : innerWidth) + 1;
+      })
+      .map((element) => element.outerHTML.slice(0, 120)),
+  );
+  assert.deepEqual(cutOff.slice(0, 3), [], `cut off on ${page.url()}`);
+  await page.setViewportSize(wide);
 }
 
 /** Sends a code and Enter as a scanner does: 8 ms a key, however busy the machine that runs the test. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { scenario, shows } from "./harness";
-import { fill, press, scanCode } from "./moves";
+import { fill, menu, scanCode } from "./moves";
 import { invoiceTotals, make, yard } from "./yard";
 
 scenario("a scan does the right thing wherever the cursor is", "empty", async (app) => {
@@ -17,11 +17,11 @@ scenario("a scan does the right thing wherever the cursor is", "empty", async (a
   const focused = (unit: string) => meterIn(unit).and(page.locator(":focus")).waitFor();
 
   await app.open(`/contracts/${contractId}`);
-  await press(page, "Record a payment");
-  await fill(page, { Amount: "25" });
+  await menu(page, "Line", "Change the rates");
+  await fill(page, { Discount: "25" });
   await scanCode(page, "1109");
   await shows(page.locator(".toasts"), "1109 was scanned, but this form has no place for it");
-  assert.equal(await page.getByLabel("Amount", { exact: true }).inputValue(), "25");
+  assert.equal(await page.getByLabel("Discount", { exact: true }).inputValue(), "25");
   await page.keyboard.press("Escape");
 
   await app.open("/invoices");

@@ -35,7 +35,7 @@ export function extended(run: Run | undefined, event: KeyboardEvent): Run {
 
 /**
  * Whether a run that ended at this time was a scan. It is sure where nobody would type such text,
- * and doubtful where the text might belong: then it counts only if it names a unit or a contract.
+ * and doubtful where the text might belong: then it counts only if it names a unit, a contract or goods.
  */
 export function judge({ text, target, startedAt }: Run, endedAt: number): "sure" | "doubtful" | "typed" {
   if (text.trim().length < shortestCode) return "typed";

@@ -53,8 +53,8 @@ async function lookInto(run: Run, event: KeyboardEvent) {
   const form = event.key === "Enter" ? formSubmittedFrom(run.target) : null;
   if (form) swallow(event);
   // With no answer it counts as typed, and the screen's own requests report the connection.
-  const match = await find(run.text).catch(() => undefined);
-  if (match) await redirect(run);
+  const found = await find(run.text).catch(() => undefined);
+  if (found?.known) await redirect(run);
   else if (form && pressEnter(run.target)) form.requestSubmit();
 }
 
@@ -63,8 +63,9 @@ const formSubmittedFrom = (target: HTMLElement) =>
   target.matches("input:not([role=combobox])") ? target.closest<HTMLFormElement>("form:not([data-enter-moves])") : null;
 
 async function find(code: string) {
-  const { search } = await request(ScannedCode, { text: code.trim() });
-  return search.find(({ exact, kind }) => exact && kind !== "CUSTOMER");
+  const { search, saleItem } = await request(ScannedCode, { text: code.trim() });
+  const match = search.find(({ exact, kind }) => exact && (kind === "EQUIPMENT" || kind === "CONTRACT"));
+  return { match, known: !!match || !!saleItem };
 }
 
 async function redirect({ text, target, before }: Run) {
@@ -95,7 +96,7 @@ const pressEnter = (element: HTMLElement) =>
   element.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true, cancelable: true }));
 
 async function open(code: string) {
-  const match = await find(code);
+  const { match } = await find(code);
   if (match) navigate(placeFor(match));
   else toast(`No unit or contract has the code ${code}.`);
 }

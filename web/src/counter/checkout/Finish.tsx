@@ -1,7 +1,6 @@
 import type { Problem } from "../../api/client";
 import { can } from "../../shell/session";
 import { moneySigned } from "../../ui/format";
-import { roleLacking } from "../../ui/restated";
 import { Notice } from "../../ui/states";
 import { dueBackOf, isForLater } from "./inputs";
 import type { Action, CheckOutWork } from "./useCheckOut";
@@ -19,8 +18,6 @@ export function Finish({ work, problems }: { work: CheckOutWork; problems: Probl
     </button>
   );
   const errors = [...problems.map(({ message }) => message), ...(work.failure ? [work.failure.message] : [])];
-  // Prices on a stored draft were given by someone who was allowed to.
-  const beyondLimit = !ticket.draft && errors.length === 0 && roleLacking(estimate);
 
   return (
     <div class="settle stack tight">
@@ -29,7 +26,7 @@ export function Finish({ work, problems }: { work: CheckOutWork; problems: Probl
           {message}
         </Notice>
       ))}
-      {beyondLimit && <Notice tone="warn">{beyondLimit}</Notice>}
+      {work.beyondLimit && <Notice tone="warn">{work.beyondLimit}</Notice>}
       {work.remarks.map((message) => (
         <Notice key={message} tone="warn">
           {message}

@@ -44,7 +44,8 @@ export const lineInput = (line: Line): ContractLineInput => ({
 export const restInput = (ticket: Ticket) => ({
   details: {
     ...detailsInput("RENTAL", { ...ticket.terms, dueBackAt: dueBackOf(ticket) }),
-    plannedOutAt: optional(ticket.outAt),
+    // A reservation that is going out keeps the time that it was promised for.
+    plannedOutAt: ticket.draft?.reserved && !isForLater(ticket) ? undefined : optional(ticket.outAt),
   },
   terms: termsInput("RENTAL", ticket.terms),
   fees: ticket.fees.filter(isPriced).map(feeInput),

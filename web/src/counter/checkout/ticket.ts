@@ -3,6 +3,10 @@ import type {
   CheckOutClassFragment,
   CheckOutDraftQuery,
   CheckOutUnitFragment,
+  ContractDetailsInput,
+  ContractLineInput,
+  ContractTermsInput,
+  FeeInput,
   WholeRentFragment,
 } from "../../generated/api";
 import type { Choice } from "../../ui/Picker";
@@ -37,10 +41,16 @@ export interface Draft {
   reserved: boolean;
   /** The clerk asked for it. Otherwise it is only what a refused check-out left, and is cancelled with the ticket. */
   wanted: boolean;
-  /** Its lines, each with the input that it was stored from, as JSON. */
-  lines: { key: string; id: string; input: string }[];
-  /** The same for its details, terms and fees. */
-  rest: string;
+  lines: StoredLine[];
+  /** The input that its details, terms and fees were stored from. */
+  rest: { details: ContractDetailsInput; terms: ContractTermsInput; fees: FeeInput[] };
+}
+
+/** A draft's line: the key of the ticket's line, its id, and the input that it was stored from. */
+export interface StoredLine {
+  key: string;
+  id: string;
+  input: ContractLineInput;
 }
 
 export interface Ticket {

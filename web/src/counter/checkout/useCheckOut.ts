@@ -2,15 +2,22 @@ import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Problem, type Refusal, asRefusal, invalid, now, request } from "../../api/client";
 import { mutate } from "../../api/mutate";
 import { useQuery } from "../../api/useQuery";
-import { CheckOutCautions, CheckOutFigures, CheckOutReserve, ContractOpen } from "../../generated/api";
+import {
+  CheckOutCautions,
+  type CheckOutCautionsQuery,
+  CheckOutFigures,
+  CheckOutReserve,
+  ContractOpen,
+} from "../../generated/api";
 import { navigate } from "../../shell/router";
 import { faultsIn } from "../../ui/Form";
 import { optional } from "../../ui/format";
+import { roleLacking } from "../../ui/restated";
 import { toast } from "../../ui/toast";
 import { depositInput } from "../draft/deposit";
 import { metersOutInput } from "../draft/metersOut";
 import { keep, useKept } from "../useKept";
-import { type Confirming, discard, saveDraft } from "./draft";
+import { type Confirming, discard, linesDiffer, pricesLines, saveDraft } from "./draft";
 import { dueBackOf, estimateInput, isForLater, linesGoingOut, unitsInput, warningsInput } from "./inputs";
 import { type Draft, type Ticket, dialsOf, newTicket, unitsLacking } from "./ticket";
 
@@ -38,9 +45,11 @@ export function useCheckOut() {
   const estimate = answer?.estimate ?? undefined;
   const cautionsInput = warningsInput(ticket);
   const cautions = useQuery(CheckOutCautions, cautionsInput && { input: cautionsInput }, { debounce });
-  const warnings = cautions.data?.checkOutWarnings.warnings ?? [];
+  const warnings = warningsThatHold(cautions.data, ticket);
   const loading = figures.loading || cautions.loading;
 
+  // Prices that a stored draft already has were given by someone who was allowed to.
+  const beyondLimit = pricesLines(ticket) ? roleLacking(estimate) : undefined;
   const doubts = [
     ...(estimate?.warnings ?? []),
     ...warnings.filter(({ needsConfirmation }) => needsConfirmation),
@@ -68,9 +77,10 @@ export function useCheckOut() {
   /** Whether the clerk has ticked all that a refusal asks about. */
   async function isConfirmed({ problems, message }: Refusal) {
     if (ticket.confirmed.includes(message)) return true;
-    if (!cautionsInput || problems.some(({ field }) => field !== "confirm")) return false;
+    if (!cautionsInput || isEditedReservation(ticket) || problems.some(({ field }) => field !== "confirm"))
+      return false;
     // The refusal words the warnings as one text, and another may have arisen since they were shown.
-    const latest = (await request(CheckOutCautions, { input: cautionsInput })).checkOutWarnings.warnings;
+    const latest = warningsThatHold(await request(CheckOutCautions, { input: cautionsInput }), ticket);
     const toConfirm = latest.filter(({ needsConfirmation }) => needsConfirmation);
     return toConfirm.length > 0 && toConfirm.every((warning) => ticket.confirmed.includes(warning.message));
   }
@@ -123,7 +133,8 @@ export function useCheckOut() {
     if (!asked || loading) return;
     setAsked(undefined);
     const commits = asked === "check out" || asked === "reserve";
-    const unsettled = !estimate || (commits && doubts.some((doubt) => !ticket.confirmed.includes(doubt)));
+    const unsettled =
+      !estimate || !!beyondLimit || (commits && doubts.some((doubt) => !ticket.confirmed.includes(doubt)));
     // What got no answer may have happened, and would then stand in its own way. It is sent again as it was.
     if (unsettled && !ticket.sentAt) return stop(refused);
     setSending(asked);
@@ -152,6 +163,7 @@ export function useCheckOut() {
     estimate,
     loading: figures.loading,
     failure: figures.error,
+    beyondLimit,
     problems: [...refused.filter(({ code }) => code !== "NEEDS_CONFIRMATION"), ...estimateProblems],
     /** What must be ticked before anything goes out or is promised. */
     doubts: [...new Set(doubts)],
@@ -163,6 +175,15 @@ export function useCheckOut() {
       update((old) => ({ ...old, confirmed: ticked ? [...others, doubt] : others }));
     },
   };
+}
+
+const isEditedReservation = (ticket: Ticket) => !!ticket.draft?.reserved && linesDiffer(ticket);
+
+/** A reservation is asked about as it is stored. What is said of lines that have changed since must wait for saving. */
+function warningsThatHold(answer: CheckOutCautionsQuery | undefined, ticket: Ticket) {
+  const warnings = answer?.checkOutWarnings.warnings ?? [];
+  if (!isEditedReservation(ticket)) return warnings;
+  return warnings.filter(({ code }) => code === "CREDIT_HOLD" || code === "PAST_DUE");
 }
 
 /** The estimate has a line for each scanned unit, so its problems may count the lines otherwise than the ticket does. */
@@ -181,7 +202,10 @@ function obstacleTo(action: Action, ticket: Ticket) {
   }
   const waiting = ticket.lines.find((line) => unitsLacking(line) > 0);
   if (action === "check out" && waiting) {
-    return invalid("unit", `Scan the ${waiting.productClass?.name} that goes out, or give a later time out to reserve.`);
+    return invalid(
+      "unit",
+      `Scan the ${waiting.productClass?.name} that goes out, or give a later time out to reserve.`,
+    );
   }
 }
 

@@ -255,12 +255,12 @@ function MeterRow({ unit, meter, batchId, row, settled, save }: RowProps) {
             </>
           )}
         </td>
-        <td>{meter.name}</td>
-        <td class="num">
+        <td data-head="Meter">{meter.name}</td>
+        <td class="num" data-head="Last reading">
           {count(meter.current, meter)}
           <small>{meter.readAt && date(meter.readAt)}</small>
         </td>
-        <td class="num">
+        <td class="num" data-head="New reading">
           <input
             class="num"
             inputMode="decimal"
@@ -277,12 +277,14 @@ function MeterRow({ unit, meter, batchId, row, settled, save }: RowProps) {
             onBlur={commit}
           />
         </td>
-        <td class="num">{shown && count(shown.usage, meter)}</td>
-        <td class="num">
+        <td class="num" data-head="Usage">
+          {shown && count(shown.usage, meter)}
+        </td>
+        <td class="num" data-head="Expected charge">
           {shown && money(shown.running?.calculation.net)}
           {shown?.running && billing?.pool && !billing.running && <small>Whole pool</small>}
         </td>
-        <td class="num">
+        <td class="num" data-head="Unders, credits">
           <Available running={shown?.running ?? billing?.running ?? billing?.pool?.running} />
         </td>
         <td>
