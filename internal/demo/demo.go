@@ -26,7 +26,7 @@ func start(ctx context.Context, svc *service.Service, zone string) (*rental.Comp
 	}
 	return svc.UpdateCompany(ctx, rental.CompanyUpdateInput{
 		Name: new("Larkspur Equipment (sample)"), Address: new("400 Quarry Road\nMillbrook, TX 75999"),
-		Email: new("accounts@larkspur.example"), Phone: new("(214) 555-0100"), TimeZone: &zone, GraceMinutes: new(60),
+		Email: new("accounts@larkspur.example"), Phone: new("(214) 555-0100"), TimeZone: &zone, Locale: new("en-US"), GraceMinutes: new(60),
 		TaxCodes: []rental.TaxCode{{Code: "TX", Name: "Sales tax", Percent: number("8.25")}}, DefaultTaxCode: new("TX"),
 		InvoiceFooter: new("This is a sample invoice. The business, its customers and its figures are invented."),
 	}, nil)

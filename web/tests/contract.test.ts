@@ -185,11 +185,11 @@ scenario("a rental draft is saved, changed and checked out later", "empty", asyn
   await app.open(`/check-out?customer=${customerId}`);
   await page.getByRole("combobox", { name: "Unit" }).fill("EX-1");
   await page.keyboard.press("Enter");
-  await shows(page.locator(".options"), "EX-1 is on rent");
+  await shows(page.getByRole("alert"), "EX-1 is on rent");
   await page.getByRole("combobox", { name: "Unit" }).fill("SN772");
   await page.keyboard.press("Enter");
   await page.getByRole("group", { name: "EX-2" }).waitFor();
-  await press(page, "a week");
+  await page.getByLabel("A week").check();
   await app.audit();
   await press(page, "Save as a draft");
 
@@ -203,9 +203,9 @@ scenario("a rental draft is saved, changed and checked out later", "empty", asyn
   await fill(page, { "Damage waiver": "12.5" });
   await page.getByLabel("Meter billing").selectOption("ENHANCED");
   await submit(app);
+  await page.locator("main").getByRole("link", { name: "Check out" }).click();
+  await fill(page, { "Meter out: Hours": "1102" });
   await press(page, "Check out");
-  await fill(page, { "Meter out: EX-2 Hours": "1102" });
-  await submit(app);
   await shows(page.locator("main"), /EX-2.*Meter out1,102\.0.*Due back.*Enhanced.*12\.5% of rent/);
   await menu(page, "More", "Cancel the contract");
   await submit(app);

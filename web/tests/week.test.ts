@@ -146,6 +146,18 @@ async function rentTheExcavator(app: App) {
   await page.locator(".question").waitFor({ state: "detached" });
   await press(page, "Check out");
   await shows(main(page), /Deposit held\$300\.00.*10% off the rent/);
+  await press(page, "Sign on screen");
+  await fill(page, { Name: "The foreman" });
+  const pad = (await page.locator("dialog").locator("canvas, svg:not(.icon)").boundingBox())!;
+  await page.mouse.move(pad.x + 30, pad.y + 60);
+  await page.mouse.down();
+  await page.mouse.move(pad.x + 200, pad.y + 30, { steps: 8 });
+  await page.mouse.up();
+  await submit(app);
+  await shows(main(page), "Signed by The foreman");
+  for (const name of ["Print agreement", "Print the receipt"]) {
+    await isPdf(page, (await page.getByRole("link", { name }).getAttribute("href"))!);
+  }
   await app.audit();
   await fitsAPhone(page);
 }
@@ -231,7 +243,8 @@ async function reserveAndPickUp(app: App) {
   const { page } = app;
   await go(page, "Check out");
   await pick(page, "Customer", "Birch Masonry");
-  await pick(page, "Unit", "Excavator");
+  await page.locator("[data-scan]:focus").waitFor();
+  await scanCode(page, "EXC");
   await page.getByLabel("Machines").waitFor();
   await fill(page, { "Time out": wall(-2) });
   await page.getByLabel("A day").check();

@@ -31,13 +31,16 @@ interface TableProps<Row> {
 export function Table<Row>({ label, rows, href, rowClass, empty, ...props }: TableProps<Row>) {
   if (rows.length === 0 && empty) return <>{empty}</>;
   const columns = props.columns.filter((column) => !!column);
+  // A phone has room for three columns. With more, each row becomes a block of labelled values.
+  const stacks = columns.filter((column) => !column.minor).length > 3;
+  const headOf = (column: Column<Row>) => (column.hideHead ? undefined : column.head);
   const classOf = (column: Column<Row>) => `${column.num ? "num" : ""} ${column.minor ? "minor" : ""}`.trim();
   const follow = (event: MouseEvent, row: Row) => {
     const onControl = (event.target as Element).closest("a, button, input, select, label, summary");
     if (href && !onControl && getSelection()?.isCollapsed) navigate(href(row));
   };
   return (
-    <div class="table" role="group" aria-label={label} tabIndex={href ? undefined : 0}>
+    <div class={stacks ? "table stacks" : "table"} role="group" aria-label={label} tabIndex={href ? undefined : 0}>
       <table aria-label={label}>
         <thead>
           <tr>
@@ -52,7 +55,7 @@ export function Table<Row>({ label, rows, href, rowClass, empty, ...props }: Tab
           {rows.map((row, index) => (
             <tr key={index} class={rowClass?.(row)} onClick={(event) => follow(event, row)}>
               {columns.map((column, i) => (
-                <td key={column.head} class={classOf(column)}>
+                <td key={column.head} class={classOf(column)} data-head={headOf(column)}>
                   {i === 0 && href ? <a href={href(row)}>{column.cell(row, index)}</a> : column.cell(row, index)}
                 </td>
               ))}
@@ -63,7 +66,7 @@ export function Table<Row>({ label, rows, href, rowClass, empty, ...props }: Tab
           <tfoot>
             <tr>
               {columns.map((column) => (
-                <td key={column.head} class={classOf(column)}>
+                <td key={column.head} class={classOf(column)} data-head={headOf(column)}>
                   {column.foot}
                 </td>
               ))}

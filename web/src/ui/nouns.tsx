@@ -73,6 +73,7 @@ export function StatusBadge({ status, overdue, offRent, reserved }: StatusProps)
 export const purposeOf = ({ kind, reason }: { kind: string; reason: string }) =>
   kind === "CREDIT_NOTE" && reason === "CHARGES" ? "Credit" : words(reason);
 
+export const paymentReceipt = (id: string) => `/payments/${id}/receipt`;
 export const invoicePdf = (id: string) => `/invoices/${id}/pdf`;
 
 /** A list's cell for when a rental that is still out is due back. */

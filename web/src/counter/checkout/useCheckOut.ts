@@ -14,6 +14,7 @@ import { faultsIn } from "../../ui/Form";
 import { optional } from "../../ui/format";
 import { roleLacking } from "../../ui/restated";
 import { toast } from "../../ui/toast";
+import { quotePdf } from "../agreement/links";
 import { depositInput } from "../draft/deposit";
 import { metersOutInput } from "../draft/metersOut";
 import { keep, useKept } from "../useKept";
@@ -103,13 +104,13 @@ export function useCheckOut() {
     const draft = await saveDraft(sent, confirming, remember);
     if (action === "quote") {
       update((old) => ({ ...old, draft: { ...draft, wanted: true }, sentAt: undefined }));
-      window.open(`/contracts/${draft.id}/quote`);
+      window.open(quotePdf(draft.id));
       return;
     }
     if (action === "reserve") await confirming((confirm) => reserve(sent, draft, confirm));
     if (action === "check out") await confirming((confirm) => open(sent, draft, confirm));
     keep(ticketName, undefined);
-    navigate(`/contracts/${draft.id}`);
+    navigate(`/contracts/${draft.id}?paper=1`);
     const outcome = { "check out": "checked out", reserve: "reserved", draft: "saved as a draft" }[action];
     toast(`${draft.number} is ${outcome}.`);
   }

@@ -74,7 +74,6 @@ export function ContractList() {
             { head: "Customer", cell: (contract) => contract.customer.name },
             {
               head: "For",
-              minor: true,
               cell: (contract) => (contract.isSale ? "Goods and services" : lineNames(contract.lines)),
             },
             { head: "Kind", minor: true, cell: (contract) => (contract.isSale ? "Sale" : words(contract.kind)) },

@@ -20,6 +20,7 @@ import {
 import { Badge, Card, Facts, Menu, Page, Stat, Tabs } from "../../ui/layout";
 import { StatusBadge, cycleNames } from "../../ui/nouns";
 import { Empty, Loaded, Notice } from "../../ui/states";
+import { AgreementCard } from "../agreement/AgreementCard";
 import { missingReadings } from "../draft/terms";
 import { Account } from "./Account";
 import { AddGoods, Goods } from "./Goods";
@@ -69,6 +70,9 @@ function Whole({ contract }: Props) {
   const { status, customer, balanceDue } = contract;
   const begun = !!contract.startsAt;
   const differenceWaits = contract.waitingCharges.some((charge) => charge.restatementCause && !isZero(charge.amount));
+  // Straight after check-out, signing and printing are all that is left to do.
+  const [paperFirst] = useParam("paper");
+  const paper = !contract.isSale && <AgreementCard contractId={contract.id} />;
   const long = contract.lines.length > 2;
   return (
     <Page
@@ -126,7 +130,7 @@ function Whole({ contract }: Props) {
           <Stat label="Invoiced" value={moneySigned(contract.invoiced)} />
           <Stat label="Paid" value={moneySigned(contract.paidWithoutDeposits)} />
           {!isZero(contract.writtenOff) && <Stat label="Written off" value={moneySigned(contract.writtenOff)} />}
-          <DepositStat deposit={contract.deposit} />
+          <DepositStat deposit={contract.deposit} payments={contract.payments} />
           <Stat
             label={isNegative(balanceDue) ? "Refund due" : "Balance due"}
             value={moneySigned(unsigned(balanceDue))}
@@ -153,13 +157,17 @@ function Whole({ contract }: Props) {
       )}
       <div class="with-aside">
         <div class="stack">
+          {paperFirst && paper}
           {view === "lines" && <Lines contract={contract} />}
           {view === "lines" && <Goods contract={contract} />}
           {begun && view === (long ? "timeline" : "lines") && <Timeline id={contract.id} />}
           {view === "account" && <Account contract={contract} />}
           {view === "modes" && <Comparison contract={contract} />}
         </div>
-        <Details contract={contract} />
+        <div class="stack">
+          {!paperFirst && paper}
+          <Details contract={contract} />
+        </div>
       </div>
     </Page>
   );
@@ -201,7 +209,7 @@ function Actions({ contract }: Props) {
             () => navigate(checkOutUrl),
           ],
           status === "DRAFT" && contract.reserved && ["Release the reservation", open(Unreserve, on)],
-          live && !atCheckOut && ["Add a line", open(AddLine, on)],
+          live && ["Add a line", open(AddLine, on)],
           (running || ended) && ["Add goods or services", open(AddGoods, on)],
           live && billing && kind === "RECURRING" && ["Add a pool", open(AddMeter, on)],
           billing && !!contract.startsAt && status !== "CANCELLED" && ["Bill now", open(BillNow, on)],

@@ -12,19 +12,36 @@ import { can } from "../../shell/session";
 import { Table } from "../../ui/Table";
 import { date, dateTime, isNegative, isZero, money, moneySigned, negated } from "../../ui/format";
 import { Card, Facts, Stat } from "../../ui/layout";
+import { paymentReceipt } from "../../ui/nouns";
 import { Empty, Loaded } from "../../ui/states";
 import { useOpen } from "../../ui/useOpen";
 import { RefundDeposit } from "./paymentDialogs";
 
 /** The deposit among a contract's headline figures: what is held, or once nothing is, what was applied. */
-export function DepositStat({ deposit }: Pick<ContractWholeFragment, "deposit">) {
+export function DepositStat({ deposit, payments }: Pick<ContractWholeFragment, "deposit" | "payments">) {
   const { taken, applied, refunded, held } = deposit;
   if (isZero(taken)) return null;
   const note = `${money(taken)} taken${isZero(refunded) ? "" : `, ${money(refunded)} refunded`}`;
+  const latest = payments.findLast(({ kind, takesBack, takenBack }) => kind === "DEPOSIT" && !takesBack && !takenBack);
+  const receipt = latest && (
+    <a href={paymentReceipt(latest.id)} target="_blank">
+      Print the receipt
+    </a>
+  );
   return isZero(held) ? (
     <Stat label="Deposit applied" value={moneySigned(applied)} note={note} />
   ) : (
-    <Stat label="Deposit held" value={moneySigned(held)} note={note} />
+    <Stat
+      label="Deposit held"
+      value={moneySigned(held)}
+      note={
+        <>
+          {note}
+          <br />
+          {receipt}
+        </>
+      }
+    />
   );
 }
 

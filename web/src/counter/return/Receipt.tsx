@@ -2,7 +2,7 @@ import type { ReturnReceiptFragment } from "../../generated/api";
 import { Icon } from "../../ui/Icon";
 import { date, isNegative, isZero, moneySigned, unsigned, words } from "../../ui/format";
 import { Facts } from "../../ui/layout";
-import { invoicePdf } from "../../ui/nouns";
+import { invoicePdf, paymentReceipt } from "../../ui/nouns";
 import { lineNames } from "../contract/names";
 
 /** What the last return posted, with its invoice at hand while the next unit is scanned. */
@@ -42,6 +42,11 @@ export function Receipt({ receipt, onClose }: { receipt: ReturnReceiptFragment; 
         {invoice && (
           <a class="button primary" href={invoicePdf(invoice.id)} target="_blank">
             <Icon name="invoice" /> Open the {words(invoice.kind).toLowerCase()} PDF
+          </a>
+        )}
+        {payment && (
+          <a class="button" href={paymentReceipt(payment.id)} target="_blank">
+            Print the receipt
           </a>
         )}
         <button class="button quiet" aria-label="Dismiss" onClick={onClose}>

@@ -70,7 +70,7 @@ export function Units() {
           }
           columns={[
             { head: "Unit", cell: (unit) => <span class="nowrap">{unit.unitNumber}</span> },
-            { head: "Description", minor: true, cell: (unit) => unit.description },
+            { head: "Description", cell: (unit) => unit.description },
             { head: "Serial", minor: true, cell: (unit) => <span class="muted nowrap">{unit.serial}</span> },
             {
               head: "Status",
@@ -80,7 +80,6 @@ export function Units() {
             { head: "Due back", cell: ({ currentLine }) => currentLine && <DueBack {...currentLine.contract} /> },
             {
               head: "Meters",
-              minor: true,
               num: true,
               cell: ({ meters }) =>
                 meters.map((meter) => (

@@ -143,7 +143,7 @@ export function Grid() {
               units.every((unit) => unit.meters.length === 0) ? (
                 <Empty title="No meter to read here">Try another search, or show all units.</Empty>
               ) : (
-                <div class="table grid">
+                <div class="table grid stacks">
                   <table aria-label="Readings to key">
                     <thead>
                       <tr>
