@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
 import { type App, scenario, shows } from "./harness";
-import { fill, menu, pick, press, scanCode, submit } from "./moves";
-import { make, wall, yard } from "./yard";
+import { choose, fill, menu, pick, press, scanCode, submit } from "./moves";
+import { invoiceTotals, make, wall, yard } from "./yard";
 
 const total = (page: Page) => page.locator(".due");
 
@@ -44,6 +44,34 @@ scenario("a known customer's week is checked out in five keys beyond the name an
   await submit(app);
   assert.equal(Math.round(daysOf((await contracts(api))[0]!)), 14, "an extension counts from the due time");
 });
+
+scenario(
+  "what is cleared after a quote is cleared on the contract, and rent is billed in advance",
+  "empty",
+  async (app) => {
+    const { page, api } = app;
+    const { customerId } = await yard(api);
+    await app.open(`/check-out?customer=${customerId}`);
+    await page.locator("[data-scan]:focus").waitFor();
+    await scanCode(page, "EX-1");
+    await page.getByLabel("4 weeks", { exact: true }).check();
+    await page.getByText("Terms: meter billing").click();
+    await fill(page, { "Damage waiver": "12" });
+    await choose(page, "Tax", "None");
+    await shows(total(page), "$3,360.00");
+    await press(page, "Print a quote");
+    await shows(page.locator(".page-head"), "Saved so far as the draft");
+
+    await fill(page, { "Damage waiver": "" });
+    await choose(page, "Tax", "The customer's usual");
+    await choose(page, "Cycle invoices", "Weekly");
+    await page.getByLabel("Bill rent in advance").check();
+    await shows(total(page), "$3,300.00");
+    await press(page, "Check out");
+    await shows(page.locator("main"), /Rental for Alder Paving.*\$3,300\.00 if it is back on time/);
+    assert.deepEqual(await invoiceTotals(api), ["1320.00"]);
+  },
+);
 
 scenario("a reservation is changed, and a lost answer checks it out once", "empty", async (app) => {
   const { page, api } = app;

@@ -278,6 +278,6 @@ async function sellGrease(app: App) {
   await press(page, "Cash");
   await app.audit();
   await press(page, "Post the sale");
-  await shows(page.getByRole("region", { name: "Totals" }), /Total26\.40.*Balance due0\.00/);
+  await shows(page.getByRole("region", { name: "Totals" }), /Total\$26\.40.*Balance due\$0\.00/);
   await fitsAPhone(page);
 }

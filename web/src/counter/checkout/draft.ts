@@ -1,8 +1,10 @@
 // Keeps the stored draft in step with the ticket. Each step is remembered, so a refused one is simply tried again.
+import { request } from "../../api/client";
 import { mutate } from "../../api/mutate";
 import {
   CheckOutAddLine,
   CheckOutCreate,
+  CheckOutDefaults,
   CheckOutReserve,
   ContractCancel,
   ContractRemoveLine,
@@ -112,9 +114,31 @@ async function saveRest(ticket: Ticket, draft: Draft): Promise<Draft> {
   if (same(rest, draft.rest)) return draft;
   // Fees that stay as they were are not sent, since their prices may be ones that only the billing role can give.
   const fees = same(rest.fees, draft.rest.fees) ? undefined : rest.fees;
+  const { details, terms } = await withDefaults(ticket, draft);
   // All that could need confirming is a reservation's times, and movePromise has had those accepted.
-  await mutate(ContractUpdate, { input: { ...rest, fees, contractId: draft.id, confirm: true } });
+  await mutate(ContractUpdate, { input: { details, terms, fees, contractId: draft.id, confirm: true } });
   return { ...draft, rest };
+}
+
+/** An update keeps what it is not given, so a field that the clerk has emptied must be sent its default. */
+async function withDefaults(ticket: Ticket, draft: Draft) {
+  const { details, terms } = restInput(ticket);
+  const { customer, company } = await request(CheckOutDefaults, { customerId: draft.customerId });
+  const noLongerPlanned = !draft.reserved && !!draft.rest.details.plannedOutAt && !ticket.outAt;
+  return {
+    details: {
+      ...details,
+      plannedOutAt: noLongerPlanned ? afterOut(ticket, 0) : details.plannedOutAt,
+      taxCode: details.taxCode ?? customer?.taxCode ?? company.defaultTaxCode ?? "",
+      paymentTermsDays: details.paymentTermsDays ?? customer?.paymentTermsDays ?? company.paymentTermsDays,
+    },
+    terms: {
+      ...terms,
+      damageWaiverPercent: terms.damageWaiverPercent ?? customer?.damageWaiverPercent,
+      graceMinutes: terms.graceMinutes ?? company.graceMinutes,
+      daysPerWeek: terms.daysPerWeek ?? company.daysPerWeek,
+    },
+  };
 }
 
 /** A draft's line cannot be edited, so one that has changed is removed and added again. */
