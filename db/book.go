@@ -2,6 +2,7 @@ package db
 
 import (
 	"context"
+	"fmt"
 
 	"meterbook/db/internal/books"
 	"meterbook/internal/access"
@@ -15,7 +16,7 @@ type Want = books.Want
 // LockBook locks the ledger, and loads a book to be changed and saved.
 func (tx *Tx) LockBook(want Want, now rental.Time, actor access.Actor) (*billing.Book, error) {
 	if err := tx.sql.LockLedger(); err != nil {
-		return nil, err
+		return nil, fmt.Errorf("waiting for the ledger: %w", err)
 	}
 	return tx.loadBookToSave(want, now, actor)
 }

@@ -3,6 +3,7 @@ package db
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"sync/atomic"
@@ -46,7 +47,7 @@ type BookLoader func(Want) (*billing.Book, error)
 // StartPipeline locks the ledger, in a transaction that has not changed it yet.
 func (tx *Tx) StartPipeline(now rental.Time, actor access.Actor) (*Pipeline, error) {
 	if err := tx.sql.LockLedgerForLongWork(); err != nil {
-		return nil, err
+		return nil, fmt.Errorf("waiting for the ledger: %w", err)
 	}
 	return &Pipeline{tx: tx, now: now, actor: actor, touched: map[rental.ID]bool{}}, nil
 }

@@ -19,7 +19,7 @@ func (s *Service) APIKeys(ctx context.Context) (keys []*access.APIKey, err error
 		keys, err = tx.APIKeys()
 		return err
 	})
-	return keys, err
+	return keys, while("listing the API keys", err)
 }
 
 // CreateAPIKey gives the key with its secret, which is not stored.

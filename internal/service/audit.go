@@ -29,7 +29,7 @@ func (s *Service) AuditTrail(
 		page.Nodes, err = tx.AuditEntries(filter, rental.ID(before), first+1)
 		return err
 	}); err != nil {
-		return nil, err
+		return nil, while("reading the audit trail", err)
 	}
 	if len(page.Nodes) > first {
 		page.Nodes, page.PageInfo.HasNextPage = page.Nodes[:first], true

@@ -33,7 +33,7 @@ func (s *Service) StartBillingRun(ctx context.Context, in rental.BillingRunStart
 		}
 		return tx.EachDueContract(plan.through, plan.add)
 	}); err != nil {
-		return nil, err
+		return nil, while("finding the contracts that are due", err)
 	}
 	run, err := write(ctx, s, "billingRunStart", key, in, func(w *work) (*rental.BillingRun, error) {
 		run := &rental.BillingRun{
@@ -117,7 +117,7 @@ func (s *Service) BillingRun(ctx context.Context, id rental.ID) (run *rental.Bil
 		run, err = db.BillingRunByID.Row(tx, id)
 		return err
 	})
-	return run, err
+	return run, while("reading billing run "+id.String(), err)
 }
 
 // RunningBillingRuns is oldest first.
@@ -126,7 +126,7 @@ func (s *Service) RunningBillingRuns(ctx context.Context) (runs []*rental.Billin
 		runs, err = tx.RunningBillingRuns()
 		return err
 	})
-	return runs, err
+	return runs, while("listing the running billing runs", err)
 }
 
 // FollowBillingRun sends a run as it stands, and again whenever it has moved on, until it or the context ends.

@@ -81,7 +81,7 @@ func (s *Service) postBatches(ctx context.Context, run *rental.BillingRun) (batc
 		}
 		return s.recordProgress(tx, run, contracts, results)
 	})
-	return batch, err
+	return batch, while("posting batches of billing run "+run.ID.String(), err)
 }
 
 // priceBatch is a dry run's. It prices on a snapshot, and so keeps nobody waiting.
@@ -99,15 +99,15 @@ func (s *Service) priceBatch(ctx context.Context, run *rental.BillingRun) (batch
 		_, results, err = billContracts(read, run, batch.Contracts)
 		return err
 	}); err != nil || batch == nil {
-		return batch, err
+		return batch, while("pricing a batch of a dry run", err)
 	}
-	return batch, s.db.Write(ctx, func(tx *db.Tx) error {
+	return batch, while("recording a dry run's progress", s.db.Write(ctx, func(tx *db.Tx) error {
 		ours, err := tx.DeleteRunBatch(run.ID, batch)
 		if !ours {
 			return err
 		}
 		return s.recordProgress(tx, run, len(batch.Contracts), results)
-	})
+	}))
 }
 
 func billContracts(load db.BookLoader, run *rental.BillingRun, due []rental.ID) (*billing.Book, []*rental.BillingRunResult, error) {

@@ -17,7 +17,7 @@ const feedPause = 250 * time.Millisecond
 // EventFeed gives the events after a cursor. Nil kinds means all.
 func (s *Service) EventFeed(ctx context.Context, after rental.ID, kinds []rental.EventKind, first int) (*rental.EventFeedPage, error) {
 	page := &rental.EventFeedPage{}
-	return page, s.read(ctx, func(tx *db.Tx) (err error) {
+	return page, while("reading the event feed", s.read(ctx, func(tx *db.Tx) (err error) {
 		page.Cursor, err = tx.LastEventID()
 		if err != nil || page.Cursor == after {
 			return err
@@ -37,7 +37,7 @@ func (s *Service) EventFeed(ctx context.Context, after rental.ID, kinds []rental
 			}
 		}
 		return err
-	})
+	}))
 }
 
 // FollowEvents sends the events after a cursor, or from now, until the context ends.
@@ -49,7 +49,7 @@ func (s *Service) FollowEvents(ctx context.Context, after *rental.ID, kinds []re
 			*after, err = tx.LastEventID()
 			return err
 		}); err != nil {
-			return nil, err
+			return nil, while("finding the end of the event feed", err)
 		}
 	}
 	page, err := s.EventFeed(ctx, *after, kinds, rental.MaxPageSize)

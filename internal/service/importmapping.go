@@ -20,7 +20,7 @@ func (s *Service) ImportMappings(ctx context.Context) (mappings []*rental.Import
 		mappings, err = tx.ImportMappings()
 		return err
 	})
-	return mappings, err
+	return mappings, while("listing the import mappings", err)
 }
 
 // SaveImportMapping replaces any mapping of the same name.

@@ -87,7 +87,7 @@ func (s *Service) readReadings(
 		}
 		return err
 	}); err != nil {
-		return nil, err
+		return nil, while("reading the settings of an import", err)
 	}
 	company := processor.company
 	file, err := ParseReadings(in, companyDefaults(company, s.Now()))
@@ -104,7 +104,7 @@ func (s *Service) readReadings(
 	}
 	rows = batch.RowsOf(file, s.Now(), in.Confirm)
 	if err := s.read(ctx, func(tx *db.Tx) error { return matchRows(tx, processor.batch.Format, rows) }); err != nil {
-		return nil, err
+		return nil, while("matching a file's rows to meters", err)
 	}
 	return rows, batch.CheckSize(rows)
 }

@@ -20,7 +20,7 @@ func (s *Service) Batch(ctx context.Context, id rental.ID) (b *rental.ReadingBat
 		b, err = tx.Batch(id)
 		return err
 	})
-	return b, err
+	return b, while("reading "+batchSubject(id), err)
 }
 
 // Batches gives a page of batches, newest first.
@@ -36,7 +36,7 @@ func (s *Service) Batches(
 		batches, err = tx.Batches(statuses, rental.ID(before), page.First+1)
 		return err
 	})
-	return numberedPage(batches, page, func(b *rental.ReadingBatch) string { return b.ID.String() }), err
+	return numberedPage(batches, page, func(b *rental.ReadingBatch) string { return b.ID.String() }), while("listing the batches", err)
 }
 
 // BatchRows gives a page of an edit list. Priced adds each row's expected charge.
@@ -59,7 +59,7 @@ func (s *Service) BatchRows(
 		}
 		return s.priceRows(ctx, tx, b, rows)
 	})
-	return numberedPage(rows, page, func(row *rental.BatchRow) string { return strconv.Itoa(row.Position) }), err
+	return numberedPage(rows, page, func(row *rental.BatchRow) string { return strconv.Itoa(row.Position) }), while("listing a batch's rows", err)
 }
 
 // priceRows puts to a book every pending row that bears on a page, which includes the other members of its pools.
@@ -89,7 +89,7 @@ func (s *Service) priceRows(ctx context.Context, tx *db.Tx, b *rental.ReadingBat
 
 // WriteBatchReport streams a report as CSV.
 func (s *Service) WriteBatchReport(ctx context.Context, id rental.ID, report batch.Report, out io.Writer) error {
-	return s.read(ctx, func(tx *db.Tx) error {
+	return while("writing the report of "+batchSubject(id), s.read(ctx, func(tx *db.Tx) error {
 		if _, err := needBatch(tx.Batch(id)); err != nil {
 			return err
 		}
@@ -102,7 +102,7 @@ func (s *Service) WriteBatchReport(ctx context.Context, id rental.ID, report bat
 			return err
 		}
 		return w.Close()
-	})
+	}))
 }
 
 func numberCursor(page rental.PageRequest, first int) (int, error) {

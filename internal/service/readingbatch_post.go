@@ -90,7 +90,7 @@ func (p *batchProcessor) load(ctx context.Context, id rental.ID, filter db.RowFi
 		p.company, err = tx.Company()
 		return err
 	})
-	return rows, err
+	return rows, while("loading "+batchSubject(id), err)
 }
 
 func needBatch(b *rental.ReadingBatch, err error) (*rental.ReadingBatch, error) {
@@ -127,7 +127,7 @@ func (p *batchProcessor) rematchAndProcess(ctx context.Context, rows []*rental.B
 	}
 	if len(matched) > 0 {
 		if err := p.s.read(ctx, func(tx *db.Tx) error { return matchRows(tx, p.batch.Format, matched) }); err != nil {
-			return err
+			return while("matching a batch's rows to meters", err)
 		}
 		if err := p.update(ctx, func(w *work, b *rental.ReadingBatch) error { return saveRows(w, b, stored, matched) }); err != nil {
 			return err
@@ -216,7 +216,7 @@ func (p *batchProcessor) postAll(ctx context.Context, chunks [][]*rental.BatchRo
 // update is one transaction on the batch. It is audited only if it overrides warnings, since the action that began the work was.
 func (p *batchProcessor) update(ctx context.Context, fn func(*work, *rental.ReadingBatch) error) error {
 	var b *rental.ReadingBatch
-	err := p.s.db.Write(ctx, func(tx *db.Tx) (err error) {
+	err := while("updating a batch", p.s.db.Write(ctx, func(tx *db.Tx) (err error) {
 		w := &work{tx: tx, now: p.s.Now(), actor: ActorOf(ctx), subject: batchSubject(p.batch.ID)}
 		b, err = needBatch(tx.LockBatch(p.batch.ID))
 		if err != nil {
@@ -234,7 +234,7 @@ func (p *batchProcessor) update(ctx context.Context, fn func(*work, *rental.Read
 			}
 		}
 		return tx.SaveBatch(b)
-	})
+	}))
 	if err == nil {
 		p.batch = b
 	}

@@ -13,11 +13,11 @@ func (s *Service) Report(ctx context.Context, filter *reportrow.ReportFilter, fn
 	if filter == nil {
 		filter = &reportrow.ReportFilter{}
 	}
-	return s.read(ctx, func(tx *db.Tx) error {
+	return while("making a report", s.read(ctx, func(tx *db.Tx) error {
 		reader, err := report.NewReader(tx, *filter, s.Now())
 		if err != nil {
 			return err
 		}
 		return fn(reader)
-	})
+	}))
 }

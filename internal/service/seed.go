@@ -51,7 +51,7 @@ func (s *Service) IsEmpty(ctx context.Context) (empty bool, err error) {
 		empty, err = tx.IsEmpty()
 		return err
 	})
-	return empty, err
+	return empty, while("looking for stored records", err)
 }
 
 // Analyze brings the query planner's statistics up to date, as is worth doing after a bulk load.

@@ -35,7 +35,7 @@ func (s *Service) Users(ctx context.Context) (users []*access.User, err error) {
 		users, err = tx.Users()
 		return err
 	})
-	return users, err
+	return users, while("listing the users", err)
 }
 
 // UserNamed gives nil when nobody has the name.
@@ -48,7 +48,7 @@ func (s *Service) UserNamed(ctx context.Context, username string) (user *access.
 		user, err = tx.UserNamed(username)
 		return err
 	})
-	return user, err
+	return user, while("finding a user", err)
 }
 
 // CreateUser adds someone who signs in with a password.

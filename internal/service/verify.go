@@ -20,7 +20,7 @@ func (s *Service) VerifyShowing(ctx context.Context, progress func(done, of int)
 		report, err = verify.Database(tx, s.Now(), progress)
 		return err
 	})
-	return report, err
+	return report, while("verifying the database", err)
 }
 
 // RebuildProjections works out again the figures that are kept only for speed. It changes no fact.
