@@ -34,7 +34,7 @@ func (s *story) cashTaken() {
 // keepBooks sets the bank account, counts yesterday's cash, and hands over all but the last two months.
 func (s *story) keepBooks(ctx context.Context, svc *service.Service) error {
 	var chart rental.ChartOfAccountsInput
-	for _, method := range []string{"Cheque", "Transfer"} {
+	for _, method := range []string{"Cheque", "Bank transfer"} {
 		use := rental.AccountUse{Purpose: rental.ForPaymentMethod, Key: method}
 		chart.Accounts = append(chart.Accounts, rental.AccountAssignment{AccountUse: use, Account: "Assets:Bank"})
 	}

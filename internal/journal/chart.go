@@ -45,7 +45,7 @@ func (j *Journal) uses() ([]rental.AccountUse, error) {
 
 	uses := []rental.AccountUse{receivable, depositsHeld, {Purpose: rental.ForBadDebts}, {Purpose: rental.ForOpeningBalances}}
 	slices.Sort(methods)
-	for _, method := range append([]string{"Cash", "Card", rental.MethodName("cheque", j.currency)}, methods...) {
+	for _, method := range append([]string{"Cash", "Card", rental.MethodInAccounts("cheque", j.currency)}, methods...) {
 		uses = append(uses, rental.AccountUse{Purpose: rental.ForPaymentMethod, Key: method})
 	}
 	// Earlier settings count too: an open month may hold tax from before a code had components.

@@ -106,7 +106,7 @@ func (u AccountUse) DefaultAccount(currency calc.Currency) string {
 	oneLevel := strings.NewReplacer(":", " ").Replace
 	switch u.Purpose {
 	case ForPaymentMethod:
-		return plainAccount("Assets:Takings:" + oneLevel(MethodName(u.Key, currency)))
+		return plainAccount("Assets:Takings:" + oneLevel(MethodInAccounts(u.Key, currency)))
 	case ForTax:
 		return plainAccount("Liabilities:Tax:" + oneLevel(u.Key) + ":" + oneLevel(u.Component))
 	case ForSales:

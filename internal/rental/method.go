@@ -19,16 +19,20 @@ func MethodKey(method string) string {
 	return key
 }
 
-// MethodName gives all spellings of a method one name. It goes by the currency, which never changes, and not by the locale.
-func MethodName(method string, currency calc.Currency) string {
-	switch key := MethodKey(method); {
-	case key == "":
+// MethodName gives all spellings of a method one name.
+func MethodName(method string) string {
+	letters := []rune(MethodKey(method))
+	if len(letters) == 0 {
 		return "Not stated"
-	case key == "cheque" && currency.Code == "USD":
-		return "Check"
-	default:
-		letters := []rune(key)
-		letters[0] = unicode.ToUpper(letters[0])
-		return string(letters)
 	}
+	letters[0] = unicode.ToUpper(letters[0])
+	return string(letters)
+}
+
+// MethodInAccounts is MethodName for the journal. It goes by the currency, which unlike the locale never changes.
+func MethodInAccounts(method string, currency calc.Currency) string {
+	if MethodKey(method) == "cheque" && currency.Code == "USD" {
+		return "Check"
+	}
+	return MethodName(method)
 }

@@ -45,7 +45,7 @@ func TestTheCashUpFollowsEachDrawer(t *testing.T) {
 		clerk.Refused("INVALID_INPUT", count(`day: "2026-03-03", counted: "1"`)).Want("field", "day")
 
 		const fields = `{ cash total { net } methods { method takings { payments deposits refunds voids } } counts { expected difference } }`
-		b.Do(`{ cashUp `+fields+` }`).Get("cashUp").Want("cash", "317.50", "total.net", "282.50", "methods.*.method", `["Cash","Check"]`,
+		b.Do(`{ cashUp `+fields+` }`).Get("cashUp").Want("cash", "317.50", "total.net", "282.50", "methods.*.method", `["Cash","Cheque"]`,
 			"methods.0.takings", `{"deposits":"200.00","payments":"630.00","refunds":"-12.50","voids":"-500.00"}`,
 			"methods.1.takings.payments", "45.00", "methods.1.takings.voids", "-80.00",
 			"counts.*.expected", `["150.00","317.50"]`, "counts.*.difference", `["-0.75","0.00"]`)
@@ -53,7 +53,7 @@ func TestTheCashUpFollowsEachDrawer(t *testing.T) {
 
 		file := string(b.Get("/reports/cash-up.csv?from=2026-03-01&to=2026-03-02").Body)
 		for _, row := range []string{
-			"2026-03-01,Takings,Check," + name + ",1,80.00,", "2026-03-02,Count,Cash," + name + ",,,,,,,50.00,150.00,149.25,-0.75,",
+			"2026-03-01,Takings,Cheque," + name + ",1,80.00,", "2026-03-02,Count,Cash," + name + ",,,,,,,50.00,150.00,149.25,-0.75,",
 		} {
 			if !strings.Contains(file, row) {
 				b.t.Errorf("no %q in\n%s", row, file)

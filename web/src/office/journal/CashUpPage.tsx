@@ -14,7 +14,7 @@ import { FormDialog } from "../../ui/Dialog";
 import { useFields } from "../../ui/Form";
 import { type Column, Table } from "../../ui/Table";
 import { DateField, NumberField, SelectField, TextField } from "../../ui/fields";
-import { date, dateTime, isNegative, isZero, money, moneySigned, spelled, today, unsigned } from "../../ui/format";
+import { date, dateTime, isNegative, isZero, money, moneySigned, today, unsigned } from "../../ui/format";
 import { Badge, Card, Page, Stat, Tabs } from "../../ui/layout";
 import { Empty, Loaded } from "../../ui/states";
 import { type Closable, useOpen } from "../../ui/useOpen";
@@ -51,7 +51,7 @@ export function CashUpPage() {
             <div class="stats">
               <Stat label="Net takings" value={moneySigned(cashUp.total.net)} />
               {cashUp.methods.map(({ method, takings }) => (
-                <Stat key={method} label={spelled(method ?? "")} value={moneySigned(takings.net)} />
+                <Stat key={method} label={method ?? ""} value={moneySigned(takings.net)} />
               ))}
             </div>
             <Takings cashUp={cashUp} />
@@ -97,7 +97,7 @@ function Takings({ cashUp }: { cashUp: CashUp }) {
         rows={cashUp[by]}
         empty={<Empty title={`No money moved on ${date(cashUp.day)}`} />}
         columns={[
-          by !== "clerks" && { head: "Method", cell: (row) => spelled(row.method ?? ""), foot: "Total" },
+          by !== "clerks" && { head: "Method", cell: (row) => row.method, foot: "Total" },
           by !== "methods" && { head: "Clerk", cell: (row) => row.clerk, foot: by === "clerks" && "Total" },
           { head: "Receipts", num: true, minor: true, cell: (row) => tally(row.receipts) },
           figure("Payments", "payments"),

@@ -72,7 +72,11 @@ function TrialBalance({ days }: { days: Days }) {
               rows={lines}
               empty={<Empty title="No account has moved in these days" />}
               columns={[
-                { head: "Account", cell: (line) => line.account, foot: plural(entries, "entry", "entries") },
+                {
+                  head: "Account",
+                  cell: (line) => <span class="account-name">{line.account}</span>,
+                  foot: plural(entries, "entry", "entries"),
+                },
                 { head: "Debit", num: true, cell: (line) => side(line.debit), foot: money(debits) },
                 { head: "Credit", num: true, cell: (line) => side(line.credit), foot: money(credits) },
               ]}

@@ -17,7 +17,7 @@ const columns: Column<ReportTaxRowFragment>[] = [
     ),
   },
   { head: "Taxable", num: true, cell: (row) => money(row.taxable) },
-  { head: "Exempt", num: true, cell: (row) => amount(row.exempt) },
+  { head: "Exempt", num: true, minor: true, cell: (row) => amount(row.exempt) },
   { head: "Tax", num: true, cell: (row) => money(row.tax) },
 ];
 
