@@ -58,7 +58,7 @@ func (r *BillingRun) Count(contracts int, results []*BillingRunResult, now Time)
 }
 
 // InvoicesInAPDF bounds the memory that printing a run takes, since a PDF is put together there.
-const InvoicesInAPDF = 2000
+const InvoicesInAPDF = 1000
 
 // PDFParts is how many files the run's invoices fill.
 func (r *BillingRun) PDFParts() int {

@@ -44,7 +44,7 @@ func (r *Reader) ReceiptTotals() ([]*reportrow.ReceiptTotal, error) {
 	asKeyed, err := r.tx.ReceiptTotals(r.scope)
 	totals := map[string]*reportrow.ReceiptTotal{}
 	for _, part := range asKeyed {
-		name := rental.MethodName(part.Method, r.currency)
+		name := r.methodName(part.Method)
 		sum := cmp.Or(totals[name], &reportrow.ReceiptTotal{Method: name})
 		sum.In, sum.Out, totals[name] = calc.Sum(sum.In, part.In), calc.Sum(sum.Out, part.Out), sum
 	}

@@ -18,13 +18,9 @@ func (r *Reader) CashUp(day *calc.Date) (*reportrow.CashUp, error) {
 	if err != nil {
 		return nil, fmt.Errorf("reading the takings of %s: %w", cashUp.Day, err)
 	}
-	company, err := r.tx.Company()
-	if err != nil {
-		return nil, fmt.Errorf("reading the company's settings: %w", err)
-	}
 	cashOfClerk := map[string]calc.Amount{}
 	for _, row := range taken {
-		method := new(company.Locale.Spell(rental.MethodName(*row.Method)))
+		method := new(r.methodName(*row.Method))
 		cashUp.Rows = addTakings(cashUp.Rows, method, row.Clerk, row)
 		cashUp.Methods = addTakings(cashUp.Methods, method, nil, row)
 		cashUp.Clerks = addTakings(cashUp.Clerks, nil, row.Clerk, row)

@@ -20,6 +20,7 @@ type Reader struct {
 	tx       *db.Tx
 	scope    db.ReportScope
 	currency calc.Currency
+	locale   rental.Locale
 }
 
 // NewReader refuses a filter whose dates are reversed or whose ids name nothing.
@@ -38,8 +39,11 @@ func NewReader(tx *db.Tx, filter reportrow.ReportFilter, now rental.Time) (*Read
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{tx, db.ReportScope{ReportFilter: filter, Zone: company.Zone(), Now: now}, company.Money()}, nil
+	return &Reader{tx, db.ReportScope{ReportFilter: filter, Zone: company.Zone(), Now: now}, company.Money(), company.Locale}, nil
 }
+
+// methodName gives all spellings of a payment method one name, in the company's own.
+func (r *Reader) methodName(method string) string { return r.locale.Spell(rental.MethodName(method)) }
 
 // WithoutFilter is for callers whose dates and ids are arguments of their own. It takes "filter." off a refusal's field.
 func WithoutFilter(err error) error {
