@@ -7753,7 +7753,7 @@ type BillingRun {
   contractsHeld: Int!
   "How many invoices and credit notes it has posted."
   invoiceCount: Int!
-  "How many PDFs its invoices fill, at 2,000 each. They are at /billing-runs/ID/pdf?part=N."
+  "How many PDFs its invoices fill, at 1,000 each. They are at /billing-runs/ID/pdf?part=N."
   pdfParts: Int!
   "Their total, with tax."
   total: Decimal!

@@ -43,7 +43,7 @@ scenario("one cheque pays three contracts, is cashed up, and bounces", "empty", 
   await open("/invoices?kind=unpaid");
   await shows(page.locator("main"), "No invoice matches");
   await open("/cash-up");
-  await shows(row(page, "Check"), "700.00");
+  await shows(row(page, "Cheque"), "700.00");
 
   await open("/receipts");
   await row(page, "1042").getByRole("link").first().click();
@@ -54,7 +54,7 @@ scenario("one cheque pays three contracts, is cashed up, and bounces", "empty", 
   await submit(app);
   await shows(page.locator(".notice"), "Bounced");
   await open("/cash-up");
-  await shows(row(page, "Check"), /700\.00.*−700\.00.*0\.00/);
+  await shows(row(page, "Cheque"), /700\.00.*−700\.00.*0\.00/);
 
   await open(`/statements?customer=${customerId}`);
   await shows(row(page, "Payment voided"), "700.00660.00");

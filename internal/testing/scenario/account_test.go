@@ -81,7 +81,7 @@ func TestOneChequePaysThreeContractsAndBounces(t *testing.T) {
 			Want("openingBalance", "-30.00", "lines.*.description", `["Payment voided","Payment"]`, "ageing.days1To30", "470.00")
 		b.ask(`ageing(asOf: "2025-01-09") { total { current total } }`).Want("total.current", "600.00", "total.total", "600.00")
 		b.ask(`receiptTotals(filter: {to: "2025-01-31"}) { method in out }`).
-			Want("", `[{"in":"0.00","method":"Cash","out":"-20.00"},{"in":"650.00","method":"Check","out":"0.00"}]`)
+			Want("", `[{"in":"0.00","method":"Cash","out":"-20.00"},{"in":"650.00","method":"Cheque","out":"0.00"}]`)
 		for path, want := range map[string]string{
 			"/reports/receipts.csv":                   "Payment voided,Cheque,1042,-650.00",
 			"/reports/ageing.csv?asOf=2025-01-09":     "600.00,0.00,0.00,0.00,0.00,0.00,600.00",
