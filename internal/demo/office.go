@@ -65,6 +65,7 @@ func (s *story) copierContracts() {
 	largeFormat := member
 	largeFormat.Weight = new(number("1.5"))
 	s.readMonthly(s.recurring(school, 1, rental.ContractInput{
+		Details: rental.ContractDetailsInput{Category: new("Schools")},
 		Pools: []rental.ContractMeterInput{{Name: member.Pool, RatePlanID: s.plans[poolPlan]}},
 		Lines: []rental.ContractLineInput{s.copier(2, 149, member, colour), s.copier(3, 149, member, colour), s.copier(5, 219, largeFormat, colour)},
 	}), 12, 7000, 600)
@@ -84,15 +85,21 @@ func (s *story) copierContracts() {
 	})
 }
 
+var supportTasks = []string{"Clear a paper jam", "Set up a new workstation", "Restore a shared folder"}
+
 func (s *story) supportContract() {
-	y := s.recurring(freight, 1, rental.ContractInput{Lines: []rental.ContractLineInput{{
+	details := rental.ContractDetailsInput{Category: new("Support")}
+	y := s.recurring(freight, 1, rental.ContractInput{Details: details, Lines: []rental.ContractLineInput{{
 		Description: new("Help desk and on-site support"), BaseCharge: whole(850), SalesAccount: "4200",
 		Meters: []rental.ContractMeterInput{{Name: new("Support time"), Labour: true, RatePlanID: s.plans[supportPlan]}},
 	}}})
 	for n, day := 1, y.billDate(0).AddDays(2); day < s.day(0); n, day = n+1, day.AddDays(3+s.dice.IntN(8)) {
 		minutes := whole(15 * (3 + s.dice.IntN(16)))
 		s.at(s.on(day, 16), func() error {
-			_, err := s.book.RecordLabour(rental.LabourInput{ContractMeterID: s.book.MetersOf(y.ID)[0].ID, WorkOrder: fmt.Sprint("WO-", 5000+n), Minutes: &minutes})
+			_, err := s.book.RecordLabour(rental.LabourInput{
+				ContractMeterID: s.book.MetersOf(y.ID)[0].ID, WorkOrder: fmt.Sprint("WO-", 5000+n), Minutes: &minutes,
+				Technician: fmt.Sprint("Technician ", 1+n%2), Task: supportTasks[n%len(supportTasks)],
+			})
 			return err
 		})
 	}

@@ -57,7 +57,7 @@ var plans = []rental.RatePlanInput{
 	}}}},
 	{Name: colourPlan, Plan: rental.Plan{Included: whole(500), SalesAccount: "4120", Price: perUnit("0.065")}},
 	{Name: poolPlan, Plan: rental.Plan{Included: whole(20000), SalesAccount: "4110", Price: perUnit("0.0095")}},
-	{Name: minimumPlan, Plan: rental.Plan{SalesAccount: "4110", Price: calc.MeterPrice{MinimumVolume: &calc.MinimumVolume{
+	{Name: minimumPlan, Plan: rental.Plan{SalesAccount: "4110", UndersAccount: "4115", Price: calc.MeterPrice{MinimumVolume: &calc.MinimumVolume{
 		Minimum: whole(10000), Rate: number("0.011"), Clawback: new(calc.Clawback("AUC")),
 	}}}},
 	{Name: supportPlan, Plan: rental.Plan{Included: whole(10), SalesAccount: "4210", Price: perUnit("110")}},

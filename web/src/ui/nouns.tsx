@@ -25,6 +25,12 @@ export const cycleNames: Record<Cycle, string> = {
   YEARLY: "Yearly",
 };
 
+/** The cycles that can be counted, as in "every 6 months". */
+export const cycleUnits: Partial<Record<Cycle, string>> = { WEEKLY: "weeks", MONTHLY: "months" };
+
+export const cycleInWords = (cycle: Cycle, times: number) =>
+  times > 1 ? `Every ${times} ${cycleUnits[cycle]}` : cycleNames[cycle];
+
 export const modeMeanings = {
   STANDARD: "Usage and allowance add up over the whole contract, so a quiet period offsets a busy one.",
   ENHANCED: "Each period stands alone: unused allowance does not carry over.",

@@ -2,7 +2,7 @@
 import type { Clawback, MeterPriceInput, WholePriceFragment } from "../generated/api";
 import { type Bound, binder } from "./Form";
 import { Rows } from "./Rows";
-import { NumberField, SelectField } from "./fields";
+import { Checkbox, NumberField, SelectField } from "./fields";
 import { optional } from "./format";
 
 const forms = {
@@ -152,3 +152,12 @@ export function PriceFields({ name, value, onChange, offered = planForms }: Boun
     </>
   );
 }
+
+export const WholeBounds = (bound: Bound<boolean>) => (
+  <Checkbox
+    wide
+    label="Do not scale the allowance and tiers by days"
+    hint="They stand whole for each assessed interval, or once for a yearly allowance's year."
+    {...bound}
+  />
+);

@@ -1,5 +1,5 @@
-import { usePages } from "../../api/useQuery";
-import { type ContractFilter, ContractRows } from "../../generated/api";
+import { usePages, useQuery } from "../../api/useQuery";
+import { type ContractFilter, ContractRows, CounterCategories } from "../../generated/api";
 import { useParam } from "../../shell/router";
 import { can } from "../../shell/session";
 import { PagedTable } from "../../ui/Table";
@@ -25,7 +25,14 @@ export function ContractList() {
   const [text, setText] = useParam("q");
   const [view, setView] = useParam("show", "all");
   const [kind, setKind] = useParam<"" | "RENTAL" | "RECURRING">("kind");
-  const filter = { ...views.find(([id]) => id === view)?.[2], text: optional(text), kind: kind || undefined };
+  const [category, setCategory] = useParam("category");
+  const categories = useQuery(CounterCategories, {}).data?.contractCategories ?? [];
+  const filter = {
+    ...views.find(([id]) => id === view)?.[2],
+    text: optional(text),
+    kind: kind || undefined,
+    category: optional(category),
+  };
   const pages = usePages(ContractRows, { filter }, (data) => data.contracts);
   const actions = can("COUNTER") && (
     <>
@@ -54,6 +61,16 @@ export function ContractList() {
             ["RECURRING", "Recurring"],
           ]}
         />
+        {categories.length > 0 && (
+          <SelectField
+            label="Category"
+            hideLabel
+            name="category"
+            value={category}
+            onChange={setCategory}
+            options={[["", "All categories"], ...categories.map((name) => [name, name] as const)]}
+          />
+        )}
       </div>
       <Card flush>
         <PagedTable
@@ -61,7 +78,7 @@ export function ContractList() {
           pages={pages}
           href={(contract) => `/contracts/${contract.id}`}
           empty={
-            text || kind || view !== "all" ? (
+            text || kind || category || view !== "all" ? (
               <Empty title="No contract matches">Try fewer letters, or show all.</Empty>
             ) : (
               <Empty title="No contracts yet">

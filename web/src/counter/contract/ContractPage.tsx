@@ -18,7 +18,7 @@ import {
   words,
 } from "../../ui/format";
 import { Badge, Card, Facts, Menu, Page, Stat, Tabs } from "../../ui/layout";
-import { StatusBadge, cycleNames } from "../../ui/nouns";
+import { StatusBadge, cycleInWords } from "../../ui/nouns";
 import { Empty, Loaded, Notice } from "../../ui/states";
 import { AgreementCard } from "../agreement/AgreementCard";
 import { missingReadings } from "../draft/terms";
@@ -337,6 +337,7 @@ function Details({ contract }: Props) {
             ["Ended", contract.endedAt && dateTime(contract.endedAt)],
             ["Moved in owing", !isZero(contract.openingBalance) && moneySigned(contract.openingBalance)],
             ["Site", contract.siteAddress],
+            ["Category", contract.category],
             ["PO number", contract.poNumber],
             ["Phone", contract.customer.phone],
             ["Master", master && link(master)],
@@ -354,11 +355,13 @@ function Details({ contract }: Props) {
                 words(terms.meterBillingMode) +
                   (terms.meterBillingMode === "STANDARD" && !terms.refundAtReturn ? ", no refund at return" : ""),
               ],
-              [rental ? "Cycle" : "Meters billed", cycleNames[terms.cycle]],
+              [rental ? "Cycle" : "Meters billed", cycleInWords(terms.cycle, terms.cycleCount)],
               [
                 "Base billed",
-                !rental && `${cycleNames[terms.baseCycle]}, in ${terms.baseInAdvance ? "advance" : "arrears"}`,
+                !rental &&
+                  `${cycleInWords(terms.baseCycle, terms.baseCycleCount)}, in ${terms.baseInAdvance ? "advance" : "arrears"}`,
               ],
+              ["After the term", terms.offLeaseBilling && "Usage is still billed"],
               ["Rent billed", rental && (terms.rentInAdvance ? "In advance" : "In arrears")],
               ["Days charged", rental && `${terms.daysPerWeek} a week`],
               ["Grace", rental && terms.graceMinutes > 0 && plural(terms.graceMinutes, "minute")],

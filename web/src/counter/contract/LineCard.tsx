@@ -3,7 +3,7 @@ import { navigate } from "../../shell/router";
 import { can } from "../../shell/session";
 import { dateTime, isZero, money, quantity } from "../../ui/format";
 import { Badge, Card, Facts, Menu } from "../../ui/layout";
-import { cycleNames } from "../../ui/nouns";
+import { cycleInWords } from "../../ui/nouns";
 import { MeterPart, PriceChanges } from "./MeterPart";
 import { useOpen } from "../../ui/useOpen";
 import { ChangeRent, RentChanges } from "./RentChanges";
@@ -95,7 +95,7 @@ export function LineCard({ contract, line }: { contract: ContractWholeFragment; 
               !rental &&
                 (isZero(line.currentBaseCharge)
                   ? "None"
-                  : `${times}${money(line.currentBaseCharge)} ${cycleNames[contract.terms.baseCycle].toLowerCase()}`),
+                  : `${times}${money(line.currentBaseCharge)} ${cycleInWords(contract.terms.baseCycle, contract.terms.baseCycleCount).toLowerCase()}`),
             ],
             [
               "Price changes",

@@ -63,7 +63,7 @@ export function MeterPart({ contract, meter }: { contract: ContractWholeFragment
               dial && [dial.labour ? "Show the work orders" : "Show the readings", open(Readings, on)],
               readable && ["Correct the meter out", open(CorrectMeterOut, on)],
               readable && ["Replace the meter", open(ReplaceMeter, on)],
-              readable && billing && ["Estimate a reading", open(Estimate, on)],
+              readable && billing && !minimumVolume && ["Estimate a reading", open(Estimate, on)],
               billing && running && ["Assess the charge now", open(Assess, on)],
               billing && running && !minimumVolume && !shift && ["Grant service credits", open(GrantCredits, on)],
               billing &&
@@ -133,6 +133,7 @@ function termsInWords(meter: ContractMeterWholeFragment) {
       !isZero(plan.included) &&
       `${count(plan.included, meter)} included ${allowancePeriods[plan.allowancePer]}`,
     priceInWords(meter.currentPrice),
+    plan.wholeBounds && "not scaled by days",
     plan.minimumCharge && `at least ${money(plan.minimumCharge)}`,
     pooled,
   ]

@@ -151,7 +151,9 @@ export function Assess({ meter, onClose }: OnMeter) {
       <div class="fields">
         <DateField label="First day after the period" hint="Empty means the next bill date." {...bind("periodEnd")} />
         <NumberField label="Service credits to grant" unit={unitOf[meter.kind]} {...bind("serviceCredits")} />
-        <Checkbox wide label="Estimate the closing reading if there is none" {...bind("estimate")} />
+        {!meter.currentPrice.minimumVolume && (
+          <Checkbox wide label="Estimate the closing reading if there is none" {...bind("estimate")} />
+        )}
       </div>
       <Preview query={query} answer={answer} />
     </FormDialog>

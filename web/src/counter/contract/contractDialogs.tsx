@@ -18,7 +18,15 @@ import { UnitPicker } from "../../ui/pickers";
 import { DepositFields, depositInput, noDeposit } from "../draft/deposit";
 import { LineFields, blankLine, lineInput } from "../draft/lines";
 import { MetersOutFields, lastReadings, metersOutInput } from "../draft/metersOut";
-import { DetailsFields, MoreDetailsFields, TermsFields, detailsInput, termsInput, termsOf } from "../draft/terms";
+import {
+  DetailsFields,
+  MoreDetailsFields,
+  OffLease,
+  TermsFields,
+  detailsInput,
+  termsInput,
+  termsOf,
+} from "../draft/terms";
 import { RestatingDialog } from "./RestatingDialog";
 import type { OnContract } from "./dialogs";
 import { poolNames, ratesInWords } from "./names";
@@ -58,8 +66,9 @@ export function Edit({ contract, onClose }: OnContract) {
 
 /** Reopens a contract whose term has run out. */
 export function NewEndDate({ contract, onClose }: OnContract) {
-  const { values, bind } = useFields({ endsOn: "", openEnded: false });
-  const details = values.openEnded ? { openEnded: true } : { endsOn: values.endsOn };
+  const { values, bind } = useFields({ endsOn: "", openEnded: false, offLeaseBilling: false });
+  const newTerm = values.openEnded ? { openEnded: true } : { endsOn: values.endsOn };
+  const details = values.offLeaseBilling ? { offLeaseBilling: true } : newTerm;
   const input = { contractId: contract.id, details };
   return (
     <RestatingDialog
@@ -74,8 +83,14 @@ export function NewEndDate({ contract, onClose }: OnContract) {
       <p class="muted">
         Its term ran out on {date(contract.endsOn)}. Its last charges are reversed, and it is billed on to the new date.
       </p>
-      <DateField label="Last day of the term" required disabled={values.openEnded} {...bind("endsOn")} />
-      <Checkbox label="It is open-ended" {...bind("openEnded")} />
+      <DateField
+        label="Last day of the term"
+        required
+        disabled={values.openEnded || values.offLeaseBilling}
+        {...bind("endsOn")}
+      />
+      {!values.offLeaseBilling && <Checkbox label="It is open-ended" {...bind("openEnded")} />}
+      <OffLease {...bind("offLeaseBilling")} />
     </RestatingDialog>
   );
 }

@@ -184,6 +184,7 @@ export function EditMeter({ contract, meter, onClose }: OnMeter) {
     included: meter.plan.included,
     allowancePer: meter.plan.allowancePer,
     minimumCharge: meter.plan.minimumCharge ?? "",
+    wholeBounds: meter.plan.wholeBounds,
     warningLevel: meter.warningLevel ?? "",
     maximum: meter.maximum ?? "",
     poolFrom: "",
@@ -192,13 +193,18 @@ export function EditMeter({ contract, meter, onClose }: OnMeter) {
   const poolable = !meter.isPool && !meter.rentAllowance;
   const pools = poolNames(contract);
   const datable = poolable && pools.length > 0 && contract.status === "OPEN";
+  // New prices replace the whole plan, so what the form does not show goes along.
+  const { taxCode, salesAccount, undersAccount, oversAccount, descriptionTemplate } = meter.plan;
+  const booking = { taxCode, salesAccount, undersAccount, oversAccount, descriptionTemplate };
+  const { plan, ratePlanId } = planInput(values);
   const input = {
     contractMeterId: meter.id,
     name: values.name,
     warningLevel: values.warningLevel || "0",
     maximum: values.maximum || "0",
     ...(poolable && { pool: values.pool, weight: values.weight || "1", poolFrom: optional(values.poolFrom) }),
-    ...planInput(values),
+    ratePlanId,
+    plan: plan && { ...booking, ...plan },
   };
   const unit = unitOf[meter.kind];
   return (

@@ -144,14 +144,20 @@ export function Labour({ meter, onClose }: OnMeter) {
     minutes: "",
     startedAt: "",
     stoppedAt: "",
+    technician: "",
+    task: "",
+    hoursToBill: "",
     note: "",
   });
-  const { workOrder, note, minutes, startedAt, stoppedAt } = values;
+  const { workOrder, technician, task, note, minutes, startedAt, stoppedAt } = values;
   const clocked = values.clocked === "yes";
   const input = {
     contractMeterId: meter.id,
     workOrder,
+    technician,
+    task,
     note,
+    hoursToBill: optional(values.hoursToBill),
     stoppedAt: optional(stoppedAt),
     ...(clocked ? { startedAt } : { minutes }),
   };
@@ -184,6 +190,9 @@ export function Labour({ meter, onClose }: OnMeter) {
           hint={!clocked && "Empty means now."}
           {...bind("stoppedAt")}
         />
+        <NumberField label="Hours to bill" placeholder="As worked" {...bind("hoursToBill")} />
+        <TextField label="Technician" {...bind("technician")} />
+        <TextField wide label="Task" {...bind("task")} />
         <TextField wide label="Note" {...bind("note")} />
       </div>
     </FormDialog>
@@ -210,12 +219,20 @@ export function Readings({ contract, meter, onClose }: OnMeter) {
                 <>
                   {reading.workOrder || words(reading.source)}{" "}
                   {reading.reason && <Badge tone="info">{words(reading.reason)}</Badge>}
+                  {reading.job && (
+                    <div class="muted">{[reading.job.task, reading.job.technician].filter(Boolean).join(" · ")}</div>
+                  )}
                 </>
               ),
             },
             { head: "Recorded by", minor: true, cell: (reading) => reading.recordedBy },
             !dial.labour && { head: "Reading", num: true, cell: (reading) => count(reading.value, dial) },
-            { head: "Used", num: true, cell: (reading) => count(reading.used, dial) },
+            dial.labour && {
+              head: "Worked",
+              num: true,
+              cell: (reading) => count(reading.job?.worked ?? reading.used, dial),
+            },
+            { head: dial.labour ? "Billed" : "Used", num: true, cell: (reading) => count(reading.used, dial) },
             {
               head: "Warning",
               hideHead: true,

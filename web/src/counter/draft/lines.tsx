@@ -1,4 +1,6 @@
-import type { ContractLineInput } from "../../generated/api";
+import { useEffect } from "preact/hooks";
+import { useQuery } from "../../api/useQuery";
+import { type ContractLineInput, CounterModelMeters } from "../../generated/api";
 import { binder } from "../../ui/Form";
 import { NumberField, TextField } from "../../ui/fields";
 import { optional } from "../../ui/format";
@@ -39,6 +41,14 @@ export function LineFields({
   const bind = binder(line, set, path);
   const choose = (unit: UnitChoice | null) =>
     set({ unit, meters: unit?.unit.meters.map(({ id }) => ({ ...blankMeter, meterId: id })) ?? [] });
+  // A unit has no dial for labour, so those meters come from its model.
+  const chosen = useQuery(CounterModelMeters, line.unit && { id: line.unit.id }).data?.equipment;
+  useEffect(() => {
+    const labour = (chosen?.model?.meters ?? []).filter((meter) => meter.labour);
+    const missing = labour.filter(({ name }) => !line.meters.some((meter) => meter.name === name));
+    const rows = missing.map(({ name, ratePlan }) => ({ ...blankMeter, name, planId: ratePlan?.id ?? "" }));
+    if (rows.length > 0) set({ meters: [...line.meters, ...rows] });
+  }, [chosen?.id]);
   return (
     <>
       <div class="recurring-line">

@@ -5,7 +5,7 @@ import { binder } from "../../ui/Form";
 import { Checkbox, NumberField, SelectField, TextField } from "../../ui/fields";
 import { optional, spelled, words } from "../../ui/format";
 import { unitOf } from "../../ui/nouns";
-import { PriceFields, blankPrice, priceInput } from "../../ui/price";
+import { PriceFields, WholeBounds, blankPrice, priceInput } from "../../ui/price";
 import type { Dial } from "../count";
 
 export const blankMeter = {
@@ -19,6 +19,7 @@ export const blankMeter = {
   included: "",
   allowancePer: "PERIOD" as AllowancePer,
   minimumCharge: "",
+  wholeBounds: false,
   pool: "",
   weight: "",
   shortfallOnly: false,
@@ -26,15 +27,17 @@ export const blankMeter = {
 
 export type MeterRow = typeof blankMeter;
 
-export function planInput({ planId, price, included, allowancePer, minimumCharge }: MeterRow) {
+export function planInput({ planId, price, included, allowancePer, minimumCharge, wholeBounds }: MeterRow) {
   if (planId !== "own") return { ratePlanId: optional(planId) };
-  if (price.form === "minimumVolume") return { plan: { mode: "ENHANCED" as const, price: priceInput(price) } };
+  if (price.form === "minimumVolume")
+    return { plan: { mode: "ENHANCED" as const, price: priceInput(price), wholeBounds } };
   return {
     plan: {
       price: priceInput(price),
       included: optional(included),
       allowancePer,
       minimumCharge: optional(minimumCharge),
+      wholeBounds,
     },
   };
 }
@@ -94,6 +97,7 @@ export function PlanFields({ meter, set, path, unchosen }: Props & { unchosen?: 
               <NumberField label="Minimum charge" {...bind("minimumCharge", "plan.minimumCharge")} />
             </>
           )}
+          <WholeBounds {...bind("wholeBounds", "plan.wholeBounds")} />
         </div>
       )}
     </>

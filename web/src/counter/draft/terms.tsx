@@ -1,5 +1,6 @@
 // A contract's details and terms as a form holds them. An empty value leaves the choice to the defaults.
 import { now } from "../../api/client";
+import { useQuery } from "../../api/useQuery";
 import type {
   ContractDetailsInput,
   ContractKind,
@@ -9,11 +10,12 @@ import type {
   EditableTermsFragment,
   MissingReading,
 } from "../../generated/api";
+import { CounterCategories } from "../../generated/api";
 import { session } from "../../shell/session";
 import { Checkbox, DateField, DateTimeField, NumberField, SelectField, TextArea, TextField } from "../../ui/fields";
 import type { Bound } from "../../ui/Form";
 import { daysAfter, optional, optionalInt } from "../../ui/format";
-import { cycleNames, modeMeanings, taxOptions } from "../../ui/nouns";
+import { cycleNames, cycleUnits, modeMeanings, taxOptions } from "../../ui/nouns";
 import type { Binder } from "../../ui/Rows";
 
 export const missingReadings: Record<MissingReading, string> = {
@@ -33,15 +35,19 @@ export function newTerms(kind: ContractKind) {
     siteAddress: "",
     poNumber: "",
     notes: "",
+    category: "",
     dueBackAt: "",
     endsOn: "",
     renewMonths: "",
+    offLeaseBilling: false,
     paymentTermsDays: "",
     taxCode: "",
     missingReading: missingReading as MissingReading,
     meterBillingMode: session.company.meterBillingMode,
     cycle: cycle as Cycle,
+    cycleCount: "1",
     baseCycle: cycle as Cycle,
+    baseCycleCount: "1",
     baseInAdvance: true,
     rentInAdvance: false,
     billingAnchor: "",
@@ -54,11 +60,22 @@ export function newTerms(kind: ContractKind) {
 
 export type Terms = ReturnType<typeof newTerms>;
 
-export const termsOf = ({ terms, siteAddress, poNumber, notes, dueBackAt, endsOn }: EditableTermsFragment): Terms => ({
+export const termsOf = ({
+  terms,
+  siteAddress,
+  poNumber,
+  notes,
+  category,
+  dueBackAt,
+  endsOn,
+}: EditableTermsFragment): Terms => ({
   ...terms,
   siteAddress,
   poNumber,
   notes,
+  category,
+  cycleCount: String(terms.cycleCount),
+  baseCycleCount: String(terms.baseCycleCount),
   dueBackAt: dueBackAt ?? "",
   endsOn: endsOn ?? "",
   renewMonths: String(terms.renewMonths),
@@ -75,22 +92,33 @@ export function detailsInput(kind: ContractKind, terms: Terms): ContractDetailsI
     siteAddress,
     poNumber,
     notes,
+    category: terms.category,
     missingReading,
     paymentTermsDays: optionalInt(terms.paymentTermsDays),
     taxCode: terms.taxCode ? terms.taxCode.trim() : undefined,
     ...(kind === "RENTAL"
       ? { dueBackAt: optional(dueBackAt), openEnded: !dueBackAt }
-      : { endsOn: optional(endsOn), openEnded: !endsOn, renewMonths: optionalInt(terms.renewMonths) ?? 0 }),
+      : {
+          endsOn: optional(endsOn),
+          openEnded: !endsOn,
+          renewMonths: optionalInt(terms.renewMonths) ?? 0,
+          offLeaseBilling: terms.offLeaseBilling,
+        }),
   };
 }
 
+const countOf = (cycle: Cycle, typed: string) => (cycleUnits[cycle] ? (optionalInt(typed) ?? 1) : undefined);
+
 export function termsInput(kind: ContractKind, terms: Terms): ContractTermsInput {
   const { meterBillingMode, cycle, baseCycle, baseInAdvance, prorateFirstPeriod } = terms;
+  const cycleCount = countOf(cycle, terms.cycleCount);
   if (kind === "RECURRING") {
     return {
       meterBillingMode,
       cycle,
+      cycleCount,
       baseCycle,
+      baseCycleCount: countOf(baseCycle, terms.baseCycleCount),
       baseInAdvance,
       prorateFirstPeriod,
       billingAnchor: optional(terms.billingAnchor),
@@ -99,6 +127,7 @@ export function termsInput(kind: ContractKind, terms: Terms): ContractTermsInput
   return {
     meterBillingMode,
     cycle,
+    cycleCount,
     graceMinutes: optionalInt(terms.graceMinutes),
     daysPerWeek: optionalInt(terms.daysPerWeek),
     damageWaiverPercent: optional(terms.damageWaiverPercent),
@@ -131,6 +160,15 @@ function DueBack({ from, extending, ...bound }: Bound<string> & { from?: string 
   );
 }
 
+export const OffLease = (bound: Bound<boolean>) => (
+  <Checkbox
+    wide
+    label="Bill the meters after the term"
+    hint="The base charges stop. Usage is billed until the contract is terminated."
+    {...bound}
+  />
+);
+
 export function DetailsFields({ kind, bind, contract }: Props & { contract?: ContractWholeFragment }) {
   return (
     <>
@@ -144,6 +182,7 @@ export function DetailsFields({ kind, bind, contract }: Props & { contract?: Con
         <>
           <DateField label="Last day of the term" hint="Empty for open-ended." {...bind("endsOn")} />
           <NumberField label="Then renews for" unit="months" whole hint="Empty lets it end." {...bind("renewMonths")} />
+          {bind("endsOn").value && <OffLease {...bind("offLeaseBilling")} />}
         </>
       )}
       <TextField label="PO number" {...bind("poNumber")} />
@@ -153,6 +192,7 @@ export function DetailsFields({ kind, bind, contract }: Props & { contract?: Con
 }
 
 export function MoreDetailsFields({ bind }: Props) {
+  const categories = useQuery(CounterCategories, {}).data?.contractCategories;
   return (
     <>
       <SelectField
@@ -166,12 +206,19 @@ export function MoreDetailsFields({ bind }: Props) {
         {...bind("taxCode")}
       />
       <NumberField label="Payment within" unit="days" whole placeholder="The usual" {...bind("paymentTermsDays")} />
+      <TextField label="Category" suggestions={categories} {...bind("category")} />
       <TextArea wide rows={2} label="Notes for staff" {...bind("notes")} />
     </>
   );
 }
 
 const cycles = Object.entries(cycleNames) as [Cycle, string][];
+
+/** Shown only for a cycle that can be counted. */
+function CycleCount({ of, label, ...bound }: Bound<string> & { of: Cycle; label: string }) {
+  const unit = cycleUnits[of];
+  return unit ? <NumberField label={label} unit={unit} whole {...bound} /> : null;
+}
 
 export function TermsFields({ kind, bind }: Props) {
   const mode = bind("meterBillingMode");
@@ -192,9 +239,15 @@ export function TermsFields({ kind, bind }: Props) {
         options={cycles}
         {...bind("cycle")}
       />
+      <CycleCount of={bind("cycle").value} label="Once every" {...bind("cycleCount")} />
       {kind === "RENTAL" ? (
         <>
-          <Checkbox wide label="Bill rent in advance" hint="The first cycle is invoiced at check-out. An early return is credited." {...bind("rentInAdvance")} />
+          <Checkbox
+            wide
+            label="Bill rent in advance"
+            hint="The first cycle is invoiced at check-out. An early return is credited."
+            {...bind("rentInAdvance")}
+          />
           <SelectField
             label="Days charged"
             options={[
@@ -210,6 +263,7 @@ export function TermsFields({ kind, bind }: Props) {
       ) : (
         <>
           <SelectField label="Base charges billed" options={cycles} {...bind("baseCycle")} />
+          <CycleCount of={bind("baseCycle").value} label="Base once every" {...bind("baseCycleCount")} />
           <DateField
             label="A period starts on"
             hint="Such as the first of a month. Empty counts from the first day."

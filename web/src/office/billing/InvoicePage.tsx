@@ -193,6 +193,7 @@ function Charge({ charge, invoice }: { charge: OfficeChargeFragment; invoice: Of
   const stands = !charge.reversedAt;
   const unbilled = meter && !stands && (!meter.billedTo || Date.parse(meter.billedTo) < Date.parse(charge.periodEnd));
   const unit = meter ? unitOf[meter.kind] : "";
+  const machine = [charge.model, charge.serial && `Serial ${charge.serial}`].filter(Boolean).join(" · ");
   return (
     <section class="card billed">
       <div class="beside">
@@ -204,6 +205,7 @@ function Charge({ charge, invoice }: { charge: OfficeChargeFragment; invoice: Of
           {money(reversal ? negated(charge.amount) : charge.amount)}
         </strong>
       </div>
+      {machine && <small>{machine}</small>}
       <Causes charges={[charge]} />
       {charge.restatedAt && <RestatedSince charge={charge} />}
       {readings.map((each, i) => (

@@ -95,7 +95,7 @@ const usualRates = [
   rateRow(1, "WEEK", "", { HOURS: "40" }),
   rateRow(4, "WEEK", "", { HOURS: "160" }),
 ];
-const blankMeter = { kind: "HOURS" as MeterKind, price: blankPrice };
+const blankMeter = { kind: "HOURS" as MeterKind, price: blankPrice, wholeBounds: false };
 
 function ClassEditor({ record }: { record?: OfficeClassFragment }) {
   const old = record?.terms;
@@ -112,7 +112,7 @@ function ClassEditor({ record }: { record?: OfficeClassFragment }) {
       old?.rates.map(({ count, unit, price, allowances }) =>
         rateRow(count, unit, price, Object.fromEntries(allowances.map(({ kind, included }) => [kind, included]))),
       ) ?? usualRates,
-    meters: old?.meters.map(({ kind, price }) => ({ kind, price: priceOf(price) })) ?? [blankMeter],
+    meters: old?.meters.map((meter) => ({ ...meter, price: priceOf(meter.price) })) ?? [blankMeter],
   });
   const { code, name, prorate, counted } = values;
   const billedMeters = counted ? [] : values.meters;
@@ -123,7 +123,7 @@ function ClassEditor({ record }: { record?: OfficeClassFragment }) {
     price,
     allowances: kinds.map((kind) => ({ kind, included: included[kind] || "0" })),
   }));
-  const meters = billedMeters.map(({ kind, price }) => ({ kind, price: priceInput(price) }));
+  const meters = billedMeters.map(({ kind, price, wholeBounds }) => ({ kind, price: priceInput(price), wholeBounds }));
   const prices = counted
     ? { replacementPrice: optional(values.replacementPrice) }
     : { fuelPrice: optional(values.fuelPrice) };
@@ -212,10 +212,13 @@ function ClassEditor({ record }: { record?: OfficeClassFragment }) {
             blank={{ ...blankMeter, kind: kinds.includes("HOURS") ? "MILES" : "HOURS" }}
             {...bind("meters")}
           >
-            {({ bind }) => (
+            {({ row, bind }) => (
               <div class="fields small">
                 <SelectField label="Meter" options={meterKinds} {...bind("kind")} />
                 <PriceFields offered={["perUnit", "shift", "graduated", "volume", "block"]} {...bind("price")} />
+                {(row.wholeBounds || row.price.form === "graduated" || row.price.form === "volume") && (
+                  <Checkbox wide label="A short hire gets the tiers of a whole cycle" {...bind("wholeBounds")} />
+                )}
               </div>
             )}
           </Rows>

@@ -13,8 +13,8 @@ import {
 import { useFields } from "../../ui/Form";
 import { Rows } from "../../ui/Rows";
 import { PagedTable } from "../../ui/Table";
-import { SelectField, TextField } from "../../ui/fields";
-import { optional } from "../../ui/format";
+import { Checkbox, SelectField, TextField } from "../../ui/fields";
+import { optional, spelled } from "../../ui/format";
 import { Card, Page } from "../../ui/layout";
 import { Empty } from "../../ui/states";
 import { DialFields, blankDial, dialInput, dialOf } from "../equipment/dial";
@@ -71,18 +71,26 @@ export function ModelPage({ id }: { id: string }) {
   );
 }
 
-const blankMeter = { ...blankDial, kind: "USES" as MeterKind, ratePlanId: "" };
+const blankMeter = { ...blankDial, kind: "USES" as MeterKind, ratePlanId: "", labour: false };
 
 function ModelEditor({ record }: { record?: OfficeModelFragment }) {
   const plans = useQuery(OfficePlans, { first: 500 }).data?.ratePlans.nodes;
   const { values, bind } = useFields({
     name: record?.name ?? "",
     make: record?.make ?? "",
-    meters: record?.meters.map((meter) => ({ ...dialOf(meter), ratePlanId: meter.ratePlan?.id ?? "" })) ?? [blankMeter],
+    meters: record?.meters.map((meter) => ({
+      ...dialOf(meter),
+      ratePlanId: meter.ratePlan?.id ?? "",
+      labour: meter.labour,
+    })) ?? [blankMeter],
   });
   const input = {
     ...values,
-    meters: values.meters.map((meter) => ({ ...dialInput(meter), ratePlanId: optional(meter.ratePlanId) })),
+    meters: values.meters.map((meter) => ({
+      ...dialInput(meter),
+      ratePlanId: optional(meter.ratePlanId),
+      labour: meter.labour,
+    })),
   };
   return (
     <Editor
@@ -109,6 +117,12 @@ function ModelEditor({ record }: { record?: OfficeModelFragment }) {
             <div class="fields">
               <DialFields bind={bind} />
               <SelectField label="Rate plan" options={byName("None", plans)} {...bind("ratePlanId")} />
+              <Checkbox
+                wide
+                label={spelled("Labour time, from work orders")}
+                hint="Each contract line for the model gets its own. It needs a plan."
+                {...bind("labour")}
+              />
             </div>
           )}
         </Rows>

@@ -18,7 +18,7 @@ import { Checkbox, DateField, NumberField, SelectField, TextField } from "../../
 import { isZero, money, optional, quantity, words } from "../../ui/format";
 import { Card, Page } from "../../ui/layout";
 import { modeMeanings, priceInWords } from "../../ui/nouns";
-import { PriceFields, blankPrice, priceInput, priceOf } from "../../ui/price";
+import { PriceFields, WholeBounds, blankPrice, priceInput, priceOf } from "../../ui/price";
 import { Empty } from "../../ui/states";
 import { Found, inWords, templateHint } from "../parts";
 import { BookingFields, Editor, bookingInput, bookingOf } from "./Editor";
@@ -117,6 +117,9 @@ function PlanEditor({ record }: { record?: OfficePlanFragment }) {
     allowancePer: old?.allowancePer ?? "PERIOD",
     mode: old?.mode ?? ("" as const),
     leaveOpen: old?.leaveOpen ?? false,
+    wholeBounds: old?.wholeBounds ?? false,
+    undersAccount: old?.undersAccount ?? "",
+    oversAccount: old?.oversAccount ?? "",
     descriptionTemplate: old?.descriptionTemplate ?? "",
     priceChanges: old?.priceChanges.map(changeRow) ?? [],
     ...bookingOf(old),
@@ -127,6 +130,7 @@ function PlanEditor({ record }: { record?: OfficePlanFragment }) {
   const mode = neededMode ?? (values.mode || undefined);
   const prices = {
     price: priceInput(values.price),
+    wholeBounds: values.wholeBounds,
     ...(!minimumVolume && { included: optional(values.included), minimumCharge: optional(values.minimumCharge) }),
   };
   const input = {
@@ -138,6 +142,7 @@ function PlanEditor({ record }: { record?: OfficePlanFragment }) {
       mode: values.mode === mode ? mode : undefined,
       allowancePer,
       leaveOpen: minimumVolume && values.leaveOpen,
+      ...(minimumVolume && { undersAccount: values.undersAccount, oversAccount: values.oversAccount }),
       descriptionTemplate: optional(values.descriptionTemplate),
       priceChanges: values.priceChanges.map(changeInput),
     },
@@ -203,6 +208,7 @@ function PlanEditor({ record }: { record?: OfficePlanFragment }) {
             />
           </div>
         )}
+        <WholeBounds {...bind("wholeBounds", "plan.wholeBounds")} />
       </Card>
       <Card title="Later prices">
         <Rows noun="price change" blank={changeRow()} {...bind("priceChanges")}>
@@ -235,6 +241,12 @@ function PlanEditor({ record }: { record?: OfficePlanFragment }) {
       <Card title="On the invoice">
         <div class="fields">
           <BookingFields bind={bind} />
+          {minimumVolume && (
+            <>
+              <TextField label="Account for unders" placeholder="The sales account" {...bind("undersAccount")} />
+              <TextField label="Account for overs" placeholder="The sales account" {...bind("oversAccount")} />
+            </>
+          )}
           <TextField
             wide
             label="Description of a charge"
