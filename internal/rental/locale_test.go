@@ -1,11 +1,20 @@
 package rental_test
 
 import (
+	"strings"
 	"testing"
 
 	"meterbook/internal/calc"
+	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
+
+func TestAnUnknownLocaleIsRefusedWithTheChoices(t *testing.T) {
+	err := rental.NewCompany().Change(rental.CompanyUpdateInput{Locale: new("american")})
+	if refused := refusal.From(err); refused == nil || refused.Field != "locale" || !strings.Contains(refused.Message, "en-US") {
+		t.Errorf("got %v", err)
+	}
+}
 
 func TestLocalesWriteStoredTextAndTotalsTheirOwnWay(t *testing.T) {
 	const stored = "20 Dec 2026 21:06 to 3 Jan 2027 00:30, due 31 Jan 2027: 1,234,567.50 for 40 Mat 2000"

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import { type App, scenario, shows } from "./harness";
-import { choose, fill, menu, pick, press, scanCode, submit } from "./moves";
-import { invoiceTotals, make, wall, yard } from "./yard";
+import { type App, password, scenario, shows } from "./harness";
+import { choose, fill, menu, pick, press, row, scanCode, submit } from "./moves";
+import { daysAgo, invoiceTotals, make, wall, yard } from "./yard";
 
 const total = (page: Page) => page.locator(".due");
 
@@ -133,4 +133,51 @@ scenario("a reservation is changed, and a lost answer checks it out once", "empt
     ]),
     [["OPEN", "EX-2 less 10", "EX-3 less 10"]],
   );
+});
+
+scenario("a scan finds today's reservation, and a customer on hold is for the billing role", "empty", async (app) => {
+  const { page, api } = app;
+  const { customerId } = await yard(api);
+  const contractId = await make(api, "contractCreate", "ContractInput", "contract", {
+    customerId,
+    lines: [{ unitNumber: "EX-1", discountPercent: "30" }],
+  });
+  const times = { outAt: daysAgo(0.01), dueBackAt: daysAgo(-0.9) };
+  await make(api, "contractReserve", "ContractReserveInput", "contract", { contractId, ...times });
+  await make(api, "companyUpdate", "CompanyUpdateInput", "", { counterDiscountPercent: "5" });
+  const held = await make(api, "customerCreate", "CustomerInput", "customer", {
+    name: "Cedar",
+    creditHold: "Two cheques bounced",
+  });
+  await make(api, "userCreate", "UserCreateInput", "user", { username: "clerk", password, role: "COUNTER" });
+  await page.request.post("/auth/sign-in", { data: { username: "clerk", password } });
+
+  const scripts: string[] = [];
+  page.on("request", (sent) => scripts.push(sent.url()));
+  await app.open("/check-out");
+  await page.locator("[name=customerId]:focus").waitFor();
+  await scanCode(page, "EX-1");
+  await shows(page.locator(".page-head"), "Reservation");
+  // The discount is beyond the clerk's limit, but an admin gave it.
+  await shows(total(page), "$231.00");
+  assert.deepEqual(
+    scripts.filter((url) => url.includes("/screens-")),
+    [],
+    "check-out needs none of the later screens",
+  );
+  await press(page, "Check out");
+  await shows(page.locator("main"), /Open.*Rental for Alder Paving/);
+
+  await app.open(`/check-out?customer=${held}`);
+  await page.locator("[data-scan]:focus").waitFor();
+  await scanCode(page, "EX-2");
+  await shows(total(page), "$330.00");
+  await shows(page.locator(".question"), "Two cheques bounced");
+  await page.getByLabel("I have checked this").check();
+  await press(page, "Check out");
+  await shows(page.getByRole("alert"), "This sends equipment to a customer who is on hold");
+  await press(page, "Start again");
+  await page.locator("[name=customerId]:focus").waitFor();
+  await app.open("/contracts");
+  await shows(row(page, "Cedar"), "Cancelled");
 });

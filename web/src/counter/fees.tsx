@@ -17,11 +17,14 @@ export interface Fee {
   salesAccount?: string;
 }
 
-export { paymentMethods } from "../ui/format";
-
 export const blankFee: Fee = { description: "", quantity: "1", price: "" };
 
-export const feeFor = ({ id, name, price }: ListedItemFragment): Fee => ({ ...blankFee, description: name, price, saleItemId: id });
+export const feeFor = ({ id, name, price }: ListedItemFragment): Fee => ({
+  ...blankFee,
+  description: name,
+  price,
+  saleItemId: id,
+});
 
 export const feeInput = (fee: Fee): FeeInput => ({ ...fee, quantity: optional(fee.quantity) });
 

@@ -1,7 +1,6 @@
 import { type Bound, binder } from "../../ui/Form";
 import { NumberField, SelectField } from "../../ui/fields";
-import { isZero } from "../../ui/format";
-import { paymentMethods } from "../fees";
+import { isZero, paymentMethods } from "../../ui/format";
 
 export const noDeposit = { amount: "", method: "Card" };
 
