@@ -87,6 +87,33 @@ func (tx *Tx) BatchRows(batchID rental.ID, filter RowFilter) (rows []*rental.Bat
 
 // EachBatchRow streams rows in order of position.
 func (tx *Tx) EachBatchRow(batchID rental.ID, filter RowFilter, fn func(*rental.BatchRow) error) error {
+	return tx.selectBatchRows("position, status, meter_id, detail", batchID, filter, func(found *sqlx.Rows) error {
+		var detail sql.RawBytes
+		row := &rental.BatchRow{}
+		if err := found.Scan(&row.Position, &row.Status, &row.MeterID, &detail); err != nil {
+			return err
+		}
+		if err := json.Unmarshal(detail, row); err != nil {
+			return err
+		}
+		return fn(row)
+	})
+}
+
+// EachBatchRowsMeter gives only the position and the meter of rows. The meter of an unmatched row is 0.
+func (tx *Tx) EachBatchRowsMeter(batchID rental.ID, filter RowFilter, fn func(position int, meter rental.ID)) error {
+	return tx.selectBatchRows("position, coalesce(meter_id, 0)", batchID, filter, func(found *sqlx.Rows) error {
+		var position int
+		var meter rental.ID
+		if err := found.Scan(&position, &meter); err != nil {
+			return err
+		}
+		fn(position, meter)
+		return nil
+	})
+}
+
+func (tx *Tx) selectBatchRows(columns string, batchID rental.ID, filter RowFilter, scan func(*sqlx.Rows) error) error {
 	const noLimit = 1 << 30
 	if filter.Most == 0 {
 		filter.Most = noLimit
@@ -105,19 +132,8 @@ func (tx *Tx) EachBatchRow(batchID rental.ID, filter RowFilter, fn func(*rental.
 	if filter.Meters != nil {
 		test("meter_id", tx.sql.List(filter.Meters))
 	}
-	return tx.sql.Each(`SELECT position, status, meter_id, detail FROM batch_rows
-		WHERE batch_id = $1 AND position > $2`+where+` ORDER BY position LIMIT $3`,
-		args, func(found *sqlx.Rows) error {
-			var detail sql.RawBytes
-			row := &rental.BatchRow{}
-			if err := found.Scan(&row.Position, &row.Status, &row.MeterID, &detail); err != nil {
-				return err
-			}
-			if err := json.Unmarshal(detail, row); err != nil {
-				return err
-			}
-			return fn(row)
-		})
+	return tx.sql.Each(`SELECT `+columns+` FROM batch_rows
+		WHERE batch_id = $1 AND position > $2`+where+` ORDER BY position LIMIT $3`, args, scan)
 }
 
 // AddBatchRows stores new rows.

@@ -2,6 +2,7 @@ package resolvers
 
 import (
 	"context"
+	"io"
 
 	"meterbook/graph/model"
 	"meterbook/internal/fileformat/tablefile"
@@ -29,8 +30,12 @@ func (r mutationResolver) ReadingBatchImport(
 	for _, column := range input.Columns {
 		in.Columns = append(in.Columns, *column)
 	}
+	done, err := r.svc.AwaitImportTurn(ctx, unpackedSize(input.File))
+	if err != nil {
+		return nil, err
+	}
+	defer done()
 	var imported *service.Imported
-	var err error
 	in.File, err = importFile(input.File, "file")
 	if err == nil {
 		imported, err = r.svc.ImportReadings(ctx, in, key, nil)
@@ -46,8 +51,12 @@ func (r mutationResolver) FleetImport(ctx context.Context, input model.FleetImpo
 		Post:         input.Post,
 		AllOrNothing: input.AllOrNothing,
 	}
+	done, err := r.svc.AwaitImportTurn(ctx, unpackedSize(input.Files...))
+	if err != nil {
+		return nil, err
+	}
+	defer done()
 	var result *rental.FleetImport
-	var err error
 	for i := 0; i < len(in.Files) && err == nil; i++ {
 		in.Files[i], err = importFile(input.Files[i], "files", i)
 	}
@@ -56,6 +65,17 @@ func (r mutationResolver) FleetImport(ctx context.Context, input model.FleetImpo
 	}
 	refused, err := userErrors(err)
 	return &model.FleetImportPayload{Result: result, UserErrors: refused}, err
+}
+
+// unpackedSize tells how much there is to import, while the uploads are still on the disk.
+func unpackedSize(files ...*model.ImportFileInput) (size int64) {
+	for _, file := range files {
+		size += int64(len(orZero(file.Text)))
+		if file.Upload != nil {
+			size += tablefile.UnpackedSize(file.Upload.File.(io.ReaderAt), file.Upload.Size)
+		}
+	}
+	return size
 }
 
 func importFile(in *model.ImportFileInput, path ...any) (file rental.ImportFile, err error) {

@@ -34,19 +34,19 @@ func names(row *rental.BatchRow) []string {
 // unit is one machine's labels, one a meter.
 type unit []rental.MeterLabel
 
-// Matcher finds the meters that rows name. Give it the rows a part at a time, then Finish.
+// Matcher finds the meters that rows name. Give it the rows a part at a time, then Finish them all.
 type Matcher struct {
 	format             rental.ReadingBatchFormat
 	byNumber, bySerial map[string][]unit
 	keys               map[string]string
-	// read marks the units that some row has found a meter of. The spare rows are on units too.
+	// read marks the units that some row has found a meter of. Spare has the unit of each spare row, by position.
 	read  map[rental.ID]bool
-	spare map[*rental.BatchRow]rental.ID
+	spare map[int]rental.ID
 }
 
 // NewMatcher starts on one batch.
 func NewMatcher(format rental.ReadingBatchFormat) *Matcher {
-	return &Matcher{format: format, keys: map[string]string{}, read: map[rental.ID]bool{}, spare: map[*rental.BatchRow]rental.ID{}}
+	return &Matcher{format: format, keys: map[string]string{}, read: map[rental.ID]bool{}, spare: map[int]rental.ID{}}
 }
 
 // Match gives each row its meter, or makes it an exception. The labels are those of the rows' Keys.
@@ -71,9 +71,9 @@ func (m *Matcher) Match(rows []*rental.BatchRow, labels []rental.MeterLabel) {
 }
 
 // Finish passes over the rows for meters that a unit does not need, if its others are read.
-func (m *Matcher) Finish() {
-	for row, equipment := range m.spare {
-		if m.read[equipment] {
+func (m *Matcher) Finish(rows []*rental.BatchRow) {
+	for _, row := range rows {
+		if equipment, isSpare := m.spare[row.Position]; isSpare && m.read[equipment] {
 			row.Status = rental.RowPassedOver
 			row.RowOutcome = rental.RowOutcome{Cause: "The unit has no such meter, and the file reads its others."}
 		}
@@ -201,7 +201,7 @@ func (m *Matcher) meter(row *rental.BatchRow, u unit) {
 	}
 	hold(row, rental.RowException, rental.UnknownMeter, cause, "Name one of its meters: "+u.meterNames()+".")
 	if len(found) == 0 && m.mayBeSpare(row, key) {
-		m.spare[row] = u[0].EquipmentID
+		m.spare[row.Position] = u[0].EquipmentID
 	}
 }
 

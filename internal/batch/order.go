@@ -14,9 +14,11 @@ import (
 // MaxRowsOfMeter bounds the work of the guards, which look through a meter's readings for each new one.
 const MaxRowsOfMeter = 10_000
 
-// CheckSize refuses a file with too many rows for one meter.
-func CheckSize(rows []*rental.BatchRow) error {
-	counts := map[rental.ID]int{}
+// MeterCounts has the number of a file's rows for each meter.
+type MeterCounts map[rental.ID]int
+
+// Add refuses a file with too many rows for one meter.
+func (counts MeterCounts) Add(rows []*rental.BatchRow) error {
 	for _, row := range rows {
 		if row.MeterID == nil {
 			continue
@@ -28,6 +30,27 @@ func CheckSize(rows []*rental.BatchRow) error {
 		}
 	}
 	return nil
+}
+
+// Place is a stored row's position, and its meter or 0.
+type Place struct {
+	Position int
+	Meter    rental.ID
+}
+
+// Portions parts the positions of matched rows into lists that fit in memory, in the order of Chunks.
+// A meter's rows stay together. It sorts the places.
+func Portions(places []Place) (portions [][]int) {
+	const size = RowsInMemory / 3
+	slices.SortFunc(places, func(a, b Place) int { return cmp.Compare(a.Meter, b.Meter) })
+	for i, place := range places {
+		startsPortion := i == 0 || len(portions[len(portions)-1]) >= size && place.Meter != places[i-1].Meter
+		if startsPortion {
+			portions = append(portions, nil)
+		}
+		portions[len(portions)-1] = append(portions[len(portions)-1], place.Position)
+	}
+	return portions
 }
 
 // Chunks puts matched rows in the order that they are posted in, and cuts them into parts of about a size.

@@ -36,19 +36,11 @@ var actions = map[readingfile.Action]rental.BatchRowAction{
 	readingfile.Record: rental.RecordRow, readingfile.Assess: rental.AssessRow, readingfile.Reverse: rental.ReverseRow,
 }
 
-// RowsOf gives a file's entries and problems as rows, in the file's order. An undated reading is read now.
-func RowsOf(file *readingfile.File, now rental.Time, confirmed bool) []*rental.BatchRow {
+// RowsOf gives the entries and problems of a part of a file as rows, in the file's order, numbered on from
+// the rows before. An undated reading is read now.
+func RowsOf(file *readingfile.File, before int, now rental.Time, confirmed bool) []*rental.BatchRow {
 	rows := make([]*rental.BatchRow, 0, len(file.Entries)+len(file.Problems))
-	// Only the first of each unit's meters is remembered; an empty key then marks a unit that has several.
-	meters := map[string]string{}
 	sheets := map[string]int{}
-	for _, e := range file.Entries {
-		if first, seen := meters[e.Name()]; !seen {
-			meters[e.Name()] = "=" + e.Meter
-		} else if first != "" && first[1:] != e.Meter {
-			meters[e.Name()] = ""
-		}
-	}
 	keys := map[string]string{}
 	for _, e := range file.Entries {
 		row := &rental.BatchRow{
@@ -59,7 +51,6 @@ func RowsOf(file *readingfile.File, now rental.Time, confirmed bool) []*rental.B
 			UnitNumber:     label(e.UnitNumber),
 			Serial:         label(e.Serial),
 			MeterText:      label(cmp.Or(e.MeterLabel, e.Meter)),
-			Siblings:       meters[e.Name()] == "",
 			Measure:        string(e.Unit),
 			Estimated:      e.Estimated,
 			Credit:         e.ReadingCredit.Decimal,
@@ -112,10 +103,13 @@ func RowsOf(file *readingfile.File, now rental.Time, confirmed bool) []*rental.B
 		slices.SortStableFunc(rows, func(a, b *rental.BatchRow) int { return cmp.Or(sheets[a.Sheet]-sheets[b.Sheet], *a.Line-*b.Line) })
 	}
 	for i, row := range rows {
-		row.Position = i + 1
+		row.Position = before + i + 1
 	}
 	return rows
 }
+
+// mostKeysKept bounds the meter keys that are kept worked out, should every row name another meter.
+const mostKeysKept = 10_000
 
 // ProblemOf classes what a file's reader refused.
 func ProblemOf(p tablefile.Problem) rental.ImportProblem {
@@ -137,7 +131,9 @@ func keyOf(known map[string]string, name string) string {
 	key, ok := known[name]
 	if !ok {
 		key = readingfile.MeterKey(name)
-		known[name] = key
+		if len(known) < mostKeysKept {
+			known[name] = key
+		}
 	}
 	return key
 }

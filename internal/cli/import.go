@@ -64,14 +64,16 @@ func (c *importCommand) Validate() error {
 }
 
 func (c *importCommand) Run(ctx context.Context, g *Globals) error {
+	defer service.LimitMemoryForImport()()
 	if c.ParseOnly {
 		return c.parseOnly(g)
 	}
-	in, err := c.input(g)
-	if err != nil {
-		return err
-	}
 	return g.openExisting(ctx, func(svc *service.Service, _ *db.DB) error {
+		in, err := c.input(g)
+		if err != nil {
+			return err
+		}
+		columns := in.Columns // so that nothing here keeps the file in memory
 		bar := g.contractBar("Readings")
 		imported, err := svc.ImportReadings(ctx, in, nil, bar.show)
 		bar.clear()
@@ -79,7 +81,7 @@ func (c *importCommand) Run(ctx context.Context, g *Globals) error {
 			return err
 		}
 		if c.SaveMapping != "" {
-			mapping := rental.ImportMappingInput{Name: c.SaveMapping, Columns: in.Columns, Options: &in.Options}
+			mapping := rental.ImportMappingInput{Name: c.SaveMapping, Columns: columns, Options: new(c.Reading.options())}
 			if _, err := svc.SaveImportMapping(ctx, mapping, nil); err != nil {
 				return err
 			}

@@ -11,6 +11,7 @@ import (
 
 	"meterbook/db"
 	"meterbook/internal/fileformat/sheet"
+	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/rental"
 	"meterbook/internal/service"
 )
@@ -39,10 +40,16 @@ func (c *moveInCommand) Validate() error { return c.Reading.Validate() }
 
 func (c *moveInCommand) Run(ctx context.Context, g *Globals) error {
 	in := rental.MoveIn{Options: c.Reading.options(), Post: c.Post, AllOrNothing: c.AllOrNothing}
+	defer service.LimitMemoryForImport()()
+	size := 0
 	for _, path := range c.Files {
 		file, err := g.importFile(path)
 		if err != nil {
 			return err
+		}
+		size += len(file.Content)
+		if size > tablefile.MaxBytes {
+			return tablefile.TooLarge(0, "The files are larger than 100 MB together.")
 		}
 		in.Files = append(in.Files, file)
 	}

@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
@@ -130,8 +131,18 @@ func editRows(w *work, b *rental.ReadingBatch, in rental.ReadingBatchEditInput) 
 	for _, row := range slices.Concat(added, stored, edited) {
 		meters = append(meters, given(row.MeterID)...)
 	}
+	if err := saveRows(w, b, stored, edited); err != nil {
+		return nil, err
+	}
+	if in.ConfirmAll {
+		warned, err := confirmRows(w.tx, b.ID, []rental.BatchRowStatus{rental.RowWarning})
+		if err != nil {
+			return nil, err
+		}
+		meters = slices.AppendSeq(meters, maps.Keys(warned))
+	}
 	slices.Sort(meters)
-	return slices.Compact(meters), saveRows(w, b, stored, edited)
+	return slices.Compact(meters), nil
 }
 
 // editedRows gives the rows that an edit names, in order of position.
@@ -140,14 +151,7 @@ func editedRows(tx *db.Tx, id rental.ID, in rental.ReadingBatchEditInput) ([]*re
 	for _, change := range in.Change {
 		positions = append(positions, change.Position)
 	}
-	rows, err := tx.BatchRows(id, db.RowFilter{Positions: positions})
-	if err != nil || !in.ConfirmAll {
-		return rows, err
-	}
-	warned, err := tx.BatchRows(id, db.RowFilter{Statuses: []rental.BatchRowStatus{rental.RowWarning}})
-	rows = append(rows, warned...)
-	slices.SortFunc(rows, func(a, b *rental.BatchRow) int { return a.Position - b.Position })
-	return slices.CompactFunc(rows, func(a, b *rental.BatchRow) bool { return a.Position == b.Position }), err
+	return tx.BatchRows(id, db.RowFilter{Positions: positions})
 }
 
 // applyEdits works on copies of the rows.
@@ -175,11 +179,6 @@ func applyEdits(stored []*rental.BatchRow, in rental.ReadingBatchEditInput) ([]*
 	for i, position := range in.Confirm {
 		if err := with(position, func(row *rental.BatchRow) error { row.Confirmed = true; return nil }); err != nil {
 			return nil, refusal.Within(err, "confirm", i)
-		}
-	}
-	for _, row := range edited {
-		if in.ConfirmAll && row.Status == rental.RowWarning {
-			row.Confirmed = true
 		}
 	}
 	for i, position := range in.Drop {

@@ -5,11 +5,13 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
 	"meterbook/db"
 	"meterbook/internal/batch"
+	"meterbook/internal/fileformat/readingfile"
 	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
@@ -33,30 +35,36 @@ type storedImport struct {
 // ImportReadings reads a file into a batch, and checks or posts it.
 func (s *Service) ImportReadings(ctx context.Context, in rental.ReadingImport, key *string, progress Progress) (*Imported, error) {
 	processor := &batchProcessor{s: s, progress: progress}
-	rows, err := s.readReadings(ctx, in, processor)
+	// This has the file's hash in place of its content, which can then leave memory once it is read.
+	request, err := json.Marshal(in)
 	if err != nil {
+		return nil, fmt.Errorf("encoding the input of an import: %w", err)
+	}
+	mode, confirm := postingModeOf(in.Post, in.AllOrNothing), in.Confirm
+	rows := &fileRows{siblings: batch.NewSiblings()}
+	defer rows.close()
+	if err := s.readReadings(ctx, in, processor, rows); err != nil {
 		return nil, err
 	}
 	fresh := false
-	stored, err := write(ctx, s, "readingBatchImport", key, in, func(w *work) (storedImport, error) {
+	stored, err := write(ctx, s, "readingBatchImport", key, json.RawMessage(request), func(w *work) (storedImport, error) {
 		earlier, err := sameImport(w.tx, processor.batch)
 		if err != nil {
 			return storedImport{}, err
 		}
 		fresh = earlier == nil
 		if fresh {
-			err = addBatch(w, processor.batch, rows)
+			err = rows.store(w, processor.batch)
 			return storedImport{BatchID: processor.batch.ID}, err
 		}
 		w.subject = batchSubject(earlier.ID)
-		return storedImport{earlier.ID, true, earlier.Counts.Posted}, importAgain(w, earlier, in)
+		return storedImport{earlier.ID, true, earlier.Counts.Posted}, importAgain(w, earlier, confirm, processor.batch.StaleAfterDays)
 	})
 	if err != nil {
 		return nil, err
 	}
-	mode := postingModeOf(in.Post, in.AllOrNothing)
 	if fresh {
-		err = processor.process(ctx, rows, mode)
+		err = processor.processFresh(ctx, rows, mode)
 	}
 	if !fresh || errors.Is(err, errBatchChanged) {
 		processor.batch, err = s.processBatch(ctx, stored.BatchID, db.RowFilter{}, mode, progress)
@@ -67,14 +75,26 @@ func (s *Service) ImportReadings(ctx context.Context, in rental.ReadingImport, k
 	return &Imported{processor.batch, stored.Known, stored.PostedBefore}, nil
 }
 
-// readReadings gives a file's rows, matched to meters, and gives the processor a batch that is not yet stored.
-func (s *Service) readReadings(
-	ctx context.Context, in rental.ReadingImport, processor *batchProcessor,
-) (rows []*rental.BatchRow, err error) {
+// processFresh takes the rows that were just stored, and reads them back only if they were too many to keep.
+func (p *batchProcessor) processFresh(ctx context.Context, rows *fileRows, mode postingMode) error {
+	held, isWhole := rows.matched.InMemory()
+	rows.close()
+	if isWhole {
+		return p.process(ctx, p.chunksOf(held), mode)
+	}
+	source, err := p.storedChunks(ctx, db.RowFilter{Statuses: batch.Open})
+	if err != nil {
+		return err
+	}
+	return p.process(ctx, source, mode)
+}
+
+// readReadings fills in a file's rows, matched to meters, and gives the processor a batch that is not yet stored.
+func (s *Service) readReadings(ctx context.Context, in rental.ReadingImport, processor *batchProcessor, rows *fileRows) (err error) {
 	const century = 36_600
 	if err := refusal.First(rental.CheckName("file.name", in.File.Name),
 		rental.CheckRange("staleAfterDays", in.StaleAfterDays, 0, century)); err != nil {
-		return nil, err
+		return err
 	}
 	if err := s.read(ctx, func(tx *db.Tx) error {
 		processor.company, err = tx.Company()
@@ -87,26 +107,25 @@ func (s *Service) readReadings(
 		}
 		return err
 	}); err != nil {
-		return nil, while("reading the settings of an import", err)
+		return while("reading the settings of an import", err)
 	}
-	company := processor.company
-	file, err := ParseReadings(in, companyDefaults(company, s.Now()))
-	if err != nil {
-		return nil, err
-	}
+	company, now := processor.company, s.Now()
 	readWith, err := json.Marshal([]any{in.Options, in.Columns, in.ReadOn, company.DateOrder, company.DecimalMark, company.TimeZone})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	processor.batch = &rental.ReadingBatch{
-		Name: in.File.Name, Format: rental.ReadingBatchFormat(file.Format), FileHash: file.Hash, ReadWith: string(readWith),
-		StaleAfterDays: in.StaleAfterDays, Notes: file.Notes,
+	b := &rental.ReadingBatch{Name: in.File.Name, ReadWith: string(readWith), StaleAfterDays: in.StaleAfterDays}
+	confirm := in.Confirm
+	file, err := ParseReadings(in, companyDefaults(company, now), func(part *readingfile.File) error {
+		return cmp.Or(ctx.Err(), rows.add(part, now, confirm))
+	})
+	if err != nil {
+		return err
 	}
-	rows = batch.RowsOf(file, s.Now(), in.Confirm)
-	if err := s.read(ctx, func(tx *db.Tx) error { return matchRows(tx, processor.batch.Format, rows) }); err != nil {
-		return nil, while("matching a file's rows to meters", err)
-	}
-	return rows, batch.CheckSize(rows)
+	b.Format, b.FileHash, b.Notes = rental.ReadingBatchFormat(file.Format), file.Hash, file.Notes
+	processor.batch = b
+	err = s.read(ctx, func(tx *db.Tx) error { return rows.match(tx, b.Format) })
+	return while("matching a file's rows to meters", err)
 }
 
 func companyDefaults(company *rental.Company, now rental.Time) tablefile.Options {
@@ -145,21 +164,14 @@ func sameImport(tx *db.Tx, b *rental.ReadingBatch) (*rental.ReadingBatch, error)
 }
 
 // importAgain carries a later import's leniency over to the rows that the first left waiting.
-func importAgain(w *work, b *rental.ReadingBatch, in rental.ReadingImport) error {
-	asksNothingNew := !in.Confirm && in.StaleAfterDays == b.StaleAfterDays
+func importAgain(w *work, b *rental.ReadingBatch, confirm bool, staleAfterDays int) error {
+	asksNothingNew := !confirm && staleAfterDays == b.StaleAfterDays
 	if b.Closed() || asksNothingNew {
 		return nil
 	}
-	b.StaleAfterDays = in.StaleAfterDays
-	if in.Confirm {
-		rows, err := w.tx.BatchRows(b.ID, db.RowFilter{Statuses: batch.Open})
-		if err != nil {
-			return err
-		}
-		for _, row := range rows {
-			row.Confirmed = true
-		}
-		if err := w.tx.SaveBatchRows(b.ID, rows); err != nil {
+	b.StaleAfterDays = staleAfterDays
+	if confirm {
+		if _, err := confirmRows(w.tx, b.ID, batch.Open); err != nil {
 			return err
 		}
 	}

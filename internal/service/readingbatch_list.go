@@ -79,8 +79,9 @@ func (s *Service) priceRows(ctx context.Context, tx *db.Tx, b *rental.ReadingBat
 	if err != nil {
 		return err
 	}
-	rows, err := tx.BatchRows(b.ID, db.RowFilter{Statuses: pending, Meters: slices.AppendSeq([]rental.ID{}, maps.Keys(book.Meters))})
-	if err != nil {
+	meters := slices.AppendSeq([]rental.ID{}, maps.Keys(book.Meters))
+	rows, err := tx.BatchRows(b.ID, db.RowFilter{Statuses: pending, Meters: meters, Most: batch.RowsInMemory + 1})
+	if err != nil || len(rows) > batch.RowsInMemory { // the page then goes without its expected charges
 		return err
 	}
 	chunks := batch.Chunks(rows, b.Format, company.Zone(), chunkRows)

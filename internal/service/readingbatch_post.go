@@ -19,8 +19,8 @@ const chunkRows, chunksPerTransaction = 400, 10
 // Progress is told how many rows are done. It may be nil.
 type Progress func(done, total int)
 
-// batchProcessor checks or posts a batch's open rows, a few chunks a transaction. It works from rows in
-// memory, which hold only while the batch's version is the one that it last saw.
+// batchProcessor checks or posts a batch's open rows, a few chunks a transaction. It works from rows that it
+// has read, which hold only while the batch's version is the one that it last saw.
 type batchProcessor struct {
 	s           *Service
 	batch       *rental.ReadingBatch
@@ -66,31 +66,11 @@ func (s *Service) processBatch(
 	filter.Statuses = batch.Open
 	for attempt := 1; ; attempt++ {
 		processor := &batchProcessor{s: s, progress: progress}
-		rows, err := processor.load(ctx, id, filter)
-		if err == nil && !processor.batch.Closed() {
-			err = processor.rematchAndProcess(ctx, rows, mode)
-		}
+		err := processor.rematchAndProcess(ctx, id, filter, mode)
 		if !errors.Is(err, errBatchChanged) || attempt == attempts {
 			return processor.batch, err
 		}
 	}
-}
-
-// load reads the batch and, unless it is closed, the company and some rows.
-func (p *batchProcessor) load(ctx context.Context, id rental.ID, filter db.RowFilter) (rows []*rental.BatchRow, err error) {
-	err = p.s.read(ctx, func(tx *db.Tx) (err error) {
-		p.batch, err = needBatch(tx.Batch(id))
-		if err != nil || p.batch.Closed() {
-			return err
-		}
-		rows, err = tx.BatchRows(id, filter)
-		if err != nil {
-			return err
-		}
-		p.company, err = tx.Company()
-		return err
-	})
-	return rows, while("loading "+batchSubject(id), err)
 }
 
 func needBatch(b *rental.ReadingBatch, err error) (*rental.ReadingBatch, error) {
@@ -100,82 +80,25 @@ func needBatch(b *rental.ReadingBatch, err error) (*rental.ReadingBatch, error) 
 	return b, err
 }
 
-// matchRows finds the meters of the rows that have none.
-func matchRows(tx *db.Tx, format rental.ReadingBatchFormat, rows []*rental.BatchRow) error {
-	matcher := batch.NewMatcher(format)
-	unmatched := slices.DeleteFunc(slices.Clone(rows), func(row *rental.BatchRow) bool { return !batch.Unmatched(row) })
-	for part := range slices.Chunk(unmatched, 5000) {
-		labels, err := tx.MeterLabels(batch.Keys(part))
-		if err != nil {
-			return err
-		}
-		matcher.Match(part, labels)
-	}
-	matcher.Finish()
-	return nil
-}
-
-// rematchAndProcess first gives the stored rows that found no meter another try.
-func (p *batchProcessor) rematchAndProcess(ctx context.Context, rows []*rental.BatchRow, mode postingMode) error {
-	var stored, matched []*rental.BatchRow
-	for i, row := range rows {
-		if batch.Unmatched(row) {
-			rows[i] = new(*row)
-			stored = append(stored, row)
-			matched = append(matched, rows[i])
-		}
-	}
-	if len(matched) > 0 {
-		if err := p.s.read(ctx, func(tx *db.Tx) error { return matchRows(tx, p.batch.Format, matched) }); err != nil {
-			return while("matching a batch's rows to meters", err)
-		}
-		if err := p.update(ctx, func(w *work, b *rental.ReadingBatch) error { return saveRows(w, b, stored, matched) }); err != nil {
-			return err
-		}
-	}
-	return p.process(ctx, rows, mode)
-}
-
 // process takes rows as they are stored.
-func (p *batchProcessor) process(ctx context.Context, rows []*rental.BatchRow, mode postingMode) error {
-	rows = slices.DeleteFunc(rows, func(row *rental.BatchRow) bool { return row.MeterID == nil })
-	chunks := batch.Chunks(rows, p.batch.Format, p.company.Zone(), chunkRows)
-	p.done, p.total = 0, len(rows)
-	clear(rows) // so that the chunks alone keep them in memory
-
+func (p *batchProcessor) process(ctx context.Context, source chunkSource, mode postingMode) error {
 	switch mode {
 	case postGood:
-		return p.postGood(ctx, chunks)
+		return p.postGood(ctx, source)
 	case postAllOrNothing:
-		err := p.postAll(ctx, chunks)
+		err := p.postAll(ctx, source)
 		if !errors.Is(err, errHeldBack) {
 			return err
 		}
 		// The reasons were rolled back with the rest, so checking must find them again.
 		p.done = 0
 	}
-	return inGroups(chunks, func(group [][]*rental.BatchRow) (int, error) { return len(group), p.check(ctx, group) })
-}
-
-// inGroups gives work a transaction's worth of chunks at a time. It says how many of them it got through.
-func inGroups(chunks [][]*rental.BatchRow, work func(group [][]*rental.BatchRow) (done int, err error)) error {
-	for len(chunks) > 0 {
-		done, err := work(chunks[:min(len(chunks), chunksPerTransaction)])
-		if err != nil {
-			return err
-		}
-		// The rows that are done with are most of a large import's memory.
-		for _, chunk := range chunks[:done] {
-			clear(chunk)
-		}
-		chunks = chunks[done:]
-	}
-	return nil
+	return source.inGroups(func(group [][]*rental.BatchRow) (int, error) { return len(group), p.check(ctx, group) })
 }
 
 // postGood commits as it goes, and lets other writers in between.
-func (p *batchProcessor) postGood(ctx context.Context, chunks [][]*rental.BatchRow) error {
-	err := inGroups(chunks, func(group [][]*rental.BatchRow) (done int, err error) {
+func (p *batchProcessor) postGood(ctx context.Context, source chunkSource) error {
+	err := source.inGroups(func(group [][]*rental.BatchRow) (done int, err error) {
 		err = p.update(ctx, func(w *work, b *rental.ReadingBatch) error {
 			pipeline, err := w.tx.StartPipeline(w.now, w.actor)
 			if err != nil {
@@ -196,13 +119,17 @@ func (p *batchProcessor) postGood(ctx context.Context, chunks [][]*rental.BatchR
 }
 
 // postAll is one transaction, which it rolls back with errHeldBack unless every row passes.
-func (p *batchProcessor) postAll(ctx context.Context, chunks [][]*rental.BatchRow) error {
+func (p *batchProcessor) postAll(ctx context.Context, source chunkSource) error {
 	return p.update(ctx, func(w *work, b *rental.ReadingBatch) error {
 		pipeline, err := w.tx.StartPipeline(w.now, w.actor)
 		if err != nil {
 			return err
 		}
-		if _, err := pipeline.RunAll(len(chunks), p.postingStep(w, b, chunks)); err != nil {
+		err = source(func(chunks [][]*rental.BatchRow) error {
+			_, err := pipeline.RunAll(len(chunks), p.postingStep(w, b, chunks))
+			return err
+		})
+		if err != nil {
 			return err
 		}
 		if b.Counts.HeldBack() > 0 {

@@ -7,19 +7,24 @@ import (
 )
 
 // ParseReadings reads a file with no database. The defaults are what the company's settings would give.
-func ParseReadings(in rental.ReadingImport, defaults tablefile.Options) (*readingfile.File, error) {
+// Its entries and problems go to takePart, a part at a time, and are not kept.
+func ParseReadings(
+	in rental.ReadingImport, defaults tablefile.Options, takePart func(*readingfile.File) error,
+) (*readingfile.File, error) {
+	var day tablefile.Moment
+	if in.ReadOn != nil {
+		day = tablefile.Moment{Time: in.ReadOn.Start(defaults.Zone), DateOnly: true}
+	}
 	options := readingfile.Options{Options: fileOptions(in.Options, defaults), Mapping: fileColumns(in.Columns)}
-	file, err := readingfile.Read(in.File.Content, options)
-	if err != nil || in.ReadOn == nil {
-		return file, err
-	}
-	day := tablefile.Moment{Time: in.ReadOn.Start(defaults.Zone), DateOnly: true}
-	for i, e := range file.Entries {
-		if e.ReadAt.IsZero() && e.Action == readingfile.Record {
-			file.Entries[i].ReadAt = day
+	options.TakePart = func(part *readingfile.File) error {
+		for i, e := range part.Entries {
+			if e.ReadAt.IsZero() && e.Action == readingfile.Record {
+				part.Entries[i].ReadAt = day
+			}
 		}
+		return takePart(part)
 	}
-	return file, nil
+	return readingfile.Read(in.File.Content, options)
 }
 
 func fileOptions(given rental.ImportOptionsInput, o tablefile.Options) tablefile.Options {

@@ -22,13 +22,14 @@ type Service struct {
 	// attempts slows down the guessing of passwords.
 	attempts   attempts
 	runStarted chan struct{}
+	imports    importTurns
 	// waitingSignIns are not stored yet, by the hash of their token.
 	waitingSignIns sync.Map
 }
 
 // New gives a service on the real clock.
 func New(database *db.DB) *Service {
-	s := &Service{db: database, attempts: newAttempts(), runStarted: make(chan struct{}, 1)}
+	s := &Service{db: database, attempts: newAttempts(), runStarted: make(chan struct{}, 1), imports: newImportTurns()}
 	s.SetClock(time.Now)
 	s.SetReach(outbound.Public)
 	return s

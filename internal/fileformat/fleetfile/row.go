@@ -40,17 +40,22 @@ var (
 
 // rowsOf passes over totals, and footers: no record is one cell.
 func (f *Fleet) rowsOf(file string, source tablefile.Table, columns map[string]int, opts tablefile.Options) (rows []*row) {
-	t := &table{columns: columns, numbers: tablefile.NewNumbers(opts), dates: tablefile.NewDates(opts), zone: cmp.Or(opts.Zone, time.UTC)}
-	for _, cells := range source.Rows {
+	kept := slices.Sorted(maps.Values(columns))
+	t := &table{columns: map[string]int{}, numbers: tablefile.NewNumbers(opts), dates: tablefile.NewDates(opts), zone: cmp.Or(opts.Zone, time.UTC)}
+	for name, column := range columns {
+		t.columns[name] = slices.Index(kept, column)
+	}
+	for _, stored := range source.Rows {
+		cells := stored.Read()
 		first := slices.IndexFunc(cells.Cells, func(c tablefile.Cell) bool { return !c.Blank() })
-		if first < 0 || tablefile.IsTotalsLabel(cells.Cells[first].Text) && !slices.Contains([]int{t.index("Meter"), t.index("Name")}, first) {
+		if first < 0 || tablefile.IsTotalsLabel(cells.Cells[first].Text) && !t.holdsNames(slices.Index(kept, first)) {
 			continue
 		}
 		if first == len(cells.Cells)-1 && cells.Fault == nil {
 			f.note("Passed over line %d of %s, which holds only %q.", cells.Line, file, tablefile.Shorten(cells.Cells[first].Text))
 			continue
 		}
-		r := &row{table: t, origin: Origin{file, source.Sheet, cells.Line}, source: cells}
+		r := &row{table: t, origin: Origin{file, source.Sheet, cells.Line}, source: only(cells, kept)}
 		for _, name := range dateColumns {
 			t.dates.Observe(t.index(name), r.cell(name))
 		}
@@ -60,6 +65,21 @@ func (f *Fleet) rowsOf(file string, source tablefile.Table, columns map[string]i
 		rows = append(rows, r)
 	}
 	return rows
+}
+
+// only drops the cells of the columns that the template does not know, which may be most of a file.
+func only(source tablefile.Row, columns []int) tablefile.Row {
+	cells := make([]tablefile.Cell, len(columns))
+	for i, column := range columns {
+		cells[i] = source.Cell(column)
+	}
+	source.Cells = cells
+	return source
+}
+
+// holdsNames is true of the columns in which "Total" may be a name.
+func (t *table) holdsNames(index int) bool {
+	return index >= 0 && (index == t.index("Meter") || index == t.index("Name"))
 }
 
 func (t *table) index(column string) int {

@@ -87,8 +87,29 @@ func (n *node) size() int {
 
 const downloadAgain = "Download the file again, as it may have been cut short."
 
+var errValueTooLong = tablefile.TooLarge(0, "A value in the document is longer than 10 MB.")
+
+// valueReader keeps a decoder from gathering one huge value. Renew it after each value.
+type valueReader struct {
+	text io.Reader
+	// read counts the bytes since then.
+	read int
+}
+
+func (r *valueReader) Read(into []byte) (int, error) {
+	if r.read > tablefile.MaxValueBytes {
+		return 0, errValueTooLong
+	}
+	n, err := r.text.Read(into)
+	r.read += n
+	return n, err
+}
+
+func (r *valueReader) renew() { r.read = 0 }
+
 func walkXML(text string, t *tree) error {
-	decoder := xml.NewDecoder(strings.NewReader(text))
+	values := &valueReader{text: strings.NewReader(text)}
+	decoder := xml.NewDecoder(values)
 	// The text is UTF-8 by now, whatever it declares.
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	var content []byte
@@ -97,6 +118,8 @@ func walkXML(text string, t *tree) error {
 		line, _ := decoder.InputPos()
 		if errors.Is(err, io.EOF) {
 			return nil
+		} else if errors.Is(err, errValueTooLong) {
+			return errValueTooLong
 		} else if err != nil {
 			if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 				err = errors.New(syntax.Msg)
@@ -105,6 +128,7 @@ func walkXML(text string, t *tree) error {
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
+			values.renew()
 			content = content[:0]
 			if err := t.start(token.Name.Local, line); err != nil {
 				return err
@@ -126,6 +150,7 @@ func walkXML(text string, t *tree) error {
 
 type jsonWalker struct {
 	*json.Decoder
+	values        *valueReader
 	tree          *tree
 	text          string
 	line, counted int
@@ -133,7 +158,8 @@ type jsonWalker struct {
 
 // walkJSON takes one document, or several in a row, as when pages are saved into one file.
 func walkJSON(text string, t *tree) error {
-	w := &jsonWalker{Decoder: json.NewDecoder(strings.NewReader(text)), tree: t, text: text, line: 1}
+	values := &valueReader{text: strings.NewReader(text)}
+	w := &jsonWalker{Decoder: json.NewDecoder(values), values: values, tree: t, text: text, line: 1}
 	w.UseNumber()
 	for strings.TrimSpace(text[w.InputOffset():]) != "" {
 		err := w.value("", false)
@@ -154,6 +180,7 @@ func (w *jsonWalker) position() int {
 }
 
 func (w *jsonWalker) value(name string, inArray bool) error {
+	w.values.renew()
 	token, err := w.Token()
 	if err != nil {
 		return err

@@ -183,8 +183,8 @@ func findTables(source *tablefile.File, mapping []Column) ([]tablefile.Table, er
 	if byPosition(mapping) {
 		rows, err := source.Records()
 		table := tablefile.Table{Rows: rows}
-		if len(rows) > 0 && !slices.ContainsFunc(rows[0].Cells, hasDigit) {
-			table = tablefile.Table{Header: rows[0], Rows: rows[1:]}
+		if len(rows) > 0 && !slices.ContainsFunc(rows[0].Read().Cells, hasDigit) {
+			table = tablefile.Table{Header: rows[0].Read(), Rows: rows[1:]}
 		}
 		return []tablefile.Table{table}, err
 	}

@@ -1,16 +1,18 @@
 package readingfile
 
 import (
-	"bufio"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/shopspring/decimal"
 
 	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
+	"meterbook/internal/tempfile"
 )
 
 type entryJSON struct {
@@ -55,38 +57,63 @@ func Unread(err error) *File {
 	return nil
 }
 
-// WriteJSON streams the file's content, one item a line.
-func (f *File) WriteJSON(w io.Writer) error {
-	out := &jsonLists{out: bufio.NewWriter(w)}
-	out.raw(`{"format":`)
-	out.value(f.Format)
-	for _, list := range []struct {
-		name  string
-		holds func(Entry) bool
-	}{
-		{"readings", func(e Entry) bool { return e.Value.Valid }},
-		{"assessments", func(e Entry) bool { return e.Action == Assess && !e.Value.Valid }},
-		{"reversals", func(e Entry) bool { return e.Action == Reverse }},
-	} {
-		out.open(list.name)
-		for _, e := range f.Entries {
-			if list.holds(e) {
-				out.item(e.json())
-			}
+// JSONReport gathers a file's content, a part at a time, to write it as JSON with one item a line.
+// The zero value is ready to use, and must be closed.
+type JSONReport struct {
+	readings, assessments, reversals, errors, notes jsonList
+}
+
+// Add takes a part's entries and problems.
+func (r *JSONReport) Add(part *File) error {
+	var readings, assessments, reversals, problems []any
+	for _, e := range part.Entries {
+		switch {
+		case e.Action == Reverse:
+			reversals = append(reversals, e.json())
+		case e.Value.Valid:
+			readings = append(readings, e.json())
+		case e.Action == Assess:
+			assessments = append(assessments, e.json())
 		}
-		out.raw("]")
 	}
-	out.open("errors")
-	for _, p := range f.Problems {
-		out.item(problemJSON{p.Sheet, p.Line, p.Equipment, p.Meter, p.Value, p.Message()})
+	for _, p := range part.Problems {
+		problems = append(problems, problemJSON{p.Sheet, p.Line, p.Equipment, p.Meter, p.Value, p.Message()})
 	}
-	out.raw("]")
-	out.open("notes")
-	for _, note := range f.Notes {
-		out.item(note)
+	return cmp.Or(r.readings.add(readings), r.assessments.add(assessments), r.reversals.add(reversals), r.errors.add(problems))
+}
+
+// Finish writes the report, with the file's format and notes.
+func (r *JSONReport) Finish(w io.Writer, file *File) error {
+	for _, note := range file.Notes {
+		if err := r.notes.add([]any{note}); err != nil {
+			return err
+		}
 	}
-	out.raw("]}\n")
-	return errors.Join(out.err, out.out.Flush())
+	text := strings.NewReader
+	_, err := io.Copy(w, io.MultiReader(
+		text(`{"format":"`+string(file.Format)+`"`),
+		text(",\n\"readings\":["), r.readings.Reader(),
+		text("],\n\"assessments\":["), r.assessments.Reader(),
+		text("],\n\"reversals\":["), r.reversals.Reader(),
+		text("],\n\"errors\":["), r.errors.Reader(),
+		text("],\n\"notes\":["), r.notes.Reader(),
+		text("]}\n")))
+	return err
+}
+
+// Close gives back the disk space that a long report took.
+func (r *JSONReport) Close() error {
+	return errors.Join(r.readings.Close(), r.assessments.Close(), r.reversals.Close(), r.errors.Close(), r.notes.Close())
+}
+
+// WriteJSON writes the report of a file that was read whole.
+func (f *File) WriteJSON(w io.Writer) error {
+	var report JSONReport
+	err := report.Add(f)
+	if err == nil {
+		err = report.Finish(w, f)
+	}
+	return errors.Join(err, report.Close())
 }
 
 func (e Entry) json() any {
@@ -108,32 +135,22 @@ func (e Entry) json() any {
 	return datedJSON{j, new(e.ReadAt.Format(time.RFC3339))}
 }
 
-// jsonLists keeps the first error, so that a run of writes is checked once.
-type jsonLists struct {
-	out       *bufio.Writer
-	separator string
-	err       error
-}
+// jsonList is the inside of a JSON array.
+type jsonList struct{ tempfile.Buffer }
 
-func (l *jsonLists) raw(text string) {
-	if l.err == nil {
-		_, l.err = l.out.WriteString(text)
+func (l *jsonList) add(items []any) error {
+	var text []byte
+	for _, item := range items {
+		encoded, err := json.Marshal(item)
+		if err != nil {
+			return err
+		}
+		if l.Size() > 0 || len(text) > 0 {
+			text = append(text, ',')
+		}
+		text = append(text, "\n  "...)
+		text = append(text, encoded...)
 	}
-}
-
-func (l *jsonLists) value(v any) {
-	encoded, err := json.Marshal(v)
-	l.err = errors.Join(l.err, err)
-	l.raw(string(encoded))
-}
-
-func (l *jsonLists) open(name string) {
-	l.raw(",\n\"" + name + `":[`)
-	l.separator = "\n  "
-}
-
-func (l *jsonLists) item(v any) {
-	l.raw(l.separator)
-	l.value(v)
-	l.separator = ",\n  "
+	_, err := l.Write(text)
+	return err
 }

@@ -34,7 +34,7 @@ const sampleRows = 200
 
 func planLayout(t tablefile.Table, mapping []Column) (*layout, *tablefile.Problem) {
 	headings, _ := readHeader(withGroups(t), mapping)
-	sample := t.Rows[:min(len(t.Rows), sampleRows)]
+	sample := tablefile.ReadFirst(t.Rows, sampleRows)
 	l := &layout{headings: headings}
 	l.decideByContent(sample)
 	l.unitNumbers, l.serials = l.indexes(UnitNumberField), l.indexes(SerialField)

@@ -34,14 +34,17 @@ func (f *File) readLeasePak(source *tablefile.File, opts Options) error {
 		return err
 	}
 	dates := tablefile.NewDates(tablefile.Options{Zone: opts.Zone, DateOrder: tablefile.YearFirst})
-	f.Entries = slices.Grow(f.Entries, len(rows))
-	for _, row := range rows {
+	for _, stored := range rows {
+		row := stored.Read()
 		entry := Entry{Line: row.Line}
 		if problem := readLeasePakLine(&entry, row, dates); problem != nil {
 			f.refuse(entry, problem)
-			continue
+		} else {
+			f.Entries = append(f.Entries, entry)
 		}
-		f.Entries = append(f.Entries, entry)
+		if err := f.endRow(); err != nil {
+			return err
+		}
 	}
 	return nil
 }

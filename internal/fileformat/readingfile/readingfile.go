@@ -86,12 +86,19 @@ type File struct {
 	Problems []Problem
 	// Notes tell what was passed over or assumed.
 	Notes []string
+
+	// takePart is Options.TakePart, and taken counts the entries and problems that it has had.
+	takePart func(*File) error
+	taken    int
 }
 
 // Options decide what a file leaves open.
 type Options struct {
 	tablefile.Options
 	Mapping []Column
+	// TakePart, if set, is given the file whenever some thousands of entries and problems have gathered, and
+	// at its end. They are then dropped, so that those of a large file are never all in memory.
+	TakePart func(*File) error
 }
 
 // Read fails only when the file as a whole cannot be read. A bad row becomes a Problem.
@@ -104,22 +111,24 @@ func Read(data []byte, opts Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	file := &File{Hash: source.Hash}
+	file := &File{Hash: source.Hash, takePart: opts.TakePart}
 	switch text := strings.TrimSpace(source.Text); {
 	case strings.HasPrefix(text, "<"):
-		file.Format, err = TelematicsXML, file.readTelematics(source.Text, walkXML, opts)
+		file.Format = TelematicsXML
+		err = file.readTelematics(source.Text, walkXML, opts)
 	case startsLikeJSON(text):
-		file.Format, err = TelematicsJSON, file.readTelematics(source.Text, walkJSON, opts)
+		file.Format = TelematicsJSON
+		err = file.readTelematics(source.Text, walkJSON, opts)
 	default:
 		err = file.readRecords(source, opts)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if len(file.Entries)+len(file.Problems) == 0 {
+	if file.taken+len(file.Entries)+len(file.Problems) == 0 {
 		file.note("The file holds no readings.")
 	}
-	return file, nil
+	return file, file.handOver()
 }
 
 // startsLikeJSON is not fooled by a title such as "[Draft] Meter report".
@@ -168,7 +177,29 @@ func (f *File) refuse(entry Entry, problem *tablefile.Problem) {
 	f.Problems = append(f.Problems, Problem{problem.At(entry.Sheet, entry.Line), tablefile.Shorten(entry.Name()), tablefile.Shorten(entry.Meter)})
 }
 
-func (f *File) overfull() bool { return len(f.Entries)+len(f.Problems) > tablefile.MaxRows }
+// endRow is called between rows. The entries of earlier rows may be gone after it.
+func (f *File) endRow() error {
+	const partSize = 5000
+	gathered := len(f.Entries) + len(f.Problems)
+	switch {
+	case f.taken+gathered > tablefile.MaxRows:
+		return tablefile.ErrTooManyRows
+	case gathered >= partSize:
+		return f.handOver()
+	}
+	return nil
+}
+
+func (f *File) handOver() error {
+	if f.takePart == nil {
+		return nil
+	}
+	err := f.takePart(f)
+	f.taken += len(f.Entries) + len(f.Problems)
+	f.Entries = f.Entries[:0]
+	f.Problems = f.Problems[:0]
+	return err
+}
 
 var quantityLimit = decimal.New(1, 15)
 

@@ -13,6 +13,9 @@ import (
 	"meterbook/internal/fileformat/tablefile"
 )
 
+// mostRemembered bounds the meter names that are kept worked out, should every row have another.
+const mostRemembered = 10_000
+
 // tableReader turns the rows under one header into entries.
 type tableReader struct {
 	*layout
@@ -50,21 +53,23 @@ func (f *File) readTables(tables []tablefile.Table, opts Options) error {
 }
 
 func (r *tableReader) read(t tablefile.Table) error {
-	rows := make([]*tablefile.Row, 0, len(t.Rows))
 	last := len(t.Rows) - 1
-	for last > 0 && !r.filled(t.Rows[last]) {
+	for last > 0 && !r.filled(t.Rows[last].Read()) {
 		last--
 	}
-	for i := range t.Rows {
-		if r.holdsReadings(t.Rows[i], i == 0, i == last && len(rows) > 0) {
-			rows = append(rows, &t.Rows[i])
+	rows := t.Rows[:0] // those with readings take the place of the table's own
+	for i, stored := range t.Rows {
+		row := stored.Read()
+		if r.holdsReadings(row, i == 0, i == last && len(rows) > 0) {
+			rows = append(rows, stored)
+			r.notePageCounts(row)
 		}
 	}
 	r.observe(rows)
-	r.file.Entries = slices.Grow(r.file.Entries, min(len(rows)*len(r.readings), tablefile.MaxRows))
-	for _, row := range rows {
-		if r.readRow(t.Sheet, *row); r.file.overfull() {
-			return tablefile.ErrTooManyRows
+	for _, stored := range rows {
+		r.readRow(t.Sheet, stored.Read())
+		if err := r.file.endRow(); err != nil {
+			return err
 		}
 	}
 	if unused := r.unused(); len(unused) > 0 {
@@ -129,20 +134,22 @@ func (r *tableReader) takeUnits(row tablefile.Row) {
 	}
 }
 
-func (r *tableReader) observe(rows []*tablefile.Row) {
-	for _, row := range rows {
-		for _, c := range r.readings {
-			r.countsPages = r.countsPages || r.meterOf(*row, c).whole
-		}
+func (r *tableReader) notePageCounts(row tablefile.Row) {
+	for _, c := range r.readings {
+		r.countsPages = r.countsPages || r.meterOf(row, c).whole
 	}
-	for _, row := range rows {
+}
+
+func (r *tableReader) observe(rows []tablefile.StoredRow) {
+	for _, stored := range rows {
+		row := stored.Read()
 		if row.Fault != nil {
 			continue
 		}
 		for _, h := range r.layout.numbers {
 			m := h.meter
 			if at := slices.IndexFunc(r.readings, func(c readingColumn) bool { return c.index == h.index }); at >= 0 {
-				m = r.meterOf(*row, r.readings[at])
+				m = r.meterOf(row, r.readings[at])
 			}
 			r.numbers.Observe(h.index, row.Cell(h.index), m.whole || m.key == Total && r.countsPages)
 		}
@@ -167,7 +174,9 @@ func (r *tableReader) meterOf(row tablefile.Row, c readingColumn) meterName {
 		if m.key == "" || hasDigit(cell) && !strings.Contains(cell.Text, " ") {
 			m.key = strings.ToUpper(cell.Text)
 		}
-		r.names[cell.Text] = m
+		if len(r.names) < mostRemembered {
+			r.names[cell.Text] = m
+		}
 	}
 	m.unit = cmp.Or(m.unit, c.meter.unit)
 	return m

@@ -18,16 +18,27 @@ type telematicsReader struct {
 	numbers *tablefile.Numbers
 	dates   *tablefile.Dates
 	// counters wait for the end of the document, because JSON may give the snapshot's time last.
-	counters []counter
+	counters []*counter
 	isFleet  bool
 	idle     int
 }
 
+// counter is kept small, because all of a document's are in memory at once.
 type counter struct {
-	entry      Entry
-	machine    *node
+	machine    *machine
+	line       int
 	value      string
 	unit, time string
+}
+
+type machine struct {
+	identifiers []string
+	// within is the element around it, which may give the snapshot's time.
+	within *node
+}
+
+func (c counter) entry() Entry {
+	return Entry{Line: c.line, Equipment: Equipment{Others: c.machine.identifiers}}
 }
 
 func (f *File) readTelematics(text string, walk func(string, *tree) error, opts Options) error {
@@ -43,17 +54,25 @@ func (f *File) readTelematics(text string, walk func(string, *tree) error, opts 
 	if len(r.counters) > tablefile.MaxRows {
 		return tablefile.ErrTooManyRows
 	}
-	for i, c := range r.counters {
-		r.counters[i].time = cmp.Or(c.time, snapshotTime(c.machine))
-		r.dates.Observe(0, tablefile.Cell{Text: r.counters[i].time})
-		r.numbers.Observe(0, tablefile.Cell{Text: c.value}, false)
-	}
 	for _, c := range r.counters {
-		if problem := r.fill(&c.entry, c); problem != nil {
-			f.refuse(c.entry, problem)
+		if c.value == "" {
 			continue
 		}
-		f.Entries = append(f.Entries, c.entry)
+		c.time = cmp.Or(c.time, snapshotTime(c.machine.within))
+		r.dates.Observe(0, tablefile.Cell{Text: c.time})
+		r.numbers.Observe(0, tablefile.Cell{Text: c.value}, false)
+	}
+	for i, c := range r.counters {
+		r.counters[i] = nil
+		entry := c.entry()
+		if problem := r.fill(&entry, c); problem != nil {
+			f.refuse(entry, problem)
+		} else {
+			f.Entries = append(f.Entries, entry)
+		}
+		if err := f.endRow(); err != nil {
+			return err
+		}
 	}
 	if r.idle > 0 {
 		f.note("Machines passed over because they give no hours or distance: %d.", r.idle)
@@ -80,9 +99,9 @@ func (r *telematicsReader) take(n *node) bool {
 			equipment.Others = append(equipment.Others, id)
 		}
 	}
-	before := len(r.counters)
+	own, read := &machine{identifiers: equipment.Others, within: n.parent}, 0
 	for _, c := range n.children {
-		found := counter{machine: n, entry: Entry{Line: c.line, Equipment: equipment}}
+		found := counter{machine: own, line: c.line}
 		switch c.name {
 		case "cumulativeoperatinghours":
 			found.value, found.unit = cmp.Or(c.value("hour", "hours"), c.text), string(Hours)
@@ -90,25 +109,28 @@ func (r *telematicsReader) take(n *node) bool {
 			found.value, found.unit = cmp.Or(c.value("odometer"), c.text), c.value("odometerunits", "odometerunit")
 		}
 		if found.value != "" {
-			found.time = c.value("datetime")
-			r.counters = append(r.counters, found)
+			found.time = cmp.Or(c.value("datetime"), n.value("snapshottime"))
+			r.keep(found)
+			read++
 		} else if found.unit != "" && c.child("hour") == nil && c.child("odometer") == nil && slices.ContainsFunc(c.children, holdsStrayNumber) {
-			r.file.refuse(found.entry, &tablefile.Problem{Cause: "The counter has no Hour or Odometer.", Cure: "Ask the vendor for a snapshot that follows ISO 15143-3."})
+			r.keep(found) // with no value, to be refused in its turn
 		}
 	}
-	if header == n && len(r.counters) == before && equipment.Name() == "" {
+	if header == n && read == 0 && equipment.Name() == "" {
 		r.isFleet = r.isFleet || len(n.children) == 0
 		return false
 	}
-	if r.isFleet = true; len(r.counters) == before {
+	if r.isFleet = true; read == 0 {
 		r.idle++
 	}
-	if own := n.value("snapshottime"); own != "" {
-		for i := before; i < len(r.counters); i++ {
-			r.counters[i].time = cmp.Or(r.counters[i].time, own)
-		}
-	}
 	return true
+}
+
+// keep stops once there are enough counters for the document to be refused.
+func (r *telematicsReader) keep(c counter) {
+	if len(r.counters) <= tablefile.MaxRows {
+		r.counters = append(r.counters, &c)
+	}
 }
 
 func holdsStrayNumber(n *node) bool { return plainNumber.MatchString(n.text) || len(n.children) > 0 }
@@ -122,7 +144,10 @@ func snapshotTime(n *node) string {
 	return ""
 }
 
-func (r *telematicsReader) fill(e *Entry, c counter) (problem *tablefile.Problem) {
+func (r *telematicsReader) fill(e *Entry, c *counter) (problem *tablefile.Problem) {
+	if c.value == "" {
+		return &tablefile.Problem{Cause: "The counter has no Hour or Odometer.", Cure: "Ask the vendor for a snapshot that follows ISO 15143-3."}
+	}
 	e.Unit = unitNamed(c.unit)
 	e.Meter = string(e.Unit)
 	isHours := c.unit == string(Hours)

@@ -132,14 +132,21 @@ func splitTop(text string, separator byte) []Row {
 	return rows
 }
 
-func splitAll(text string, separator byte) ([]Row, error) {
-	lines := strings.Count(strings.TrimSpace(text), "\n") + 1
-	if lines > MaxRows {
-		return nil, ErrTooManyRows
-	}
-	rows := make([]Row, 0, lines)
+func countLines(text string) int { return strings.Count(strings.TrimSpace(text), "\n") + 1 }
+
+// splitAll notes where each row starts, so that it can be scanned again from there.
+func splitAll(text string, separator byte) ([]StoredRow, error) {
+	again := &scanner{separator: separator}
+	source := &rowSource{read: func(stored StoredRow) Row {
+		again.rest = text[stored.offset:]
+		again.line = int(stored.line)
+		row, _ := again.next()
+		return row
+	}}
+	rows := make([]StoredRow, 0, countLines(text))
 	var spent budget
 	for s := newScanner(text, separator); ; {
+		stored := StoredRow{source: source, offset: uint32(len(text) - len(s.rest)), line: uint32(s.line)}
 		row, ok := s.next()
 		if !ok {
 			return rows, nil
@@ -147,7 +154,9 @@ func splitAll(text string, separator byte) ([]Row, error) {
 		if err := spent.spend(row); err != nil {
 			return nil, err
 		}
-		rows = append(rows, row)
+		stored.width = uint32(row.width)
+		stored.hasFigure = slices.ContainsFunc(row.Cells, Cell.startsWithDigit)
+		rows = append(rows, stored)
 	}
 }
 
@@ -187,25 +196,34 @@ func likelySeparator(text string) (best byte) {
 	return best
 }
 
-// markShifted finds rows where a separator inside a value, as in an unquoted 1,250, has pushed
-// the later cells under the wrong headings.
+// markShifted makes a table's rows tell, when they are read, if a separator inside a value, as in an
+// unquoted 1,250, has pushed the later cells under the wrong headings.
 func markShifted(t Table, separator byte) {
+	if len(t.Rows) == 0 {
+		return
+	}
 	narrowest := maxColumns
 	for _, row := range t.Rows {
-		if row.width >= t.Header.width {
-			narrowest = min(narrowest, row.width)
+		if int(row.width) >= t.Header.width {
+			narrowest = min(narrowest, int(row.width))
 		}
 	}
-	for i, row := range t.Rows {
+	plain := t.Rows[0].source
+	checked := &rowSource{read: func(stored StoredRow) Row {
+		row := plain.read(stored)
 		overflows := len(row.Cells) > t.Header.width
 		split := separator == ',' && (row.width > narrowest || len(row.Cells) > len(t.Header.Cells)) && hasSplitNumber(row, 1)
 		// If every row is too wide, the tell is the end of a number under Remarks.
 		split = split || separator == ',' && row.width > t.Header.width && hasSplitNumber(row, len(t.Header.Cells)-1) && isFreeText(t.Header.Cell(len(t.Header.Cells)-1))
 		if row.Fault == nil && (overflows || split) {
-			t.Rows[i].Fault = &Problem{Value: Shorten(row.Cells[len(row.Cells)-1].Text),
+			row.Fault = &Problem{Value: Shorten(row.Cells[len(row.Cells)-1].Text),
 				Cause: fmt.Sprintf("The row has %d fields but the header names %d.", row.width, len(t.Header.Cells)),
 				Cure:  fmt.Sprintf("Put quotes around any value that contains %q, or give the extra column a heading.", separator)}
 		}
+		return row
+	}}
+	for i := range t.Rows {
+		t.Rows[i].source = checked
 	}
 }
 

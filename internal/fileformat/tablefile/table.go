@@ -17,8 +17,16 @@ const (
 	MaxBytes         = 100 << 20
 	MaxRows          = 2_000_000
 	MaxUnpackedBytes = 500 << 20
-	maxCells         = 20_000_000
-	maxColumns       = 1_000
+	// MaxValueBytes bounds a row, and one value in XML or JSON, each of which is copied several times as it is read.
+	MaxValueBytes = 10 << 20
+	maxCells      = 20_000_000
+	maxColumns    = 1_000
+	// maxDecodedBytes bounds a text file once it is UTF-8, in which a character can take three times the room.
+	maxDecodedBytes = 150 << 20
+	// maxTextBytes bounds the text in a workbook's cells.
+	maxTextBytes = 200 << 20
+	// maxHeaderCells bounds the headers of a file, which unlike its rows are kept as cells.
+	maxHeaderCells = 1_000_000
 	// maxTitleRows is how far down a header is looked for.
 	maxTitleRows = 200
 )
@@ -63,7 +71,7 @@ type Table struct {
 	// Above is the row just over the header, which may name groups of columns.
 	Above  Row
 	Header Row
-	Rows   []Row
+	Rows   []StoredRow
 }
 
 // File is an upload that has been decoded or unpacked.
@@ -77,7 +85,7 @@ type File struct {
 
 type sheet struct {
 	name string
-	rows []Row
+	rows []StoredRow
 }
 
 // ReadAll stops reading as soon as the size limit is passed.
@@ -102,15 +110,29 @@ func Open(data []byte, opts Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(text) > maxDecodedBytes {
+		return nil, TooLarge(0, "The file's text takes more than 150 MB as UTF-8.")
+	}
 	if strings.TrimSpace(text) == "" {
 		return nil, &Problem{Line: 1, Cause: "The file is empty.", Cure: "Export it again."}
 	}
-	return &File{Text: text, Hash: hash([]byte(strings.TrimRight(text, " \t\n")))}, nil
+	return &File{Text: text, Hash: hashText(strings.TrimRight(text, " \t\n"))}, nil
 }
 
 func hash(data []byte) string {
 	sum := sha256.Sum256(data)
 	return hex.EncodeToString(sum[:])
+}
+
+// hashText goes a part at a time, since making bytes of the text would copy it.
+func hashText(text string) string {
+	const partBytes = 64 << 10
+	sum := sha256.New()
+	for ; len(text) > partBytes; text = text[partBytes:] {
+		sum.Write([]byte(text[:partBytes]))
+	}
+	sum.Write([]byte(text))
+	return hex.EncodeToString(sum.Sum(nil))
 }
 
 // IsWorkbook reports whether the file is an xlsx workbook.
@@ -120,11 +142,10 @@ func (f *File) IsWorkbook() bool { return f.Text == "" }
 // header comes again, as it does in exports that were joined end to end.
 func (f *File) Tables(isHeader func(Row) bool) ([]Table, error) {
 	if f.IsWorkbook() {
-		var tables []Table
-		for _, s := range f.sheets {
-			tables = append(tables, sections(s, isHeader)...)
-		}
-		return tables, nil
+		return sections(f.sheets, isHeader)
+	}
+	if countLines(f.Text) > MaxRows {
+		return nil, ErrTooManyRows
 	}
 	separator, found := findSeparator(f.Text, isHeader)
 	if !found {
@@ -134,17 +155,20 @@ func (f *File) Tables(isHeader func(Row) bool) ([]Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	tables := sections(sheet{rows: rows}, isHeader)
+	tables, err := sections([]sheet{{rows: rows}}, isHeader)
 	for _, t := range tables {
 		markShifted(t, separator)
 	}
-	return tables, nil
+	return tables, err
 }
 
 // Records gives all the rows of a file with no header, or of a workbook's first sheet.
-func (f *File) Records() ([]Row, error) {
+func (f *File) Records() ([]StoredRow, error) {
 	if f.IsWorkbook() {
 		return f.sheets[0].rows, nil
+	}
+	if countLines(f.Text) > MaxRows {
+		return nil, ErrTooManyRows
 	}
 	return splitAll(f.Text, likelySeparator(f.Text))
 }
@@ -152,35 +176,52 @@ func (f *File) Records() ([]Row, error) {
 // Top gives the first few rows of Records, cheaply.
 func (f *File) Top() []Row {
 	if f.IsWorkbook() {
-		rows := f.sheets[0].rows
-		return rows[:min(len(rows), maxTitleRows)]
+		return ReadFirst(f.sheets[0].rows, maxTitleRows)
 	}
 	return splitTop(f.Text, likelySeparator(f.Text))
 }
 
-func sections(s sheet, isHeader func(Row) bool) []Table {
-	first := slices.IndexFunc(s.rows[:min(len(s.rows), maxTitleRows)], isHeader)
+func sections(sheets []sheet, isHeader func(Row) bool) (tables []Table, err error) {
+	// tableCells is the size of a Table itself, in cells.
+	const tableCells = 8
+	keptCells := 0
+	for _, s := range sheets {
+		starts := headerRows(s.rows, isHeader)
+		for i, start := range starts {
+			end := len(s.rows)
+			if i+1 < len(starts) {
+				end = starts[i+1]
+			}
+			t := Table{Sheet: s.name, Header: s.rows[start].Read(), Rows: s.rows[start+1 : end]}
+			if i > 0 && slices.Equal(t.Header.Cells, tables[len(tables)-1].Header.Cells) {
+				t.Header.Cells = tables[len(tables)-1].Header.Cells // the pages of a report share one copy
+			} else if start > 0 {
+				t.Above = s.rows[start-1].Read()
+				keptCells += len(t.Header.Cells) + len(t.Above.Cells)
+			}
+			keptCells += tableCells
+			if keptCells > maxHeaderCells {
+				return nil, TooLarge(t.Header.Line, "The file has too many headers.")
+			}
+			tables = append(tables, t)
+		}
+	}
+	return tables, nil
+}
+
+// headerRows gives the index of each row that starts a table.
+func headerRows(rows []StoredRow, isHeader func(Row) bool) []int {
+	first := slices.IndexFunc(ReadFirst(rows, maxTitleRows), isHeader)
 	if first < 0 {
 		return nil
 	}
 	starts := []int{first}
-	for i := first + 1; i < len(s.rows); i++ {
-		if !slices.ContainsFunc(s.rows[i].Cells, Cell.startsWithDigit) && isHeader(s.rows[i]) {
+	for i := first + 1; i < len(rows); i++ {
+		if !rows[i].hasFigure && isHeader(rows[i].Read()) {
 			starts = append(starts, i)
 		}
 	}
-	tables := make([]Table, len(starts))
-	for i, start := range starts {
-		end := len(s.rows)
-		if i+1 < len(starts) {
-			end = starts[i+1]
-		}
-		tables[i] = Table{Sheet: s.name, Header: s.rows[start], Rows: s.rows[start+1 : end]}
-		if start > 0 {
-			tables[i].Above = s.rows[start-1]
-		}
-	}
-	return tables
+	return starts
 }
 
 // JoinPages makes one table of the pages of a report, so that each column is judged whole.
@@ -202,7 +243,13 @@ type budget struct{ rows, cells int }
 func (b *budget) spend(row Row) error {
 	b.rows++
 	b.cells += len(row.Cells)
+	textBytes := 0
+	for _, cell := range row.Cells {
+		textBytes += len(cell.Text)
+	}
 	switch {
+	case textBytes > MaxValueBytes:
+		return rowTooLong(row)
 	case len(row.Cells) > maxColumns:
 		return TooLarge(row.Line, "A row has more than 1,000 columns.")
 	case b.rows > MaxRows:
@@ -212,3 +259,5 @@ func (b *budget) spend(row Row) error {
 	}
 	return nil
 }
+
+func rowTooLong(row Row) error { return TooLarge(row.Line, "A row holds more than 10 MB of text.") }

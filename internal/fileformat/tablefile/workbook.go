@@ -14,7 +14,7 @@ import (
 // format, without which 1.250 or [h]:mm is misread, and it takes a damaged sheet for a short one.
 type workbook struct {
 	parts    map[string]*zip.File
-	shared   []Cell
+	packed   *packedCells
 	formats  []cellFormat
 	from1904 bool
 	spent    budget
@@ -49,7 +49,7 @@ func readWorkbook(data []byte) ([]sheet, error) {
 	if err != nil {
 		return nil, errDamagedWorkbook
 	}
-	w := workbook{parts: map[string]*zip.File{}}
+	w := workbook{parts: map[string]*zip.File{}, packed: &packedCells{}}
 	// archive/zip refuses a part that unpacks to more than it declares, so the sum can be trusted.
 	var unpacked uint64
 	for _, part := range archive.File {
@@ -178,12 +178,25 @@ func (w *workbook) readSharedStrings(name string) error {
 		return nil
 	}
 	return w.walk(name, func(xml.StartElement) {}, func(name string, text []byte) error {
-		if name == "si" {
-			w.shared = append(w.shared, sheetText(string(text)))
+		if name != "si" {
+			return nil
 		}
-		if len(w.shared) > maxCells {
+		if len(w.packed.shared) >= maxCells {
 			return ErrTooManyRows
 		}
-		return nil
+		return w.packed.addShared(sheetText(string(text)).Text)
 	})
+}
+
+// UnpackedSize tells how much there is to read in a file, without reading it: its size, or that of a workbook's parts.
+func UnpackedSize(file io.ReaderAt, size int64) int64 {
+	archive, err := zip.NewReader(file, size)
+	if err != nil {
+		return size
+	}
+	var unpacked int64
+	for _, part := range archive.File {
+		unpacked += int64(min(part.UncompressedSize64, MaxUnpackedBytes))
+	}
+	return max(size, unpacked)
 }

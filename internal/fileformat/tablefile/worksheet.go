@@ -66,9 +66,11 @@ func (w *workbook) readFormats(name string) error {
 	return nil
 }
 
-func (w *workbook) readRows(name string) ([]Row, error) {
+func (w *workbook) readRows(name string) ([]StoredRow, error) {
+	source := &rowSource{read: w.packed.readRow}
 	var (
-		rows            []Row
+		rows            []StoredRow
+		rowBytes        int
 		row             Row
 		column          int
 		cellType, style string
@@ -81,7 +83,8 @@ func (w *workbook) readRows(name string) ([]Row, error) {
 			if err != nil {
 				line = row.Line + 1
 			}
-			row, column = Row{Line: line, Cells: make([]Cell, 0, len(row.Cells))}, -1
+			row, column = Row{Line: line, Cells: row.Cells[:0]}, -1
+			rowBytes = 0
 		case "c":
 			column = columnOf(attribute(element, "r"), column+1)
 			cellType, style, formula = attribute(element, "t"), attribute(element, "s"), false
@@ -101,8 +104,16 @@ func (w *workbook) readRows(name string) ([]Row, error) {
 				row.Cells = append(row.Cells, Cell{})
 			}
 			row.Cells[at] = cell
+			rowBytes += len(cell.Text)
+			if rowBytes > MaxValueBytes {
+				return rowTooLong(row)
+			}
 		case name == "row" && len(row.Cells) > 0:
-			rows = append(rows, row)
+			stored, err := w.packed.addRow(row, source)
+			if err != nil {
+				return err
+			}
+			rows = append(rows, stored)
 			return w.spent.spend(row)
 		}
 		return nil
@@ -139,10 +150,13 @@ func (w *workbook) cell(text, cellType, style string) (Cell, error) {
 		return Cell{Text: "#FORMULA!"}, nil
 	case cellType == "s":
 		i, err := strconv.Atoi(strings.TrimSpace(text))
-		if err != nil || i < 0 || i >= len(w.shared) {
+		if err != nil || i < 0 || i >= len(w.packed.shared) {
 			return Cell{}, errDamagedWorkbook
 		}
-		return w.shared[i], nil
+		if w.packed.sharedText(i) == "" {
+			return Cell{}, nil
+		}
+		return Cell{Kind: sharedString, Text: strconv.Itoa(i)}, nil
 	case cellType == "b":
 		return Cell{Text: strconv.FormatBool(text == "1")}, nil
 	case cellType != "" && cellType != "n":
