@@ -22,8 +22,8 @@ func Agreement(out io.Writer, document *rental.OfferDocument) error {
 	d.equipment()
 	d.charges()
 	d.conditions()
+	d.signature(document.Agreement, document.Terms != "")
 	d.termsOfHire(document.Terms)
-	d.signature(document.Agreement)
 	d.footers()
 	return d.file.Output(out)
 }
@@ -45,20 +45,25 @@ func (d *offer) termsOfHire(terms string) {
 	if terms == "" {
 		return
 	}
-	d.section("Terms")
+	d.y += 14
+	d.section("Terms of hire")
 	d.y += 2
 	for paragraph := range strings.Lines(terms) {
 		d.set(slices.Concat(gap(2.5), d.rows(cell{d.left, d.width, smallStyle, paragraph, false})))
 	}
-	d.y += 14
 }
 
-// signature prints the one that was drawn, or leaves lines for ink.
-func (d *offer) signature(a *rental.Agreement) {
-	const gutter, padWidth, padHeight = 20.0, 180.0, 60.0
+// signature prints the one that was drawn, or leaves lines for ink. It comes before the terms of hire,
+// which may run to pages, so that it stands with the prices.
+func (d *offer) signature(a *rental.Agreement, termsFollow bool) {
+	const gutter, padWidth, padHeight = 20.0, 156.0, 52.0
+	agreed := "these prices and conditions"
+	if termsFollow {
+		agreed += " and the terms of hire that follow"
+	}
 	promise := d.rows(cell{d.left, d.width, bodyStyle,
-		"I have received what is listed here, and agree to these prices and terms on behalf of " + d.Customer.Name + ".", false})
-	d.need(heightOf(promise) + padHeight + 20)
+		"On behalf of " + d.Customer.Name + ", I have received what is listed here, and I agree to " + agreed + ".", false})
+	d.need(heightOf(promise) + padHeight + 12)
 	d.set(promise)
 
 	width := (d.width - padWidth - 2*gutter) / 2

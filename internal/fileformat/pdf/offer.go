@@ -22,19 +22,25 @@ func newOffer(document *rental.OfferDocument, title string) *offer {
 	return d
 }
 
-// heading prints all that stands above the first section. The remark goes beside the bar code.
+// heading prints all that stands above the first section. The remark may be empty.
 func (d *offer) heading(remark string) error {
-	const barHeight, quietZone = 26.0, 24.0
-	d.letterhead()
-	d.y -= 10
-	d.need(barHeight)
-	top := d.y
-	barsWidth, err := d.barCode(rental.ContractBarCode(d.ContractID, d.Number), barHeight)
+	// The bar code stands under the number. A wide one would reach the company's address, and so goes below that.
+	const barHeight, underNumber = 24.0, margin + 52
+	code, err := newBarCode(rental.ContractBarCode(d.ContractID, d.Number))
 	if err != nil {
 		return err
 	}
-	d.set(d.rows(cell{d.left, d.width - barsWidth - quietZone, strongStyle, remark, false}))
-	d.y = max(d.y, top+barHeight) + 10
+	d.letterhead()
+	top := underNumber
+	if code.width() > d.width/3 || d.file.PageCount() > 1 {
+		d.need(barHeight)
+		top = d.y
+	}
+	d.draw(code, top, barHeight)
+	d.y = max(d.y-6, top+barHeight+8)
+	if remark != "" {
+		d.set(slices.Concat(d.rows(cell{d.left, d.width, strongStyle, remark, false}), gap(8)))
+	}
 
 	to := d.Customer
 	d.address(addressee{"CUSTOMER", to.Name, joined("\n", to.Address, joined("  ·  ", to.Contact, to.Phone)), d.SiteAddress},
@@ -83,7 +89,7 @@ func (d *offer) equipment() {
 	for _, pool := range d.Pools {
 		d.item("Pool: "+pool.Name, []fact{{"Usage", d.usage(pool)}})
 	}
-	d.y += 14
+	d.y += 10
 }
 
 // item prints a name over its facts, and a rule under them.
@@ -175,7 +181,7 @@ func (d *offer) charges() {
 	if d.Estimate != nil {
 		d.totals()
 	}
-	d.y += 14
+	d.y += 10
 }
 
 func (d *offer) chargeRows(charge rental.OfferedCharge) []row {
@@ -253,7 +259,7 @@ func (d *offer) conditions() {
 	}
 	d.section("Conditions")
 	d.set(slices.Concat(gap(5), d.factRows(0, facts)))
-	d.y += 14
+	d.y += 10
 }
 
 func timeCharged(t rental.ContractTerms) string {

@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -97,11 +98,19 @@ func (d *offer) meterPrice(price calc.MeterPrice, kind rental.MeterKind) string 
 	case price.MinimumVolume != nil:
 		return d.minimumVolume(price.MinimumVolume, kind, each)
 	}
-	var shifts []string
-	for i, multiplier := range price.Shift {
-		shifts = append(shifts, multiplier.String()+" × the rent for up to "+d.units(decimal.NewFromInt(int64(i+2)))+" × the allowance")
+	return shifts(price.Shift)
+}
+
+// shifts reads "1.5 × the rent for up to 2 × the allowance, then 2 × the rent".
+func shifts(multipliers []decimal.Decimal) string {
+	parts := make([]string, len(multipliers))
+	for i, multiplier := range multipliers {
+		parts[i] = multiplier.String() + " × the rent"
+		if i < len(multipliers)-1 {
+			parts[i] += " for up to " + strconv.Itoa(i+2) + " × the allowance"
+		}
 	}
-	return strings.Join(shifts, ", ") + " or more"
+	return strings.Join(parts, ", then ")
 }
 
 func (d *offer) tiers(tiers []calc.Tier) string {

@@ -206,7 +206,7 @@ function SettingsForm({
           <TextArea
             rows={8}
             label="Terms of hire"
-            hint="Printed above the signature. Each agreement keeps the wording that it was issued with."
+            hint="Printed at the end. Each agreement keeps the wording that it was issued with."
             {...bind("agreementTerms")}
           />
         </Card>
