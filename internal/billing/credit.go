@@ -65,7 +65,7 @@ func (b *Book) postCredit(invoice *rental.Invoice, of []*rental.Charge, amount c
 		}
 	}
 	b.splitTax(c.ID, credit.lines)
-	b.reduceWriteOff(c, invoice.ID, grossOf(credit.lines).Total().Neg())
+	b.reduceWriteOff(c, &invoice.ID, grossOf(credit.lines).Total().Neg())
 	note := b.issue(c, rental.ForCharges, reason, credit.charges, credit.lines)
 	note.OriginalID = new(invoice.ID)
 	for _, charge := range credit.charges {

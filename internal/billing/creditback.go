@@ -37,7 +37,7 @@ func (b *Book) takeBackCredits(c *rental.Contract, invoice *draftInvoice) error 
 	}
 	b.splitTax(c.ID, invoice.lines[ordinary:])
 	for _, id := range slices.Sorted(maps.Keys(givenBack)) {
-		b.reduceWriteOff(c, id, givenBack[id])
+		b.reduceWriteOff(c, &id, givenBack[id])
 	}
 	return nil
 }

@@ -210,6 +210,9 @@ func (b *Book) creditAndReplace(pass *restating, note string) error {
 	credited = slices.Compact(slices.SortedFunc(slices.Values(filter(credited, isInvoiced)), oldestFirst))
 	replaces := map[rental.ID]rental.ID{}
 	for _, c := range b.New.Charges[pass.firstNew:] {
+		if c.SubjectID == nil {
+			continue // an earlier pass took a credit back
+		}
 		if before := b.chargeCovering(*c.SubjectID, c.PeriodStart, isInvoiced); before != nil {
 			replaces[c.ID] = *before.InvoiceID
 		}

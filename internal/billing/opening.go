@@ -23,6 +23,7 @@ func (b *Book) signedAmount(field string, d decimal.Decimal) (calc.Amount, error
 func (b *Book) setOpeningBalance(c *rental.Contract, balance calc.Amount) {
 	change := calc.Sum(balance, c.OpeningBalance.Neg())
 	if change != 0 {
+		b.reduceWriteOff(c, nil, change.Neg())
 		b.adjust(c, &rental.Adjustment{Kind: rental.OpeningAdjustment, Amount: change, Day: b.today()})
 	}
 	b.openingChange = calc.Sum(b.openingChange, change)

@@ -225,7 +225,7 @@ func (b *Book) credit(original *rental.Invoice, charges []*rental.Charge, note s
 			b.Notes = append(b.Notes, "The credit of "+b.money(c.Amount.Neg())+" on "+b.Invoices[*c.InvoiceID].Number+" is reversed with its charge.")
 		}
 	}
-	b.reduceWriteOff(b.Contracts[original.ContractID], original.ID, grossOf(lines).Total().Neg())
+	b.reduceWriteOff(b.Contracts[original.ContractID], &original.ID, grossOf(lines).Total().Neg())
 	creditNote := b.issue(b.Contracts[original.ContractID], rental.ForReversal, note, credited, lines)
 	creditNote.OriginalID = new(original.ID)
 	for _, c := range credited {

@@ -75,22 +75,28 @@ func (b *Book) undoWriteOff(writeOff *rental.Adjustment, amount calc.Amount, rea
 	b.changed(c, b.money(amount)+" is no longer written off")
 }
 
-// reduceWriteOff comes before a document that gives back some of an invoice. That pays what is open of the invoice, and
-// then takes the place of its write-offs, latest first, so that nobody is refunded what they never paid.
-// A book has the account of each contract that has both its history and a write-off.
-func (b *Book) reduceWriteOff(c *rental.Contract, invoiceID rental.ID, givenBack calc.Amount) {
-	if c.WrittenOff == 0 {
+// reduceWriteOff comes before some of a debt is given back: an invoice, or with none the opening balance. That pays what is
+// open of the debt, and then takes the place of its write-offs, latest first, so that nobody is refunded what they never paid.
+func (b *Book) reduceWriteOff(c *rental.Contract, invoiceID *rental.ID, givenBack calc.Amount) {
+	if c.WrittenOff == 0 || givenBack <= 0 {
 		return
 	}
-	account := b.account(c.CustomerID)
-	excess := calc.Sum(givenBack, account.OpenAmounts()[invoiceID].Neg())
+	account, err := b.needAccount("", c.CustomerID)
+	if err != nil {
+		return // the book now has a lack, so the action will run again
+	}
+	isTheDebt := func(contract, invoice *rental.ID) bool {
+		return is(contract, c.ID) && or(invoice, 0) == or(invoiceID, 0)
+	}
+	open := filter(account.OpenItems(), func(item *rental.OpenItem) bool { return isTheDebt(item.ContractID, item.InvoiceID) && item.Amount > 0 })
+	excess := calc.Sum(givenBack, sumOfItems(open).Neg())
 	for _, writeOff := range slices.Backward(account.Adjustments) {
-		if !is(writeOff.InvoiceID, invoiceID) {
+		if !isTheDebt(&writeOff.ContractID, writeOff.InvoiceID) {
 			continue
 		}
 		if amount := min(rental.StillWrittenOff(writeOff, account.Adjustments), excess); amount > 0 {
 			b.undoWriteOff(writeOff, amount, "Credited instead")
-			b.Notes = append(b.Notes, b.money(amount)+" of "+b.Invoices[invoiceID].Number+" had been written off. The credit takes its place.")
+			b.Notes = append(b.Notes, b.money(amount)+" of this had been written off. The credit takes its place.")
 			excess = calc.Sum(excess, amount.Neg())
 		}
 	}

@@ -88,7 +88,7 @@ func (d *Statements) activity(s *rental.Statement) {
 	for _, l := range s.Lines {
 		description := joined(", ", l.Description, l.Reference)
 		if l.PONumber != "" {
-			description += ", PO " + l.PONumber
+			description += " (" + l.PONumber + ")"
 		}
 		entries = append(entries, d.entry(bodyStyle, locale.Date(l.Day), description, l.ContractNumber, d.money(l.Amount), d.money(l.Balance)))
 	}

@@ -103,6 +103,7 @@ func TestMoneyMovesBetweenInvoicesContractsAndCustomers(t *testing.T) {
 		first, firstInvoice := b.invoiceFor("100")
 		_, second := b.invoiceFor("200")
 		receipt := b.change("receiptRecord", `customerId: %s, amount: "100"`, b.customer).Str("receipt.id")
+		owes(b.change("receiptMove", `receiptId: %s, allocations: []`, receipt), "-100.00", "100.00", "200.00")
 		owes(b.change("receiptMove", `receiptId: %s, allocations: [{invoiceId: %s}]`, receipt, second), "100.00", "100.00")
 
 		other := b.do("customerCreate", `name: "Sample Roofing"`).Str("id")

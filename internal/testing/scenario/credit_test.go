@@ -71,3 +71,18 @@ func TestWhatWasWrittenOffIsNeverRefunded(t *testing.T) {
 		b.ask(figures, c.Str("id")).Want("balanceDue", "-200.00", "writtenOff", "0.00")
 	})
 }
+
+func TestABalanceThatMovedInIsPaidAndWrittenOff(t *testing.T) {
+	each(t, "", func(b *business) {
+		b.on("03-01")
+		id := b.do("contractCreate", `customerId: %s, kind: RECURRING, lines: [{description: "Cover", baseCharge: "10"}]`, b.customer).Str("id")
+		b.do("contractOpen", `contractId: %s, startsOn: "2025-01-01", moveIn: {billedTo: "2025-03-01", balance: "500"}`, id)
+		owes(b.change("receiptRecord", `customerId: %s, amount: "100"`, b.customer), "400.00")
+		owes(b.change("writeOffRecord", `contractId: %s, reason: "Too old"`, id))
+
+		b.on("03-02")
+		b.do("moveInCorrect", `contractId: %s, balance: "300"`, id)
+		b.ask(`contract(id: %s) { balanceDue writtenOff }`, id).Want("balanceDue", "0.00", "writtenOff", "200.00")
+		b.ask(`statement(customerId: %s, to: "2025-03-01") { lines { amount } }`, b.customer).Want("lines.*.amount", `["500.00","-400.00","-100.00"]`)
+	})
+}

@@ -2,6 +2,7 @@ package speed_test
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -22,15 +23,20 @@ func BenchmarkAccounts(b *testing.B) {
 func measureAccounts(b *testing.B, meterbook program, s store) {
 	c, stop := meterbook.serve(b, prepare(b, s, *contracts))
 	defer stop()
-	const contractsPerCustomer = 5
-	anyone := func() int { return 1 + rand.N(max(*contracts/contractsPerCustomer, 1)) }
+	var listed struct {
+		Data struct {
+			Customers struct{ Nodes []struct{ ID string } }
+		}
+	}
+	check(b, json.Unmarshal(must(c.ask(`{ customers(filter: {text: "1"}, first: 500) { nodes { id } } }`, ""))(b), &listed))
+	anyone := func() string { return listed.Data.Customers.Nodes[rand.N(len(listed.Data.Customers.Nodes))].ID }
 	ask := func(tries int, query func() string) timings {
 		return timed(b, 1, tries, func(int) error { return c.expect(`{"data":{"`, query(), "") })
 	}
 	inAPI := ask(200, func() string {
-		return fmt.Sprintf(`{ statement(customerId: %d) { closingBalance ageing %s lines { day reference amount contract { number } } } }`, anyone(), aged)
+		return fmt.Sprintf(`{ statement(customerId: %s) { closingBalance ageing %s lines { day reference amount contract { number } } } }`, anyone(), aged)
 	})
-	onPaper := timed(b, 1, 200, func(int) error { return c.expectPDF(fmt.Sprintf("/customers/%d/statement", anyone())) })
+	onPaper := timed(b, 1, 200, func(int) error { return c.expectPDF(fmt.Sprintf("/customers/%s/statement", anyone())) })
 	report(b, "statement", figures{
 		"p50-ms": inAPI.percentile(50), "p99-ms": inAPI.percentile(99), "pdf-p50-ms": onPaper.percentile(50), "pdf-p99-ms": onPaper.percentile(99),
 	})

@@ -42,6 +42,12 @@ export function Payment({ contract, onClose }: OnContract) {
         />
         <SelectField
           label="Kind"
+          hint={
+            values.kind === "REFUND" &&
+            !inCredit &&
+            !isZero(contract.deposit.held) &&
+            "It comes out of the deposit first."
+          }
           options={[
             ["PAYMENT", "Payment"],
             ["DEPOSIT", "Deposit"],

@@ -68,7 +68,7 @@ export function Allocations(props: { customerId: string; value: Ticks; onChange:
                     <label class="check">
                       <input type="checkbox" checked={placeOf(item) >= 0} onInput={() => toggle(item)} />
                       <span>
-                        {item.description}
+                        <span class={item.invoice ? "nowrap" : undefined}>{item.description}</span>
                         <small>{item.invoice && item.contract?.number}</small>
                       </span>
                     </label>

@@ -58,7 +58,10 @@ export function OpenItems({ id }: { id: string }) {
             href={pathOf}
             empty={<Empty title="Nothing is owed either way" />}
             columns={[
-              { head: "Item", cell: (item) => item.description },
+              {
+                head: "Item",
+                cell: (item) => <span class={item.invoice ? "nowrap" : undefined}>{item.description}</span>,
+              },
               { head: "Contract", minor: true, cell: ({ contract }) => contract && contractLink(contract) },
               { head: "Date", minor: true, cell: (item) => day(item.day) },
               {

@@ -61,7 +61,7 @@ export function ReceiptPage({ id }: { id: string }) {
                   rows={receipt.payments}
                   empty={<Empty title="No contract has had any of it" />}
                   columns={[
-                    { head: "Date", cell: (payment) => day(payment.day) },
+                    { head: "Date", minor: true, cell: (payment) => day(payment.day) },
                     { head: "Contract", cell: (payment) => contractLink(payment.contract) },
                     { head: "Invoice", cell: ({ invoice }) => invoice && invoiceLink(invoice) },
                     { head: "What", minor: true, cell: (payment) => payment.description },

@@ -10,12 +10,12 @@ import { useParam } from "../../shell/router";
 import { can } from "../../shell/session";
 import { PagedTable } from "../../ui/Table";
 import { DateField, SearchBox } from "../../ui/fields";
-import { isZero, money, moneySigned, optional, spelled, today, unsigned } from "../../ui/format";
+import { date, isZero, money, moneySigned, optional, spelled, today, unsigned } from "../../ui/format";
 import { Badge, Card, Page, Stat } from "../../ui/layout";
 import { Empty } from "../../ui/states";
 import { useOpen } from "../../ui/useOpen";
 import { Downloads } from "../insight/frame";
-import { customerLink, day, useFilter, wholeDate } from "../parts";
+import { customerLink, useFilter, wholeDate } from "../parts";
 import { CustomerFilter } from "./CustomerFilter";
 import { TakePayment } from "./receiptDialogs";
 
@@ -39,7 +39,7 @@ export function ReceiptTable({
       href={({ id, voids }) => `/receipts/${voids?.id ?? id}`}
       empty={empty}
       columns={[
-        { head: "Date", cell: (receipt) => day(receipt.day) },
+        { head: "Date", cell: (receipt) => date(receipt.day) },
         !filter.customerId && { head: "Customer", cell: (receipt) => customerLink(receipt.customer) },
         {
           head: "What",
