@@ -18,10 +18,13 @@ const reports = [
   "meter-journal",
   "invoices",
 ];
-const lists = ["/equipment", "/customers", "/invoices", "/classes", "/plans", "/models"];
+const lists = ["/equipment", "/customers", "/invoices", "/classes", "/goods", "/plans", "/models"];
 const screens = [
   ...lists,
   ...reports.map((name) => `/reports?show=${name}`),
+  "/prices",
+  "/pick-ups",
+  "/sale",
   "/reservations",
   "/reservations/availability",
   "/reservations/day-sheet",
@@ -115,6 +118,11 @@ scenario("each role sees only what it may do", "empty", async ({ page, open, api
         "Equipment",
         "Customers",
         "Invoices",
+        "Pick-ups",
+        "Prices",
+        "Receipts",
+        "Cash-up",
+        "Journal",
         "Dashboard",
         "Reports",
         "API explorer",
@@ -123,12 +131,12 @@ scenario("each role sees only what it may do", "empty", async ({ page, open, api
       barred: "/readings",
     },
     COUNTER: {
-      links: ["Return", "Check out", "Key readings", "Import", "Batches"],
+      links: ["Return", "Check out", "Sale", "Key readings", "Import", "Batches"],
       buttons: ["Record a payment"],
       barred: "/runs",
     },
     BILLING: {
-      links: ["Billing run", "Product classes", "Rate plans", "Models"],
+      links: ["Billing run", "Product classes", "Goods and services", "Rate plans", "Models"],
       buttons: ["Reverse", "Put right", "Put right"],
       barred: "/users",
     },
