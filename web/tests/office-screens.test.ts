@@ -137,7 +137,7 @@ scenario("each role sees only what it may do", "empty", async ({ page, open, api
     },
     BILLING: {
       links: ["Billing run", "Product classes", "Goods and services", "Rate plans", "Models"],
-      buttons: ["Reverse", "Put right", "Put right"],
+      buttons: ["Reverse", "Credit part", "Write off", "Put right", "Put right"],
       barred: "/users",
     },
     ADMIN: { links: ["Settings", "Users and keys", "Audit trail"], buttons: [], barred: "" },
