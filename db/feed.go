@@ -12,11 +12,7 @@ func (tx *Tx) LastEventID() (id rental.ID, err error) {
 func (tx *Tx) EventsAfter(after rental.ID, kinds []rental.EventKind, limit int) (events []*rental.Event, err error) {
 	query, args := `SELECT * FROM events WHERE id > $1`, []any{after, limit}
 	if kinds != nil {
-		names := make([]string, len(kinds))
-		for i, kind := range kinds {
-			names[i] = string(kind)
-		}
-		query, args = query+` AND kind`+tx.sql.Among(3), append(args, tx.sql.TextList(names))
+		query, args = query+` AND kind`+tx.sql.Among(3), append(args, tx.kindList(kinds))
 	}
 	err = tx.sql.Select(&events, query+` ORDER BY id LIMIT $2`, args...)
 	return events, err

@@ -73,6 +73,8 @@ type ResolverRoot interface {
 	Subscription() SubscriptionResolver
 	UnbilledMeter() UnbilledMeterResolver
 	UnreadMeter() UnreadMeterResolver
+	Webhook() WebhookResolver
+	WebhookDelivery() WebhookDeliveryResolver
 }
 
 type DirectiveRoot struct {
@@ -233,6 +235,12 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("UnitAssignmentInput", ec.unmarshalInputUnitAssignmentInput),
 			graphql.NewInputUnmarshaler("UserCreateInput", ec.unmarshalInputUserCreateInput),
 			graphql.NewInputUnmarshaler("UserUpdateInput", ec.unmarshalInputUserUpdateInput),
+			graphql.NewInputUnmarshaler("WebhookCreateInput", ec.unmarshalInputWebhookCreateInput),
+			graphql.NewInputUnmarshaler("WebhookDeleteInput", ec.unmarshalInputWebhookDeleteInput),
+			graphql.NewInputUnmarshaler("WebhookReplayInput", ec.unmarshalInputWebhookReplayInput),
+			graphql.NewInputUnmarshaler("WebhookSecretRotateInput", ec.unmarshalInputWebhookSecretRotateInput),
+			graphql.NewInputUnmarshaler("WebhookSkipInput", ec.unmarshalInputWebhookSkipInput),
+			graphql.NewInputUnmarshaler("WebhookUpdateInput", ec.unmarshalInputWebhookUpdateInput),
 			graphql.NewInputUnmarshaler("WriteOffInput", ec.unmarshalInputWriteOffInput),
 		)
 	}
@@ -8232,6 +8240,227 @@ type EventEdge {
   node: Event!
 }
 `, BuiltIn: false},
+	{Name: "../schema/webhook.graphqls", Input: `extend type Query {
+  "Every webhook, oldest first."
+  webhooks: [Webhook!]! @allow(role: ADMIN)
+  "One webhook, or null."
+  webhook("Its id." id: ID!): Webhook @allow(role: ADMIN)
+}
+
+extend type Mutation {
+  "Sends events to an address from now on, signed as Standard Webhooks. The secret is shown this once."
+  webhookCreate(
+    "The new webhook."
+    input: WebhookCreateInput!
+    "Makes a retry safe: the same key gives the first answer, without the secret."
+    idempotencyKey: String
+  ): WebhookSecretPayload! @allow(role: ADMIN)
+  "Changes a webhook, or pauses or resumes it."
+  webhookUpdate(
+    "What to change."
+    input: WebhookUpdateInput!
+    "Makes a retry safe: the same key gives the first answer."
+    idempotencyKey: String
+  ): WebhookPayload! @allow(role: ADMIN)
+  "Gives a webhook a new secret, which is shown this once."
+  webhookSecretRotate(
+    "The webhook."
+    input: WebhookSecretRotateInput!
+    "Makes a retry safe: the same key gives the first answer, without the secret."
+    idempotencyKey: String
+  ): WebhookSecretPayload! @allow(role: ADMIN)
+  "Sends an event again, or all from that one on. It also ends the wait after a failure. A paused webhook stays paused."
+  webhookReplay(
+    "What to send."
+    input: WebhookReplayInput!
+    "Makes a retry safe: the same key gives the first answer."
+    idempotencyKey: String
+  ): WebhookPayload! @allow(role: ADMIN)
+  "Gives up on the event that is next in line, so that those behind it can go. A replay can still send it."
+  webhookSkip(
+    "The event."
+    input: WebhookSkipInput!
+    "Makes a retry safe: the same key gives the first answer."
+    idempotencyKey: String
+  ): WebhookPayload! @allow(role: ADMIN)
+  "Deletes a webhook and its log. What it had still to send is not sent."
+  webhookDelete(
+    "The webhook."
+    input: WebhookDeleteInput!
+    "Makes a retry safe: the same key gives the first answer."
+    idempotencyKey: String
+  ): DeletePayload! @allow(role: ADMIN)
+}
+
+"An address that is sent the event feed, one event after another."
+type Webhook {
+  "Identifies the webhook."
+  id: ID!
+  "Where events are posted."
+  url: String!
+  "What it is for."
+  description: String!
+  "The events that it wants. Null is all, even kinds that are added later."
+  kinds: [EventKind!] @goField(forceResolver: true)
+  "Whether events are getting through."
+  status: WebhookStatus!
+  "Why it is paused. Null unless it is."
+  pausedBecause: String
+  "When it was made."
+  createdAt: DateTime!
+  "When an event last got through."
+  lastSuccessAt: DateTime
+  "How many attempts have failed in a row."
+  failures: Int!
+  "Why the last of them failed."
+  fault: String
+  "When the first of them was."
+  failingSince: DateTime
+  "When the wait after a failure ends."
+  nextAttemptAt: DateTime
+  "Until when the secret before the last rotation signs too."
+  oldSecretUntil: DateTime
+  "How many events it has still to send."
+  waitingCount: Int!
+  "The first of those."
+  nextEvent: Event
+  "The log of its attempts, newest first. They are kept for at least 30 days."
+  deliveries(
+    "Leaves out those that got through."
+    failedOnly: Boolean! = false
+    "The size of the page."
+    first: Int! = 50
+    "The endCursor of the page before."
+    after: String
+  ): WebhookDeliveryConnection!
+}
+
+"Whether a webhook's events are getting through."
+enum WebhookStatus {
+  "Events are sent as they come."
+  ACTIVE
+  "The last attempt failed. It will be made again, and later events wait behind it."
+  FAILING
+  "Nothing is sent. Events wait until it is resumed."
+  PAUSED
+}
+
+"One attempt to send one event."
+type WebhookDelivery {
+  "Identifies the attempt."
+  id: ID!
+  "What was sent."
+  event: Event!
+  "The JSON of the request."
+  body: String!
+  "When the attempt began."
+  at: DateTime!
+  "1, plus the failures in a row before it."
+  attempt: Int!
+  "Whether the receiver answered with a 2xx status."
+  succeeded: Boolean!
+  "The status of the answer. Null if none came."
+  httpStatus: Int
+  "Why it failed."
+  fault: String
+  "How long it took."
+  milliseconds: Int!
+}
+
+"A page of a webhook's log."
+type WebhookDeliveryConnection {
+  "The attempts."
+  nodes: [WebhookDelivery!]!
+  "The attempts, each with its cursor."
+  edges: [WebhookDeliveryEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type WebhookDeliveryEdge {
+  "Pass it as ` + "`" + `after` + "`" + ` for what follows this item."
+  cursor: String!
+  "The item."
+  node: WebhookDelivery!
+}
+
+"A new webhook."
+input WebhookCreateInput {
+  "An https or http address. One that is not public needs ` + "`" + `serve --allow-private-destinations` + "`" + `."
+  url: String!
+  "What it is for, in up to 200 characters."
+  description: String! = ""
+  "Only these kinds. Null or an empty list is all."
+  kinds: [EventKind!]
+}
+
+"Changes to a webhook. What is left out stays."
+input WebhookUpdateInput {
+  "The webhook."
+  webhookId: ID!
+  "A new address, which also gets the events that are waiting."
+  url: String
+  "What it is for."
+  description: String
+  "Only these kinds. An empty list is all."
+  kinds: [EventKind!]
+  "True stops the sending. False takes it up at once, where it stopped."
+  paused: Boolean
+}
+
+"A change of secret."
+input WebhookSecretRotateInput {
+  "The webhook."
+  webhookId: ID!
+  "Signs with the old secret too for 24 hours, so that the receiver has time to change."
+  keepOld: Boolean! = true
+}
+
+"Events to send again."
+input WebhookReplayInput {
+  "The webhook."
+  webhookId: ID!
+  "Any event of the feed, even one from before the webhook. One that is still waiting keeps its turn."
+  eventId: ID!
+  "Goes back to that event, and sends all of the webhook's kinds from there in order."
+  andLater: Boolean! = false
+}
+
+"An event to give up on."
+input WebhookSkipInput {
+  "The webhook."
+  webhookId: ID!
+  "The id of its ` + "`" + `nextEvent` + "`" + `."
+  eventId: ID!
+}
+
+"A webhook to delete."
+input WebhookDeleteInput {
+  "The webhook."
+  webhookId: ID!
+}
+
+"The result of an action on a webhook."
+type WebhookPayload {
+  "The webhook. Null when the action was refused."
+  webhook: Webhook
+  "Why the action was refused."
+  userErrors: [UserError!]!
+}
+
+"The result of an action that makes a webhook's secret."
+type WebhookSecretPayload {
+  "The webhook. Null when the action was refused."
+  webhook: Webhook
+  "What the receiver checks signatures with. It cannot be shown again."
+  secret: String
+  "Why the action was refused."
+  userErrors: [UserError!]!
+}
+`, BuiltIn: false},
 }
 var parsedSchema = gqlparser.MustLoadSchema(sources...)
 
@@ -12039,6 +12268,114 @@ func (ec *executionContext) childFields_Warning(ctx context.Context, field graph
 		return ec.fieldContext_Warning_message(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Warning", field.Name)
+}
+
+func (ec *executionContext) childFields_Webhook(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Webhook_id(ctx, field)
+	case "url":
+		return ec.fieldContext_Webhook_url(ctx, field)
+	case "description":
+		return ec.fieldContext_Webhook_description(ctx, field)
+	case "kinds":
+		return ec.fieldContext_Webhook_kinds(ctx, field)
+	case "status":
+		return ec.fieldContext_Webhook_status(ctx, field)
+	case "pausedBecause":
+		return ec.fieldContext_Webhook_pausedBecause(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_Webhook_createdAt(ctx, field)
+	case "lastSuccessAt":
+		return ec.fieldContext_Webhook_lastSuccessAt(ctx, field)
+	case "failures":
+		return ec.fieldContext_Webhook_failures(ctx, field)
+	case "fault":
+		return ec.fieldContext_Webhook_fault(ctx, field)
+	case "failingSince":
+		return ec.fieldContext_Webhook_failingSince(ctx, field)
+	case "nextAttemptAt":
+		return ec.fieldContext_Webhook_nextAttemptAt(ctx, field)
+	case "oldSecretUntil":
+		return ec.fieldContext_Webhook_oldSecretUntil(ctx, field)
+	case "waitingCount":
+		return ec.fieldContext_Webhook_waitingCount(ctx, field)
+	case "nextEvent":
+		return ec.fieldContext_Webhook_nextEvent(ctx, field)
+	case "deliveries":
+		return ec.fieldContext_Webhook_deliveries(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Webhook", field.Name)
+}
+
+func (ec *executionContext) childFields_WebhookDelivery(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_WebhookDelivery_id(ctx, field)
+	case "event":
+		return ec.fieldContext_WebhookDelivery_event(ctx, field)
+	case "body":
+		return ec.fieldContext_WebhookDelivery_body(ctx, field)
+	case "at":
+		return ec.fieldContext_WebhookDelivery_at(ctx, field)
+	case "attempt":
+		return ec.fieldContext_WebhookDelivery_attempt(ctx, field)
+	case "succeeded":
+		return ec.fieldContext_WebhookDelivery_succeeded(ctx, field)
+	case "httpStatus":
+		return ec.fieldContext_WebhookDelivery_httpStatus(ctx, field)
+	case "fault":
+		return ec.fieldContext_WebhookDelivery_fault(ctx, field)
+	case "milliseconds":
+		return ec.fieldContext_WebhookDelivery_milliseconds(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type WebhookDelivery", field.Name)
+}
+
+func (ec *executionContext) childFields_WebhookDeliveryConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_WebhookDeliveryConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_WebhookDeliveryConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_WebhookDeliveryConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_WebhookDeliveryConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type WebhookDeliveryConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_WebhookDeliveryEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_WebhookDeliveryEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_WebhookDeliveryEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type WebhookDeliveryEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_WebhookPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "webhook":
+		return ec.fieldContext_WebhookPayload_webhook(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_WebhookPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type WebhookPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_WebhookSecretPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "webhook":
+		return ec.fieldContext_WebhookSecretPayload_webhook(ctx, field)
+	case "secret":
+		return ec.fieldContext_WebhookSecretPayload_secret(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_WebhookSecretPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type WebhookSecretPayload", field.Name)
 }
 
 func (ec *executionContext) childFields___Directive(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {

@@ -727,6 +727,13 @@ func (ec *executionContext) marshalNEventKind2meterbookᚋinternalᚋrentalᚐEv
 	return res
 }
 
+func (ec *executionContext) marshalOEvent2ᚖmeterbookᚋinternalᚋrentalᚐEvent(ctx context.Context, sel ast.SelectionSet, v *rental.Event) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Event(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalOEventKind2ᚕmeterbookᚋinternalᚋrentalᚐEventKindᚄ(ctx context.Context, v any) ([]rental.EventKind, error) {
 	if v == nil {
 		return nil, nil

@@ -362,3 +362,21 @@ type UserPayload struct {
 	// Why the action was refused.
 	UserErrors []*rental.UserError `json:"userErrors"`
 }
+
+// The result of an action on a webhook.
+type WebhookPayload struct {
+	// The webhook. Null when the action was refused.
+	Webhook *rental.Webhook `json:"webhook,omitempty"`
+	// Why the action was refused.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The result of an action that makes a webhook's secret.
+type WebhookSecretPayload struct {
+	// The webhook. Null when the action was refused.
+	Webhook *rental.Webhook `json:"webhook,omitempty"`
+	// What the receiver checks signatures with. It cannot be shown again.
+	Secret *string `json:"secret,omitempty"`
+	// Why the action was refused.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}

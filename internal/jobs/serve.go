@@ -29,7 +29,9 @@ func Serve(ctx context.Context, svc *service.Service, database *db.DB, log *slog
 		defer close(done)
 		q.keepLookout(ctx, &schedule{at: daily})
 	}()
+	stopWebhooks := sendWebhooks(ctx, svc, database, log)
 	return func() error {
+		defer stopWebhooks()
 		cancel()
 		<-done
 		return q.stop(ctx)

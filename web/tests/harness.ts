@@ -24,8 +24,11 @@ export interface App {
   expectError: (pattern: RegExp) => void;
 }
 
-/** demo: the sample business, signed in. empty: a new database, signed in. new: a new database with no user. */
-type Start = "demo" | "empty" | "new";
+/**
+ * demo: the sample business, signed in. demo that sends: the same, able to reach the test's own servers.
+ * empty: a new database, signed in. new: a new database with no user.
+ */
+type Start = "demo" | "demo that sends" | "empty" | "new";
 
 export const password = "correct horse battery";
 
@@ -42,7 +45,8 @@ function launch() {
 
 async function serve(start: Start) {
   const folder = mkdtempSync(join(tmpdir(), "meterbook-web-"));
-  const args = ["serve", "--listen", "127.0.0.1:0", ...(start === "demo" ? ["--demo"] : [])];
+  const args = ["serve", "--listen", "127.0.0.1:0", ...(start.startsWith("demo") ? ["--demo"] : [])];
+  if (start === "demo that sends") args.push("--allow-private-destinations");
   const env = { ...process.env, METERBOOK_DB: join(folder, "test.db"), METERBOOK_ADMIN_KEY: undefined };
   const server = spawn(process.env.METERBOOK_BIN!, args, { env });
   const ended = once(server, "exit");
@@ -113,7 +117,7 @@ export function scenario(name: string, start: Start, run: (app: App) => Promise<
       void dialog.dismiss();
     });
 
-    if (start === "demo") await context.request.get("/auth/demo");
+    if (start.startsWith("demo")) await context.request.get("/auth/demo");
     if (start === "empty") {
       await context.request.post("/auth/set-up", { data: { adminKey: key, username: "admin", password } });
     }

@@ -40,6 +40,7 @@ const screens = [
   "/journal/accounts",
   "/settings",
   "/users",
+  "/webhooks",
   "/audit",
   "/equipment/new",
 ];
@@ -140,7 +141,7 @@ scenario("each role sees only what it may do", "empty", async ({ page, open, api
       buttons: ["Reverse", "Credit part", "Write off", "Put right", "Put right"],
       barred: "/users",
     },
-    ADMIN: { links: ["Settings", "Users and keys", "Audit trail"], buttons: [], barred: "" },
+    ADMIN: { links: ["Settings", "Users and keys", "Webhooks", "Audit trail"], buttons: [], barred: "" },
   };
   const [links, buttons]: [string[], string[]] = [[], []];
   for (const [role, more] of Object.entries(added)) {

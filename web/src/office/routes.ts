@@ -153,6 +153,13 @@ export const officeRoutes: Route[] = [
     nav: { group: "Set-up", label: "Users and keys", icon: "key" },
   },
   {
+    path: "/webhooks",
+    role: "ADMIN",
+    screen: office("Webhooks"),
+    nav: { group: "Set-up", label: "Webhooks", icon: "out" },
+  },
+  { path: "/webhooks/:id", role: "ADMIN", screen: office("WebhookPage") },
+  {
     path: "/audit",
     role: "ADMIN",
     screen: office("Audit"),

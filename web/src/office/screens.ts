@@ -30,3 +30,5 @@ export { Availability } from "./reservations/Availability";
 export { DaySheet } from "./reservations/DaySheet";
 export { Reservations } from "./reservations/Reservations";
 export { Settings } from "./settings/Settings";
+export { WebhookPage } from "./webhooks/WebhookPage";
+export { Webhooks } from "./webhooks/Webhooks";
