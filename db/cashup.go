@@ -7,7 +7,8 @@ import (
 )
 
 // TakingsOn gives a day's money by clerk and by each spelling of a method. A void counts for the clerk who took the
-// money, since it is that drawer which it puts right. A move between customers is left out: no money moved.
+// money, since it is that drawer which it puts right. A move between customers is left out, and so is a deposit
+// that moved in: no money moved.
 func (tx *Tx) TakingsOn(day calc.Date) (rows []*reportrow.CashUpRow, err error) {
 	sum := func(condition, amount, name string) string {
 		return `CAST(sum(CASE WHEN ` + condition + ` THEN ` + amount + ` ELSE 0 END) AS BIGINT) AS "takings.` + name + `"`
@@ -19,7 +20,7 @@ func (tx *Tx) TakingsOn(day calc.Date) (rows []*reportrow.CashUpRow, err error) 
 		sum("r.voids_id IS NULL AND r.amount < 0", "r.amount", "refunds")+`, `+
 		sum("r.voids_id IS NOT NULL", "r.amount", "voids")+`
 		FROM receipts r LEFT JOIN receipts voided ON voided.id = r.voids_id
-		WHERE r.day = $1 AND NOT r.moved GROUP BY 1, 2`, day)
+		WHERE r.day = $1 AND NOT r.moved AND NOT r.opening GROUP BY 1, 2`, day)
 	return rows, err
 }
 

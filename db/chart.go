@@ -24,7 +24,7 @@ func (tx *Tx) AddChartOfAccounts(chart *rental.ChartOfAccounts) error {
 
 // PaymentMethodsUsed gives every spelling of a method that a receipt has.
 func (tx *Tx) PaymentMethodsUsed() (methods []string, err error) {
-	err = tx.sql.Select(&methods, `SELECT DISTINCT method FROM receipts`)
+	err = tx.sql.Select(&methods, `SELECT DISTINCT method FROM receipts WHERE NOT opening`)
 	return methods, err
 }
 

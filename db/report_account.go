@@ -11,7 +11,7 @@ func (tx *Tx) EachReceipt(s ReportScope, fn func(*reportrow.ReceiptRow) error) e
 	q := tx.reportQuery(s)
 	return eachReportRow(q, `SELECT r.*, cu.number AS customer_number, cu.name AS customer_name
 		FROM receipts r JOIN customers cu ON cu.id = r.customer_id
-		WHERE TRUE`+q.is("r.customer_id", s.CustomerID)+q.dates("r.day")+` ORDER BY r.day, r.id`, fn)
+		WHERE NOT r.opening`+q.is("r.customer_id", s.CustomerID)+q.dates("r.day")+` ORDER BY r.day, r.id`, fn)
 }
 
 // ReceiptTotals sums what EachReceipt lists, by method as it was keyed.
@@ -19,7 +19,7 @@ func (tx *Tx) ReceiptTotals(s ReportScope) (totals []*reportrow.ReceiptTotal, er
 	q := tx.reportQuery(s)
 	query := `SELECT method,
 			sum(CASE WHEN kind = 'REFUND' THEN 0 ELSE amount END) AS "in", sum(CASE WHEN kind = 'REFUND' THEN amount ELSE 0 END) AS "out"
-		FROM receipts WHERE TRUE` + q.is("customer_id", s.CustomerID) + q.dates("day") + ` GROUP BY method`
+		FROM receipts WHERE NOT opening` + q.is("customer_id", s.CustomerID) + q.dates("day") + ` GROUP BY method`
 	err = tx.sql.Select(&totals, query, q.args...)
 	return totals, err
 }

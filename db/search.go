@@ -16,6 +16,7 @@ type Finder[T any] struct{ table, column string }
 // The numbers and names that people know rows by. All but a serial are unique.
 var (
 	CustomerByNumber     = Finder[rental.Customer]{"customers", "number_key"}
+	CustomerByName       = Finder[rental.Customer]{"customers", "name_key"}
 	ProductClassByCode   = Finder[rental.ProductClass]{"product_classes", "code_key"}
 	RatePlanByName       = Finder[rental.RatePlan]{"rate_plans", "name_key"}
 	EquipmentModelByName = Finder[rental.EquipmentModel]{"equipment_models", "name_key"}

@@ -182,6 +182,9 @@ type QueryResolver interface {
 	ContractFeeAddPreview(ctx context.Context, input rental.ContractFeeAddInput) (*model.PostingPreviewPayload, error)
 	SaleRecordPreview(ctx context.Context, input rental.SaleInput) (*model.PostingPreviewPayload, error)
 	ImportMappings(ctx context.Context) ([]*rental.ImportMapping, error)
+	ReadingFileTables(ctx context.Context, file model.ImportFileInput, options *rental.ImportOptionsInput, columns []*rental.ColumnMapping) ([]*rental.FileTable, error)
+	FleetFileTables(ctx context.Context, files []*model.ImportFileInput, options *rental.ImportOptionsInput, columns []*rental.FleetColumn) ([]*rental.FileTable, error)
+	FleetFields(ctx context.Context) ([]*rental.FleetFields, error)
 	Invoice(ctx context.Context, id *rental.ID, number *string) (*rental.Invoice, error)
 	Invoices(ctx context.Context, filter *rental.InvoiceFilter, first int, after *string) (*rental.Connection[rental.Invoice], error)
 	Payments(ctx context.Context, filter *rental.PaymentFilter, first int, after *string) (*rental.Connection[rental.Payment], error)
@@ -3400,6 +3403,36 @@ func (ec *executionContext) field_Query_eventFeed_args(ctx context.Context, rawA
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_fleetFileTables_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "files",
+		func(ctx context.Context, v any) ([]*model.ImportFileInput, error) {
+			return ec.unmarshalNImportFileInput2ᚕᚖmeterbookᚋgraphᚋmodelᚐImportFileInputᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["files"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "options",
+		func(ctx context.Context, v any) (*rental.ImportOptionsInput, error) {
+			return ec.unmarshalOImportOptionsInput2ᚖmeterbookᚋinternalᚋrentalᚐImportOptionsInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["options"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "columns",
+		func(ctx context.Context, v any) ([]*rental.FleetColumn, error) {
+			return ec.unmarshalNFleetColumnInput2ᚕᚖmeterbookᚋinternalᚋrentalᚐFleetColumnᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["columns"] = arg2
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_invoiceCreditPreview_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -3945,6 +3978,36 @@ func (ec *executionContext) field_Query_readingCorrectPreview_args(ctx context.C
 		return nil, err
 	}
 	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_readingFileTables_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "file",
+		func(ctx context.Context, v any) (model.ImportFileInput, error) {
+			return ec.unmarshalNImportFileInput2meterbookᚋgraphᚋmodelᚐImportFileInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["file"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "options",
+		func(ctx context.Context, v any) (*rental.ImportOptionsInput, error) {
+			return ec.unmarshalOImportOptionsInput2ᚖmeterbookᚋinternalᚋrentalᚐImportOptionsInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["options"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "columns",
+		func(ctx context.Context, v any) ([]*rental.ColumnMapping, error) {
+			return ec.unmarshalNColumnMappingInput2ᚕᚖmeterbookᚋinternalᚋrentalᚐColumnMappingᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["columns"] = arg2
 	return args, nil
 }
 
@@ -11433,6 +11496,126 @@ func (ec *executionContext) fieldContext_Query_importMappings(_ context.Context,
 	return fc, nil
 }
 
+func (ec *executionContext) _Query_readingFileTables(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_readingFileTables(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().ReadingFileTables(ctx, fc.Args["file"].(model.ImportFileInput), fc.Args["options"].(*rental.ImportOptionsInput), fc.Args["columns"].([]*rental.ColumnMapping))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.FileTable) graphql.Marshaler {
+			return ec.marshalNFileTable2ᚕᚖmeterbookᚋinternalᚋrentalᚐFileTableᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_readingFileTables(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_FileTable(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_readingFileTables_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_fleetFileTables(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_fleetFileTables(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().FleetFileTables(ctx, fc.Args["files"].([]*model.ImportFileInput), fc.Args["options"].(*rental.ImportOptionsInput), fc.Args["columns"].([]*rental.FleetColumn))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.FileTable) graphql.Marshaler {
+			return ec.marshalNFileTable2ᚕᚖmeterbookᚋinternalᚋrentalᚐFileTableᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_fleetFileTables(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_FileTable(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_fleetFileTables_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_fleetFields(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_fleetFields(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().FleetFields(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.FleetFields) graphql.Marshaler {
+			return ec.marshalNFleetFields2ᚕᚖmeterbookᚋinternalᚋrentalᚐFleetFieldsᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_fleetFields(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_FleetFields(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Query_invoice(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -15183,6 +15366,24 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_importMappings(ctx, field)
+				})
+		case "readingFileTables":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_readingFileTables(ctx, field)
+				})
+		case "fleetFileTables":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_fleetFileTables(ctx, field)
+				})
+		case "fleetFields":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_fleetFields(ctx, field)
 				})
 		case "invoice":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,

@@ -94,6 +94,291 @@ func (ec *executionContext) fieldContext_ColumnMapping_meter(_ context.Context, 
 	return graphql.NewScalarFieldContext("ColumnMapping", field, false, false, "String")
 }
 
+func (ec *executionContext) _FileColumn_heading(ctx context.Context, field graphql.CollectedField, obj *rental.FileColumn) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FileColumn_heading(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Heading, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_FileColumn_heading(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("FileColumn", field, false, false, "String")
+}
+
+func (ec *executionContext) _FileColumn_name(ctx context.Context, field graphql.CollectedField, obj *rental.FileColumn) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FileColumn_name(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Name, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_FileColumn_name(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("FileColumn", field, false, false, "String")
+}
+
+func (ec *executionContext) _FileColumn_values(ctx context.Context, field graphql.CollectedField, obj *rental.FileColumn) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FileColumn_values(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Values, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_FileColumn_values(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("FileColumn", field, false, false, "String")
+}
+
+func (ec *executionContext) _FileColumn_field(ctx context.Context, field graphql.CollectedField, obj *rental.FileColumn) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FileColumn_field(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Field, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_FileColumn_field(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("FileColumn", field, false, false, "String")
+}
+
+func (ec *executionContext) _FileColumn_meter(ctx context.Context, field graphql.CollectedField, obj *rental.FileColumn) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FileColumn_meter(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Meter, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_FileColumn_meter(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("FileColumn", field, false, false, "String")
+}
+
+func (ec *executionContext) _FileTable_file(ctx context.Context, field graphql.CollectedField, obj *rental.FileTable) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FileTable_file(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.File, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_FileTable_file(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("FileTable", field, false, false, "String")
+}
+
+func (ec *executionContext) _FileTable_sheet(ctx context.Context, field graphql.CollectedField, obj *rental.FileTable) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FileTable_sheet(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Sheet, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_FileTable_sheet(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("FileTable", field, false, false, "String")
+}
+
+func (ec *executionContext) _FileTable_lists(ctx context.Context, field graphql.CollectedField, obj *rental.FileTable) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FileTable_lists(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Lists, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_FileTable_lists(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("FileTable", field, false, false, "String")
+}
+
+func (ec *executionContext) _FileTable_columns(ctx context.Context, field graphql.CollectedField, obj *rental.FileTable) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FileTable_columns(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Columns, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.FileColumn) graphql.Marshaler {
+			return ec.marshalNFileColumn2ᚕᚖmeterbookᚋinternalᚋrentalᚐFileColumnᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_FileTable_columns(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "FileTable",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_FileColumn(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _FleetFields_lists(ctx context.Context, field graphql.CollectedField, obj *rental.FleetFields) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FleetFields_lists(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Lists, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_FleetFields_lists(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("FleetFields", field, false, false, "String")
+}
+
+func (ec *executionContext) _FleetFields_fields(ctx context.Context, field graphql.CollectedField, obj *rental.FleetFields) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FleetFields_fields(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Fields, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_FleetFields_fields(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("FleetFields", field, false, false, "String")
+}
+
+func (ec *executionContext) _FleetFields_ofMeter(ctx context.Context, field graphql.CollectedField, obj *rental.FleetFields) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FleetFields_ofMeter(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.OfMeter, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_FleetFields_ofMeter(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("FleetFields", field, false, false, "String")
+}
+
 func (ec *executionContext) _FleetImport_posted(ctx context.Context, field graphql.CollectedField, obj *rental.FleetImport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -213,6 +498,38 @@ func (ec *executionContext) fieldContext_FleetImport_contracts(_ context.Context
 	return fc, nil
 }
 
+func (ec *executionContext) _FleetImport_invoices(ctx context.Context, field graphql.CollectedField, obj *rental.FleetImport) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FleetImport_invoices(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Invoices, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v rental.FleetImportCounts) graphql.Marshaler {
+			return ec.marshalNFleetImportCounts2meterbookᚋinternalᚋrentalᚐFleetImportCounts(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_FleetImport_invoices(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "FleetImport",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_FleetImportCounts(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _FleetImport_exceptions(ctx context.Context, field graphql.CollectedField, obj *rental.FleetImport) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -311,6 +628,29 @@ func (ec *executionContext) _FleetImportCounts_known(ctx context.Context, field 
 	)
 }
 func (ec *executionContext) fieldContext_FleetImportCounts_known(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("FleetImportCounts", field, false, false, "Int")
+}
+
+func (ec *executionContext) _FleetImportCounts_mended(ctx context.Context, field graphql.CollectedField, obj *rental.FleetImportCounts) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_FleetImportCounts_mended(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Mended, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_FleetImportCounts_mended(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("FleetImportCounts", field, false, false, "Int")
 }
 
@@ -908,6 +1248,64 @@ func (ec *executionContext) unmarshalInputColumnMappingInput(ctx context.Context
 	return it, nil
 }
 
+func (ec *executionContext) unmarshalInputFleetColumnInput(ctx context.Context, obj any) (rental.FleetColumn, error) {
+	var it rental.FleetColumn
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"header", "field", "meter", "file", "sheet"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "header":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("header"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Header = data
+		case "field":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("field"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Field = data
+		case "meter":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("meter"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Meter = data
+		case "file":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("file"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.File = data
+		case "sheet":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("sheet"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Sheet = data
+		}
+	}
+	return it, nil
+}
+
 func (ec *executionContext) unmarshalInputFleetImportInput(ctx context.Context, obj any) (model.FleetImportInput, error) {
 	var it model.FleetImportInput
 	if obj == nil {
@@ -926,7 +1324,7 @@ func (ec *executionContext) unmarshalInputFleetImportInput(ctx context.Context, 
 		asMap["allOrNothing"] = false
 	}
 
-	fieldsInOrder := [...]string{"files", "options", "post", "allOrNothing"}
+	fieldsInOrder := [...]string{"files", "options", "columns", "post", "allOrNothing"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -947,6 +1345,13 @@ func (ec *executionContext) unmarshalInputFleetImportInput(ctx context.Context, 
 				return it, err
 			}
 			it.Options = data
+		case "columns":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("columns"))
+			data, err := ec.unmarshalOFleetColumnInput2ᚕᚖmeterbookᚋinternalᚋrentalᚐFleetColumnᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Columns = data
 		case "post":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("post"))
 			data, err := ec.unmarshalNBoolean2bool(ctx, v)
@@ -1255,6 +1660,150 @@ func (ec *executionContext) _ColumnMapping(ctx context.Context, sel ast.Selectio
 	return out
 }
 
+var fileColumnImplementors = []string{"FileColumn"}
+
+func (ec *executionContext) _FileColumn(ctx context.Context, sel ast.SelectionSet, obj *rental.FileColumn) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, fileColumnImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("FileColumn")
+		case "heading":
+			out.Values[i] = ec._FileColumn_heading(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "name":
+			out.Values[i] = ec._FileColumn_name(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "values":
+			out.Values[i] = ec._FileColumn_values(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "field":
+			out.Values[i] = ec._FileColumn_field(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "meter":
+			out.Values[i] = ec._FileColumn_meter(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var fileTableImplementors = []string{"FileTable"}
+
+func (ec *executionContext) _FileTable(ctx context.Context, sel ast.SelectionSet, obj *rental.FileTable) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, fileTableImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("FileTable")
+		case "file":
+			out.Values[i] = ec._FileTable_file(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "sheet":
+			out.Values[i] = ec._FileTable_sheet(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "lists":
+			out.Values[i] = ec._FileTable_lists(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "columns":
+			out.Values[i] = ec._FileTable_columns(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var fleetFieldsImplementors = []string{"FleetFields"}
+
+func (ec *executionContext) _FleetFields(ctx context.Context, sel ast.SelectionSet, obj *rental.FleetFields) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, fleetFieldsImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("FleetFields")
+		case "lists":
+			out.Values[i] = ec._FleetFields_lists(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "fields":
+			out.Values[i] = ec._FleetFields_fields(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "ofMeter":
+			out.Values[i] = ec._FleetFields_ofMeter(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var fleetImportImplementors = []string{"FleetImport"}
 
 func (ec *executionContext) _FleetImport(ctx context.Context, sel ast.SelectionSet, obj *rental.FleetImport) graphql.Marshaler {
@@ -1283,6 +1832,11 @@ func (ec *executionContext) _FleetImport(ctx context.Context, sel ast.SelectionS
 			}
 		case "contracts":
 			out.Values[i] = ec._FleetImport_contracts(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "invoices":
+			out.Values[i] = ec._FleetImport_invoices(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -1331,6 +1885,11 @@ func (ec *executionContext) _FleetImportCounts(ctx context.Context, sel ast.Sele
 			}
 		case "known":
 			out.Values[i] = ec._FleetImportCounts_known(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "mended":
+			out.Values[i] = ec._FleetImportCounts_mended(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -1658,6 +2217,97 @@ func (ec *executionContext) unmarshalNColumnMappingInput2ᚖmeterbookᚋinternal
 	return &res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) marshalNFileColumn2ᚕᚖmeterbookᚋinternalᚋrentalᚐFileColumnᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.FileColumn) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNFileColumn2ᚖmeterbookᚋinternalᚋrentalᚐFileColumn(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNFileColumn2ᚖmeterbookᚋinternalᚋrentalᚐFileColumn(ctx context.Context, sel ast.SelectionSet, v *rental.FileColumn) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "FileColumn!")
+		return graphql.Null
+	}
+	return ec._FileColumn(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNFileTable2ᚕᚖmeterbookᚋinternalᚋrentalᚐFileTableᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.FileTable) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNFileTable2ᚖmeterbookᚋinternalᚋrentalᚐFileTable(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNFileTable2ᚖmeterbookᚋinternalᚋrentalᚐFileTable(ctx context.Context, sel ast.SelectionSet, v *rental.FileTable) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "FileTable!")
+		return graphql.Null
+	}
+	return ec._FileTable(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNFleetColumnInput2ᚕᚖmeterbookᚋinternalᚋrentalᚐFleetColumnᚄ(ctx context.Context, v any) ([]*rental.FleetColumn, error) {
+	vSlice := graphql.CoerceList(v)
+	var err error
+	res := make([]*rental.FleetColumn, len(vSlice))
+	for i := range vSlice {
+		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
+		res[i], err = ec.unmarshalNFleetColumnInput2ᚖmeterbookᚋinternalᚋrentalᚐFleetColumn(ctx, vSlice[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
+}
+
+func (ec *executionContext) unmarshalNFleetColumnInput2ᚖmeterbookᚋinternalᚋrentalᚐFleetColumn(ctx context.Context, v any) (*rental.FleetColumn, error) {
+	res, err := ec.unmarshalInputFleetColumnInput(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNFleetFields2ᚕᚖmeterbookᚋinternalᚋrentalᚐFleetFieldsᚄ(ctx context.Context, sel ast.SelectionSet, v []*rental.FleetFields) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNFleetFields2ᚖmeterbookᚋinternalᚋrentalᚐFleetFields(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNFleetFields2ᚖmeterbookᚋinternalᚋrentalᚐFleetFields(ctx context.Context, sel ast.SelectionSet, v *rental.FleetFields) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "FleetFields!")
+		return graphql.Null
+	}
+	return ec._FleetFields(ctx, sel, v)
+}
+
 func (ec *executionContext) marshalNFleetImportCounts2meterbookᚋinternalᚋrentalᚐFleetImportCounts(ctx context.Context, sel ast.SelectionSet, v rental.FleetImportCounts) graphql.Marshaler {
 	return ec._FleetImportCounts(ctx, sel, &v)
 }
@@ -1708,6 +2358,11 @@ func (ec *executionContext) marshalNImportField2meterbookᚋinternalᚋrentalᚐ
 		graphql.AddInvalidNullFromMarshaler(ctx, "ImportField!")
 	}
 	return res
+}
+
+func (ec *executionContext) unmarshalNImportFileInput2meterbookᚋgraphᚋmodelᚐImportFileInput(ctx context.Context, v any) (model.ImportFileInput, error) {
+	res, err := ec.unmarshalInputImportFileInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
 }
 
 func (ec *executionContext) unmarshalNImportFileInput2ᚕᚖmeterbookᚋgraphᚋmodelᚐImportFileInputᚄ(ctx context.Context, v any) ([]*model.ImportFileInput, error) {
@@ -1777,6 +2432,23 @@ func (ec *executionContext) marshalNReadingBatchImportPayload2ᚖmeterbookᚋgra
 		return graphql.Null
 	}
 	return ec._ReadingBatchImportPayload(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalOFleetColumnInput2ᚕᚖmeterbookᚋinternalᚋrentalᚐFleetColumnᚄ(ctx context.Context, v any) ([]*rental.FleetColumn, error) {
+	if v == nil {
+		return nil, nil
+	}
+	vSlice := graphql.CoerceList(v)
+	var err error
+	res := make([]*rental.FleetColumn, len(vSlice))
+	for i := range vSlice {
+		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
+		res[i], err = ec.unmarshalNFleetColumnInput2ᚖmeterbookᚋinternalᚋrentalᚐFleetColumn(ctx, vSlice[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
 }
 
 func (ec *executionContext) marshalOFleetImport2ᚖmeterbookᚋinternalᚋrentalᚐFleetImport(ctx context.Context, sel ast.SelectionSet, v *rental.FleetImport) graphql.Marshaler {

@@ -156,6 +156,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("EquipmentModelUpdateInput", ec.unmarshalInputEquipmentModelUpdateInput),
 			graphql.NewInputUnmarshaler("EquipmentUpdateInput", ec.unmarshalInputEquipmentUpdateInput),
 			graphql.NewInputUnmarshaler("FeeInput", ec.unmarshalInputFeeInput),
+			graphql.NewInputUnmarshaler("FleetColumnInput", ec.unmarshalInputFleetColumnInput),
 			graphql.NewInputUnmarshaler("FleetImportInput", ec.unmarshalInputFleetImportInput),
 			graphql.NewInputUnmarshaler("FractionInput", ec.unmarshalInputFractionInput),
 			graphql.NewInputUnmarshaler("ImportFileInput", ec.unmarshalInputImportFileInput),
@@ -4290,6 +4291,26 @@ input SaleInput {
 	{Name: "../schema/import.graphqls", Input: `extend type Query {
   "The saved mappings, by name."
   importMappings: [ImportMapping!]! @allow(role: VIEWER)
+  "The first rows of each table in a file of readings, and what each column is taken to hold. Empty for a file that is no table."
+  readingFileTables(
+    "The file."
+    file: ImportFileInput!
+    "What the file may leave open."
+    options: ImportOptionsInput
+    "Columns whose headings are not the usual ones."
+    columns: [ColumnMappingInput!]! = []
+  ): [FileTable!]! @allow(role: COUNTER)
+  "The first rows of each table in the files of a move, and what each column is taken to hold."
+  fleetFileTables(
+    "The files."
+    files: [ImportFileInput!]!
+    "What the files may leave open."
+    options: ImportOptionsInput
+    "Columns whose headings are not the usual ones."
+    columns: [FleetColumnInput!]! = []
+  ): [FileTable!]! @allow(role: BILLING)
+  "What the columns of each kind of list can hold, for moving in."
+  fleetFields: [FleetFields!]! @allow(role: VIEWER)
 }
 
 extend type Mutation {
@@ -4317,7 +4338,7 @@ extend type Mutation {
     "Makes a retry give the first answer."
     idempotencyKey: String
   ): ImportMappingPayload! @allow(role: COUNTER)
-  "Moves a business in: customers, equipment with meters, and running contracts with their opening balances. It only reports, unless post is set."
+  "Moves a business in: customers, equipment with meters, running contracts with their opening balances, and open invoices. It only reports, unless post is set."
   fleetImport(
     "What to do."
     input: FleetImportInput!
@@ -4456,12 +4477,14 @@ type ImportMappingPayload {
   userErrors: [UserError!]!
 }
 
-"Filled-in templates. Each is told by its header, and they are loaded in the order customers, equipment, contracts."
+"A business's lists. Each is told by its header, and they are loaded in the order customers, equipment, contracts, invoices."
 input FleetImportInput {
   "The files. A workbook may hold a template on each sheet."
   files: [ImportFileInput!]!
   "What the files may leave open."
   options: ImportOptionsInput
+  "Columns whose headings are not the usual ones."
+  columns: [FleetColumnInput!]
   "Stores the good records. Without it nothing is stored."
   post: Boolean! = false
   "With post: stores nothing if there is any exception."
@@ -4478,6 +4501,8 @@ type FleetImport {
   equipment: FleetImportCounts!
   "The contracts."
   contracts: FleetImportCounts!
+  "The old system's open invoices and credits."
+  invoices: FleetImportCounts!
   "The records held back, in the order met."
   exceptions: [FleetImportException!]!
   "The columns and lines that were passed over."
@@ -4488,8 +4513,10 @@ type FleetImport {
 type FleetImportCounts {
   "Those added, or that would be."
   added: Int!
-  "Those whose number exists already. They are left as they are."
+  "Those whose number exists already."
   known: Int!
+  "Those of the known that the files changed, or would. One that something has used is left as it is."
+  mended: Int!
   "Those held back."
   refused: Int!
 }
@@ -4502,7 +4529,7 @@ type FleetImportException {
   sheet: String!
   "The line."
   line: Int!
-  "The number of the customer, unit or contract."
+  "The number of the customer, unit, contract or invoice."
   record: String!
   "The value at fault, where there is one."
   value: String!
@@ -4520,6 +4547,56 @@ type FleetImportPayload {
   result: FleetImport
   "Empty on success. Records held back are in the result, not here."
   userErrors: [UserError!]!
+}
+
+"One column of a list that is moved in."
+input FleetColumnInput @goModel(model: "meterbook/internal/rental.FleetColumn") {
+  "Its heading, or #3 for the third column."
+  header: String!
+  "What it holds: one of fleetFields, in any letter case, or ignore."
+  field: String!
+  "The meter, where the column is one meter's own."
+  meter: String
+  "Keeps this to the file of that name."
+  file: String
+  "Keeps this to the sheet of that name."
+  sheet: String
+}
+
+"What the columns of one kind of list can hold."
+type FleetFields {
+  "customers, equipment, contracts or invoices."
+  lists: String!
+  "The fields."
+  fields: [String!]!
+  "Those of them that a meter can have a column of its own for."
+  ofMeter: [String!]!
+}
+
+"The top of a table in a file, and how it is understood."
+type FileTable {
+  "The file's name."
+  file: String!
+  "The workbook's sheet. Empty for other files."
+  sheet: String!
+  "readings, customers, equipment, contracts or invoices. Null if too few columns are understood to tell."
+  lists: String
+  "The columns, from the left."
+  columns: [FileColumn!]!
+}
+
+"One column of a table."
+type FileColumn {
+  "Its heading, as written."
+  heading: String!
+  "What a mapping must call it: its heading or its position."
+  name: String!
+  "Its values in the first five rows."
+  values: [String!]!
+  "What it is taken to hold: an ImportField, or one of fleetFields. Null if it is passed over."
+  field: String
+  "The meter, where the column is one meter's own."
+  meter: String
 }
 `, BuiltIn: false},
 	{Name: "../schema/invoice.graphqls", Input: `extend type Query {
@@ -10268,6 +10345,48 @@ func (ec *executionContext) childFields_Fee(ctx context.Context, field graphql.C
 	return nil, fmt.Errorf("no field named %q was found under type Fee", field.Name)
 }
 
+func (ec *executionContext) childFields_FileColumn(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "heading":
+		return ec.fieldContext_FileColumn_heading(ctx, field)
+	case "name":
+		return ec.fieldContext_FileColumn_name(ctx, field)
+	case "values":
+		return ec.fieldContext_FileColumn_values(ctx, field)
+	case "field":
+		return ec.fieldContext_FileColumn_field(ctx, field)
+	case "meter":
+		return ec.fieldContext_FileColumn_meter(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type FileColumn", field.Name)
+}
+
+func (ec *executionContext) childFields_FileTable(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "file":
+		return ec.fieldContext_FileTable_file(ctx, field)
+	case "sheet":
+		return ec.fieldContext_FileTable_sheet(ctx, field)
+	case "lists":
+		return ec.fieldContext_FileTable_lists(ctx, field)
+	case "columns":
+		return ec.fieldContext_FileTable_columns(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type FileTable", field.Name)
+}
+
+func (ec *executionContext) childFields_FleetFields(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "lists":
+		return ec.fieldContext_FleetFields_lists(ctx, field)
+	case "fields":
+		return ec.fieldContext_FleetFields_fields(ctx, field)
+	case "ofMeter":
+		return ec.fieldContext_FleetFields_ofMeter(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type FleetFields", field.Name)
+}
+
 func (ec *executionContext) childFields_FleetImport(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "posted":
@@ -10278,6 +10397,8 @@ func (ec *executionContext) childFields_FleetImport(ctx context.Context, field g
 		return ec.fieldContext_FleetImport_equipment(ctx, field)
 	case "contracts":
 		return ec.fieldContext_FleetImport_contracts(ctx, field)
+	case "invoices":
+		return ec.fieldContext_FleetImport_invoices(ctx, field)
 	case "exceptions":
 		return ec.fieldContext_FleetImport_exceptions(ctx, field)
 	case "notes":
@@ -10292,6 +10413,8 @@ func (ec *executionContext) childFields_FleetImportCounts(ctx context.Context, f
 		return ec.fieldContext_FleetImportCounts_added(ctx, field)
 	case "known":
 		return ec.fieldContext_FleetImportCounts_known(ctx, field)
+	case "mended":
+		return ec.fieldContext_FleetImportCounts_mended(ctx, field)
 	case "refused":
 		return ec.fieldContext_FleetImportCounts_refused(ctx, field)
 	}

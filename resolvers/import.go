@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"meterbook/graph/model"
+	"meterbook/internal/fileformat/fleetfile"
 	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
@@ -45,21 +46,14 @@ func (r mutationResolver) ReadingBatchImport(
 }
 
 func (r mutationResolver) FleetImport(ctx context.Context, input model.FleetImportInput, key *string) (*model.FleetImportPayload, error) {
-	in := rental.MoveIn{
-		Files:        make([]rental.ImportFile, len(input.Files)),
-		Options:      orZero(input.Options),
-		Post:         input.Post,
-		AllOrNothing: input.AllOrNothing,
-	}
 	done, err := r.svc.AwaitImportTurn(ctx, unpackedSize(input.Files...))
 	if err != nil {
 		return nil, err
 	}
 	defer done()
+	in, err := moveInOf(input.Files, input.Options, input.Columns)
+	in.Post, in.AllOrNothing = input.Post, input.AllOrNothing
 	var result *rental.FleetImport
-	for i := 0; i < len(in.Files) && err == nil; i++ {
-		in.Files[i], err = importFile(input.Files[i], "files", i)
-	}
 	if err == nil {
 		result, err = r.svc.MoveIn(ctx, in, key, nil)
 	}
@@ -76,6 +70,54 @@ func unpackedSize(files ...*model.ImportFileInput) (size int64) {
 		}
 	}
 	return size
+}
+
+func moveInOf(files []*model.ImportFileInput, options *rental.ImportOptionsInput, columns []*rental.FleetColumn) (in rental.MoveIn, err error) {
+	in = rental.MoveIn{Files: make([]rental.ImportFile, len(files)), Options: orZero(options)}
+	for _, column := range columns {
+		in.Columns = append(in.Columns, *column)
+	}
+	for i := 0; i < len(files) && err == nil; i++ {
+		in.Files[i], err = importFile(files[i], "files", i)
+	}
+	return in, err
+}
+
+func (r queryResolver) FleetFileTables(
+	ctx context.Context, files []*model.ImportFileInput, options *rental.ImportOptionsInput, columns []*rental.FleetColumn,
+) ([]*rental.FileTable, error) {
+	done, err := r.svc.AwaitImportTurn(ctx, unpackedSize(files...))
+	if err != nil {
+		return nil, err
+	}
+	defer done()
+	in, err := moveInOf(files, options, columns)
+	if err != nil {
+		return nil, err
+	}
+	return r.svc.FleetTables(ctx, in)
+}
+
+func (queryResolver) FleetFields(context.Context) ([]*rental.FleetFields, error) {
+	return fleetfile.Fields(), nil
+}
+
+func (r queryResolver) ReadingFileTables(
+	ctx context.Context, file model.ImportFileInput, options *rental.ImportOptionsInput, columns []*rental.ColumnMapping,
+) (tables []*rental.FileTable, err error) {
+	done, err := r.svc.AwaitImportTurn(ctx, unpackedSize(&file))
+	if err != nil {
+		return nil, err
+	}
+	defer done()
+	in := rental.ReadingImport{Options: orZero(options)}
+	for _, column := range columns {
+		in.Columns = append(in.Columns, *column)
+	}
+	if in.File, err = importFile(&file, "file"); err != nil {
+		return nil, err
+	}
+	return service.ReadingTables(in)
 }
 
 func importFile(in *model.ImportFileInput, path ...any) (file rental.ImportFile, err error) {

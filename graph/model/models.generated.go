@@ -169,12 +169,14 @@ type EquipmentPayload struct {
 	UserErrors []*rental.UserError `json:"userErrors"`
 }
 
-// Filled-in templates. Each is told by its header, and they are loaded in the order customers, equipment, contracts.
+// A business's lists. Each is told by its header, and they are loaded in the order customers, equipment, contracts, invoices.
 type FleetImportInput struct {
 	// The files. A workbook may hold a template on each sheet.
 	Files []*ImportFileInput `json:"files"`
 	// What the files may leave open.
 	Options *rental.ImportOptionsInput `json:"options,omitempty"`
+	// Columns whose headings are not the usual ones.
+	Columns []*rental.FleetColumn `json:"columns,omitempty"`
 	// Stores the good records. Without it nothing is stored.
 	Post bool `json:"post"`
 	// With post: stores nothing if there is any exception.

@@ -39,14 +39,20 @@ type Matcher struct {
 	format             rental.ReadingBatchFormat
 	byNumber, bySerial map[string][]unit
 	keys               map[string]string
-	// read marks the units that some row has found a meter of. Spare has the unit of each spare row, by position.
-	read  map[rental.ID]bool
-	spare map[int]rental.ID
+	// read marks the meters that some row has found. Spare has, by position, the meter whose being read lets a row be passed over.
+	read  map[unitMeter]bool
+	spare map[int]unitMeter
+}
+
+// unitMeter is a meter of a unit, by the key of its name in the file. An empty key is any of its meters.
+type unitMeter struct {
+	unit rental.ID
+	key  string
 }
 
 // NewMatcher starts on one batch.
 func NewMatcher(format rental.ReadingBatchFormat) *Matcher {
-	return &Matcher{format: format, keys: map[string]string{}, read: map[rental.ID]bool{}, spare: map[int]rental.ID{}}
+	return &Matcher{format: format, keys: map[string]string{}, read: map[unitMeter]bool{}, spare: map[int]unitMeter{}}
 }
 
 // Match gives each row its meter, or makes it an exception. The labels are those of the rows' Keys.
@@ -73,7 +79,7 @@ func (m *Matcher) Match(rows []*rental.BatchRow, labels []rental.MeterLabel) {
 // Finish passes over the rows for meters that a unit does not need, if its others are read.
 func (m *Matcher) Finish(rows []*rental.BatchRow) {
 	for _, row := range rows {
-		if equipment, isSpare := m.spare[row.Position]; isSpare && m.read[equipment] {
+		if other, isSpare := m.spare[row.Position]; isSpare && m.read[other] {
 			row.Status = rental.RowPassedOver
 			row.RowOutcome = rental.RowOutcome{Cause: "The unit has no such meter, and the file reads its others."}
 		}
@@ -127,12 +133,17 @@ func (m *Matcher) unit(row *rental.BatchRow) unit {
 		return nil
 	}
 	// A tag from another system may be one of our unit numbers by chance.
-	own := agreed[0][0].Serial
 	serialIsUnknown := row.Serial != "" && len(finds[1]) == 0
-	if serialIsUnknown && own != "" && tablefile.Key(own) != tablefile.Key(row.Serial) {
-		row.OtherSerial = own
+	if own := agreed[0][0]; serialIsUnknown && own.Serial != "" && !givesSerial(row, own) {
+		row.OtherSerial = own.Serial
 	}
 	return agreed[0]
+}
+
+// givesSerial looks at every identifier, since telematics may have the real serial in PIN and its own box's in SerialNumber.
+func givesSerial(row *rental.BatchRow, own rental.MeterLabel) bool {
+	isSerial := func(name string) bool { return tablefile.Key(name) == tablefile.Key(own.Serial) }
+	return isSerial(row.Serial) || !isSerial(own.UnitNumber) && slices.ContainsFunc(row.Identifiers, isSerial)
 }
 
 func (u unit) is(other unit) bool { return u[0].EquipmentID == other[0].EquipmentID }
@@ -192,7 +203,11 @@ func (m *Matcher) meter(row *rental.BatchRow, u unit) {
 		}
 	}
 	if len(found) == 1 {
-		row.MeterID, m.read[u[0].EquipmentID] = found[0].MeterID, true
+		row.MeterID = found[0].MeterID
+		if row.Siblings {
+			m.read[unitMeter{u[0].EquipmentID, key}] = true
+		}
+		m.read[unitMeter{unit: u[0].EquipmentID}] = true
 		return
 	}
 	cause := fmt.Sprintf("%s has no meter that is plainly %s.", u[0].UnitNumber, quoted([]string{row.MeterText}, ""))
@@ -200,9 +215,22 @@ func (m *Matcher) meter(row *rental.BatchRow, u unit) {
 		cause = u[0].UnitNumber + " has several meters, or several in this file, and the row names none."
 	}
 	hold(row, rental.RowException, rental.UnknownMeter, cause, "Name one of its meters: "+u.meterNames()+".")
-	if len(found) == 0 && m.mayBeSpare(row, key) {
-		m.spare[row.Position] = u[0].EquipmentID
+	switch whole := wholeOf(key); {
+	case len(found) > 0:
+	case m.mayBeSpare(row, key):
+		m.spare[row.Position] = unitMeter{unit: u[0].EquipmentID}
+	case whole != "" && row.Action == rental.RecordRow:
+		m.spare[row.Position] = unitMeter{u[0].EquipmentID, whole}
 	}
+}
+
+// wholeOf gives BLACK for COPY BLACK, whose pages are counted in it. It is empty for a meter that is no such part.
+func wholeOf(key string) string {
+	job, whole, _ := strings.Cut(key, " ")
+	if job == "COPY" || job == "PRINT" || job == "FAX" {
+		return whole
+	}
+	return ""
 }
 
 // mayBeSpare is true of a reading that files often give beside a unit's real meters: a total, a zero, or a telematics extra.

@@ -125,8 +125,9 @@ func (p *Pass) when(row *rental.BatchRow, at rental.Time) string {
 func (p *Pass) warning(row *rental.BatchRow, at rental.Time) *held {
 	switch days := int((p.Batch.CreatedAt - at) / rental.Day); {
 	case row.OtherSerial != "":
+		unit := p.book.Equipment[*p.book.Meters[*row.MeterID].EquipmentID]
 		return &held{rental.RowWarning, rental.SerialMismatch,
-			fmt.Sprintf("Unit %s has the serial %s, not %s.", row.EquipmentText(), row.OtherSerial, row.Serial),
+			fmt.Sprintf("Unit %s has the serial %s, not %s.", unit.UnitNumber, row.OtherSerial, row.Serial),
 			"Check that it is the same machine, and confirm it."}
 	case p.Batch.StaleAfterDays > 0 && days > p.Batch.StaleAfterDays:
 		return &held{rental.RowWarning, rental.StaleDate,

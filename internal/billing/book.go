@@ -84,6 +84,8 @@ type Book struct {
 	billedBefore map[rental.ID][]*rental.Charge
 	// restated lists the contracts that restating has made charges for.
 	restated []rental.ID
+	// unreadAgain are the meters whose first readings were struck out with the contract that moved them in.
+	unreadAgain []rental.ID
 	// openingChange is what the action has added to opening balances.
 	openingChange calc.Amount
 

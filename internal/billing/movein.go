@@ -47,18 +47,28 @@ func (b *Book) prepareMoveIn(c *rental.Contract, in rental.MoveInInput, out *cou
 			return nil, refusal.Within(err, "meters", i)
 		}
 		move.balances[id] = i
-		if last := balance.LastBilledReading; last != nil && b.Meters[id] != nil && !b.Meters[id].Labour && !move.outKnown[id] && b.Meters[id].ReadAt == nil {
+		if last := balance.LastBilledReading; last != nil && b.Meters[id] != nil && !b.Meters[id].Labour && !move.outKnown[id] && b.hasNoPast(b.Meters[id]) {
 			out.given[id] = givenCount{CountInput: rental.CountInput{Value: *last}, path: []any{"moveIn", "meters", i}, field: "lastBilledReading"}
 		}
 	}
 	// A unit entered with today's count has an older, lower one on this contract.
 	for id, count := range out.given {
-		if m := b.Meters[id]; m.ReadAt == nil && count.Value.LessThan(m.Opening) && count.Value.Sign() >= 0 {
-			m.LTD = decimal.Max(m.LTD.Sub(m.Opening).Add(count.Value), decimal.Zero)
-			m.OpeningLTD, m.Opening, m.Current, m.Original = m.LTD, count.Value, count.Value, decimal.Min(m.Original, count.Value)
+		if m := b.Meters[id]; b.hasNoPast(m) && count.Value.LessThan(m.Opening) && count.Value.Sign() >= 0 {
+			lowerOpening(m, count.Value)
 		}
 	}
 	return move, nil
+}
+
+func lowerOpening(m *rental.Meter, count decimal.Decimal) {
+	by := m.Opening.Sub(count)
+	openingLTD := decimal.Max(m.OpeningLTD.Sub(by), decimal.Zero)
+	if m.ReadAt == nil {
+		m.Current, m.LTD = count, openingLTD
+	} else {
+		m.LTD = m.LTD.Sub(m.OpeningLTD).Add(openingLTD).Add(by)
+	}
+	m.Opening, m.OpeningLTD, m.Original = count, openingLTD, decimal.Min(m.Original, count)
 }
 
 func (b *Book) checkBalances(in rental.MoveInMeterInput) error {
@@ -216,8 +226,14 @@ func (b *Book) moveSpanIn(move *moveIn, m *rental.ContractMeter, s *rental.Meter
 			return calc.Leg{}, err
 		}
 		// Where meter out only repeats this reading, the unit's habit must not count it as time stood still.
-		if at = max(at, s.StartsAt); !move.outKnown[meter.ID] && last.Value.Equal(*in.LastBilledReading) && is(meter.ReadAt, last.ReadAt) {
-			last.ReadAt, meter.ReadAt, s.StartsAt = at, &at, at
+		at = max(at, s.StartsAt)
+		isLatest := is(meter.ReadAt, last.ReadAt)
+		canMove := isLatest || b.hasNoPast(meter) && b.ReadingAt(meter.ID, at) == last
+		if !move.outKnown[meter.ID] && last.Value.Equal(*in.LastBilledReading) && canMove {
+			last.ReadAt, s.StartsAt = at, at
+			if isLatest {
+				meter.ReadAt = &at
+			}
 		} else {
 			var err error
 			e := entry{at: at, source: rental.FromImport, confirm: true, field: "lastBilledReading"}

@@ -39,7 +39,7 @@ func (b *Book) void(r *rental.Receipt, shares []*rental.Payment, reason string) 
 	void := &rental.Receipt{
 		ID: b.nextID(), CustomerID: r.CustomerID, Kind: r.Kind, Amount: r.Amount.Neg(), Deposit: r.Deposit.Neg(),
 		Method: r.Method, Reference: r.Reference, PaidAt: max(b.Now, r.PaidAt), Day: max(b.today(), r.Day),
-		VoidsID: &r.ID, Reason: reason, RecordedAt: b.Now, RecordedBy: b.Actor.Name,
+		VoidsID: &r.ID, Opening: r.Opening, Reason: reason, RecordedAt: b.Now, RecordedBy: b.Actor.Name,
 	}
 	b.New.Receipts = append(b.New.Receipts, void)
 	for _, p := range shares {

@@ -35,6 +35,9 @@ func (b *Book) UndoEnd(in rental.EndUndoInput) error {
 
 // reopenContract starts again all that ended with a contract.
 func (b *Book) reopenContract(c *rental.Contract, field, note string) error {
+	if c.OldInvoice() != nil {
+		return refusal.New(refusal.WrongStatus, field, "%s is an invoice that moved in, and had nothing out. Correct its balance instead.", c.Number)
+	}
 	if c.IsSale() {
 		return refusal.New(refusal.WrongStatus, field, "%s is a sale, and had nothing out. Reverse its invoice instead.", c.Number)
 	}

@@ -10,6 +10,7 @@ import (
 	"text/tabwriter"
 
 	"meterbook/db"
+	"meterbook/internal/fileformat/fleetfile"
 	"meterbook/internal/fileformat/sheet"
 	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/rental"
@@ -17,22 +18,26 @@ import (
 )
 
 type moveInCommand struct {
-	Files []string `arg:"" name:"file" help:"Filled-in templates, as CSV or xlsx, in any order."`
+	Files []string `arg:"" name:"file" help:"Lists of customers, equipment, contracts and open invoices, as CSV or xlsx, in any order."`
 
 	Post         bool      `help:"Store the good records. Without it nothing is stored."`
 	AllOrNothing bool      `help:"With --post: store nothing if any record is held back."`
 	JSON         bool      `name:"json" help:"Print JSON."`
 	Reading      fileFlags `embed:""`
+	Map          []string  `sep:"none" placeholder:"HEADING=FIELD" help:"Say what a column holds. May be repeated."`
 	Exceptions   string    `placeholder:"FILE" help:"Write the exception report as CSV."`
 }
 
 func (*moveInCommand) Help() string {
-	return `Set up the company, and any classes, models and rate plans that the files name, first. A record whose number exists is left alone, so the same files can be run again. The exit status is 1 if any record is held back.
+	return `Set up the company, and any classes, models and rate plans that the files name, first. The files can be mended and run again: a record whose number exists takes over what has changed, unless something has used it since. The exit status is 1 if any record is held back.
 
 Examples:
 
 	meterbook move-in customers.csv equipment.csv contracts.csv
-	meterbook move-in fleet.xlsx --post --all-or-nothing`
+	meterbook move-in fleet.xlsx --post --all-or-nothing
+	meterbook move-in old.csv --map 'Flat Fee=base-charge' --map 'Z1=rate:Black' --map 'Margin=ignore'
+
+A FIELD is a template's heading, such as customer-number or base-charge, or ignore. FIELD:METER is for one meter's own column. FILE:HEADING keeps a mapping to one file.`
 }
 
 // Validate is called by kong.
@@ -52,6 +57,13 @@ func (c *moveInCommand) Run(ctx context.Context, g *Globals) error {
 			return tablefile.TooLarge(0, "The files are larger than 100 MB together.")
 		}
 		in.Files = append(in.Files, file)
+	}
+	for _, text := range c.Map {
+		column, err := fleetfile.ParseColumn(text, in.Files)
+		if err != nil {
+			return err
+		}
+		in.Columns = append(in.Columns, column)
 	}
 	return g.open(ctx, func(svc *service.Service, _ *db.DB) error {
 		bar := g.contractBar("Contracts")
@@ -81,17 +93,18 @@ func (c *moveInCommand) show(out io.Writer, result *rental.FleetImport) error {
 	for _, note := range result.Notes {
 		fmt.Fprintln(table, note)
 	}
-	fmt.Fprintln(table, "\tNEW\tALREADY HERE\tHELD BACK")
-	for i, counts := range []rental.FleetImportCounts{result.Customers, result.Equipment, result.Contracts} {
-		fmt.Fprintf(table, "%s\t%d\t%d\t%d\n", []string{"Customers", "Units", "Contracts"}[i], counts.Added, counts.Known, counts.Refused)
+	fmt.Fprintln(table, "\tNEW\tALREADY HERE\tHELD BACK\tMENDED")
+	names := []string{"Customers", "Units", "Contracts", "Open invoices"}
+	for i, counts := range []rental.FleetImportCounts{result.Customers, result.Equipment, result.Contracts, result.Invoices} {
+		fmt.Fprintf(table, "%s\t%d\t%d\t%d\t%d\n", names[i], counts.Added, counts.Known, counts.Refused, counts.Mended)
 	}
 	switch {
 	case result.Posted:
-		fmt.Fprintln(table, "The new records are stored.")
+		fmt.Fprintln(table, "The new and mended records are stored.")
 	case c.Post:
 		fmt.Fprintln(table, "Nothing was stored, because --all-or-nothing needs every record to pass.")
 	default:
-		fmt.Fprintln(table, "Nothing was stored. To store the new records, run this again with --post.")
+		fmt.Fprintln(table, "Nothing was stored. To store the new and mended records, run this again with --post.")
 	}
 	return table.Flush()
 }

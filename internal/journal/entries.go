@@ -122,11 +122,15 @@ func (j *Journal) receiptEntries(page db.JournalPage, a *accounts) (entries []*r
 		case r.VoidsID != nil:
 			kind, name = reportrow.VoidEntry, name+" R"+r.VoidsID.String()+" voided"
 		}
+		source := rental.AccountUse{Purpose: rental.ForPaymentMethod, Key: r.Method}
+		if r.Opening {
+			kind, source = reportrow.OpeningBalanceEntry, rental.AccountUse{Purpose: rental.ForOpeningBalances}
+		}
 		entry := &reportrow.AccountingEntry{
 			Mark: reportrow.Mark{SortID: int64(r.ID)}, Kind: kind, Reference: "R" + r.ID.String(),
 			Description: listed(name, r.Method, r.Reference, r.Reason), CustomerID: r.CustomerID,
 		}
-		a.debit(entry, rental.AccountUse{Purpose: rental.ForPaymentMethod, Key: r.Method}, r.Amount)
+		a.debit(entry, source, r.Amount)
 		a.credit(entry, depositsHeld, r.Deposit)
 		a.credit(entry, receivable, calc.Sum(r.Amount, r.Deposit.Neg()))
 		entries = append(entries, entry)

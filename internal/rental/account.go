@@ -124,6 +124,12 @@ func (c *Contract) openItems(invoices []*Invoice, aimed map[ID]calc.Amount) (ite
 	} else if len(invoices) > 0 {
 		item.Day = invoices[len(invoices)-1].IssuedOn
 	}
+	if old := c.OldInvoice(); old != nil {
+		item.Description, item.Day = old.Description(), old.IssuedOn
+		if rest > 0 {
+			item.DueOn = old.DueOn
+		}
+	}
 	return append(items, item)
 }
 

@@ -107,6 +107,8 @@ type ContractTerms struct {
 
 	// Sale marks a contract that was made only to bill goods and services. It has no lines.
 	Sale bool `json:"sale,omitempty"`
+	// MovedIn is set on a contract that came from a file.
+	MovedIn *MovedIn `json:"movedIn,omitempty"`
 	// PlannedFees are the goods and services on a draft, which become charges when it opens.
 	PlannedFees []Fee `json:"plannedFees,omitempty"`
 

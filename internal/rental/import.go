@@ -98,6 +98,8 @@ const (
 type MoveIn struct {
 	Files   []ImportFile       `json:"files"`
 	Options ImportOptionsInput `json:"options"`
+	// Columns name those whose headings are not usual.
+	Columns []FleetColumn `json:"columns,omitempty"`
 	// Post stores the records. With AllOrNothing, one that is held back stops them all.
 	Post         bool `json:"post"`
 	AllOrNothing bool `json:"allOrNothing"`
@@ -109,6 +111,7 @@ type FleetImport struct {
 	Customers  FleetImportCounts      `json:"customers"`
 	Equipment  FleetImportCounts      `json:"equipment"`
 	Contracts  FleetImportCounts      `json:"contracts"`
+	Invoices   FleetImportCounts      `json:"invoices"`
 	Exceptions []FleetImportException `json:"exceptions"`
 	Notes      []string               `json:"notes"`
 }
@@ -116,8 +119,9 @@ type FleetImport struct {
 // FleetImportCounts is what became of one kind of record.
 type FleetImportCounts struct {
 	Added int `json:"added"`
-	// Known counts those whose number was already here. They are left alone.
+	// Known counts those whose number was already here. Mended counts those of them that the files changed.
 	Known   int `json:"known"`
+	Mended  int `json:"mended"`
 	Refused int `json:"refused"`
 }
 

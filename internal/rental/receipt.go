@@ -29,6 +29,8 @@ type Receipt struct {
 	VoidsID *ID
 	// Moved marks the void and the new receipt that take money from one customer to another. No cash moves with them.
 	Moved bool
+	// Opening marks a deposit that was already held when the business moved in, and its void. No cash moves with them either.
+	Opening bool
 	// Reason says why it was voided or moved.
 	Reason string
 	// RecordedAt and RecordedBy say when it was keyed in, and by which clerk.

@@ -1,9 +1,9 @@
 package service
 
 import (
-	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,7 +23,7 @@ type mover struct {
 	result *rental.FleetImport
 }
 
-// MoveIn loads customers, equipment and running contracts. To report what it would do, it does it and rolls back.
+// MoveIn loads customers, equipment, running contracts and open invoices. To report what it would do, it does it and rolls back.
 func (s *Service) MoveIn(ctx context.Context, in rental.MoveIn, key *string, progress Progress) (*rental.FleetImport, error) {
 	fleet, err := s.readFleet(ctx, in)
 	if err != nil {
@@ -41,6 +41,9 @@ func (s *Service) MoveIn(ctx context.Context, in rental.MoveIn, key *string, pro
 		if err := m.contracts(fleet.Contracts, progress); err != nil {
 			return nil, while("moving contracts in", err)
 		}
+		if err := m.invoices(fleet.Invoices); err != nil {
+			return nil, while("moving open invoices in", err)
+		}
 		reported = m.result
 		heldBack := in.AllOrNothing && len(m.result.Exceptions) > 0
 		if !in.Post || heldBack {
@@ -57,27 +60,39 @@ func (s *Service) MoveIn(ctx context.Context, in rental.MoveIn, key *string, pro
 }
 
 func (s *Service) readFleet(ctx context.Context, in rental.MoveIn) (*fleetfile.Fleet, error) {
-	const mostFiles = 20
-	if len(in.Files) == 0 || len(in.Files) > mostFiles {
-		return nil, refusal.Invalid("files", "Give 1 to %d files.", mostFiles)
-	}
-	company, err := s.Company(ctx)
+	options, err := s.fleetOptions(ctx, in)
 	if err != nil {
 		return nil, err
 	}
-	fleet := &fleetfile.Fleet{}
+	return fleetfile.Read(in.Files, options)
+}
+
+// FleetTables shows how the files of a move are understood.
+func (s *Service) FleetTables(ctx context.Context, in rental.MoveIn) ([]*rental.FileTable, error) {
+	options, err := s.fleetOptions(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	return fleetfile.Samples(in.Files, options)
+}
+
+func (s *Service) fleetOptions(ctx context.Context, in rental.MoveIn) (options fleetfile.Options, err error) {
+	const mostFiles = 20
+	if len(in.Files) == 0 || len(in.Files) > mostFiles {
+		return options, refusal.Invalid("files", "Give 1 to %d files.", mostFiles)
+	}
 	for i, file := range in.Files {
 		if err := rental.CheckName("name", file.Name); err != nil {
-			return nil, refusal.Within(err, "files", i)
-		}
-		err := fleet.Read(file, fileOptions(in.Options, companyDefaults(company, s.Now())))
-		if refused := refusal.From(err); refused != nil {
-			return nil, refusal.New(refused.Code, "files."+strconv.Itoa(i), "%s: %s", cmp.Or(file.Name, "The file"), refused.Message)
-		} else if err != nil {
-			return nil, err
+			return options, refusal.Within(err, "files", i)
 		}
 	}
-	return fleet, nil
+	company, err := s.Company(ctx)
+	if err != nil {
+		return options, err
+	}
+	options.Options = fileOptions(in.Options, companyDefaults(company, s.Now()))
+	options.Currency, options.Mapping = company.Currency, in.Columns
+	return options, nil
 }
 
 // readable reports a record's unreadable cells, if it has any.
@@ -159,44 +174,41 @@ func indexAfter(err error, name string, length int) (int, bool) {
 	return i, notNumber == nil && i < length
 }
 
-// unknown leaves out the records whose numbers are stored already, and those that cannot be read.
-func unknown[R, T any](
-	m mover, records []R, head func(R) fleetfile.Head, by db.Finder[T], key func(*T) string, counts *rental.FleetImportCounts,
-) ([]R, error) {
-	numbers := make([]string, len(records))
+// storedByKey finds the rows that records name.
+func storedByKey[R, T any](tx *db.Tx, records []R, name func(R) string, by db.Finder[T], key func(*T) string) (map[string]*T, error) {
+	names := make([]string, len(records))
 	for i, r := range records {
-		numbers[i] = head(r).Number
+		names[i] = name(r)
 	}
-	stored, err := by.Rows(m.tx, numbers)
-	known := map[string]bool{}
-	for _, row := range stored {
-		known[key(row)] = true
+	rows, err := by.Rows(tx, names)
+	stored := make(map[string]*T, len(rows))
+	for _, row := range rows {
+		stored[key(row)] = row
 	}
-	return slices.DeleteFunc(slices.Clone(records), func(r R) bool {
-		if known[rental.Fold(head(r).Number)] {
-			counts.Known++
-			return true
-		}
-		return !m.readable(head(r), counts)
-	}), err
+	return stored, err
 }
 
-func (m mover) customers(all []*fleetfile.Customer) error {
-	counts := &m.result.Customers
-	records, err := unknown(m, all, func(c *fleetfile.Customer) fleetfile.Head { return c.Head },
-		db.CustomerByNumber, func(c *rental.Customer) string { return c.NumberKey }, counts)
-	if err != nil || len(records) == 0 {
-		return err
+// mending is what a file did to a record that was here already.
+type mending struct {
+	changed bool
+	// usedBy is set if the file differs from the record, but something has used the record since.
+	usedBy string
+}
+
+// countKnown is count for a record that was here already.
+func (m mover) countKnown(counts *rental.FleetImportCounts, noun string, head fleetfile.Head, done mending, err error) error {
+	if err != nil {
+		return m.count(counts, head.Number, head.Origin, err)
 	}
-	inputs := make([]rental.CustomerInput, len(records))
-	for i, c := range records {
-		inputs[i] = c.Input
+	counts.Known++
+	if done.changed {
+		counts.Mended++
 	}
-	_, refused, err := m.addCustomers(inputs)
-	for i := 0; err == nil && i < len(records); i++ {
-		err = m.count(counts, records[i].Number, records[i].Origin, refused[i])
+	if done.usedBy != "" {
+		m.result.AddNotes([]string{fmt.Sprintf("%s %s differs from line %d of %s, but is left as it is because it has been used: %s.",
+			noun, head.Number, head.Line, head.File, done.usedBy)})
 	}
-	return err
+	return nil
 }
 
 // named finds the catalogue's rows by code or name, each once.
@@ -226,49 +238,4 @@ func (n *named[T]) find(tx *db.Tx, name string) (*rental.ID, error) {
 		n.found[name] = rows[0]
 	}
 	return new(n.id(n.found[name])), nil
-}
-
-func (m mover) units(all []*fleetfile.Unit) error {
-	counts := &m.result.Equipment
-	records, err := unknown(m, all, func(u *fleetfile.Unit) fleetfile.Head { return u.Head },
-		db.EquipmentByNumber, func(e *rental.Equipment) string { return e.UnitKey }, counts)
-	if err != nil || len(records) == 0 {
-		return err
-	}
-	classes := named[rental.ProductClass]{
-		by:    db.ProductClassByCode,
-		field: "productClassId",
-		noun:  "product class with the code",
-		id:    db.ProductClassTable.ID,
-	}
-	models := named[rental.EquipmentModel]{
-		by:    db.EquipmentModelByName,
-		field: "modelId",
-		noun:  "equipment model",
-		id:    db.EquipmentModelTable.ID,
-	}
-	var inputs []rental.EquipmentInput
-	var tried []*fleetfile.Unit
-	for _, u := range records {
-		in := u.Input
-		in.ProductClassID, err = classes.find(m.tx, u.Class)
-		if err == nil {
-			in.ModelID, err = models.find(m.tx, u.Model)
-		}
-		if err == nil {
-			inputs = append(inputs, in)
-			tried = append(tried, u)
-		} else if err := m.count(counts, u.Number, u.Origin, err); err != nil {
-			return err
-		}
-	}
-	_, refused, err := m.addEquipment(inputs)
-	for i := 0; err == nil && i < len(tried); i++ {
-		at := tried[i].Origin
-		if meter, ok := indexAfter(refused[i], "meters", len(tried[i].MeterOrigins)); ok {
-			at = tried[i].MeterOrigins[meter]
-		}
-		err = m.count(counts, tried[i].Number, at, refused[i])
-	}
-	return err
 }

@@ -1,7 +1,9 @@
 package service
 
 import (
-	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
 	"maps"
 	"slices"
 
@@ -17,21 +19,22 @@ import (
 // contractMover opens running contracts, a book each, since a refusal leaves a book unfit to save.
 type contractMover struct {
 	mover
-	customers named[rental.Customer]
+	customers customerFinder
 	masters   named[rental.Contract]
 	plans     named[rental.RatePlan]
 }
 
 func (m mover) contracts(all []*fleetfile.Contract, progress Progress) error {
 	counts := &m.result.Contracts
-	records, err := unknown(m, all, func(c *fleetfile.Contract) fleetfile.Head { return c.Head },
-		db.ContractByNumber, func(c *rental.Contract) string { return c.NumberKey }, counts)
+	number := func(c *fleetfile.Contract) string { return c.Number }
+	stored, err := storedByKey(m.tx, all, number, db.ContractByNumber, func(c *rental.Contract) string { return c.NumberKey })
 	if err != nil {
 		return err
 	}
+	records := slices.DeleteFunc(slices.Clone(all), func(c *fleetfile.Contract) bool { return !m.readable(c.Head, counts) })
 	slices.SortStableFunc(records, func(a, b *fleetfile.Contract) int { return min(len(a.Master), 1) - min(len(b.Master), 1) })
 	c := &contractMover{mover: m,
-		customers: named[rental.Customer]{by: db.CustomerByNumber, field: "customerId", noun: "customer", id: db.CustomerTable.ID},
+		customers: m.customerFinder(),
 		masters: named[rental.Contract]{
 			by:    db.ContractByNumber,
 			field: "masterId",
@@ -42,13 +45,20 @@ func (m mover) contracts(all []*fleetfile.Contract, progress Progress) error {
 	}
 	opened := map[string]bool{}
 	for i, record := range records {
-		// On PostgreSQL a number that the database refuses would end the transaction.
-		err := refusal.New(refusal.Taken, "number", "It is in two files or sheets. Keep all its rows in one.")
-		if key := rental.Fold(record.Number); !opened[key] {
-			err = c.open(record)
-			opened[key] = err == nil
+		key := rental.Fold(record.Number)
+		switch {
+		case opened[key]: // on PostgreSQL a number that the database refuses would end the transaction
+			err = m.count(counts, record.Number, record.Origin, errInTwoLists)
+		case stored[key] != nil:
+			done, refused := c.mend(stored[key], record)
+			opened[key] = refused == nil
+			err = m.countKnown(counts, "Contract", record.Head, done, refused)
+		default:
+			refused := c.open(record, nil)
+			opened[key] = refused == nil
+			err = m.count(counts, record.Number, record.Origin, refused)
 		}
-		if err := m.count(counts, record.Number, record.Origin, err); err != nil {
+		if err != nil {
 			return err
 		}
 		if progress != nil {
@@ -58,25 +68,89 @@ func (m mover) contracts(all []*fleetfile.Contract, progress Progress) error {
 	return nil
 }
 
-func (c *contractMover) open(record *fleetfile.Contract) error {
+var errInTwoLists = refusal.New(refusal.Taken, "number", "It is in two files or sheets. Keep all its rows in one.")
+
+// fingerprint stands for what the rows say, and for the terms that the contract copies from its customer.
+func fingerprint(record *fleetfile.Contract, customer *rental.Customer) (string, error) {
+	rows := *record
+	rows.Customer = ""
+	encoded, err := json.Marshal([]any{rows, customer.ID, customer.TaxCode, customer.PaymentTermsDays, customer.DiscountPercent})
+	sum := sha256.Sum256(encoded)
+	return hex.EncodeToString(sum[:12]), err
+}
+
+// mend moves a contract in again, if its rows have changed and nothing but readings has happened to it.
+func (c *contractMover) mend(stored *rental.Contract, record *fleetfile.Contract) (done mending, err error) {
+	if stored.Terms.MovedIn == nil {
+		return done, nil
+	}
+	customer, err := c.customers.find(record.Customer)
+	if err != nil {
+		return done, err
+	}
+	if now, err := fingerprint(record, customer); err != nil || now == stored.Terms.MovedIn.Fingerprint {
+		return done, err
+	}
+	if done.usedBy, err = c.tx.ContractUserSinceMove(stored); done.usedBy != "" || err != nil {
+		return done, err
+	}
+	return mending{changed: true}, c.open(record, stored)
+}
+
+// open moves a contract in, in place of an earlier one if that is given. One book does both, so a refusal leaves the earlier one standing.
+func (c *contractMover) open(record *fleetfile.Contract, earlier *rental.Contract) error {
 	in := record.Input
-	customer, err := c.customers.find(c.tx, record.Customer)
+	customer, err := c.customers.find(record.Customer)
 	if err != nil {
 		return err
 	}
-	in.CustomerID = *customer
+	in.CustomerID = customer.ID
 	in.MasterID, err = c.masters.find(c.tx, record.Master)
-	if err != nil {
+	if err := refusal.First(err, c.checkBalanceNotListed(record, customer.ID)); err != nil {
+		return err
+	}
+	mark := rental.MovedIn{}
+	if mark.Fingerprint, err = fingerprint(record, customer); err != nil {
 		return err
 	}
 	want := db.Want{Customers: []rental.ID{in.CustomerID}, Contracts: given(in.MasterID), Catalog: true, Since: since(record.Open.OutAt)}
 	for _, line := range record.Lines {
 		want.Units = append(want.Units, given(line.Input.UnitNumber)...)
 	}
-	book, err := c.tx.LockBook(want, c.now, c.actor)
+	if earlier != nil {
+		want.Contracts, want.HistoryOf = append(want.Contracts, earlier.ID), []rental.ID{earlier.ID}
+		want.Accounts = []rental.ID{earlier.CustomerID}
+	}
+	load := func(want db.Want) (*billing.Book, error) { return c.tx.LockBook(want, c.now, c.actor) }
+	book, contract, err := runOnBook(want, load, func(book *billing.Book) (*rental.Contract, error) {
+		if earlier != nil {
+			if err := book.SetAside(earlier.ID); err != nil {
+				return nil, err
+			}
+		}
+		return c.openIn(book, in, record)
+	})
 	if err != nil {
 		return err
 	}
+	book.MarkMovedIn(contract, mark)
+	c.result.AddNotes(book.Notes)
+	return c.save(book)
+}
+
+// checkBalanceNotListed is checkNotInBalance the other way round.
+func (c *contractMover) checkBalanceNotListed(record *fleetfile.Contract, customerID rental.ID) error {
+	if record.Open.MoveIn.Balance.IsZero() {
+		return nil
+	}
+	holder, err := c.tx.OpeningBalanceHolder(customerID, true)
+	if holder == "" {
+		return err
+	}
+	return refusal.Invalid("balance", "The customer's open invoices are here already, such as %s. Leave it blank, and list all that is owed as invoices.", holder)
+}
+
+func (c *contractMover) openIn(book *billing.Book, in rental.ContractInput, record *fleetfile.Contract) (*rental.Contract, error) {
 	current := map[rental.ID]decimal.Decimal{}
 	for id, m := range book.Meters {
 		if m.ReadAt == nil && !m.Labour {
@@ -85,140 +159,22 @@ func (c *contractMover) open(record *fleetfile.Contract) error {
 	}
 	contract, err := c.draft(book, in, record)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := openRunning(book, contract, record); err != nil {
-		return err
+		return nil, err
 	}
 	// Opening took each meter back to its billed count. The count that it was entered with is still its latest.
 	for _, id := range slices.Sorted(maps.Keys(current)) {
 		if current[id].GreaterThan(book.Meters[id].Current) {
 			reading := rental.ReadingInput{Value: current[id], Source: rental.FromImport, ConfirmLater: true}
 			if _, err := book.Record(id, reading); err != nil {
-				return err
-			}
-		}
-	}
-	c.result.AddNotes(book.Notes)
-	return c.save(book)
-}
-
-func (c *contractMover) priced(m fleetfile.ContractMeter) (in rental.ContractMeterInput, err error) {
-	in = m.Input
-	in.RatePlanID, err = c.plans.find(c.tx, m.RatePlan)
-	return in, placed(m.Origin, err)
-}
-
-// draft adds the parts one by one, so that a refusal can name its row.
-func (c *contractMover) draft(book *billing.Book, in rental.ContractInput, record *fleetfile.Contract) (*rental.Contract, error) {
-	contract, err := book.Create(in)
-	if err != nil {
-		return nil, err
-	}
-	add := func(lineID *rental.ID, m fleetfile.ContractMeter) error {
-		meter, err := c.priced(m)
-		if err == nil {
-			_, err = book.AddContractMeter(rental.ContractMeterAddInput{ContractID: contract.ID, LineID: lineID, Meter: meter})
-		}
-		return placed(m.Origin, err)
-	}
-	for _, pool := range record.Pools {
-		if err := add(nil, pool); err != nil {
-			return nil, err
-		}
-	}
-	for _, l := range record.Lines {
-		lineInput := l.Input
-		if len(l.Meters) > 0 {
-			lineInput.Meters = []rental.ContractMeterInput{}
-		}
-		line, err := book.AddLine(rental.ContractLineAddInput{ContractID: contract.ID, Line: lineInput})
-		if err != nil {
-			return nil, placed(l.Origin, err)
-		}
-		for _, m := range l.Meters {
-			// A rental's class prices its meters when it opens.
-			if contract.Kind == rental.Rental && !m.Priced() {
-				continue
-			}
-			if err := add(&line.ID, m); err != nil {
 				return nil, err
 			}
 		}
 	}
-	return contract, nil
-}
-
-// openRunning opens a draft with its opening balances.
-func openRunning(book *billing.Book, contract *rental.Contract, record *fleetfile.Contract) error {
-	in, move := record.Open, *record.Open.MoveIn
-	in.ContractID, in.MoveIn = contract.ID, &move
-	var balanceRows, countRows []fleetfile.Origin
-	for i, pool := range record.Pools {
-		pool.Balances.ContractMeterID = &book.MetersOf(contract.ID)[i].ID
-		move.Meters = append(move.Meters, pool.Balances)
-		balanceRows = append(balanceRows, pool.Origin)
+	if record.Deposit == nil {
+		return contract, nil
 	}
-	for i, line := range book.LinesOf(contract.ID) {
-		l := record.Lines[i]
-		if l.RentInvoiced != nil {
-			move.Lines = append(move.Lines, rental.MoveInLineInput{LineID: line.ID, RentInvoiced: *l.RentInvoiced})
-		}
-		for k, m := range l.Meters {
-			if line.EquipmentID == nil {
-				labour := slices.DeleteFunc(slices.Clone(book.MetersOf(contract.ID)), func(m *rental.ContractMeter) bool {
-					return m.IsPool() || *m.LineID != line.ID
-				})
-				if k >= len(labour) {
-					return placed(m.Origin, refusal.Invalid("ratePlanId", "The meter has no price. Give a Rate Plan or a Rate."))
-				}
-				m.Balances.ContractMeterID = &labour[k].ID
-				move.Meters = append(move.Meters, m.Balances)
-				balanceRows = append(balanceRows, m.Origin)
-				continue
-			}
-			meter, err := book.UnitMeter(*line.EquipmentID, cmp.Or(m.Input.Name, (*string)(m.Input.Kind)))
-			if err != nil {
-				return placed(m.Origin, err)
-			}
-			if m.Balances.LastBilledReading == nil && m.MeterOut == nil {
-				return placed(m.Origin, refusal.Invalid("lastBilledReading",
-					"It is blank, so usage up to today would never be billed. Fill it in."))
-			}
-			m.Balances.MeterID = &meter.ID
-			move.Meters = append(move.Meters, m.Balances)
-			balanceRows = append(balanceRows, m.Origin)
-			if m.MeterOut != nil {
-				in.MetersOut = append(in.MetersOut, rental.CountInput{MeterID: &meter.ID, Value: *m.MeterOut})
-				countRows = append(countRows, m.Origin)
-			}
-		}
-	}
-	_, err := book.Open(in)
-	if i, ok := indexAfter(err, "meters", len(balanceRows)); ok {
-		return placed(balanceRows[i], err)
-	}
-	if i, ok := indexAfter(err, "metersOut", len(countRows)); ok {
-		return placed(countRows[i], err)
-	}
-	if err != nil {
-		return err
-	}
-	return everyMeterHasBalances(book, contract, move.Meters)
-}
-
-// everyMeterHasBalances refuses a contract whose class or model bills a meter that no row is for.
-func everyMeterHasBalances(book *billing.Book, contract *rental.Contract, balances []rental.MoveInMeterInput) error {
-	listed := map[rental.ID]bool{}
-	for _, b := range balances {
-		listed[*cmp.Or(b.MeterID, b.ContractMeterID)] = true
-	}
-	for _, m := range book.MetersOf(contract.ID) {
-		if !m.IsPool() && !book.Meters[*m.MeterID].Labour && !listed[*m.MeterID] {
-			unit := book.Equipment[*book.Meters[*m.MeterID].EquipmentID]
-			return refusal.Invalid("lastBilledReading",
-				"The contract bills %s of %s, but no row is for it. Add one with its last billed reading.", m.Name, unit.UnitNumber)
-		}
-	}
-	return nil
+	return contract, book.MoveDepositIn(contract, *record.Deposit)
 }

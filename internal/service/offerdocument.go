@@ -54,6 +54,9 @@ func (s *Service) offerAsItStands(
 	if err != nil {
 		return nil, err
 	}
+	if c.OldInvoice() != nil {
+		return nil, refusal.New(refusal.WrongStatus, "id", "%s is an invoice that moved in, which has no agreement. Print a statement.", c.Number)
+	}
 	if c.IsSale() {
 		return nil, refusal.New(refusal.WrongStatus, "id", "%s is a sale, which has no agreement. Print its invoice.", c.Number)
 	}

@@ -50,3 +50,21 @@ func fileColumns(mapped []rental.ColumnMapping) []readingfile.Column {
 	}
 	return columns
 }
+
+// ReadingTables shows how the tables of a file of readings are understood.
+func ReadingTables(in rental.ReadingImport) ([]*rental.FileTable, error) {
+	options := readingfile.Options{Options: fileOptions(in.Options, tablefile.Options{}), Mapping: fileColumns(in.Columns)}
+	samples, err := readingfile.Samples(in.File.Content, options)
+	tables := make([]*rental.FileTable, len(samples))
+	for i, sample := range samples {
+		tables[i] = &rental.FileTable{File: in.File.Name, Sheet: sample.Sheet, Lists: new("readings")}
+		for n, c := range sample.Columns {
+			column := &rental.FileColumn{Heading: c.Heading, Name: c.Name, Values: c.Values, Meter: ifFilled(sample.Holds[n].Meter)}
+			if field := sample.Holds[n].Field; field != readingfile.IgnoreField {
+				column.Field = new(string(field))
+			}
+			tables[i].Columns = append(tables[i].Columns, column)
+		}
+	}
+	return tables, err
+}

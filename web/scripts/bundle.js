@@ -30,7 +30,9 @@ export async function bundle() {
     ["index.html", readFileSync("src/index.html")],
     ["assets/icon.svg", readFileSync("src/icon.svg")],
     ["graphiql/index.html", readFileSync("src/explorer/index.html")],
-    ...filesIn("../examples/moving-in", ".csv").map(([name, text]) => [`templates/${name}`, text]),
+    ...["moving-in", "open-invoices"]
+      .flatMap((folder) => filesIn(`../examples/${folder}`, ".csv"))
+      .map(([name, text]) => [`templates/${name}`, text]),
   ]);
   const results = await Promise.all(builds);
   for (const file of results.flatMap((result) => result.outputFiles)) {

@@ -84,6 +84,7 @@ scenario("a dropped file asks what is ambiguous, and its exceptions are mended",
   const file = { "may.csv": `Unit;Reading;Date\nCP-1;7,250;${day}\nCP-22;6,500;${day}\n` };
   await open("/import");
   await drop(page, file);
+  await press(page, "Check the readings");
   await shows(page.getByRole("alert"), /before the decimals.*7,250/);
   await audit();
   await press(page, "A point: 1,250.5");
@@ -104,6 +105,7 @@ scenario("a dropped file asks what is ambiguous, and its exceptions are mended",
 
   await open("/import");
   await drop(page, file);
+  await press(page, "Check the readings");
   await press(page, "A point: 1,250.5");
   await shows(page.locator(".notice"), "imported before");
 });
@@ -113,27 +115,31 @@ scenario("unusual columns are mapped, and the mapping is saved for the next file
   await dealer(api);
   await open("/import");
   await drop(page, { "a.csv": "Kiste,Klicks\nCP-2,6000\n" });
-  await shows(page.getByRole("alert"), /file\. Name the columns under/);
-  for (const [Heading, field] of [
-    ["Kiste", "Unit number"],
-    ["Klicks", "Reading"],
-  ] as const) {
-    await press(page, "Add a column");
-    await fill(page, { Heading });
-    await choose(page, "It holds", field);
-  }
-  await fill(page, { "Of the meter": "Mono" });
+  await press(page, "Check the readings");
+  await shows(page.getByRole("alert"), /file\. Choose what each column holds/);
+  await choose(page, "Kiste holds", "Unit number");
+  await choose(page, "Klicks holds", "Reading");
+  await fill(page, { "Meter of Klicks": "Mono" });
+  await app.audit();
+  await page.getByText("Say how to read it").click();
   await press(page, "Save as a mapping");
   await fill(page, { Name: "Depot" });
   await submit(app);
-  await press(page, "Read the file again");
+  await press(page, "Check the readings");
   await shows(row(page, "CP-2"), /6,000.*Ready/);
+
+  // The same headings need no choosing.
+  await open("/import");
+  await drop(page, { "april.csv": "Kiste,Klicks\nCP-2,6100\n" });
+  await press(page, "Check the readings");
+  await shows(row(page, "CP-2"), /6,100.*Ready/);
 
   await open("/import");
   await choose(page, "Saved mapping", "Depot");
   await page
     .locator("[type=file]")
     .setInputFiles({ name: "b.csv", mimeType: "text/csv", buffer: Buffer.from("Klicks,Kiste\n7100,CP-1\n") });
+  await press(page, "Check the readings");
   await shows(row(page, "CP-1"), /7,100.*Ready/);
 });
 
@@ -152,4 +158,29 @@ scenario("a business moves in from the templates that the page offers", "empty",
   await shows(page.locator(".notice"), "Moved in");
   await open("/customers");
   await shows(row(page, "Example Law Office"), "212.40");
+});
+
+scenario("a business's own lists are explained column by column, once", "empty", async ({ page, open, audit }) => {
+  const lists = {
+    "kunden.csv": "Kunde,Firma,Terms\n7,Example Mill,Net 30\n",
+    "contracts.csv":
+      "Contract,Customer,Start Date,Billed Through,Description,Base,Margin\nM-1,7,2026-01-15,2026-02-14,Support,$95.00,12.5\n",
+  };
+  await open("/import/move-in");
+  await drop(page, lists);
+  await shows(page.getByRole("alert"), /kunden\.csv.*Choose what each column holds/);
+  await choose(page, "Kunde holds", "Customer Number");
+  await choose(page, "Firma holds", "Name");
+  await shows(page.getByRole("table", { name: "Exceptions" }), /might be a price.*Margin/);
+  await audit();
+  await choose(page, "Margin holds", "Leave out");
+  await shows(page.locator(".stats"), /Customers to add1.*Contracts to add1/);
+
+  await open("/import/move-in");
+  await drop(page, lists);
+  await press(page, "Add 2 records");
+  await shows(page.locator(".notice").last(), "Moved in");
+
+  await drop(page, { "contracts.csv": lists["contracts.csv"].replace("95.00", "99.00") });
+  await shows(page.locator(".stats"), "1 already here (1 to mend)");
 });

@@ -3,6 +3,7 @@ package fleetfile
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/shopspring/decimal"
 
@@ -15,8 +16,10 @@ import (
 // a line with no meter, or a pool.
 type Contract struct {
 	Head
-	// Customer and Master are numbers.
+	// Customer is a number or a name, and Master a number.
 	Customer, Master string
+	// Deposit is what is held for the contract, if anything.
+	Deposit *decimal.Decimal `json:",omitzero"`
 	// Input has no customer, master, pools or lines yet, and Open no contract, counts or balances.
 	Input rental.ContractInput
 	Open  rental.ContractOpenInput
@@ -30,7 +33,9 @@ type ContractLine struct {
 	// Input has no meters yet.
 	Input        rental.ContractLineInput
 	RentInvoiced *decimal.Decimal
-	Meters       []ContractMeter
+	// Serial is set where the row gives it beside the unit number. Both must then name one unit.
+	Serial string `json:"-"`
+	Meters []ContractMeter
 }
 
 // ContractMeter is a line's meter or a pool, with its opening balances.
@@ -49,44 +54,62 @@ func (m ContractMeter) Priced() bool {
 }
 
 var (
-	contractColumns = []string{"Customer Number", "Master Contract", "Kind", "Start Date", "End Date", "Due Back", "Renew Months", "Cycle", "Base Cycle",
-		"Base In Advance", "Billing Anchor", "Billing Mode", "Missing Reading", "Damage Waiver Percent", "PO Number", "Site Address",
-		"Billed Through", "Base Billed Through", "Balance"}
+	// contractColumns belong to a contract as a whole, and meterColumns to one of its meters.
+	contractColumns = []string{"Customer Number", "Customer Name", "Master Contract", "Kind", "Status", "Start Date", "End Date", "Due Back",
+		"Renew Months", "Cycle", "Base Cycle", "Base In Advance", "Billing Anchor", "Billing Mode", "Missing Reading", "Damage Waiver Percent",
+		"PO Number", "Site Address", "Billed Through", "Base Billed Through", "Balance", "Deposit Held"}
 	meterColumns = []string{"Meter", "Meter Kind", "Rate Plan", "Included", "Rate", "Pool", "Weight", "Meter Out", "Last Billed Reading", "Last Billed Date",
 		"Meter Invoiced", "Used", "Service Credits", "Unders", "Overs"}
 
-	contractTemplate = template{
-		required: []string{"Contract Number", "Customer Number", "Start Date"},
-		columns: headings(slices.Concat(contractColumns, meterColumns, []string{"Contract Number|Contract", "Customer Number|Customer", "Start Date|Date Out",
-			"Unit Number|Unit|Serial|Serial Number", "Description", "Quantity", "Base Charge", "Rent Invoiced"})...),
-		read: (*Fleet).readContracts,
+	contractKinds = map[string]rental.ContractKind{
+		"rental|rent|hire": rental.Rental, "recurring|service|maintenance|lease|cpc|cost per copy": rental.Recurring,
 	}
-
-	contractKinds = map[string]rental.ContractKind{"rental": rental.Rental, "recurring": rental.Recurring}
-	cycles        = map[string]rental.Cycle{
-		"weekly|week|7 days":            rental.Weekly,
-		"28 days|every 28 days|4 weeks": rental.FourWeekly, "monthly|month": rental.Monthly, "quarterly|quarter": rental.Quarterly, "yearly|year|annual": rental.Yearly,
+	cycles = map[string]rental.Cycle{
+		"weekly|week|7 days": rental.Weekly, "28 days|every 28 days|4 weeks|4 weekly|28 day": rental.FourWeekly, "monthly|month|m": rental.Monthly,
+		"quarterly|quarter|q|3 months": rental.Quarterly, "yearly|year|annual|annually|12 months": rental.Yearly,
 	}
 	billingModes    = map[string]calc.MeterBillingMode{"standard": calc.Standard, "enhanced": calc.Enhanced}
 	missingReadings = map[string]rental.MissingReading{"estimate": rental.Estimate, "hold": rental.Hold, "wait": rental.Wait}
 )
 
 func (f *Fleet) readContracts(rows []*row) {
-	for _, group := range grouped(rows, "Contract Number") {
+	if len(rows) > 0 && rows[0].index("Kind") < 0 {
+		f.note("%s has no Kind. Its contracts are taken as %s.", rows[0].origin.File, strings.ToLower(string(rows[0].impliedKind())))
+	}
+	for _, group := range grouped(rows, byColumn("Contract Number")) {
 		c := &Contract{}
-		c.readTerms(begin(&c.Head, group, "Contract Number", contractColumns...))
+		whole := begin(&c.Head, group, "Contract Number", contractColumns...)
+		c.readTerms(whole)
 		for _, r := range group {
 			c.readPart(r)
 		}
+		c.checkPeriodsInHeadings(whole)
+		holdForUnknownNumbers(group, "a price, an allowance or a reading", "base-charge", isLabel)
 		f.Contracts = append(f.Contracts, c)
 	}
 }
 
+// impliedKind is for a list with no Kind. Only a recurring contract has a base charge.
+func (l *layout) impliedKind() rental.ContractKind {
+	if l.has("Base Charge") {
+		return rental.Recurring
+	}
+	return rental.Rental
+}
+
 func (c *Contract) readTerms(r *row) {
-	r.require("Customer Number", "Kind", "Start Date", "Billed Through")
-	c.Customer, c.Master = r.identifier("Customer Number"), r.identifier("Master Contract")
+	r.require("Contract Number")
+	c.Customer, c.Master = r.customer(), r.identifier("Master Contract")
+	if r.index("Kind") >= 0 {
+		r.require("Kind")
+	}
+	r.require("Start Date", "Billed Through")
+	r.holdIfStatus("cancelled canceled terminated expired ended closed returned inactive void voided deleted draft quote", "is not running")
+	if deposit := r.number("Deposit Held"); deposit != nil && !deposit.IsZero() {
+		c.Deposit = deposit
+	}
 	c.Input = rental.ContractInput{
-		Number: &c.Number, Kind: *cmp.Or(choice(r, "Kind", contractKinds), new(rental.Recurring)),
+		Number: &c.Number, Kind: *cmp.Or(choice(r, "Kind", contractKinds), new(r.impliedKind())),
 		Details: rental.ContractDetailsInput{
 			SiteAddress: r.optional("Site Address"), PONumber: r.optional("PO Number"), DueBackAt: r.time("Due Back"), EndsOn: r.date("End Date", 0),
 			RenewMonths: r.whole("Renew Months"), MissingReading: choice(r, "Missing Reading", missingReadings),
@@ -102,13 +125,27 @@ func (c *Contract) readTerms(r *row) {
 	}}
 }
 
+// customer gives the number or, failing that, the name.
+func (r *row) customer() string {
+	customer := cmp.Or(r.identifier("Customer Number"), r.text("Customer Name"))
+	if customer == "" {
+		r.require("Customer Number")
+	}
+	return customer
+}
+
 // readPart tells a pool's own row by its having a pool but no line.
 func (c *Contract) readPart(r *row) {
+	meters := r.meterRows()
+	// Beside meters with columns of their own, a date alone is theirs.
+	if r.has(slices.DeleteFunc(slices.Clone(meterColumns), func(c string) bool { return len(meters) > 0 && c == "Last Billed Date" })...) {
+		meters = append(meters, r)
+	}
 	switch {
-	case r.has("Unit Number", "Description"):
+	case r.has("Unit Number", "Serial", "Description"):
 		line := c.line(r)
-		if r.has(meterColumns...) {
-			m := readMeter(r)
+		for _, part := range meters {
+			m := readMeter(part)
 			m.Input.Labour = line.Input.UnitNumber == nil
 			line.Meters = append(line.Meters, m)
 		}
@@ -116,7 +153,7 @@ func (c *Contract) readPart(r *row) {
 		pool := readMeter(r)
 		pool.Input.Name, pool.Input.Pool = pool.Input.Pool, nil
 		c.Pools = append(c.Pools, pool)
-	case r.has(meterColumns...) || r.has("Quantity", "Base Charge", "Rent Invoiced"):
+	case len(meters) > 0 || r.has("Quantity", "Base Charge", "Rent Invoiced"):
 		r.fault("Unit Number", &tablefile.Problem{Cause: "It is blank.", Cure: "Fill it in on every row of the unit, or give a Description for a line with no unit."})
 	}
 }
@@ -125,14 +162,22 @@ func (c *Contract) readPart(r *row) {
 func (c *Contract) line(r *row) *ContractLine {
 	name := func(in rental.ContractLineInput) string { return rental.Fold(*cmp.Or(in.UnitNumber, in.Description)) }
 	in := rental.ContractLineInput{Description: r.optional("Description")}
-	if r.has("Unit Number") {
+	if r.has("Unit Number", "Serial") {
 		in.UnitNumber = new(r.identifier("Unit Number"))
 	}
-	at := slices.IndexFunc(c.Lines, func(l *ContractLine) bool { return name(l.Input) == name(in) })
+	if !r.has("Unit Number") && r.has("Serial") {
+		in.UnitNumber = new(r.identifier("Serial"))
+	}
+	at := slices.IndexFunc(c.Lines, func(l *ContractLine) bool {
+		return name(l.Input) == name(in) || l.Serial != "" && rental.Fold(l.Serial) == name(in)
+	})
 	if at < 0 {
 		at, c.Lines = len(c.Lines), append(c.Lines, &ContractLine{Origin: r.origin, Input: in})
 	}
 	line := c.Lines[at]
+	if serial := r.cell("Serial"); r.has("Unit Number") && serial.Text != "" && !serial.Ruined() {
+		line.Serial = serial.Identifier()
+	}
 	var base *decimal.Decimal
 	if !line.Input.BaseCharge.IsZero() {
 		base = &line.Input.BaseCharge

@@ -11,6 +11,7 @@ var renamed = map[string]string{
 	"acquiredAt": "Acquired", "precision": "Decimals", "original": "Original Reading", "current": "Current Reading", "ltd": "Life To Date", "code": "Meter Code",
 	"outAt": "Start Date", "endsOn": "End Date", "dueBackAt": "Due Back", "poNumber": "PO Number", "meterBillingMode": "Billing Mode", "perUnit": "Rate",
 	"billedTo": "Billed Through", "baseBilledTo": "Base Billed Through", "lastBilledOn": "Last Billed Date", "invoiced": "Meter Invoiced", "value": "Meter Out",
+	"issuedOn": "Date", "dueOn": "Due Date", "amount": "Open Amount", "deposit": "Deposit Held",
 	"equipmentId": "Unit Number", "meterId": "Meter", "contractId": "", "lineId": "",
 }
 

@@ -1,5 +1,5 @@
-// Package fleetfile reads the templates with which a business moves in: customers, equipment
-// with meters, and running contracts with their opening balances. It knows no database.
+// Package fleetfile reads the lists with which a business moves in: customers, equipment with meters,
+// running contracts with their opening balances, and open invoices. It knows no database.
 package fleetfile
 
 import (
@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"meterbook/internal/fileformat/tablefile"
+	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 )
 
@@ -16,14 +17,15 @@ const MaxRows = 100_000
 
 // Origin is where a record, or a part of one, was read.
 type Origin struct {
-	File, Sheet string
-	Line        int
+	File  string `json:"-"`
+	Sheet string `json:"-"`
+	Line  int    `json:"-"`
 }
 
 // Head is what every record has.
 type Head struct {
 	Origin
-	// Number is the customer's, the unit's or the contract's.
+	// Number is the customer's, the unit's, the contract's or the invoice's.
 	Number string
 	// Faults, if there are any, hold the whole record back.
 	Faults []Fault
@@ -35,125 +37,145 @@ type Fault struct {
 	Problem tablefile.Problem
 }
 
-// Fleet is all that the templates say.
+// Fleet is all that the files say.
 type Fleet struct {
 	Customers []*Customer
 	Units     []*Unit
 	Contracts []*Contract
-	Notes     []string
-	rows      int
+	Invoices  []*Invoice
+	// Notes tell what was passed over or assumed.
+	Notes []string
+	rows  int
 }
 
-// template is one kind of table. A required entry may offer a choice, as "Serial|Meter Kind".
-type template struct {
-	required []string
-	columns  map[string]string
-	read     func(*Fleet, []*row)
+// Options decide what the files leave open.
+type Options struct {
+	tablefile.Options
+	// Currency is the company's, as a code.
+	Currency string
+	// Mapping names the columns whose headings are not usual.
+	Mapping []rental.FleetColumn
 }
 
-// templates are tried in this order, since a contract's row names a customer and a unit too.
-var templates = []template{contractTemplate, unitTemplate, customerTemplate}
+// Read gives the records of some files. It fails only when a file as a whole cannot be read.
+func Read(files []rental.ImportFile, opts Options) (*Fleet, error) {
+	if err := checkMapping(opts.Mapping); err != nil {
+		return nil, err
+	}
+	fleet, found := &Fleet{}, make([]bool, len(opts.Mapping))
+	for i, file := range files {
+		headers, err := fleet.read(file, opts)
+		if err != nil {
+			return nil, inFile(err, file, i)
+		}
+		for n, c := range opts.Mapping {
+			found[n] = found[n] || appliesTo(c, file.Name) && slices.ContainsFunc(headers, func(h tablefile.Row) bool { return h.Find(c.Header) >= 0 })
+		}
+	}
+	if n := slices.Index(found, false); n >= 0 {
+		err := refusal.Invalid("header", "No file has a column %q. Correct the mapping.", opts.Mapping[n].Header)
+		return nil, refusal.Within(err, "columns", n)
+	}
+	return fleet, nil
+}
 
-// Read adds one file's records. It fails only when the file as a whole cannot be read.
-func (f *Fleet) Read(file rental.ImportFile, opts tablefile.Options) error {
-	source, err := tablefile.Open(file.Content, opts)
-	if err != nil {
+// inFile puts a file's name before its refusal.
+func inFile(err error, file rental.ImportFile, index int) error {
+	refused := refusal.From(err)
+	if refused == nil {
 		return err
 	}
-	tables, err := source.Tables(func(header tablefile.Row) bool { return templateOf(header) != nil })
-	if err != nil {
-		return err
+	name := file.Name
+	if name == "" {
+		name = "The file"
 	}
+	return refusal.New(refused.Code, fmt.Sprint("files.", index), "%s: %s", name, refused.Message)
+}
+
+// read adds one file's records, and gives the headers that it found.
+func (f *Fleet) read(file rental.ImportFile, opts Options) (headers []tablefile.Row, err error) {
+	source, tables, err := findTables(file, opts)
+	if err != nil {
+		return nil, err
+	}
+	others := source.Unrecognised(tables)
 	if len(tables) == 0 {
-		return &tablefile.Problem{Line: 1, Cause: "No row is the header of a template.",
-			Cure: "Customers need the columns Customer Number and Name, equipment needs Unit Number and Serial or Meter Kind, " +
-				"and contracts need Contract Number, Customer Number and Start Date."}
+		return nil, explainNoHeader(others)
 	}
-	for _, table := range tablefile.JoinPages(tables) {
-		if f.rows += len(table.Rows); f.rows > MaxRows {
-			return tablefile.TooLarge(0, "The files have more than 100,000 rows.")
+	for _, t := range tables {
+		if f.rows += len(t.Rows); f.rows > MaxRows {
+			return nil, tablefile.TooLarge(0, "The files have more than 100,000 rows.")
 		}
-		t := templateOf(table.Header)
-		columns, unknown, twice := t.find(table.Header)
-		if twice != "" {
-			return &tablefile.Problem{Sheet: table.Sheet, Line: table.Header.Line, Cause: fmt.Sprintf("Two columns hold %q.", twice), Cure: "Remove one."}
+		l := layoutOf(t.Header, mappingFor(opts.Mapping, file.Name, t.Sheet))
+		if problem := l.problem(); problem != nil {
+			return nil, new(problem.At(t.Sheet, t.Header.Line))
 		}
-		if len(unknown) > 0 {
-			f.note("Columns passed over in %s: %s.", file.Name, strings.Join(unknown, ", "))
+		place := strings.TrimSuffix(file.Name+", sheet "+t.Sheet, ", sheet ")
+		if unused := l.unusedNames(t); len(unused) > 0 {
+			f.note("Columns passed over in %s: %s.", place, strings.Join(unused, ", "))
 		}
-		t.read(f, f.rowsOf(file.Name, table, columns, opts))
+		if lines := t.DataInTitles(); len(lines) > 0 {
+			f.note("Rows passed over above the header of %s: %d, the first at line %d.", place, len(lines), lines[0])
+		}
+		l.template.read(f, f.rowsOf(file.Name, t, l, opts))
+		headers = append(headers, t.Header)
 	}
-	return nil
+	for _, t := range others {
+		f.note("The sheet %s of %s is NOT read: its headings are not those of customers, equipment, contracts or invoices.",
+			tablefile.Shorten(t.Sheet), file.Name)
+	}
+	if hidden := source.HiddenSheets(); len(hidden) > 0 {
+		f.note("Hidden sheets of %s, which are not read: %s.", file.Name, strings.Join(hidden, ", "))
+	}
+	return headers, nil
+}
+
+func findTables(file rental.ImportFile, opts Options) (*tablefile.File, []tablefile.Table, error) {
+	source, err := tablefile.Open(file.Content, opts.Options)
+	if err != nil {
+		return nil, nil, err
+	}
+	tables, err := source.TablesBySheet(func(sheet string) tablefile.Headers {
+		mapping := mappingFor(opts.Mapping, file.Name, sheet)
+		return tablefile.Headers{
+			Is:        func(row tablefile.Row) bool { return layoutOf(row, mapping).template != nil },
+			Continues: func(upper, lower tablefile.Row) bool { return continuesHeader(upper, lower, mapping) },
+		}
+	})
+	return source, tablefile.JoinPages(tables), err
+}
+
+func explainNoHeader(likely []tablefile.Table) error {
+	problem := &tablefile.Problem{
+		Line:  1,
+		Cause: "No row is the header of a list that can be moved in.",
+		Cure: "Customers need a Name and one more known column, equipment needs Unit Number and Serial, Description or a meter, " +
+			"contracts need Contract Number, Customer Number and Start Date, and invoices need Invoice Number, Date and Open Amount. " +
+			"Rename the columns, or name them with --map 'HEADING=FIELD'.",
+	}
+	if len(likely) > 0 && likely[0].Header.Line > 0 {
+		problem.Line = likely[0].Header.Line
+	}
+	return problem
 }
 
 func (f *Fleet) note(format string, args ...any) {
-	const most = 50
-	if len(f.Notes) < most {
+	const most = 200
+	switch {
+	case len(f.Notes) < most:
 		f.Notes = append(f.Notes, fmt.Sprintf(format, args...))
+	case len(f.Notes) == most:
+		f.Notes = append(f.Notes, "There is more to note of the files than is shown.")
 	}
-}
-
-func templateOf(header tablefile.Row) *template {
-	for i, t := range templates {
-		columns, _, _ := t.find(header)
-		lacks := func(choices string) bool {
-			return !slices.ContainsFunc(strings.Split(choices, "|"), func(name string) bool { _, ok := columns[name]; return ok })
-		}
-		if !slices.ContainsFunc(t.required, lacks) {
-			return &templates[i]
-		}
-	}
-	return nil
-}
-
-// find gives the index of each of the template's columns that a header has.
-func (t template) find(header tablefile.Row) (columns map[string]int, unknown []string, twice string) {
-	columns = map[string]int{}
-	for i, cell := range header.Cells {
-		key := headingKey(tablefile.Shorten(cell.Text))
-		name, known := t.columns[key]
-		if _, seen := columns[name]; seen {
-			twice = name
-		}
-		if known {
-			columns[name] = i
-		} else if key != "" {
-			unknown = append(unknown, tablefile.Shorten(cell.Text))
-		}
-	}
-	return columns, unknown, twice
-}
-
-// headings indexes columns, each given as its heading and then its other names: "Serial|Serial Number".
-func headings(columns ...string) map[string]string {
-	byKey := map[string]string{}
-	for _, column := range columns {
-		names := strings.Split(column, "|")
-		for _, name := range names {
-			byKey[headingKey(name)] = names[0]
-		}
-	}
-	return byKey
-}
-
-// headingKey makes "Unit #", "Unit No." and "unit_number" one heading.
-func headingKey(heading string) string {
-	words := tablefile.Words(strings.ReplaceAll(heading, "#", " number"))
-	for i, word := range words {
-		if word == "no" || word == "nr" || word == "num" {
-			words[i] = "number"
-		}
-	}
-	return strings.Join(words, "")
 }
 
 // grouped gathers the rows of each record, in the order first met. A row with no number goes on
 // with the record above it.
-func grouped(rows []*row, column string) [][]*row {
+func grouped(rows []*row, numberOf func(*row) string) [][]*row {
 	var groups [][]*row
 	at, last := map[string]int{}, -1
 	for _, r := range rows {
-		number := rental.Fold(r.cell(column).Identifier())
+		number := rental.Fold(numberOf(r))
 		if i, seen := at[number]; seen {
 			last = i
 		} else if number != "" || last < 0 {
@@ -165,4 +187,8 @@ func grouped(rows []*row, column string) [][]*row {
 		groups[last] = append(groups[last], r)
 	}
 	return groups
+}
+
+func byColumn(column string) func(*row) string {
+	return func(r *row) string { return r.cell(column).Identifier() }
 }

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"meterbook/internal/fileformat/fleetfile"
-	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/refusal"
 	"meterbook/internal/rental"
 	"meterbook/internal/testing/apitest"
@@ -116,9 +115,11 @@ func FuzzTemplates(f *testing.F) {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
-		var fleet fleetfile.Fleet
-		if err := fleet.Read(rental.ImportFile{Content: content}, tablefile.Options{}); err != nil && refusal.From(err) == nil {
+		fleet, err := fleetfile.Read([]rental.ImportFile{{Content: content}}, fleetfile.Options{Currency: "USD"})
+		if err != nil && refusal.From(err) == nil {
 			t.Fatalf("an internal error: %v", err)
+		} else if err != nil {
+			return
 		}
 		for _, c := range fleet.Contracts {
 			if len(c.Faults) == 0 && (c.Number == "" || c.Customer == "" || c.Open.OutAt == nil || c.Open.MoveIn.BilledTo == "") {

@@ -1,27 +1,16 @@
 package fleetfile
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
-	"time"
-
-	"github.com/shopspring/decimal"
 
 	"meterbook/internal/calc"
+	"meterbook/internal/fileformat/readingfile"
 	"meterbook/internal/fileformat/tablefile"
 	"meterbook/internal/rental"
 )
-
-// table is what the rows under one header share.
-type table struct {
-	columns map[string]int
-	numbers *tablefile.Numbers
-	dates   *tablefile.Dates
-	zone    *time.Location
-}
 
 // row reads cells by their column's name. A blank cell or an absent column gives nil or the zero
 // value. A bad cell does too, and adds a fault to the record.
@@ -30,77 +19,70 @@ type row struct {
 	origin Origin
 	source tablefile.Row
 	record *Head
+	// group is the last row above that held only a name, as reports grouped by customer have.
+	group string
+	// ofMeter is set where the row stands for one meter's own columns.
+	ofMeter *meterLayout
 }
 
-var (
-	dateColumns   = []string{"Acquired", "Start Date", "End Date", "Due Back", "Billing Anchor", "Billed Through", "Base Billed Through", "Last Billed Date"}
-	numberColumns = []string{"Original Reading", "Current Reading", "Life To Date", "Balance", "Quantity", "Base Charge", "Rent Invoiced", "Included", "Rate",
-		"Weight", "Meter Out", "Last Billed Reading", "Meter Invoiced", "Used", "Service Credits", "Unders", "Overs", "Damage Waiver Percent"}
-)
-
-// rowsOf passes over totals, and footers: no record is one cell.
-func (f *Fleet) rowsOf(file string, source tablefile.Table, columns map[string]int, opts tablefile.Options) (rows []*row) {
-	kept := slices.Sorted(maps.Values(columns))
-	t := &table{columns: map[string]int{}, numbers: tablefile.NewNumbers(opts), dates: tablefile.NewDates(opts), zone: cmp.Or(opts.Zone, time.UTC)}
-	for name, column := range columns {
-		t.columns[name] = slices.Index(kept, column)
-	}
-	for _, stored := range source.Rows {
-		cells := stored.Read()
-		first := slices.IndexFunc(cells.Cells, func(c tablefile.Cell) bool { return !c.Blank() })
-		if first < 0 || tablefile.IsTotalsLabel(cells.Cells[first].Text) && !t.holdsNames(slices.Index(kept, first)) {
-			continue
+// meterRows gives a row for each meter that has figures in columns of its own.
+func (r *row) meterRows() (rows []*row) {
+	for _, m := range r.meters {
+		// Under Color, a list of machines may have the paint.
+		if slices.ContainsFunc(slices.Collect(maps.Values(m.columns)), func(i int) bool { return r.source.Cell(i).HasDigit() }) {
+			part := *r
+			part.ofMeter = m
+			rows = append(rows, &part)
 		}
-		if first == len(cells.Cells)-1 && cells.Fault == nil {
-			f.note("Passed over line %d of %s, which holds only %q.", cells.Line, file, tablefile.Shorten(cells.Cells[first].Text))
-			continue
-		}
-		r := &row{table: t, origin: Origin{file, source.Sheet, cells.Line}, source: only(cells, kept)}
-		for _, name := range dateColumns {
-			t.dates.Observe(t.index(name), r.cell(name))
-		}
-		for _, name := range numberColumns {
-			t.numbers.Observe(t.index(name), r.cell(name), false)
-		}
-		rows = append(rows, r)
 	}
 	return rows
 }
 
-// only drops the cells of the columns that the template does not know, which may be most of a file.
-func only(source tablefile.Row, columns []int) tablefile.Row {
-	cells := make([]tablefile.Cell, len(columns))
-	for i, column := range columns {
-		cells[i] = source.Cell(column)
+// meterUnit gives what the meter's name says it counts, if anything.
+func (r *row) meterUnit() readingfile.Unit {
+	if r.ofMeter != nil {
+		return r.ofMeter.unit
 	}
-	source.Cells = cells
-	return source
+	if !r.has("Meter") {
+		return ""
+	}
+	return readingfile.ReadMeterHeading(tablefile.Shorten(r.text("Meter"))).Unit
 }
 
-// holdsNames is true of the columns in which "Total" may be a name.
-func (t *table) holdsNames(index int) bool {
-	return index >= 0 && (index == t.index("Meter") || index == t.index("Name"))
-}
-
-func (t *table) index(column string) int {
-	if i, ok := t.columns[column]; ok {
+// index is negative for a column that the table lacks.
+func (r *row) index(column string) int {
+	if r.ofMeter != nil {
+		if i, ok := r.ofMeter.columns[column]; ok {
+			return i
+		}
+		// Of the columns that all the row's meters share, only the date can be each one's.
+		if column != "Last Billed Date" {
+			return -1
+		}
+	}
+	if i, ok := r.columns[column]; ok {
 		return i
 	}
 	return -1
 }
 
 func (r *row) cell(column string) tablefile.Cell {
-	if cell := r.source.Cell(r.index(column)); !cell.Blank() {
-		return cell
+	if r.ofMeter != nil && column == "Meter" {
+		return tablefile.Cell{Text: r.ofMeter.name}
 	}
-	return tablefile.Cell{}
+	cell := r.source.Cell(r.index(column))
+	// An amount that is merged over several rows counts once.
+	if cell.Blank() || cell.Merged && r.template.column(column).holds >= count {
+		return tablefile.Cell{}
+	}
+	return cell
 }
 
 // begin starts a record from its rows. What belongs to the record as a whole may stand on any
 // of them, but must not differ between them: the row that it returns holds those columns.
 func begin(head *Head, rows []*row, numberColumn string, shared ...string) *row {
 	whole := *rows[0]
-	whole.record, whole.source.Cells = head, make([]tablefile.Cell, slices.Max(slices.Collect(maps.Values(whole.columns)))+1)
+	whole.record, whole.source.Cells = head, make([]tablefile.Cell, slices.Max(slices.Collect(maps.Keys(whole.claimed)))+1)
 	for _, r := range rows {
 		if r.record = head; r.source.Fault != nil {
 			head.Faults = append(head.Faults, Fault{r.origin, *r.source.Fault})
@@ -108,6 +90,7 @@ func begin(head *Head, rows []*row, numberColumn string, shared ...string) *row 
 		for _, column := range append(shared, numberColumn) {
 			cell, earlier := r.cell(column), whole.cell(column)
 			if cell.Text != "" && earlier.Text == "" {
+				cell.Merged = false
 				whole.source.Cells[r.index(column)] = cell
 			} else if cell.Text != "" && !strings.EqualFold(cell.Text, earlier.Text) {
 				r.fault(column, tablefile.Unreadable(cell.Text, fmt.Sprintf("differs from %q on an earlier row of this record.", tablefile.Shorten(earlier.Text)),
@@ -116,7 +99,6 @@ func begin(head *Head, rows []*row, numberColumn string, shared ...string) *row 
 		}
 	}
 	head.Origin, head.Number = whole.origin, whole.identifier(numberColumn)
-	whole.require(numberColumn)
 	return &whole
 }
 
@@ -156,37 +138,6 @@ func (r *row) identifier(column string) string {
 		r.fault(column, tablefile.Unreadable(cell.Text, "is what a spreadsheet made of an identifier.", "Format the column as text and type it again."))
 	}
 	return cell.Identifier()
-}
-
-func (r *row) number(column string) *decimal.Decimal {
-	cell := r.cell(column)
-	if cell.Text == "" {
-		return nil
-	}
-	number, problem := r.numbers.Read(r.index(column), cell)
-	if problem == nil && (number.Suffix != "" || number.Clock) {
-		problem = tablefile.Unreadable(cell.Text, "is not a plain number.", "Write it in digits, such as 1250.5.")
-	}
-	if r.fault(column, problem); problem != nil {
-		return nil
-	}
-	return &number.Value
-}
-
-func (r *row) numberOrZero(column string) decimal.Decimal {
-	return *cmp.Or(r.number(column), &decimal.Decimal{})
-}
-
-func (r *row) whole(column string) *int {
-	n := r.number(column)
-	if n == nil {
-		return nil
-	}
-	if !n.IsInteger() || n.NumDigits() > 9 {
-		r.fault(column, tablefile.Unreadable(r.text(column), "is not a small whole number.", "Write it in digits, such as 30."))
-		return nil
-	}
-	return new(int(n.IntPart()))
 }
 
 func (r *row) moment(column string) *tablefile.Moment {

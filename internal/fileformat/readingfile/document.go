@@ -32,6 +32,10 @@ func (n *node) child(name string) *node {
 	return nil
 }
 
+func (n *node) within(ancestor *node) bool {
+	return n.parent != nil && (n.parent == ancestor || n.parent.within(ancestor))
+}
+
 // value gives the text of the first of these children that has any.
 func (n *node) value(names ...string) string {
 	for _, name := range names {

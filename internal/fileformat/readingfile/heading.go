@@ -1,6 +1,7 @@
 package readingfile
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -23,7 +24,7 @@ const (
 var rankWords = wordsBy(map[rank]string{
 	opening: "start starting begin beginning opening previous prev prior old out initial from",
 	last:    "last",
-	closing: "end ending current curr present new closing final latest in to",
+	closing: "end ending current curr cur present new now closing final latest in to",
 })
 
 // heading is what a column's name says.
@@ -37,7 +38,9 @@ type heading struct {
 	set string
 	// specific marks "Reading Date" against "Date", and "Meter Name" against "Type".
 	specific bool
-	utc      bool
+	// weak marks a date or an identifier that counts only where there is no better, as "Last Seen" and "Vehicle Name" do.
+	weak bool
+	utc  bool
 }
 
 var (
@@ -48,6 +51,12 @@ var (
 	makerWords  = wordSet("mfr mfg manufacturer oem product de")
 	dateWords   = wordSet("date datetime timestamp dated datum fecha ablesedatum day")
 	whenWords   = wordSet("at on as of taken time utc gmt local period collected collection reported report updated update captured entered")
+	// nameNouns follow a unit noun in a column that may hold a unit number, or only a description.
+	nameNouns  = wordSet("name nickname label ref reference")
+	plateWords = wordSet("registration reg rego plate license licence")
+	// contactWords tell when a monitoring system last heard from a machine, which is when it read the meters.
+	contactWords = wordSet("monitor monitoring monitored poll polled seen sync synced communication communicated audit " +
+		"recorded measured snapshot logged entry upload uploaded response")
 	// meterQualifiers may stand in a meter column's name. Any other word, as in "Hours used" or
 	// "Black toner", makes the column something else.
 	meterQualifiers = wordSet("a3 a4 large small ledger letter print copy fax duplex pto idle aux")
@@ -71,7 +80,11 @@ func readHeading(index int, text string) heading {
 	if len(text) > 100 {
 		return h
 	}
-	words := nameWords(text)
+	withoutFormat, order := tablefile.CutDateFormat(text)
+	words := nameWords(withoutFormat)
+	if order != "" && !some(words, dateWords) {
+		words = append(words, "date")
+	}
 	if at := slices.IndexFunc(words, isSetNumber); at >= 0 {
 		h.set = strings.TrimLeft(words[at], "0")
 		words = slices.Delete(words, at, at+1)
@@ -87,13 +100,19 @@ func readHeading(index int, text string) heading {
 		h.field, h.specific = SerialField, true
 	case only(words, unitNouns, numberWords) && some(words, unitNouns):
 		h.field, h.specific = UnitNumberField, some(words, numberWords) || strings.Contains(text, "#")
+	case only(words, unitNouns, numberWords, nameNouns) && some(words, unitNouns),
+		only(words, unitNouns, numberWords, plateWords) && some(words, plateWords):
+		h.field, h.weak = UnitNumberField, true
 	default:
 		h.readDateOrReading(words)
 	}
 	return h
 }
 
-func isSetNumber(word string) bool { return len(word) <= 3 && word[0] >= '0' && word[0] <= '9' }
+// isSetNumber is false for the scale of "Pages (000)" and "Distance (100 km)".
+func isSetNumber(word string) bool {
+	return len(word) <= 3 && word[0] >= '0' && word[0] <= '9' && !strings.HasSuffix(word, "00")
+}
 
 func (h *heading) readDateOrReading(words []string) {
 	var named []string
@@ -107,6 +126,8 @@ func (h *heading) readDateOrReading(words []string) {
 		case ranked:
 		case dateWords[word] || whenWords[word] && word != "of":
 			timely = true
+		case contactWords[word], word == "contact" && h.rank == last:
+			timely, h.weak = true, true
 		case namesMeter(word):
 			named = append(named, word)
 		default:
@@ -119,13 +140,14 @@ func (h *heading) readDateOrReading(words []string) {
 	// "Read at", "As of" and "Period end" are dates. "Period total" and "Run time" are not.
 	switch ending := words[len(words)-1]; {
 	case dated, timely && h.meter.key == "" && (ending == "at" || ending == "on" || ending == "utc" || words[0] == "as" || words[0] == "period" && h.rank != plain),
-		len(words) == 2 && words[0] == "last" && (ending == "updated" || ending == "reported" || ending == "update"):
+		len(words) == 2 && words[0] == "last" && (ending == "updated" || ending == "reported" || ending == "update"),
+		h.weak && h.meter.key == "" && (h.rank != plain || ending == "time"):
 		h.field, h.utc = DateField, slices.Contains(words, "utc") || slices.Contains(words, "gmt")
-		if some(named, engineWords) && h.meter.unit != Hours {
+		if some(named, engineWords) && h.meter.unit.standard() != Hours {
 			h.field = ""
 		}
 	case timely:
-	case len(named) > 0 && !only(named, engineWords, meterQualifiers) && (h.meter.unit == Hours || !some(named, engineWords)):
+	case len(named) > 0 && !only(named, engineWords, meterQualifiers) && (h.meter.unit.standard() == Hours || !some(named, engineWords)):
 		// "Service hours" is when a service is due, though a "service meter" is the hour meter.
 		if !slices.Contains(named, "service") || slices.Contains(named, "meter") {
 			h.field = ReadingField
@@ -156,20 +178,35 @@ func readHeader(row tablefile.Row, mapping []Column) (headings []heading, missin
 		headings = append(headings, readHeading(i, cell.Text))
 	}
 	for _, c := range mapping {
-		at := c.find(row)
+		at := row.Find(c.Header)
 		if at < 0 {
-			return headings, &c
+			missing = cmp.Or(missing, &c)
+			continue
 		}
 		for len(headings) <= at {
 			headings = append(headings, heading{index: len(headings)})
 		}
 		h := heading{index: at, text: headings[at].text, field: c.Field, rank: mapped, specific: true, meter: nameMeter(nameWords(c.Meter))}
+		if own := headings[at]; own.field == c.Field {
+			// Naming a column does not change the unit or the zone in its heading.
+			h.meter.unit, h.utc = cmp.Or(own.meter.unit, h.meter.unit), own.utc
+		} else if c.Field == ReadingField {
+			h.meter.unit = cmp.Or(smallUnitIn(own.text), h.meter.unit)
+		}
 		if c.Meter != "" {
 			h.text = c.Meter
 		}
 		headings[at] = h
 	}
-	return headings, nil
+	return headings, missing
+}
+
+// smallUnitIn finds metres or seconds in a heading that is otherwise not understood.
+func smallUnitIn(text string) Unit {
+	if unit := nameMeter(nameWords(text)).unit; unit != unit.standard() {
+		return unit
+	}
+	return ""
 }
 
 func identifies(h heading) bool { return h.field == UnitNumberField || h.field == SerialField }
@@ -178,52 +215,3 @@ func identifies(h heading) bool { return h.field == UnitNumberField || h.field =
 func mayHoldReadings(h heading) bool {
 	return h.field == ReadingField || h.field == MeterField && !h.specific && some(nameWords(h.text), meterNoise)
 }
-
-func findTables(source *tablefile.File, mapping []Column) ([]tablefile.Table, error) {
-	if byPosition(mapping) {
-		rows, err := source.Records()
-		table := tablefile.Table{Rows: rows}
-		if len(rows) > 0 && !slices.ContainsFunc(rows[0].Read().Cells, hasDigit) {
-			table = tablefile.Table{Header: rows[0].Read(), Rows: rows[1:]}
-		}
-		return []tablefile.Table{table}, err
-	}
-	return source.Tables(func(row tablefile.Row) bool {
-		if len(row.Cells) < 2 {
-			return false
-		}
-		headings, missing := readHeader(row, mapping)
-		// A line of details such as "Device:,Total" is no header.
-		return missing == nil && slices.ContainsFunc(headings, identifies) && slices.ContainsFunc(headings, mayHoldReadings) &&
-			(!strings.HasSuffix(row.Cells[0].Text, ":") || strings.HasSuffix(row.Cells[1].Text, ":"))
-	})
-}
-
-func hasDigit(cell tablefile.Cell) bool { return strings.ContainsAny(cell.Text, "0123456789") }
-
-// explainNoHeader says what the row most like a header lacks.
-func explainNoHeader(top []tablefile.Row, mapping []Column) error {
-	problem := &tablefile.Problem{Line: 1, Cause: "No row names an equipment column and a reading column, and this is not a LeasePak or ISO 15143-3 file.",
-		Cure: "Add a header such as Serial,Meter,Reading,Date, or name the columns with --map, as in --map 'Geräte-ID=serial'."}
-	most := 0
-	for _, row := range top {
-		headings, missing := readHeader(row, mapping)
-		known := len(slices.DeleteFunc(slices.Clone(headings), func(h heading) bool { return h.field == "" }))
-		if known <= most || len(row.Cells) < 2 {
-			continue
-		}
-		most, problem.Line = known, row.Line
-		switch {
-		case missing != nil:
-			problem.Cause, problem.Cure = `The mapping names a column "`+missing.Header+`" that the header does not have.`, "Correct the mapping."
-		case !slices.ContainsFunc(headings, identifies):
-			problem.Cause, problem.Cure = "No column identifies the equipment.", "Head one Serial or Unit Number, or name it with --map 'HEADING=serial'."
-		default:
-			problem.Cause, problem.Cure = noReadingColumn.Cause, noReadingColumn.Cure
-		}
-	}
-	return problem
-}
-
-var noReadingColumn = tablefile.Problem{Cause: "No column holds the readings.",
-	Cure: "Head one Reading, or with its meter's name, such as Hours or Black, or name it with --map 'HEADING=reading'."}

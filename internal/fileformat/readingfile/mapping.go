@@ -2,7 +2,6 @@ package readingfile
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"meterbook/internal/fileformat/tablefile"
@@ -78,35 +77,12 @@ func CheckMapping(mapping []Column) error {
 	return nil
 }
 
-func (c Column) key() string {
-	if c.position() >= 0 {
-		return c.Header
-	}
-	return tablefile.Key(c.Header)
-}
-
-// position counts from 0, and is negative for a column given by its heading.
-func (c Column) position() int {
-	digits, ok := strings.CutPrefix(c.Header, "#")
-	if n, err := strconv.Atoi(digits); ok && err == nil && n <= 1000 {
-		return n - 1
-	}
-	return -1
-}
-
-// find gives the column's index in a header row, or a negative number.
-func (c Column) find(header tablefile.Row) int {
-	if at := c.position(); at >= 0 {
-		return at
-	}
-	key := c.key()
-	return slices.IndexFunc(header.Cells, func(cell tablefile.Cell) bool { return len(cell.Text) < 400 && tablefile.Key(cell.Text) == key })
-}
+func (c Column) key() string { return tablefile.ColumnKey(c.Header) }
 
 // byPosition reports whether a mapping can read a file with no header at all.
 func byPosition(mapping []Column) bool {
 	has := func(wanted ...Field) bool {
 		return slices.ContainsFunc(mapping, func(c Column) bool { return slices.Contains(wanted, c.Field) })
 	}
-	return has(UnitNumberField, SerialField) && has(ReadingField) && !slices.ContainsFunc(mapping, func(c Column) bool { return c.position() < 0 })
+	return has(UnitNumberField, SerialField) && has(ReadingField) && !slices.ContainsFunc(mapping, func(c Column) bool { return tablefile.Position(c.Header) < 0 })
 }

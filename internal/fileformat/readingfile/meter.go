@@ -1,6 +1,7 @@
 package readingfile
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -20,6 +21,37 @@ const (
 	Kilometres Unit = "KM"
 	Uses       Unit = "USES"
 )
+
+// No meter counts in these, so their readings are restated as they are read.
+const (
+	metres  Unit = "METRES"
+	seconds Unit = "SECONDS"
+)
+
+// standard gives the unit in which an entry has the reading.
+func (u Unit) standard() Unit {
+	switch u {
+	case metres:
+		return Kilometres
+	case seconds:
+		return Hours
+	default:
+		return u
+	}
+}
+
+// inStandard restates a value in the standard unit.
+func (u Unit) inStandard(value decimal.Decimal) decimal.Decimal {
+	const places = 4
+	switch u {
+	case metres:
+		return value.DivRound(decimal.NewFromInt(1000), places)
+	case seconds:
+		return value.DivRound(decimal.NewFromInt(3600), places)
+	default:
+		return value
+	}
+}
 
 // The keys of the kinds of meter that go by many names.
 const (
@@ -46,6 +78,8 @@ func wordSet(list string) map[string]bool { return wordsBy(map[bool]string{true:
 var unitWords = wordsBy(map[Unit]string{
 	Hours:      "h hr hrs hour hours hourmeter smu smr hobbs std stunden betriebsstunden heures horas horometro uren",
 	Minutes:    "min mins minute minutes",
+	seconds:    "sec secs seconds",
+	metres:     "metres",
 	Miles:      "mi mile miles",
 	Kilometres: "km kms kilometre kilometres kilometer kilometers kilometerstand kilometrage kilometraje",
 	Uses:       "use uses page pages pgs copies clicks impressions prints sheets cycles seiten",
@@ -63,7 +97,7 @@ var kindWords = wordsBy(map[string]string{
 var pageWords = wordSet("count counts page pages pgs copies clicks impressions prints printed sheets seiten")
 
 // meterNoise adds nothing to a meter's name.
-var meterNoise = wordSet("meter meters mtr counter reading readings read rdg value cumulative the of zahler zahlerstand stand compteur releve lectura")
+var meterNoise = wordSet("meter meters mtr counter reading readings read rdg value cumulative obd ecu the of zahler zahlerstand stand compteur releve lectura")
 
 // engineWords add nothing to an hour meter's name: these are the machine's main hours.
 var engineWords = wordSet("engine eng operating operation machine run running runtime service")
@@ -73,8 +107,21 @@ var joined = strings.NewReplacer(" b w ", " bw ", " b and w ", " bw ", " s w ", 
 	" blackwhite ", " bw ", " full color ", " color ", " full colour ", " color ", " fullcolor ", " color ", " s n ", " serial ",
 	" a 3 ", " a3 ", " a 4 ", " a4 ", " date time ", " datetime ", " time stamp ", " timestamp ")
 
+// inMetres finds the length, which American spelling does not tell from the dial.
+var inMetres = regexp.MustCompile(`(?i)[(\[]\s*(in )?met(er|re)s?\s*[)\]]|\bin met(er|re)s\b|((odo|odometer|distance|mileage)[\W_]*)(meters|mtrs)`)
+
+// nameWords spells out a sign as a word, which keeps "Black %" from being taken for the meter Black.
 func nameWords(name string) []string {
-	return strings.Fields(joined.Replace(" " + strings.Join(tablefile.Words(name), " ") + " "))
+	name = inMetres.ReplaceAllString(name, "${4} metres ")
+	words := strings.Fields(joined.Replace(" " + strings.Join(tablefile.Words(name), " ") + " "))
+	switch tablefile.SignIn(name) {
+	case tablefile.Percent:
+		return append(words, "percent")
+	case tablefile.Currency:
+		return append(words, "money")
+	default:
+		return words
+	}
 }
 
 // meterName is what a name says about a meter.
@@ -108,11 +155,11 @@ func nameMeter(words []string) (m meterName) {
 	if kinds = slices.Compact(kinds); len(kinds) > 1 || m.unit != "" {
 		kinds = slices.DeleteFunc(kinds, func(kind string) bool { return kind == Total || kind == Distance && m.unit != "" })
 	}
-	if m.unit == Hours {
+	if m.unit.standard() == Hours {
 		rest = slices.DeleteFunc(rest, func(word string) bool { return engineWords[strings.ToLower(word)] })
 	}
 	if m.unit != "" {
-		kinds = append(kinds, string(m.unit))
+		kinds = append(kinds, string(m.unit.standard()))
 	}
 	m.whole = m.unit == "" && !slices.Contains(kinds, Distance) &&
 		(m.whole || slices.ContainsFunc(kinds, func(kind string) bool { return kind != Total }))
@@ -127,7 +174,24 @@ func unitNamed(text string) Unit {
 	if unit, ok := unitWords[text]; ok {
 		return unit
 	}
-	return unitWords[tablefile.Key(text)]
+	switch key := tablefile.Key(text); key {
+	case "meter", "meters", "metre":
+		return metres
+	default:
+		return unitWords[key]
+	}
+}
+
+// quantityOf gives one key to all the names of a machine's distance, and one to those of its running time.
+func quantityOf(key string) string {
+	switch Unit(key) {
+	case Miles, Kilometres:
+		return Distance
+	case Minutes:
+		return string(Hours)
+	default:
+		return key
+	}
 }
 
 var (

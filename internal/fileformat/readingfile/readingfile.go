@@ -86,6 +86,8 @@ type File struct {
 	Problems []Problem
 	// Notes tell what was passed over or assumed.
 	Notes []string
+	// listsMachines is set if something that was passed over shows that the file is no empty list.
+	listsMachines bool
 
 	// takePart is Options.TakePart, and taken counts the entries and problems that it has had.
 	takePart func(*File) error
@@ -125,7 +127,14 @@ func Read(data []byte, opts Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if file.taken+len(file.Entries)+len(file.Problems) == 0 {
+	switch {
+	case file.taken+len(file.Entries)+len(file.Problems) > 0:
+	case file.listsMachines:
+		return nil, &tablefile.Problem{
+			Cause: strings.Join(append([]string{"The file is not empty, but gives no readings."}, file.Notes...), " "),
+			Cure:  "Check that it is the right export. If another column of a table holds them, name it with --map 'HEADING=reading'.",
+		}
+	default:
 		file.note("The file holds no readings.")
 	}
 	return file, file.handOver()
@@ -148,14 +157,37 @@ func (f *File) readRecords(source *tablefile.File, opts Options) error {
 	if len(tables) == 0 {
 		if slices.ContainsFunc(source.Top(), isLeasePakLine) {
 			f.Format = LeasePak
+			f.noteSheets(source, []tablefile.Table{{Sheet: source.FirstSheet()}})
 			return f.readLeasePak(source, opts)
 		}
-		return explainNoHeader(source.Top(), opts.Mapping)
+		return explainNoHeader(source, opts.Mapping)
 	}
 	if f.Format = Delimited; source.IsWorkbook() {
 		f.Format = Workbook
 	}
+	f.noteSheets(source, tables)
 	return f.readTables(tables, opts)
+}
+
+// noteSheets names every sheet that is not read.
+func (f *File) noteSheets(source *tablefile.File, tables []tablefile.Table) {
+	var read, unread []string
+	for _, t := range tables {
+		read = append(read, t.Sheet)
+	}
+	for _, t := range source.Unrecognised(tables) {
+		unread = append(unread, tablefile.Shorten(t.Sheet))
+		f.listsMachines = f.listsMachines || t.Header.Filled() > 1 && len(t.Rows) > 0
+	}
+	if read = slices.Compact(read); len(read) > 1 {
+		f.note("Sheets read: %s.", strings.Join(read, ", "))
+	}
+	if len(unread) > 0 {
+		f.note("Sheets NOT read, because no row names both an equipment column and a reading column: %s.", strings.Join(unread, ", "))
+	}
+	if hidden := source.HiddenSheets(); len(hidden) > 0 {
+		f.note("Hidden sheets, which are not read: %s.", strings.Join(hidden, ", "))
+	}
 }
 
 func (f *File) note(format string, args ...any) {

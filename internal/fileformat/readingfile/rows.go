@@ -26,8 +26,8 @@ type tableReader struct {
 	names   map[string]meterName
 	// countsPages is set when some meter does, which makes a plain "Total" a page count too.
 	countsPages bool
-	// blank and totals are the lines passed over.
-	blank, totals []int
+	// blank, totals and voided are the lines passed over.
+	blank, totals, voided []int
 }
 
 func (f *File) readTables(tables []tablefile.Table, opts Options) error {
@@ -72,15 +72,28 @@ func (r *tableReader) read(t tablefile.Table) error {
 			return err
 		}
 	}
-	if unused := r.unused(); len(unused) > 0 {
+	r.noteAssumptions(t)
+	return nil
+}
+
+func (r *tableReader) noteAssumptions(t tablefile.Table) {
+	if unused := r.unused(tablefile.ReadFirst(t.Rows, sampleRows)); len(unused) > 0 {
 		r.file.note("Columns passed over: %s.", strings.Join(unused, ", "))
 	}
+	r.file.notePassedOver("above the header", t.DataInTitles())
 	r.file.notePassedOver("with no reading", r.blank)
 	r.file.notePassedOver("of totals", r.totals)
-	if slices.ContainsFunc(r.readings, func(c readingColumn) bool { return c.date < 0 }) {
-		r.file.note("The file gives no date for its readings. They count as read at the time of the import, unless a date is given with it.")
+	r.file.notePassedOver("marked as void", slices.Compact(r.voided))
+	for _, c := range r.readings {
+		if c.date < 0 {
+			r.file.note("The file gives no date for its readings. They count as read at the time of the import, unless a date is given with it.")
+		} else if date := r.headings[c.date]; date.weak || date.meter.key == scan {
+			r.file.note("The readings are dated by %q.", date.text)
+		}
+		if c.meter.unit != c.meter.unit.standard() {
+			r.file.note("%q is read as %s, and restated in %s.", c.text, strings.ToLower(string(c.meter.unit)), strings.ToLower(string(c.meter.unit.standard())))
+		}
 	}
-	return nil
 }
 
 // holdsReadings is false for a row of units under the header, a row of totals, and a row with no reading.
@@ -101,6 +114,10 @@ func (r *tableReader) holdsReadings(row tablefile.Row, first, last bool) bool {
 		r.takeUnits(row)
 	case !r.filled(row):
 		r.blank = append(r.blank, row.Line)
+		// A lone phrase, such as "No records found", lists no machine.
+		r.file.listsMachines = r.file.listsMachines || name != "" && (row.Filled() > 1 || !strings.Contains(name, " "))
+	case dated && name == "SUM":
+		return true
 	case tablefile.IsTotalsLabel(name), undatedRow && totalsWord.MatchString(name),
 		name == "" && !dated && (last && undatedRow && !named || r.labelledAsTotals(row)):
 		r.totals = append(r.totals, row.Line)
@@ -141,6 +158,9 @@ func (r *tableReader) notePageCounts(row tablefile.Row) {
 }
 
 func (r *tableReader) observe(rows []tablefile.StoredRow) {
+	for _, h := range r.layout.dates {
+		r.dates.ObserveHeading(h.index, h.text)
+	}
 	for _, stored := range rows {
 		row := stored.Read()
 		if row.Fault != nil {
@@ -178,6 +198,9 @@ func (r *tableReader) meterOf(row tablefile.Row, c readingColumn) meterName {
 			r.names[cell.Text] = m
 		}
 	}
+	if small := c.meter.unit; small != small.standard() {
+		m.unit = small
+	}
 	m.unit = cmp.Or(m.unit, c.meter.unit)
 	return m
 }
@@ -205,7 +228,7 @@ func (r *tableReader) identify(row tablefile.Row) (e Equipment, ruined string) {
 
 func (r *tableReader) readRow(sheet string, row tablefile.Row) {
 	equipment, ruined := r.identify(row)
-	base := Entry{Sheet: sheet, Line: row.Line, Equipment: equipment, Estimated: isEstimate(row.Cell(r.estimated))}
+	base := Entry{Sheet: sheet, Line: row.Line, Equipment: equipment}
 	switch {
 	case row.Fault != nil:
 		r.file.refuse(base, row.Fault)
@@ -227,21 +250,26 @@ func (r *tableReader) readRow(sheet string, row tablefile.Row) {
 		if row.Cell(c.index).Blank() {
 			continue
 		}
-		entry := base
-		if problem := r.fill(&entry, row, c); problem != nil {
-			r.file.refuse(entry, problem)
-			continue
-		}
-		r.file.Entries = append(r.file.Entries, entry)
+		r.readCell(base, row, c)
 	}
 	if len(r.file.Entries) > start+1 {
 		r.resolveRepeats(start)
 	}
 }
 
-func isEstimate(cell tablefile.Cell) bool {
-	text := strings.ToLower(cell.Text)
-	return strings.HasPrefix(text, "est") || slices.Contains([]string{"e", "y", "yes", "true", "1", "x"}, text)
+func (r *tableReader) readCell(entry Entry, row tablefile.Row, c readingColumn) {
+	problem := r.fill(&entry, row, c)
+	marked, doubt := r.markOf(row, entry.Meter)
+	switch problem = cmp.Or(problem, doubt); {
+	case marked == void:
+		r.voided = append(r.voided, row.Line)
+		r.file.listsMachines = true
+	case problem != nil:
+		r.file.refuse(entry, problem)
+	default:
+		entry.Estimated = marked == estimated
+		r.file.Entries = append(r.file.Entries, entry)
+	}
 }
 
 // latestSet chooses between numbered sets of the same meters by their dates.
@@ -277,7 +305,8 @@ next:
 		for j, other := range entries {
 			sameTime := other.ReadAt.Equal(e.ReadAt.Time)
 			switch {
-			case i == j || other.Meter != e.Meter:
+			case i == j || quantityOf(other.Meter) != quantityOf(e.Meter):
+			case other.Meter != e.Meter && (!sameTime || sameInTwoUnits(e, other)):
 			case sameTime && !other.Value.Decimal.Equal(e.Value.Decimal):
 				r.file.refuse(e, &tablefile.Problem{Value: e.Value.Decimal.String(), Ambiguous: true,
 					Cause: fmt.Sprintf("%q and %q give different readings for what seems one meter.", e.MeterLabel, other.MeterLabel),
@@ -295,82 +324,11 @@ next:
 	}
 }
 
-func (r *tableReader) fill(e *Entry, row tablefile.Row, c readingColumn) (problem *tablefile.Problem) {
-	m := r.meterOf(row, c)
-	e.Meter, e.MeterLabel = m.key, cmp.Or(row.Cell(c.meterName).Text, c.text)
-	cell := row.Cell(c.index)
-	number, problem := r.numbers.Read(c.index, cell)
-	if problem != nil {
-		return problem
+// sameInTwoUnits is true of one count that a row gives in both miles and kilometres, or hours and minutes.
+func sameInTwoUnits(a, b Entry) bool {
+	near := func(a, b Entry) bool {
+		converted, ok := Convert(a.Value.Decimal, a.Unit, b.Unit, 0)
+		return ok && a.Unit != b.Unit && converted.Sub(b.Value.Decimal).Abs().LessThanOrEqual(decimal.NewFromInt(1))
 	}
-	if e.Unit, problem = r.unitOf(row, m, cell, number); problem != nil {
-		return problem
-	}
-	if e.Meter == "" && e.Unit != Uses {
-		e.Meter = string(e.Unit)
-	}
-	if problem = checkQuantity(cell.Text, number.Value); problem != nil {
-		return problem
-	}
-	e.Value = decimal.NewNullDecimal(number.Value)
-	if e.ServiceCredits, problem = r.readCredit(row, r.serviceCredits); problem != nil {
-		return problem
-	}
-	if e.ReadingCredit, problem = r.readCredit(row, r.readingCredit); problem != nil || c.date < 0 {
-		return problem
-	}
-	e.ReadAt, problem = r.readDate(row, c)
-	return problem
-}
-
-// unitOf takes the unit from the value, the row or the meter's name, which must not disagree.
-func (r *tableReader) unitOf(row tablefile.Row, m meterName, cell tablefile.Cell, number tablefile.Number) (Unit, *tablefile.Problem) {
-	var ofValue, ofRow Unit
-	if number.Suffix != "" {
-		if ofValue = unitNamed(number.Suffix); ofValue == "" {
-			return "", tablefile.Unreadable(cell.Text, "is not a number.", "Write it in digits, such as 1250.5.")
-		}
-	}
-	if measure := row.Cell(r.measure); !measure.Blank() {
-		ofRow = unitNamed(measure.Text)
-		// In a row of several meters the unit is that of the distance.
-		if len(r.readings) > 1 && m.key != Distance {
-			ofRow = ""
-		} else if ofRow == "" && (m.key == Distance || m.unit != "") {
-			return "", tablefile.Unreadable(measure.Text, "is not a known unit.", "Write hours, minutes, miles or km.")
-		}
-	}
-	unit := cmp.Or(ofValue, ofRow, m.unit)
-	// A meter called Miles may be reported in kilometres, but not in hours.
-	if _, fits := Convert(decimal.Zero, unit, cmp.Or(m.unit, unit), 0); !fits || ofRow != "" && ofRow != unit {
-		return "", tablefile.Unreadable(cell.Text, "is given in two different units.", "Correct the unit or the meter's name.")
-	}
-	if number.Clock && unit != Hours {
-		return "", tablefile.Unreadable(cell.Text, "is a time, but the meter is not named as an hour meter.", "Write it in digits, such as 1250.5.")
-	}
-	return unit, nil
-}
-
-func (r *tableReader) readCredit(row tablefile.Row, column int) (decimal.NullDecimal, *tablefile.Problem) {
-	cell := row.Cell(column)
-	if cell.Blank() {
-		return decimal.NullDecimal{}, nil
-	}
-	number, problem := r.numbers.Read(column, cell)
-	if problem == nil && (number.Clock || number.Suffix != "" && unitNamed(number.Suffix) == "") {
-		problem = tablefile.Unreadable(cell.Text, "is not a number of units.", "Write it in digits, such as 500.")
-	}
-	return decimal.NullDecimal{Decimal: number.Value, Valid: !number.Value.IsZero()}, cmp.Or(problem, checkQuantity(cell.Text, number.Value))
-}
-
-func (r *tableReader) readDate(row tablefile.Row, c readingColumn) (tablefile.Moment, *tablefile.Problem) {
-	cell := row.Cell(c.date)
-	if cell.Blank() {
-		return tablefile.Moment{}, &tablefile.Problem{Cause: fmt.Sprintf("The reading has no date in %q.", r.headings[c.date].text), Cure: "Fill it in, as YYYY-MM-DD."}
-	}
-	zone := r.zone
-	if c.utc {
-		zone = time.UTC
-	}
-	return r.dates.ReadIn(zone, c.date, cell, row.Cell(r.timeOfDay))
+	return near(a, b) || near(b, a)
 }

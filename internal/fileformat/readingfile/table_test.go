@@ -34,7 +34,7 @@ func TestLayouts(t *testing.T) {
 		{name: "last beside current", file: "Serial,Last Reading,Last Reading Date,Reading,Date\nA,10,2026-02-15,15,2026-03-15", want: "A 15 2026-03-15"},
 		{name: "last alone", file: "Serial,Last Reading,Last Reading Date\nA,10,2026-02-15", want: "A 10 2026-02-15"},
 		{name: "previous alone", file: "Serial,Previous Reading\nA,10", want: "refused: Line 1: No column holds the readings.…"},
-		{name: "a blank end is not the start", file: "Serial,Start Hours,End Hours\nA,10,", want: ""},
+		{name: "a blank end is not the start", file: "Serial,Start Hours,End Hours\nA,10,", want: "refused: The file is not empty, but gives no readings.…"},
 		{name: "asset value is no reading", file: "Serial,Value,Meter Reading\nA,9000,5", want: "A 5"},
 		{name: "asset value beside a meter", file: "Serial,Value,Hours\nA,9000,5", want: "A HOURS 5"},
 		{name: "meter as the reading", file: "Serial,Meter,Date\nA,1250,2026-03-15", want: "A 1250 2026-03-15"},

@@ -21,6 +21,8 @@ type telematicsReader struct {
 	counters []*counter
 	isFleet  bool
 	idle     int
+	// loose holds the counters that no machine has claimed, as in a time series.
+	loose []*node
 }
 
 // counter is kept small, because all of a document's are in memory at once.
@@ -33,12 +35,14 @@ type counter struct {
 
 type machine struct {
 	identifiers []string
+	// serial is the one of them that claims to be the serial, if any does.
+	serial string
 	// within is the element around it, which may give the snapshot's time.
 	within *node
 }
 
 func (c counter) entry() Entry {
-	return Entry{Line: c.line, Equipment: Equipment{Others: c.machine.identifiers}}
+	return Entry{Line: c.line, Equipment: Equipment{Serial: c.machine.serial, Others: c.machine.identifiers}}
 }
 
 func (f *File) readTelematics(text string, walk func(string, *tree) error, opts Options) error {
@@ -46,6 +50,14 @@ func (f *File) readTelematics(text string, walk func(string, *tree) error, opts 
 	r := &telematicsReader{file: f, numbers: tablefile.NewNumbers(tablefile.Options{DecimalMark: opts.DecimalMark}), dates: tablefile.NewDates(opts.Options)}
 	if err := walk(text, &tree{closed: r.take}); err != nil {
 		return err
+	}
+	if len(r.loose) > 0 {
+		problem := &tablefile.Problem{Line: r.loose[0].line, Cause: "The document has hours or distances that name no machine, as a time series does.",
+			Cure: "Import the fleet snapshot, in which each Equipment has its EquipmentHeader."}
+		if len(r.counters) == 0 {
+			return problem
+		}
+		f.refuse(Entry{Line: problem.Line}, problem)
 	}
 	if !r.isFleet {
 		return &tablefile.Problem{Line: 1, Cause: "The document is not an ISO 15143-3 (AEMP) snapshot: it has no Equipment with an EquipmentHeader.",
@@ -75,6 +87,7 @@ func (f *File) readTelematics(text string, walk func(string, *tree) error, opts 
 		}
 	}
 	if r.idle > 0 {
+		f.listsMachines = true
 		f.note("Machines passed over because they give no hours or distance: %d.", r.idle)
 	}
 	return nil
@@ -86,7 +99,7 @@ func (r *telematicsReader) take(n *node) bool {
 	}
 	header := n.child("equipmentheader")
 	if header == nil && n.name != "equipment" {
-		r.isFleet = r.isFleet || n.name == "fleet" || n.name == "snapshottime" || n.name == "links"
+		r.passOver(n)
 		return false
 	}
 	if header == nil {
@@ -99,7 +112,8 @@ func (r *telematicsReader) take(n *node) bool {
 			equipment.Others = append(equipment.Others, id)
 		}
 	}
-	own, read := &machine{identifiers: equipment.Others, within: n.parent}, 0
+	own := &machine{identifiers: equipment.Others, serial: header.value("serialnumber", "pin", "vin"), within: n.parent}
+	read := 0
 	for _, c := range n.children {
 		found := counter{machine: own, line: c.line}
 		switch c.name {
@@ -120,6 +134,9 @@ func (r *telematicsReader) take(n *node) bool {
 		r.isFleet = r.isFleet || len(n.children) == 0
 		return false
 	}
+	for len(r.loose) > 0 && r.loose[len(r.loose)-1].within(n) {
+		r.loose = r.loose[:len(r.loose)-1]
+	}
 	if r.isFleet = true; read == 0 {
 		r.idle++
 	}
@@ -131,6 +148,20 @@ func (r *telematicsReader) keep(c counter) {
 	if len(r.counters) <= tablefile.MaxRows {
 		r.counters = append(r.counters, &c)
 	}
+}
+
+// passOver keeps what a node that is no machine says of the document.
+func (r *telematicsReader) passOver(n *node) {
+	switch n.name {
+	case "fleet", "snapshottime", "links":
+		r.isFleet = true
+	case "cumulativeoperatinghours", "distance":
+		if n.value("hour", "hours", "odometer") != "" {
+			r.loose = append(r.loose, n)
+		}
+	}
+	// A series of something else, such as fuel or places, is no empty fleet either.
+	r.file.listsMachines = r.file.listsMachines || n.name == "datetime"
 }
 
 func holdsStrayNumber(n *node) bool { return plainNumber.MatchString(n.text) || len(n.children) > 0 }
@@ -148,7 +179,8 @@ func (r *telematicsReader) fill(e *Entry, c *counter) (problem *tablefile.Proble
 	if c.value == "" {
 		return &tablefile.Problem{Cause: "The counter has no Hour or Odometer.", Cure: "Ask the vendor for a snapshot that follows ISO 15143-3."}
 	}
-	e.Unit = unitNamed(c.unit)
+	given := unitNamed(c.unit)
+	e.Unit = given.standard()
 	e.Meter = string(e.Unit)
 	isHours := c.unit == string(Hours)
 	switch {
@@ -164,6 +196,7 @@ func (r *telematicsReader) fill(e *Entry, c *counter) (problem *tablefile.Proble
 	if problem != nil {
 		return problem
 	}
+	value = given.inStandard(value)
 	// Vendors send the full digits of a float; a ten-thousandth of an hour is a third of a second.
 	if rounded := value.Round(4); !rounded.Equal(value) {
 		r.file.note("Values with more than 4 decimals were rounded to 4.")

@@ -29,7 +29,36 @@ const (
 type Cell struct {
 	Text string
 	Kind Kind
+	// Sign is what a workbook's format prints beside the number. Text lacks it: 45% is 0.45.
+	Sign Sign
+	// Merged marks the copy that each later row of a merged cell gets.
+	Merged bool
 }
+
+// Sign says that a number is no count.
+type Sign uint8
+
+// The zero value is no sign.
+const (
+	Percent Sign = iota + 1
+	Currency
+)
+
+// SignIn finds a percent or currency sign in a heading or a value.
+func SignIn(text string) Sign {
+	switch {
+	case strings.ContainsAny(text, "%％"):
+		return Percent
+	case strings.ContainsFunc(text, isCurrencySign):
+		return Currency
+	}
+	return 0
+}
+
+func isCurrencySign(r rune) bool { return unicode.Is(unicode.Sc, r) }
+
+// HasDigit reports whether there is a digit anywhere in the cell.
+func (c Cell) HasDigit() bool { return strings.ContainsAny(c.Text, "0123456789") }
 
 // Blank is true of an empty cell and of what people write for "nothing here".
 func (c Cell) Blank() bool {
@@ -139,6 +168,11 @@ func Words(name string) []string {
 
 // Key is a name with only its letters and digits, for comparing headings.
 func Key(name string) string { return strings.Join(Words(name), "") }
+
+// HeadingKey is Key for a heading whose sign matters, so that "Black %" is not "Black".
+func HeadingKey(heading string) string {
+	return Key(heading) + [...]string{Percent: "%", Currency: "$"}[SignIn(heading)]
+}
 
 var totalsLabel = regexp.MustCompile(`(?i)^\W*(grand |sub[ -]?|page |report |fleet )?(totals?|sum|summe|gesamt|gesamtsumme|totaal|totale|average)\W*( \(.*\)|: .*)?$`)
 

@@ -3,6 +3,8 @@ package tablefile
 import (
 	"cmp"
 	"fmt"
+	"regexp"
+	"strings"
 	"time"
 
 	"meterbook/internal/calc"
@@ -84,6 +86,39 @@ func (d *Dates) column(i int) *dateColumn {
 		d.columns[i] = &dateColumn{}
 	}
 	return d.columns[i]
+}
+
+// ObserveHeading takes the order that a heading such as "Date (dd/mm/yyyy)" names as evidence.
+func (d *Dates) ObserveHeading(column int, heading string) {
+	if _, order := CutDateFormat(heading); order != "" {
+		d.column(column).evidence[order.spelling()]++
+	}
+}
+
+// A format's day may be d, or t in German. Its year may be y, j in German, or a in French and Spanish.
+var (
+	dateFormat = regexp.MustCompile(`(?i)(?:^|[^\pL])(` +
+		`(?:d{1,2}|tt|jj)[-/._ ]?m{1,4}[-/._ ]?(?:y{1,4}|j{2,4}|a{2,4})|` +
+		`m{1,4}[-/._ ]?d{1,2}[-/._, ]*y{1,4}|` +
+		`(?:y{1,4}|j{4}|a{4})[-/._ ]?m{1,4}[-/._ ]?(?:d{1,2}|tt|jj))` +
+		`(?:[ T]h{1,2}:mm(?::ss)?)?(?:$|[^\pL])`)
+)
+
+// CutDateFormat takes a format such as dd/mm/yyyy out of a heading, and gives its order.
+func CutDateFormat(heading string) (rest string, order DateOrder) {
+	m := dateFormat.FindStringSubmatch(heading)
+	if m == nil {
+		return heading, ""
+	}
+	switch format := strings.ToLower(m[1]); {
+	case format[0] == 'm':
+		order = MonthFirst
+	case format[0] == 'y', format[0] == 'a', strings.HasPrefix(format, "jjjj"):
+		order = YearFirst
+	default:
+		order = DayFirst
+	}
+	return strings.Replace(heading, m[0], " ", 1), order
 }
 
 // Observe takes a cell as evidence.

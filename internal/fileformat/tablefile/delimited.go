@@ -169,12 +169,11 @@ func candidateSeparators(text string) []byte {
 
 // findSeparator takes the one that gives the widest header. Counting separators instead would
 // be misled by titles and decimal commas.
-func findSeparator(text string, isHeader func(Row) bool) (best byte, found bool) {
+func findSeparator(text string, headers Headers) (best byte, found bool) {
 	widest := 0
 	for _, separator := range candidateSeparators(text) {
-		top := splitTop(text, separator)
-		if i := slices.IndexFunc(top, isHeader); i >= 0 && len(top[i].Cells) > widest {
-			best, widest = separator, len(top[i].Cells)
+		if header, ok := headers.first(stored(splitTop(text, separator))); ok && len(header.Cells) > widest {
+			best, widest = separator, len(header.Cells)
 		}
 	}
 	return best, widest > 0
@@ -194,51 +193,4 @@ func likelySeparator(text string) (best byte) {
 		}
 	}
 	return best
-}
-
-// markShifted makes a table's rows tell, when they are read, if a separator inside a value, as in an
-// unquoted 1,250, has pushed the later cells under the wrong headings.
-func markShifted(t Table, separator byte) {
-	if len(t.Rows) == 0 {
-		return
-	}
-	narrowest := maxColumns
-	for _, row := range t.Rows {
-		if int(row.width) >= t.Header.width {
-			narrowest = min(narrowest, int(row.width))
-		}
-	}
-	plain := t.Rows[0].source
-	checked := &rowSource{read: func(stored StoredRow) Row {
-		row := plain.read(stored)
-		overflows := len(row.Cells) > t.Header.width
-		split := separator == ',' && (row.width > narrowest || len(row.Cells) > len(t.Header.Cells)) && hasSplitNumber(row, 1)
-		// If every row is too wide, the tell is the end of a number under Remarks.
-		split = split || separator == ',' && row.width > t.Header.width && hasSplitNumber(row, len(t.Header.Cells)-1) && isFreeText(t.Header.Cell(len(t.Header.Cells)-1))
-		if row.Fault == nil && (overflows || split) {
-			row.Fault = &Problem{Value: Shorten(row.Cells[len(row.Cells)-1].Text),
-				Cause: fmt.Sprintf("The row has %d fields but the header names %d.", row.width, len(t.Header.Cells)),
-				Cure:  fmt.Sprintf("Put quotes around any value that contains %q, or give the extra column a heading.", separator)}
-		}
-		return row
-	}}
-	for i := range t.Rows {
-		t.Rows[i].source = checked
-	}
-}
-
-func isFreeText(heading Cell) bool {
-	return slices.ContainsFunc(Words(heading.Text), func(word string) bool {
-		return slices.Contains([]string{"remark", "note", "comment", "description"}, strings.TrimSuffix(word, "s"))
-	})
-}
-
-func hasSplitNumber(row Row, from int) bool {
-	for i := max(from, 1); i < len(row.Cells); i++ {
-		whole, _, _ := strings.Cut(row.Cells[i].Text, ".")
-		if allDigits(strings.ReplaceAll(row.Cells[i-1].Text, ".", "")) && allDigits(whole) && len(whole) <= 3 {
-			return true
-		}
-	}
-	return false
 }

@@ -38,12 +38,12 @@ func (p *packedCells) addShared(text string) error {
 	return p.checkRoom()
 }
 
-// addRow stores the row's line, its number of cells, and each cell's kind and text.
+// addRow stores the row's line, its number of cells, and each cell's kind, sign and text.
 func (p *packedCells) addRow(row Row, source *rowSource) (StoredRow, error) {
 	p.record = appendText(p.record[:0], strconv.Itoa(row.Line))
 	p.record = binary.AppendUvarint(p.record, uint64(len(row.Cells)))
 	for _, cell := range row.Cells {
-		p.record = appendText(append(p.record, byte(cell.Kind)), cell.Text)
+		p.record = appendText(append(p.record, byte(cell.Kind), byte(cell.Sign)), cell.Text)
 	}
 	hasFigure := slices.ContainsFunc(row.Cells, func(c Cell) bool { return p.resolved(c).startsWithDigit() })
 	return StoredRow{source: source, offset: p.store(), hasFigure: hasFigure}, p.checkRoom()
@@ -93,8 +93,8 @@ func (p *packedCells) readRow(stored StoredRow) (row Row) {
 	count, rest := cutLength(rest)
 	row.Cells = make([]Cell, count)
 	for i := range row.Cells {
-		cell := Cell{Kind: Kind(rest[0])}
-		cell.Text, rest = cutText(rest[1:])
+		cell := Cell{Kind: Kind(rest[0]), Sign: Sign(rest[1])}
+		cell.Text, rest = cutText(rest[2:])
 		row.Cells[i] = p.resolved(cell)
 	}
 	return row

@@ -28,3 +28,13 @@ func ReadFirst(stored []StoredRow, most int) []Row {
 	}
 	return rows
 }
+
+// stored lets a few rows that are already split go where stored ones do.
+func stored(rows []Row) []StoredRow {
+	source := &rowSource{read: func(s StoredRow) Row { return rows[s.offset] }}
+	handles := make([]StoredRow, len(rows))
+	for i, row := range rows {
+		handles[i] = StoredRow{source: source, offset: uint32(i), hasFigure: holdsNumbers(row)}
+	}
+	return handles
+}

@@ -69,7 +69,10 @@ func (r Row) Cell(column int) Cell {
 type Table struct {
 	Sheet string
 	// Above is the row just over the header, which may name groups of columns.
-	Above  Row
+	Above Row
+	// Titles are all the rows over a sheet's first header.
+	Titles []StoredRow
+	// Header is one row, even where the file spreads its headings over several.
 	Header Row
 	Rows   []StoredRow
 }
@@ -81,6 +84,8 @@ type File struct {
 	// Hash stays the same when a text file is saved again with another encoding or line end.
 	Hash   string
 	sheets []sheet
+	// hidden names the sheets that the workbook does not show.
+	hidden []string
 }
 
 type sheet struct {
@@ -103,8 +108,8 @@ func Open(data []byte, opts Options) (*File, error) {
 		return nil, errTooManyBytes
 	}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
-		sheets, err := readWorkbook(data)
-		return &File{Hash: hash(data), sheets: sheets}, err
+		file := &File{Hash: hash(data)}
+		return file, file.readWorkbook(data)
 	}
 	text, err := decode(data, opts.Encoding)
 	if err != nil {
@@ -140,14 +145,20 @@ func (f *File) IsWorkbook() bool { return f.Text == "" }
 
 // Tables finds every table whose header passes the test: one a sheet, and another wherever a
 // header comes again, as it does in exports that were joined end to end.
-func (f *File) Tables(isHeader func(Row) bool) ([]Table, error) {
+func (f *File) Tables(headers Headers) ([]Table, error) {
+	return f.TablesBySheet(func(string) Headers { return headers })
+}
+
+// TablesBySheet is Tables with a test for each sheet. A text file's one sheet has no name.
+func (f *File) TablesBySheet(headersOf func(sheet string) Headers) ([]Table, error) {
 	if f.IsWorkbook() {
-		return sections(f.sheets, isHeader)
+		return sections(f.sheets, headersOf)
 	}
 	if countLines(f.Text) > MaxRows {
 		return nil, ErrTooManyRows
 	}
-	separator, found := findSeparator(f.Text, isHeader)
+	headers := headersOf("")
+	separator, found := findSeparator(f.Text, headers)
 	if !found {
 		return nil, nil
 	}
@@ -155,9 +166,9 @@ func (f *File) Tables(isHeader func(Row) bool) ([]Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	tables, err := sections([]sheet{{rows: rows}}, isHeader)
+	tables, err := sections([]sheet{{rows: rows}}, headersOf)
 	for _, t := range tables {
-		markShifted(t, separator)
+		markShifted(t, separator, headers.CountsWhole)
 	}
 	return tables, err
 }
@@ -173,55 +184,20 @@ func (f *File) Records() ([]StoredRow, error) {
 	return splitAll(f.Text, likelySeparator(f.Text))
 }
 
+// FirstSheet names the sheet that Records reads. It is empty for a text file.
+func (f *File) FirstSheet() string {
+	if f.IsWorkbook() {
+		return f.sheets[0].name
+	}
+	return ""
+}
+
 // Top gives the first few rows of Records, cheaply.
 func (f *File) Top() []Row {
 	if f.IsWorkbook() {
 		return ReadFirst(f.sheets[0].rows, maxTitleRows)
 	}
 	return splitTop(f.Text, likelySeparator(f.Text))
-}
-
-func sections(sheets []sheet, isHeader func(Row) bool) (tables []Table, err error) {
-	// tableCells is the size of a Table itself, in cells.
-	const tableCells = 8
-	keptCells := 0
-	for _, s := range sheets {
-		starts := headerRows(s.rows, isHeader)
-		for i, start := range starts {
-			end := len(s.rows)
-			if i+1 < len(starts) {
-				end = starts[i+1]
-			}
-			t := Table{Sheet: s.name, Header: s.rows[start].Read(), Rows: s.rows[start+1 : end]}
-			if i > 0 && slices.Equal(t.Header.Cells, tables[len(tables)-1].Header.Cells) {
-				t.Header.Cells = tables[len(tables)-1].Header.Cells // the pages of a report share one copy
-			} else if start > 0 {
-				t.Above = s.rows[start-1].Read()
-				keptCells += len(t.Header.Cells) + len(t.Above.Cells)
-			}
-			keptCells += tableCells
-			if keptCells > maxHeaderCells {
-				return nil, TooLarge(t.Header.Line, "The file has too many headers.")
-			}
-			tables = append(tables, t)
-		}
-	}
-	return tables, nil
-}
-
-// headerRows gives the index of each row that starts a table.
-func headerRows(rows []StoredRow, isHeader func(Row) bool) []int {
-	first := slices.IndexFunc(ReadFirst(rows, maxTitleRows), isHeader)
-	if first < 0 {
-		return nil
-	}
-	starts := []int{first}
-	for i := first + 1; i < len(rows); i++ {
-		if !rows[i].hasFigure && isHeader(rows[i].Read()) {
-			starts = append(starts, i)
-		}
-	}
-	return starts
 }
 
 // JoinPages makes one table of the pages of a report, so that each column is judged whole.

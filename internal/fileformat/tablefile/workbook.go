@@ -18,9 +18,11 @@ type workbook struct {
 	formats  []cellFormat
 	from1904 bool
 	spent    budget
+	hidden   []string
 }
 
 type workbookIndex struct {
+	XMLName    xml.Name
 	Properties struct {
 		Date1904 string `xml:"date1904,attr"`
 	} `xml:"workbookPr"`
@@ -39,56 +41,90 @@ type relationships struct {
 	} `xml:"Relationship"`
 }
 
-const workbookPart = "xl/workbook.xml"
-
 var errDamagedWorkbook = &Problem{Cause: "The workbook is damaged or cut short.", Cure: "Open it in a spreadsheet and save it again."}
 
-// readWorkbook gives the visible sheets that are not empty.
-func readWorkbook(data []byte) ([]sheet, error) {
+var errNotWorkbook = &Problem{Cause: "This is a zip archive or a spreadsheet other than xlsx.", Cure: saveAsTable}
+
+// readWorkbook keeps the visible sheets that are not empty.
+func (f *File) readWorkbook(data []byte) error {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return nil, errDamagedWorkbook
+		return errDamagedWorkbook
 	}
 	w := workbook{parts: map[string]*zip.File{}, packed: &packedCells{}}
 	// archive/zip refuses a part that unpacks to more than it declares, so the sum can be trusted.
 	var unpacked uint64
 	for _, part := range archive.File {
 		if unpacked += min(part.UncompressedSize64, MaxUnpackedBytes+1); unpacked > MaxUnpackedBytes {
-			return nil, TooLarge(0, "The workbook unpacks to more than 500 MB.")
+			return TooLarge(0, "The workbook unpacks to more than 500 MB.")
 		}
 		w.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
 	}
-	if w.parts[workbookPart] == nil {
-		return nil, &Problem{Cause: "This is a zip archive or a spreadsheet other than xlsx.", Cure: saveAsTable}
+	indexPart := w.indexPart()
+	if indexPart == "" {
+		return errNotWorkbook
 	}
-	sheets, err := w.sheets()
+	f.sheets, err = w.sheets(indexPart)
+	f.hidden = w.hidden
 	if _, explained := errors.AsType[*Problem](err); err != nil && !explained {
-		return nil, errDamagedWorkbook
+		return errDamagedWorkbook
 	}
-	if err == nil && len(sheets) == 0 {
-		return nil, &Problem{Line: 1, Cause: "The workbook is empty.", Cure: "Export it again, or unhide the sheet with the data."}
+	if err == nil && len(f.sheets) == 0 {
+		return &Problem{Line: 1, Cause: "The workbook is empty.", Cure: "Export it again, or unhide the sheet with the data."}
 	}
-	return sheets, err
+	return err
 }
 
-func (w *workbook) sheets() ([]sheet, error) {
-	var index workbookIndex
+// indexPart finds the part that lists the sheets: where the package says it is, or else in its usual place.
+func (w *workbook) indexPart() string {
 	var related relationships
-	if err := errors.Join(w.unmarshal(workbookPart, &index), w.unmarshal("xl/_rels/workbook.xml.rels", &related)); err != nil {
+	var names []string
+	if w.unmarshal("_rels/.rels", &related) == nil {
+		for _, link := range related.Links {
+			if path.Base(link.Type) == "officeDocument" {
+				names = append(names, partName(".", link.Target))
+			}
+		}
+	}
+	for _, name := range append(names, "xl/workbook.xml") {
+		if w.parts[name] != nil && path.Ext(name) == ".xml" {
+			return name
+		}
+	}
+	return ""
+}
+
+// partName resolves a link that stands in a folder of the package.
+func partName(folder, target string) string {
+	target = strings.ToLower(strings.ReplaceAll(target, `\`, "/"))
+	if path.IsAbs(target) {
+		return path.Clean(target)[1:]
+	}
+	return path.Join(folder, target)
+}
+
+func (w *workbook) sheets(indexPart string) ([]sheet, error) {
+	var index workbookIndex
+	if err := w.unmarshal(indexPart, &index); err != nil {
+		return nil, err
+	}
+	if index.XMLName.Local != "workbook" {
+		return nil, errNotWorkbook
+	}
+	var related relationships
+	folder, base := path.Split(indexPart)
+	if err := w.unmarshal(path.Join(folder, "_rels", base+".rels"), &related); err != nil {
 		return nil, err
 	}
 	w.from1904 = index.Properties.Date1904 == "1" || index.Properties.Date1904 == "true"
 	targets := map[string]string{}
 	for _, usual := range []string{"sharedStrings", "styles"} {
-		if name := "xl/" + usual + ".xml"; w.parts[strings.ToLower(name)] != nil {
+		if name := partName(folder, usual+".xml"); w.parts[name] != nil {
 			targets[usual] = name
 		}
 	}
 	for _, link := range related.Links {
-		target, absolute := strings.CutPrefix(link.Target, "/")
-		if !absolute {
-			target = path.Join("xl", target)
-		}
+		target := partName(folder, link.Target)
 		targets[link.ID], targets[path.Base(link.Type)] = target, target
 	}
 	if err := errors.Join(w.readSharedStrings(targets["sharedStrings"]), w.readFormats(targets["styles"])); err != nil {
@@ -97,6 +133,7 @@ func (w *workbook) sheets() ([]sheet, error) {
 	var sheets []sheet
 	for _, s := range index.Sheets {
 		if s.State != "" && s.State != "visible" {
+			w.hidden = append(w.hidden, Shorten(Clean(s.Name)))
 			continue
 		}
 		rows, err := w.readRows(targets[s.ID])
@@ -131,7 +168,7 @@ func (w *workbook) unmarshal(name string, into any) error {
 }
 
 // walk streams a part. At the end of each element it hands over the text of the <v> and <t>
-// elements met since the last <c> or <si> began.
+// elements met since the last <c>, <is> or <si> began. Where a cell has both, <is> counts and <v> does not.
 func (w *workbook) walk(name string, start func(xml.StartElement), end func(name string, text []byte) error) (err error) {
 	part, err := w.open(name)
 	if err != nil {
@@ -142,7 +179,7 @@ func (w *workbook) walk(name string, start func(xml.StartElement), end func(name
 	const mostForAToken = 1 << 20
 	limited := &io.LimitedReader{R: part}
 	var text []byte
-	depth, inText, phonetic := 0, false, false
+	depth, inText, phonetic, inline := 0, false, false, false
 	for decoder := xml.NewDecoder(limited); ; {
 		limited.N = mostForAToken
 		token, err := decoder.RawToken()
@@ -154,11 +191,11 @@ func (w *workbook) walk(name string, start func(xml.StartElement), end func(name
 		switch token := token.(type) {
 		case xml.StartElement:
 			name := token.Name.Local
-			if name == "c" || name == "si" {
-				text = text[:0]
+			if name == "c" || name == "si" || name == "is" {
+				text, inline = text[:0], name == "is"
 			}
 			depth, phonetic = depth+1, phonetic || name == "rPh"
-			inText = !phonetic && (name == "v" || name == "t")
+			inText = !phonetic && (name == "t" || name == "v" && !inline)
 			start(token)
 		case xml.CharData:
 			if inText && len(text) < mostForAToken {

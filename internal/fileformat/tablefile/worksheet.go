@@ -15,12 +15,14 @@ type cellFormat struct {
 	kind Kind
 	// zeros is the width of a format such as 0000, which keeps an identifier's leading zeros.
 	zeros int
+	sign  Sign
 }
 
 // formatDecoration is the part of a format code that is only printed: "text", \x, [Red].
 var formatDecoration = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]hms][^\]]*\]|\[magenta\]|general`)
 
 func formatOf(id int, code string) cellFormat {
+	sign := signOfFormat(id, code)
 	code = formatDecoration.ReplaceAllString(strings.ToLower(code), "")
 	switch {
 	case code == "" && (id == 11 || id == 48), strings.Contains(code, "e+"):
@@ -31,10 +33,27 @@ func formatOf(id int, code string) cellFormat {
 		return cellFormat{kind: Dated}
 	case strings.ContainsAny(code, "hs"):
 		return cellFormat{kind: Timed}
+	case sign != 0:
+		return cellFormat{kind: Numeric, sign: sign}
 	case strings.Trim(code, "0") == "":
 		return cellFormat{kind: Numeric, zeros: min(len(code), 30)}
 	}
 	return cellFormat{kind: Numeric}
+}
+
+// formatWithoutCurrency is where a format code holds a currency sign that it does not print:
+// the locale [$-409], and the padding _€.
+var formatWithoutCurrency = regexp.MustCompile(`\[\$-[^\]]*\]|_.`)
+
+func signOfFormat(id int, code string) Sign {
+	switch {
+	case code == "" && (id == 9 || id == 10), strings.Contains(formatDecoration.ReplaceAllString(code, ""), "%"):
+		return Percent
+	case code == "" && (5 <= id && id <= 8 || id == 42 || id == 44),
+		strings.ContainsFunc(formatWithoutCurrency.ReplaceAllString(code, ""), isCurrencySign):
+		return Currency
+	}
+	return 0
 }
 
 func (w *workbook) readFormats(name string) error {
@@ -75,6 +94,7 @@ func (w *workbook) readRows(name string) ([]StoredRow, error) {
 		column          int
 		cellType, style string
 		formula         bool
+		merges          []mergedArea
 	)
 	start := func(element xml.StartElement) {
 		switch element.Name.Local {
@@ -90,6 +110,10 @@ func (w *workbook) readRows(name string) ([]StoredRow, error) {
 			cellType, style, formula = attribute(element, "t"), attribute(element, "s"), false
 		case "f":
 			formula = true
+		case "mergeCell":
+			if area := mergedAreaOf(attribute(element, "ref")); area.last > area.first && len(merges) <= maxMergedAreas {
+				merges = append(merges, area)
+			}
 		}
 	}
 	end := func(name string, text []byte) error {
@@ -118,8 +142,10 @@ func (w *workbook) readRows(name string) ([]StoredRow, error) {
 		}
 		return nil
 	}
-	err := w.walk(name, start, end)
-	return rows, err
+	if err := w.walk(name, start, end); err != nil {
+		return nil, err
+	}
+	return rows, w.fillMerged(rows, merges)
 }
 
 func attribute(element xml.StartElement, name string) string {
@@ -201,7 +227,7 @@ func (w *workbook) number(text string, format cellFormat) Cell {
 	if allDigits(text) && len(text) < format.zeros {
 		text = strings.Repeat("0", format.zeros-len(text)) + text
 	}
-	return Cell{Kind: Numeric, Text: text}
+	return Cell{Kind: Numeric, Text: text, Sign: format.sign}
 }
 
 // A workbook stores a control character as _x000D_.
