@@ -21,7 +21,7 @@ func Backup(ctx context.Context, source, destination string) (err error) {
 	}
 	// A leftover write-ahead log would be replayed into the copy.
 	for _, path := range []string{destination, destination + "-wal"} {
-		if _, err := os.Lstat(path); err == nil {
+		if exists(path) {
 			return fmt.Errorf("%s already exists. Name a new file", path)
 		}
 	}
@@ -44,7 +44,19 @@ func Backup(ctx context.Context, source, destination string) (err error) {
 	if err := errors.Join(checkCopy(ctx, partial.Name()), partial.Sync(), partial.Close()); err != nil {
 		return err
 	}
-	return os.Rename(partial.Name(), destination)
+	if err := os.Rename(partial.Name(), destination); err != nil {
+		return err
+	}
+	syncFolder(filepath.Dir(destination))
+	return nil
+}
+
+// syncFolder makes a new name outlast a power cut. Windows and some network disks cannot, and that is no reason to fail.
+func syncFolder(path string) {
+	if folder, err := os.Open(path); err == nil {
+		_ = folder.Sync()
+		_ = folder.Close()
+	}
 }
 
 func checkCopy(ctx context.Context, path string) error {

@@ -11,6 +11,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"log/slog"
 	"runtime"
 	"sync/atomic"
 
@@ -29,6 +30,7 @@ type DB struct {
 	previews chan struct{}
 	// currency is set once it can no longer change.
 	currency atomic.Pointer[calc.Currency]
+	room     diskRoom
 	// detectsLostChanges is set by tests.
 	detectsLostChanges bool
 }
@@ -40,12 +42,22 @@ func IsPostgres(target string) bool { return engine.IsPostgres(target) }
 func CheckTarget(target string) error { return engine.CheckTarget(target) }
 
 // Open connects to a postgres:// URL or a SQLite file, which it creates if need be, and migrates it.
+// It first keeps a copy of a SQLite file that has an older format, and says so in the default log.
 func Open(ctx context.Context, target string) (*DB, error) {
+	return OpenAnnouncing(ctx, target, func(news string) { slog.InfoContext(ctx, news) })
+}
+
+// OpenAnnouncing is Open that gives announce a sentence before it changes an older format.
+func OpenAnnouncing(ctx context.Context, target string, announce func(news string)) (*DB, error) {
+	return openAndMigrate(ctx, target, func(from, to int64) error { return prepareForUpgrade(ctx, target, from, to, announce) })
+}
+
+func openAndMigrate(ctx context.Context, target string, beforeUpgrade func(from, to int64) error) (*DB, error) {
 	d, err := connect(target)
 	if err != nil {
 		return nil, err
 	}
-	if err := d.migrate(ctx, target); err != nil {
+	if err := d.migrate(ctx, target, beforeUpgrade); err != nil {
 		return nil, errors.Join(err, d.Close())
 	}
 	return d, nil
@@ -56,7 +68,15 @@ func connect(target string) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &DB{sql: opened, previews: make(chan struct{}, max(2, runtime.GOMAXPROCS(0)))}, nil
+	d := newDB(opened)
+	if !d.Postgres() {
+		d.room.path = target
+	}
+	return d, nil
+}
+
+func newDB(opened *engine.DB) *DB {
+	return &DB{sql: opened, previews: make(chan struct{}, max(2, runtime.GOMAXPROCS(0)))}
 }
 
 // Close waits for the queries in progress.

@@ -8,6 +8,12 @@ func (tx *Tx) LastEventID() (id rental.ID, err error) {
 	return id, err
 }
 
+// HasEvent reports whether an event has this id.
+func (tx *Tx) HasEvent(id rental.ID) (has bool, err error) {
+	err = tx.sql.Get(&has, `SELECT EXISTS (SELECT 1 FROM events WHERE id = $1)`, id)
+	return has, err
+}
+
 // EventsAfter gives events in the order of their commits. Nil kinds means all.
 func (tx *Tx) EventsAfter(after rental.ID, kinds []rental.EventKind, limit int) (events []*rental.Event, err error) {
 	query, args := `SELECT * FROM events WHERE id > $1`, []any{after, limit}

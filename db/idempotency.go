@@ -24,3 +24,23 @@ func (tx *Tx) ClaimKey(actor, key, inputHash string, now rental.Time) (*KeyUse, 
 func (tx *Tx) SaveAnswer(actor, key, answer string) error {
 	return tx.sql.Exec(`UPDATE idempotency_keys SET answer = $3 WHERE actor = $1 AND name = $2`, actor, key, answer)
 }
+
+// KeyHolder is one actor's share of the idempotency keys.
+type KeyHolder struct {
+	Actor  string
+	Keys   int
+	Oldest rental.Time
+}
+
+// KeyHolders lists everyone who has idempotency keys.
+func (tx *Tx) KeyHolders() (holders []KeyHolder, err error) {
+	err = tx.sql.Select(&holders, `SELECT actor, count(*) AS keys, min(created_at) AS oldest FROM idempotency_keys GROUP BY actor`)
+	return holders, err
+}
+
+// ForgetKeys removes an actor's oldest keys that were used before a time, up to a number, and tells how many there were.
+func (tx *Tx) ForgetKeys(actor string, before rental.Time, most int) (int, error) {
+	forgotten, err := tx.sql.Affected(`DELETE FROM idempotency_keys WHERE actor = $1 AND name IN
+		(SELECT name FROM idempotency_keys WHERE actor = $1 AND created_at < $2 ORDER BY created_at LIMIT $3)`, actor, before, most)
+	return int(forgotten), err
+}

@@ -28,13 +28,13 @@ func (d *DB) Read(ctx context.Context, fn func(*Tx) error) error {
 // Write commits what fn did, unless it fails. After a deadlock fn runs again from the start.
 // On PostgreSQL the isolation is READ COMMITTED, so fn must lock what it decides on.
 func (d *DB) Write(ctx context.Context, fn func(*Tx) error) error {
-	return d.sql.Write(ctx, d.withTx(fn))
+	return d.room.note(d.sql.Write(ctx, d.withTx(fn)))
 }
 
 // WriteTogether is Write for short work, which may run on another goroutine. On SQLite, those who wait for their turn
 // at the same time share one commit. Each still sees the work of those before it, and fails alone.
 func (d *DB) WriteTogether(ctx context.Context, fn func(*Tx) error) error {
-	return d.sql.WriteSharingCommit(ctx, d.withTx(fn))
+	return d.room.note(d.sql.WriteSharingCommit(ctx, d.withTx(fn)))
 }
 
 // Context is the one that the transaction began with.

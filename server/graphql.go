@@ -35,13 +35,19 @@ func (s *Server) graphQL(w http.ResponseWriter, r *http.Request) error {
 	defer cancel()
 
 	var p params
-	defer p.release(r)
-	if err := p.read(w, r); err != nil {
+	files := &upload{server: s}
+	defer files.close()
+	err := p.read(w, r.WithContext(ctx), files)
+	if refusal.Is(err, refusal.Forbidden) {
+		return s.refuse(w, r, err)
+	} else if err != nil {
 		return err
 	}
 	requestLogOf(ctx).operation = p.OperationName
 	op, err := s.prepare(&p, service.ActorOf(ctx).Role)
-	if err != nil {
+	if err != nil && expectsStream(r, &p) {
+		return s.refuseAsEvents(w, r, err)
+	} else if err != nil {
 		return s.refuse(w, r, err)
 	}
 	requestLogOf(ctx).operation = op.Operation.Name
@@ -52,8 +58,7 @@ func (s *Server) graphQL(w http.ResponseWriter, r *http.Request) error {
 		w.Header().Set("Allow", "POST")
 		return statusError{refusal.Invalid("", "Send a mutation with POST."), http.StatusMethodNotAllowed}
 	case kind == ast.Subscription && strings.Contains(accept, streamType):
-		s.stream(r.Context(), w, r, op)
-		return nil
+		return s.subscribe(w, r, op)
 	case kind == ast.Subscription:
 		refused := refusal.Invalid("", "A subscription answers with server-sent events. Send Accept: %s.", streamType)
 		return statusError{refused, http.StatusNotAcceptable}
@@ -90,16 +95,19 @@ func setResponseType(w http.ResponseWriter, r *http.Request) (newer bool) {
 
 // refuse answers a well-formed request that cannot run. Under application/json that is still a 200.
 func (s *Server) refuse(w http.ResponseWriter, r *http.Request, err error) error {
-	list, invalid := errors.AsType[gqlerror.List](err)
-	status := http.StatusBadRequest
-	if !invalid {
-		list, status = gqlerror.List{s.present(r.Context(), err)}, statusOf(err)
-	}
+	list, status := s.presentRefusal(r, err)
 	knowsStatuses := setResponseType(w, r)
 	if knowsStatuses {
 		w.WriteHeader(status)
 	}
 	return json.NewEncoder(w).Encode(errorsOnly{list})
+}
+
+func (s *Server) presentRefusal(r *http.Request, err error) (list gqlerror.List, status int) {
+	if list, invalid := errors.AsType[gqlerror.List](err); invalid {
+		return list, http.StatusBadRequest
+	}
+	return gqlerror.List{s.present(r.Context(), err)}, statusOf(err)
 }
 
 // encode leaves the data as the executor wrote it: json.Marshal would parse it all again.

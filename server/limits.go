@@ -6,6 +6,7 @@ import "time"
 const (
 	maxBodyBytes   = 4 << 20
 	maxUploadBytes = 101 << 20 // the largest import, and the form around it
+	maxFieldBytes  = 14 << 20  // the operations of an upload
 	maxQueryBytes  = 256 << 10
 	maxTokens      = 15_000
 	maxDepth       = 20
@@ -25,8 +26,20 @@ const (
 
 	// burstSeconds is how many seconds' worth of requests may come at once.
 	burstSeconds = 5
-	// maxDownloads leaves database connections for the counter: a slow download holds one. Others wait.
-	maxDownloads = 6
+	// maxUploads bounds the uploads that are on the temporary disk. Others wait, unless they are small.
+	maxUploads       = 4
+	smallUploadBytes = 256 << 10
+	// maxReports and maxPapers are made at once, each on a database connection. Others wait.
+	maxReports = 4
+	maxPapers  = 4
+	// maxReportsEach and maxReportsInAll bound the reports that are asked for and not yet delivered, which take disk space.
+	maxReportsEach  = 10
+	maxReportsInAll = 50
+	// stallTime is how long a file, up or down, may make no headway.
+	stallTime = time.Minute
+
+	maxSubscriptionsEach  = 50
+	maxSubscriptionsInAll = 500
 	// transferTime is the time for a request with a file, up or down.
 	transferTime = 15 * time.Minute
 )

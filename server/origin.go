@@ -40,18 +40,24 @@ func (s *Server) checkOrigin(w http.ResponseWriter, r *http.Request) (answered b
 
 // IsLoopback reports whether a host, with or without a port, can only be this machine.
 func IsLoopback(address string) bool {
+	host := withoutPort(address)
+	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
+}
+
+// withoutPort takes 192.0.2.1, 192.0.2.1:443, 2001:db8::1, [2001:db8::1] and [2001:db8::1]:443.
+func withoutPort(address string) string {
 	host, _, err := net.SplitHostPort(address)
 	if err != nil {
-		host = strings.Trim(address, "[]")
+		return strings.Trim(address, "[]")
 	}
-	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
+	return host
 }
 
 // address is the client's. Of X-Forwarded-For only the last entry is the proxy's own word.
 func (s *Server) address(r *http.Request) string {
 	if forwarded := r.Header.Values("X-Forwarded-For"); s.options.BehindProxy && len(forwarded) > 0 {
 		last := forwarded[len(forwarded)-1]
-		if ip := net.ParseIP(strings.TrimSpace(last[strings.LastIndexByte(last, ',')+1:])); ip != nil {
+		if ip := net.ParseIP(withoutPort(strings.TrimSpace(last[strings.LastIndexByte(last, ',')+1:]))); ip != nil {
 			return ip.String()
 		}
 	}

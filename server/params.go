@@ -6,10 +6,7 @@ import (
 	"io"
 	"mime"
 	"net/http"
-	"strconv"
 	"strings"
-
-	"github.com/99designs/gqlgen/graphql"
 
 	"meterbook/internal/refusal"
 )
@@ -22,8 +19,6 @@ type params struct {
 	OperationName string         `json:"operationName"`
 	Variables     map[string]any `json:"variables"`
 	Extensions    map[string]any `json:"extensions"`
-
-	files []io.Closer
 }
 
 func mediaType(r *http.Request) string {
@@ -31,7 +26,7 @@ func mediaType(r *http.Request) string {
 	return name
 }
 
-func (p *params) read(w http.ResponseWriter, r *http.Request) error {
+func (p *params) read(w http.ResponseWriter, r *http.Request, files *upload) error {
 	var err error
 	switch {
 	case r.Method == http.MethodGet:
@@ -42,7 +37,7 @@ func (p *params) read(w http.ResponseWriter, r *http.Request) error {
 	case mediaType(r) == "application/json":
 		err = p.readJSON(w, r)
 	case mediaType(r) == multipartType:
-		err = p.readMultipart(w, r)
+		err = files.read(w, r, p)
 	default:
 		return statusError{refusal.Invalid("", "Send JSON, with Content-Type: application/json."), http.StatusUnsupportedMediaType}
 	}
@@ -102,73 +97,4 @@ func (p *params) readURL(r *http.Request) error {
 		}
 	}
 	return nil
-}
-
-// readMultipart follows the GraphQL multipart request convention. Large files wait on disk.
-func (p *params) readMultipart(w http.ResponseWriter, r *http.Request) error {
-	if err := limitBody(w, r, maxUploadBytes); err != nil {
-		return err
-	}
-	if err := r.ParseMultipartForm(maxBodyBytes); err != nil {
-		if e, ok := errors.AsType[*http.MaxBytesError](err); ok {
-			return tooLarge(e.Limit)
-		}
-		return refusal.Invalid("", "The multipart body is malformed or cut short. Send the parts operations and map, and then the file.")
-	}
-	var places map[string][]string
-	if err := refusal.First(
-		decodeJSON(strings.NewReader(r.PostFormValue("operations")), "The part operations", p),
-		decodeJSON(strings.NewReader(r.PostFormValue("map")), "The part map", &places),
-	); err != nil {
-		return err
-	}
-	for name, paths := range places {
-		if len(r.MultipartForm.File[name]) != 1 || len(paths) != 1 {
-			return refusal.Invalid("map", "Send one file as the part %.40q, and map it to one variable.", name)
-		}
-		file, header, err := r.FormFile(name)
-		if err != nil {
-			return err
-		}
-		p.files = append(p.files, file)
-		upload := graphql.Upload{
-			File: file, Size: header.Size, ContentType: header.Header.Get("Content-Type"),
-			Filename: clip(strings.ReplaceAll(header.Filename, "\x00", "")),
-		}
-		placed := place(map[string]any{"variables": p.Variables}, strings.Split(paths[0], "."), upload)
-		if !placed {
-			return refusal.Invalid("map", "%.80q leads to no variable. "+
-				"Write it like variables.file, and send that variable as null.", paths[0])
-		}
-	}
-	return nil
-}
-
-// place puts an upload at a path that must already exist.
-func place(node any, path []string, upload graphql.Upload) bool {
-	switch node := node.(type) {
-	case map[string]any:
-		child, exists := node[path[0]]
-		if exists && len(path) == 1 {
-			node[path[0]] = upload
-		}
-		return exists && (len(path) == 1 || place(child, path[1:], upload))
-	case []any:
-		i, err := strconv.Atoi(path[0])
-		exists := err == nil && i >= 0 && i < len(node)
-		if exists && len(path) == 1 {
-			node[i] = upload
-		}
-		return exists && (len(path) == 1 || place(node[i], path[1:], upload))
-	}
-	return false
-}
-
-func (p *params) release(r *http.Request) {
-	for _, file := range p.files {
-		_ = file.Close() // it was only read
-	}
-	if r.MultipartForm != nil {
-		_ = r.MultipartForm.RemoveAll()
-	}
 }

@@ -1,7 +1,6 @@
 package server
 
 import (
-	"bytes"
 	"cmp"
 	"io"
 	"net/http"
@@ -36,16 +35,9 @@ func readPDFRequest(r *http.Request, record string, more ...string) (*pdfRequest
 	return &pdfRequest{id: rental.ID(id), paper: paper, urlQuery: p}, nil
 }
 
-// sendPDF prints the whole file first, so that a failure can still be answered as one.
 func sendPDF(w http.ResponseWriter, name string, write func(io.Writer) error) error {
-	var file bytes.Buffer
-	if err := write(&file); err != nil {
-		return err
-	}
 	sendAs(w, "inline", strings.NewReplacer("/", "-", `\`, "-").Replace(name)+".pdf", "application/pdf")
-	w.Header().Set("Content-Length", strconv.Itoa(file.Len()))
-	_, err := file.WriteTo(w)
-	return err
+	return write(w)
 }
 
 func (s *Server) invoicePDF(w http.ResponseWriter, r *http.Request) error {

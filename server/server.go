@@ -33,6 +33,8 @@ type Options struct {
 	RateLimit int
 	// Timeout is the time for one GraphQL request. Zero is a minute.
 	Timeout time.Duration
+	// SubscriptionAge is how long a subscription may last. Zero is 24 hours.
+	SubscriptionAge time.Duration
 	// Demo adds the link that signs in, and answers to loopback host names only.
 	Demo bool
 	Log  *slog.Logger
@@ -46,8 +48,10 @@ type Server struct {
 	crossSite *http.CrossOriginProtection
 	requests  *throttle.Throttle
 	metrics   *metrics
-	// downloading holds a place for each download in progress.
-	downloading chan struct{}
+
+	// uploading, reporting and printing are apart so that none waits behind another.
+	uploading, reporting, printing places
+	reports, subscriptions         *quota
 
 	resolver  *resolvers.Resolver
 	schema    *ast.Schema
@@ -63,13 +67,19 @@ func New(svc *service.Service, options Options) (*Server, error) {
 	if options.Timeout <= 0 {
 		options.Timeout = time.Minute
 	}
+	if options.SubscriptionAge <= 0 {
+		options.SubscriptionAge = 24 * time.Hour
+	}
 	if options.Log == nil {
 		options.Log = slog.New(slog.DiscardHandler)
 	}
 	s := &Server{
 		svc: svc, options: options, routes: http.NewServeMux(), crossSite: http.NewCrossOriginProtection(),
-		metrics: newMetrics(svc.Waits), downloading: make(chan struct{}, maxDownloads),
-		resolver: resolvers.New(svc), schema: publicSchema(), documents: lru.New[*ast.QueryDocument](keptDocuments),
+		metrics:   newMetrics(svc.Waits),
+		uploading: make(places, maxUploads), reporting: make(places, maxReports), printing: make(places, maxPapers),
+		reports:       newQuota("reports", maxReportsEach, maxReportsInAll),
+		subscriptions: newQuota("subscriptions", maxSubscriptionsEach, maxSubscriptionsInAll),
+		resolver:      resolvers.New(svc), schema: publicSchema(), documents: lru.New[*ast.QueryDocument](keptDocuments),
 	}
 	for _, origin := range options.Origins {
 		if err := s.crossSite.AddTrustedOrigin(origin); err != nil {
@@ -110,9 +120,7 @@ func (s *Server) route() {
 	if s.options.Demo {
 		s.handle("GET /auth/demo", s.demoSignIn)
 	}
-	for _, d := range s.Downloads() {
-		s.handle("GET "+d.Path, s.authenticated(s.guarded(d)))
-	}
+	s.routeDownloads()
 	s.routes.Handle("/", web.Handler())
 }
 
@@ -137,6 +145,10 @@ func (s *Server) health(w http.ResponseWriter, r *http.Request) error {
 	if err := s.svc.Ping(ctx); err != nil {
 		s.logError(ctx, err)
 		return writeJSON(w, http.StatusServiceUnavailable, map[string]string{"status": "database unavailable"})
+	}
+	if err := s.svc.CheckDiskRoom(); err != nil {
+		s.logError(ctx, err)
+		return writeJSON(w, http.StatusServiceUnavailable, map[string]string{"status": "disk full"})
 	}
 	health := map[string]string{"status": "ok"}
 	if s.svc.Waits().Long() { // still 200: reading and signing in go on, and a restart would not help

@@ -140,6 +140,10 @@ func TestWrongPasswordsAreThrottled(t *testing.T) {
 		t.Errorf("12 guesses at once got %v", counts)
 	}
 	wantStatus(t, signIn(b, "yard", password, "X-Forwarded-For", "192.0.2.1, 127.0.0.1"), http.StatusTooManyRequests)
+	for _, withPort := range []string{"192.0.2.7:51000", "[2001:db8::7]:51000", "[2001:db8::8]", "2001:db8::9"} {
+		wantStatus(t, signIn(b, "yard", password, "X-Forwarded-For", withPort), http.StatusOK)
+	}
+	wantStatus(t, signIn(b, "yard", password, "X-Forwarded-For", "127.0.0.1:51000"), http.StatusTooManyRequests)
 	elsewhere := wantStatus(t, signIn(b, "yard", password, "X-Forwarded-For", "192.0.2.1", "X-Forwarded-Proto", "https"), http.StatusOK)
 	if cookie := elsewhere.Header.Get("Set-Cookie"); !strings.Contains(cookie, "; Secure") {
 		t.Errorf("behind a TLS proxy the cookie is %s", cookie)

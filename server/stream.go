@@ -2,19 +2,72 @@ package server
 
 import (
 	"context"
+	"encoding/json"
+	"io"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/99designs/gqlgen/graphql"
+	"github.com/vektah/gqlparser/v2/ast"
+	"github.com/vektah/gqlparser/v2/parser"
 
+	"meterbook/internal/refusal"
 	"meterbook/internal/service"
 )
 
 const (
-	streamType = "text/event-stream"
+	streamType    = "text/event-stream"
+	completeEvent = "event: complete\ndata:"
 	// heartbeat keeps proxies from closing a quiet stream.
 	heartbeat = 15 * time.Second
 )
+
+var errSubscriptionTooOld = overLimit("The subscription has reached its greatest age. " +
+	"Subscribe again, with after set to the id of the last event handled.")
+
+// expectsStream tells whether a request that cannot run was to be answered with events. Some clients
+// accept both events and JSON whatever they send, and they expect events only of a subscription.
+func expectsStream(r *http.Request, p *params) bool {
+	accept := r.Header.Get("Accept")
+	if !strings.Contains(accept, streamType) || !strings.Contains(accept, "json") {
+		return strings.Contains(accept, streamType)
+	}
+	doc, err := parser.ParseQueryWithTokenLimit(&ast.Source{Input: *p.Query}, maxTokens)
+	if err != nil {
+		return false
+	}
+	op := doc.Operations.ForName(p.OperationName)
+	return op != nil && op.Operation == ast.Subscription
+}
+
+// refuseAsEvents follows graphql-sse, whose clients take any other answer for a broken connection and try again.
+func (s *Server) refuseAsEvents(w http.ResponseWriter, r *http.Request, err error) error {
+	w.Header().Set("Content-Type", streamType)
+	_, err = io.WriteString(w, s.lastEvents(r, err)+"\n\n")
+	return err
+}
+
+// lastEvents gives the errors as a result, and then completes the stream.
+func (s *Server) lastEvents(r *http.Request, err error) string {
+	list, _ := s.presentRefusal(r, err)
+	body, _ := json.Marshal(errorsOnly{list}) // it holds only text and numbers
+	return "event: next\ndata: " + string(body) + "\n\n" + completeEvent
+}
+
+// subscribe holds a subscription to its limits of count and age.
+func (s *Server) subscribe(w http.ResponseWriter, r *http.Request, op *graphql.OperationContext) error {
+	release, err := s.subscriptions.take(service.ActorOf(r.Context()).Name)
+	if err != nil {
+		return s.refuseAsEvents(w, r, err)
+	}
+	defer release()
+	ctx, end := service.WithSubscriptionEnd(r.Context())
+	defer end(nil)
+	defer time.AfterFunc(s.options.SubscriptionAge, func() { end(errSubscriptionTooOld) }).Stop()
+	s.stream(ctx, w, r, op)
+	return nil
+}
 
 // stream sends an operation's answers as server-sent events, in graphql-sse's distinct connections mode.
 func (s *Server) stream(ctx context.Context, w http.ResponseWriter, r *http.Request, op *graphql.OperationContext) {
@@ -29,6 +82,14 @@ func (s *Server) stream(ctx context.Context, w http.ResponseWriter, r *http.Requ
 		_, err := w.Write([]byte(event + "\n\n"))
 		return err == nil && connection.Flush() == nil
 	}
+	// A stream that the server cut short with no reason to give is not complete: its client should reconnect.
+	finish := func() {
+		if reason := context.Cause(ctx); reason == nil {
+			send(completeEvent)
+		} else if refusal.From(reason) != nil {
+			send(s.lastEvents(r, reason))
+		}
+	}
 	answers := s.answers(ctx, s.start(ctx, op))
 	w.Header().Set("Content-Type", streamType)
 	w.Header().Set("X-Accel-Buffering", "no")
@@ -39,10 +100,7 @@ func (s *Server) stream(ctx context.Context, w http.ResponseWriter, r *http.Requ
 		select {
 		case body, more := <-answers:
 			if !more {
-				// A stream that the server cut short is not complete: its client should reconnect.
-				if ctx.Err() == nil {
-					send("event: complete\ndata:")
-				}
+				finish()
 				return
 			}
 			open = send("event: next\ndata: " + string(body))
@@ -54,6 +112,7 @@ func (s *Server) stream(ctx context.Context, w http.ResponseWriter, r *http.Requ
 			}
 			open = send(":")
 		case <-ctx.Done():
+			finish()
 			return
 		}
 	}

@@ -86,3 +86,26 @@ func TestAConfirmedWarningIsInTheAuditTrail(t *testing.T) {
 		}
 	})
 }
+
+func TestIdempotencyKeysAreForgottenByAgeAndCount(t *testing.T) {
+	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+		const create = `mutation($name: String!, $key: String) { customerCreate(input: {name: $name}, idempotencyKey: $key) { userErrors { code } } }`
+		other := api.As("COUNTER")
+		use := func(client apitest.Client, day, key string) {
+			api.SetTime(day + "T12:00:00Z")
+			client.Do(create, apitest.Vars{"name": "First " + key, "key": key})
+		}
+		use(other, "2026-01-01", "old")
+		use(other, "2026-01-03", "young")
+		use(api.Client, "2026-03-01", "third last")
+		use(api.Client, "2026-03-02", "second last")
+		use(api.Client, "2026-04-02", "last") // 91 days after the first
+		if err := api.Service.ForgetOldKeys(t.Context(), 2); err != nil {
+			t.Fatal(err)
+		}
+		other.Do(create, apitest.Vars{"name": "Again", "key": "old"})
+		other.Refused("IDEMPOTENCY_KEY_REUSED", create, apitest.Vars{"name": "Again", "key": "young"})
+		api.Do(create, apitest.Vars{"name": "Once more", "key": "third last"})
+		api.Refused("IDEMPOTENCY_KEY_REUSED", create, apitest.Vars{"name": "Again", "key": "second last"})
+	})
+}

@@ -10,6 +10,7 @@ import {
   buildClientSchema, buildSchema, findBreakingChanges, findDangerousChanges, getIntrospectionQuery, print,
 } from "graphql";
 import { auditServer } from "graphql-http";
+import { createClient } from "graphql-sse";
 
 const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
 const current = read("../../schema.graphqls");
@@ -52,6 +53,36 @@ test("the standard introspection query gives schema.graphqls", async () => {
   // gqlgen always lists these two built-ins, which the file has no use for.
   const extras = findBreakingChanges(served, written).map((c) => c.description);
   assert.deepEqual(extras.filter((text) => !/^(defer|Standard scalar Float) was removed/.test(text)), []);
+});
+
+// results gives the first results of an operation, as graphql-sse's own client delivers them, and the requests that it made.
+async function results(query, most = Infinity) {
+  let requests = 0;
+  const counted = (...args) => (requests++, fetchFn(...args));
+  const client = createClient({ url: `${url}/graphql`, fetchFn: counted, retry: async () => {} });
+  const got = [];
+  for await (const result of client.iterate({ query })) {
+    if (got.push(result) === most) break;
+  }
+  client.dispose();
+  return { got, requests };
+}
+
+test("graphql-sse gets a subscription's events", async () => {
+  const { got } = await results(`subscription { events(after: "0") { id } }`, 2);
+  assert.ok(Number(got[0].data.events.id) < Number(got[1].data.events.id));
+});
+
+test("graphql-sse gets a subscription's errors as its one result, and does not retry", async () => {
+  for (const [query, code] of [
+    ["subscription { events { nothing } }", "GRAPHQL_VALIDATION_FAILED"],
+    ["subscription { events {", "GRAPHQL_PARSE_FAILED"],
+    ["subscription ($kinds: [EventKind!]!) { events(kinds: $kinds) { id } }", "INVALID_INPUT"],
+    [`subscription { events(after: "999999") { id } }`, "INVALID_INPUT"],
+  ]) {
+    const { got, requests } = await results(query);
+    assert.deepEqual([got.map((result) => result.errors[0].extensions.code), requests], [[code], 1], query);
+  }
 });
 
 const roles = ["VIEWER", "COUNTER", "BILLING", "ADMIN"];

@@ -5,8 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
+	"strings"
 	"testing"
 
+	"meterbook/internal/batch"
 	"meterbook/internal/rental"
 	"meterbook/internal/testing/dbtest"
 )
@@ -49,4 +52,31 @@ func TestTheManualsBatchRunsAsWritten(t *testing.T) {
 		example := regexp.MustCompile("(?s)```graphql\n(.*?)```").FindStringSubmatch(o.read("../../docs", "reading-batches.md"))[1]
 		o.Do(example).Want("readingBatchCreate.batch.rows.nodes.*.usage", `["410","7000"]`)
 	})
+}
+
+// Such a file waits on the disk, and its rows are read back from the database.
+func TestAFileTooLargeForMemoryMatchesAndPostsAsASmallOneDoes(t *testing.T) {
+	dbtest.Long(t)
+	eachOffice(t, func(o office) {
+		o.moveIn("Unit Number,Meter,Meter Kind\nONE,Pages,pages\nTWO,Black,pages\nTWO,Colour,pages\n")
+		// The first rows are judged by the last: a total is spare, and a row that names no meter has siblings.
+		file := "Unit,Meter,Reading,Date\nTWO,Total,30,2026-03-14\nONE,,5,2026-03-14\nTWO,Black,oops,2026-03-13\n" +
+			strings.Repeat("X,,1,2026-03-14\n", batch.RowsInMemory) + "TWO,Black,10,2026-03-14\nONE,Pages,7,2026-03-15\n"
+		o.imports(file, "post", true).Want("batch.counts.total", "120005", "batch.counts.posted", "2", "batch.counts.passedOver", "1",
+			"batch.rows.nodes.0.status", "PASSED_OVER", "batch.rows.nodes.1.problem", "UNKNOWN_METER",
+			"batch.rows.nodes.2.problem", "UNREADABLE", "batch.rows.nodes.2.position", "3", "batch.rows.nodes.2.line", "4")
+	})
+}
+
+func TestPortionsKeepAMetersRowsTogether(t *testing.T) {
+	var places []batch.Place
+	for i := range 90_000 {
+		places = append(places, batch.Place{Position: i, Meter: rental.ID(1 + i%10)})
+	}
+	portions := batch.Portions(places)
+	for i, positions := range portions {
+		if len(portions) != 2 || len(positions) != 45_000 || slices.ContainsFunc(positions, func(p int) bool { return p%10/5 != i }) {
+			t.Errorf("portion %d of %d has %d rows, or those of the wrong meters", i, len(portions), len(positions))
+		}
+	}
 }

@@ -31,6 +31,8 @@ type Counters struct {
 	LastRow      rental.ID
 	LastContract int64
 	LastInvoice  rental.ID
+	// LastEvent is apart from LastRow because it jumps ahead to the clock whenever a book is loaded to be saved.
+	LastEvent rental.ID
 }
 
 // Additions are the facts that a book has added, in order.
@@ -200,7 +202,8 @@ func (b *Book) nextID() rental.ID {
 }
 
 func (b *Book) event(e rental.Event) {
-	e.ID, e.RecordedAt, e.RecordedBy, e.At = b.nextID(), b.Now, b.Actor.Name, cmp.Or(e.At, b.Now)
+	b.Counters.LastEvent++
+	e.ID, e.RecordedAt, e.RecordedBy, e.At = b.Counters.LastEvent, b.Now, b.Actor.Name, cmp.Or(e.At, b.Now)
 	b.New.Events = append(b.New.Events, &e)
 }
 

@@ -104,7 +104,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) (status int)
 
 // open gives fn the database, which it creates if need be.
 func (g *Globals) open(ctx context.Context, fn func(*service.Service, *db.DB) error) error {
-	database, err := db.Open(ctx, g.DB)
+	database, err := db.OpenAnnouncing(ctx, g.DB, g.announce)
 	if err != nil {
 		return err
 	}
@@ -114,11 +114,21 @@ func (g *Globals) open(ctx context.Context, fn func(*service.Service, *db.DB) er
 
 // openExisting is for commands that a mistyped path would otherwise let succeed on an empty database.
 func (g *Globals) openExisting(ctx context.Context, fn func(*service.Service, *db.DB) error) error {
+	if err := g.checkExists(); err != nil {
+		return err
+	}
+	return g.open(ctx, fn)
+}
+
+func (g *Globals) checkExists() error {
 	if err := db.CheckTarget(g.DB); err != nil {
 		return err
 	}
 	if _, err := os.Stat(g.DB); !db.IsPostgres(g.DB) && errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("there is no database at %s. Name yours with --db or METERBOOK_DB, or start one with: meterbook serve", g.DB)
 	}
-	return g.open(ctx, fn)
+	return nil
 }
+
+// announce uses the standard error, so that a command's JSON stays alone on the standard output.
+func (g *Globals) announce(news string) { fmt.Fprintln(g.Stderr, news) }

@@ -83,6 +83,7 @@ func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
 
 	return g.open(ctx, func(svc *service.Service, database *db.DB) error {
 		database.SetLog(options.Log)
+		slog.SetDefault(options.Log) // for the few warnings of code that is given no log
 		svc.SetReach(c.reach())
 		handler, err := server.New(svc, options)
 		if err != nil {
@@ -100,6 +101,7 @@ func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
 		if err != nil {
 			return err
 		}
+		go svc.KeepForgettingKeys(ctx, options.Log)
 		// The jobs stop beside the requests, and not after them, so that the two times do not add up.
 		stopOnce := sync.OnceValue(stopJobs)
 		defer context.AfterFunc(ctx, func() { _ = stopOnce() })() // its error is given below

@@ -17,7 +17,8 @@ type verifyCommand struct {
 }
 
 func (*verifyCommand) Help() string {
-	return `It reads one snapshot and keeps nobody waiting. The exit status is 1 if anything differs,
+	return `It reads one snapshot and keeps nobody waiting. Without --rebuild it changes nothing: a database
+of an older format is checked on a temporary copy. The exit status is 1 if anything differs,
 but for what earlier rules billed differently, which is only listed.
 
 Examples:
@@ -27,27 +28,45 @@ Examples:
 }
 
 func (c *verifyCommand) Run(ctx context.Context, g *Globals) error {
-	return g.openExisting(ctx, func(svc *service.Service, _ *db.DB) error {
-		if c.Rebuild {
-			if err := svc.RebuildProjections(ctx); err != nil {
-				return fmt.Errorf("rebuilding: %w. Run meterbook verify without --rebuild to look for damage", err)
-			}
-		}
-		bar := g.contractBar("Verifying")
-		report, err := svc.VerifyShowing(ctx, bar.show)
-		bar.clear()
-		if err != nil {
-			return err
-		}
-		if c.JSON {
-			err = json.NewEncoder(g.Stdout).Encode(report)
-		} else {
-			err = printVerification(g.Stdout, report)
-		}
-		if err == nil && report.Differences > 0 {
-			return errReported
-		}
+	if err := g.checkExists(); err != nil {
 		return err
+	}
+	var report *rental.Verification
+	verify := func(svc *service.Service) (err error) {
+		bar := g.contractBar("Verifying")
+		defer bar.clear()
+		report, err = svc.VerifyShowing(ctx, bar.show)
+		return err
+	}
+	var err error
+	if c.Rebuild {
+		err = rebuildThen(ctx, g, verify)
+	} else {
+		err = db.Inspect(ctx, g.DB, g.announce, func(database *db.DB) error { return verify(service.New(database)) })
+	}
+	if err != nil {
+		return err
+	}
+	if c.JSON {
+		err = json.NewEncoder(g.Stdout).Encode(report)
+	} else {
+		err = printVerification(g.Stdout, report)
+	}
+	if err == nil && report.Differences > 0 {
+		return errReported
+	}
+	return err
+}
+
+func rebuildThen(ctx context.Context, g *Globals, verify func(*service.Service) error) error {
+	if err := db.CheckBusiness(ctx, g.DB); err != nil {
+		return err
+	}
+	return g.open(ctx, func(svc *service.Service, _ *db.DB) error {
+		if err := svc.RebuildProjections(ctx); err != nil {
+			return fmt.Errorf("rebuilding: %w. Run meterbook verify without --rebuild to look for damage", err)
+		}
+		return verify(svc)
 	})
 }
 

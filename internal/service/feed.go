@@ -22,10 +22,8 @@ func (s *Service) EventFeed(ctx context.Context, after rental.ID, kinds []rental
 		if err != nil || page.Cursor == after {
 			return err
 		}
-		if after > page.Cursor {
-			return refusal.Invalid("after",
-				"The feed ends at %s, so this cursor is from another database or from after its backup. Start again from an earlier one.",
-				page.Cursor)
+		if err := checkCursor(tx, after); err != nil {
+			return err
 		}
 		page.Nodes, err = tx.EventsAfter(after, kinds, first+1)
 		if len(page.Nodes) > first {
@@ -40,8 +38,21 @@ func (s *Service) EventFeed(ctx context.Context, after rental.ID, kinds []rental
 	}))
 }
 
+// checkCursor relies on two things: every cursor but 0 is an event's id, and no id is given out twice, even after a restore.
+func checkCursor(tx *db.Tx, after rental.ID) error {
+	if after == 0 {
+		return nil
+	}
+	known, err := tx.HasEvent(after)
+	if known || err != nil {
+		return while("looking for the cursor's event", err)
+	}
+	return refusal.Invalid("after", "No event has the id %s, so this cursor is from another database, or from after the backup "+
+		"that was restored. Events that you have handled may be undone. Start again from an earlier cursor, or from none.", after)
+}
+
 // FollowEvents sends the events after a cursor, or from now, until the context ends.
-// It outlasts a database that is away for a while.
+// It outlasts a database that is away for a while. If that comes back restored, it ends with a refusal.
 func (s *Service) FollowEvents(ctx context.Context, after *rental.ID, kinds []rental.EventKind) (<-chan *rental.Event, error) {
 	if after == nil {
 		after = new(rental.ID)
@@ -86,10 +97,27 @@ func (s *Service) awaitEvents(ctx context.Context, page *rental.EventFeedPage, k
 		switch {
 		case err == nil:
 			return next
-		case ctx.Err() != nil || refusal.From(err) != nil:
+		case ctx.Err() != nil:
+			return nil
+		case refusal.From(err) != nil:
+			endSubscription(ctx, err)
 			return nil
 		case !failed:
 			slog.WarnContext(ctx, "the event feed cannot be read; trying again", "error", err.Error())
 		}
+	}
+}
+
+type endSubscriptionKey struct{}
+
+// WithSubscriptionEnd gives a context for one subscription. If that cannot go on, the context ends, with a refusal as its cause.
+func WithSubscriptionEnd(ctx context.Context) (context.Context, context.CancelCauseFunc) {
+	ctx, end := context.WithCancelCause(ctx)
+	return context.WithValue(ctx, endSubscriptionKey{}, end), end
+}
+
+func endSubscription(ctx context.Context, reason error) {
+	if end, ok := ctx.Value(endSubscriptionKey{}).(context.CancelCauseFunc); ok {
+		end(reason)
 	}
 }

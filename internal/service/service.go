@@ -50,6 +50,9 @@ func (s *Service) Now() rental.Time { return rental.TimeOf((*s.clock.Load())()) 
 // Ping fails when the database does.
 func (s *Service) Ping(ctx context.Context) error { return s.db.Ping(ctx) }
 
+// CheckDiskRoom fails while the database's disk is full.
+func (s *Service) CheckDiskRoom() error { return s.db.CheckDiskRoom() }
+
 // Waits tells how this process's writes are faring for the ledger.
 func (s *Service) Waits() db.Waits { return s.db.Waits() }
 

@@ -59,13 +59,16 @@ func (b *Buffer) writeToFile(data []byte) (err error) {
 // Size is the number of bytes written.
 func (b *Buffer) Size() int64 { return b.size }
 
-// Reader gives all that has been written, from the start.
-func (b *Buffer) Reader() *io.SectionReader {
+// ReadAt implements io.ReaderAt.
+func (b *Buffer) ReadAt(into []byte, offset int64) (int, error) {
 	if b.file == nil {
-		return io.NewSectionReader(bytes.NewReader(b.memory), 0, b.size)
+		return bytes.NewReader(b.memory).ReadAt(into, offset)
 	}
-	return io.NewSectionReader(b.file, 0, b.size)
+	return b.file.ReadAt(into, offset)
 }
+
+// Reader gives all that has been written, from the start.
+func (b *Buffer) Reader() *io.SectionReader { return io.NewSectionReader(b, 0, b.size) }
 
 // Close gives the space back.
 func (b *Buffer) Close() error {

@@ -143,12 +143,15 @@ func (l *loader) loadCompany() {
 		LastRow      rental.ID
 		LastContract int64
 		LastInvoice  rental.ID
+		LastEvent    rental.ID
 		Version      *rental.ID
 		Settings     *rental.Company
 	}
-	query(l, `SELECT last_row, last_contract, last_invoice, v.id, v.settings FROM counters
+	query(l, `SELECT last_row, last_contract, last_invoice, last_event, v.id, v.settings FROM counters
 		LEFT JOIN company_versions v ON v.id = (SELECT max(id) FROM company_versions)`, nil, func(row *companyRow) {
-		l.book.Counters = billing.Counters{LastRow: row.LastRow, LastContract: row.LastContract, LastInvoice: row.LastInvoice}
+		l.book.Counters = billing.Counters{
+			LastRow: row.LastRow, LastContract: row.LastContract, LastInvoice: row.LastInvoice, LastEvent: row.LastEvent,
+		}
 		if row.Settings != nil {
 			row.Settings.Version = *row.Version
 			l.book.Company = row.Settings

@@ -22,6 +22,7 @@ func LoadToSave(tx *engine.Tx, want Want, now rental.Time, actor access.Actor) (
 	for _, t := range tables {
 		t.keepStored(book)
 	}
+	book.Counters.LastEvent = skipToClock(book.Counters.LastEvent)
 	return book, nil
 }
 
@@ -96,8 +97,8 @@ func (c *Changes) Write(tx *engine.Tx) error {
 			return fmt.Errorf("saving a book: %w", err)
 		}
 	}
-	err := tx.Exec("UPDATE counters SET last_row = $1, last_contract = $2, last_invoice = $3",
-		c.counters.LastRow, c.counters.LastContract, c.counters.LastInvoice)
+	err := tx.Exec("UPDATE counters SET last_row = $1, last_contract = $2, last_invoice = $3, last_event = $4",
+		c.counters.LastRow, c.counters.LastContract, c.counters.LastInvoice, c.counters.LastEvent)
 	if err != nil {
 		return fmt.Errorf("saving a book: %w", err)
 	}

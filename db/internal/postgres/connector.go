@@ -7,6 +7,7 @@ import (
 	"database/sql/driver"
 	"errors"
 	"fmt"
+	"sync/atomic"
 
 	"github.com/lib/pq"
 
@@ -14,8 +15,9 @@ import (
 )
 
 type connector struct {
-	attempts        []attempt
-	keepsStatements bool
+	attempts []attempt
+	// unprepared is set if the settings ask for it, or once a pooler has been found.
+	unprepared atomic.Bool
 }
 
 // NewConnector reads a postgres:// URL and the PG variables of the environment. It does not connect.
@@ -24,7 +26,8 @@ func NewConnector(address string) (driver.Connector, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &connector{keepsStatements: s.keepsStatements()}
+	c := &connector{}
+	c.unprepared.Store(!s.keepsStatements())
 	c.attempts, err = s.attempts()
 	if err != nil {
 		return nil, fmt.Errorf("in the PostgreSQL settings: %w", err)
@@ -51,7 +54,8 @@ func (c *connector) Connect(ctx context.Context) (driver.Conn, error) {
 
 func (c *connector) try(ctx context.Context, way attempt) (*Conn, error) {
 	// With this lib/pq sends a statement that is not prepared in one piece, which a pooler cannot split.
-	way.BinaryParameters = !c.keepsStatements
+	unprepared := c.unprepared.Load()
+	way.BinaryParameters = unprepared
 	pqConnector, err := pq.NewConnectorConfig(way.Config)
 	if err != nil {
 		return nil, err
@@ -67,13 +71,19 @@ func (c *connector) try(ctx context.Context, way attempt) (*Conn, error) {
 	}
 	conn := &Conn{DriverConn: opened.(prepared.DriverConn), socket: socket}
 	conn.statements = conn.DriverConn
-	if c.keepsStatements {
-		conn.statements = prepared.New(conn.DriverConn)
-	}
-	// Compiling a query takes PostgreSQL longer than any of ours runs.
-	if _, err := conn.ExecContext(ctx, "SET jit = off", nil); err != nil {
+	pooled, err := conn.startSession(ctx)
+	if err != nil {
 		_ = conn.Close()
 		return nil, err
+	}
+	switch {
+	case unprepared:
+	case pooled:
+		c.unprepared.Store(true)
+		_ = conn.Close() // lib/pq cannot change how an open connection sends statements
+		return c.try(ctx, way)
+	default:
+		conn.statements = prepared.New(conn.DriverConn)
 	}
 	return conn, nil
 }

@@ -15,7 +15,8 @@ const cancelGrace = time.Second
 // When a context ends, lib/pq asks the server to cancel, over a second connection, and waits for both
 // to answer. On a network that has gone silent neither ever does, so socket gives them deadlines.
 type socket struct {
-	attempt attempt
+	attempt  attempt
+	greeting greeting
 
 	mu   sync.Mutex
 	conn net.Conn
@@ -46,7 +47,8 @@ func (s *socket) DialContext(ctx context.Context, network, address string) (net.
 	if err != nil {
 		return nil, err
 	}
-	return s.attempt.signIn.guard(conn, s.attempt.Password), nil
+	s.greeting.Conn = s.attempt.signIn.guard(conn, s.attempt.Password)
+	return &s.greeting, nil
 }
 
 func (s *socket) keep(conn net.Conn) {
