@@ -9,7 +9,9 @@ import (
 	"meterbook/internal/rental"
 )
 
-func (r mutationResolver) ContractReserve(ctx context.Context, in rental.ContractReserveInput, key *string) (*model.ContractPayload, error) {
+func (r mutationResolver) ContractReserve(
+	ctx context.Context, in rental.ContractReserveInput, key *string,
+) (*model.ContractPayload, error) {
 	return checkedContractPayload(r.svc.Reserve(ctx, in, key))
 }
 

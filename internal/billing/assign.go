@@ -43,7 +43,8 @@ func (b *Book) assignUnit(c *rental.Contract, in rental.UnitAssignmentInput, giv
 	case is(l.EquipmentID, unit.ID):
 		return nil
 	case l.EquipmentID != nil && given[*l.EquipmentID]:
-		return refusal.Invalid("lineId", "That line has just been given %s. Add a line for %s.", b.unitNumber(l.EquipmentID), unit.UnitNumber)
+		return refusal.Invalid("lineId", "That line has just been given %s. Add a line for %s.",
+			b.unitNumber(l.EquipmentID), unit.UnitNumber)
 	}
 	if wholeQuantity(l.Quantity) > 1 {
 		if len(b.lines[c.ID]) >= MaxLines {
@@ -59,7 +60,8 @@ func (b *Book) lineForUnit(c *rental.Contract, unit *rental.Equipment, lineID *r
 	lines := b.lines[c.ID]
 	if i := slices.IndexFunc(lines, func(l *rental.ContractLine) bool { return is(l.EquipmentID, unit.ID) }); i >= 0 {
 		if lineID != nil && *lineID != lines[i].ID {
-			return nil, refusal.New(refusal.UnitUnavailable, "lineId", "%s is on another line already. Choose another unit.", unit.UnitNumber)
+			return nil, refusal.New(refusal.UnitUnavailable, "lineId",
+				"%s is on another line already. Choose another unit.", unit.UnitNumber)
 		}
 		return lines[i], nil
 	}

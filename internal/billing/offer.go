@@ -143,7 +143,8 @@ func offeredEstimate(estimate *rental.ContractEstimate) *rental.OfferedEstimate 
 		offered.Charges = append(offered.Charges, charge)
 	}
 	for _, fee := range estimate.Fees {
-		offered.Charges = append(offered.Charges, rental.OfferedCharge{Description: fee.Description, Lines: filter(fee.Lines, saysSomething)})
+		charge := rental.OfferedCharge{Description: fee.Description, Lines: filter(fee.Lines, saysSomething)}
+		offered.Charges = append(offered.Charges, charge)
 	}
 	for _, tax := range estimate.Taxes {
 		offered.Taxes = append(offered.Taxes, rental.OfferedTax{Code: tax.Code, Percent: tax.Percent, Taxable: tax.Taxable, Tax: tax.Tax})

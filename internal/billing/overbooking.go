@@ -70,7 +70,8 @@ func (b *Book) AvailabilityWarnings(c *rental.Contract, fleet *rental.Fleet) (wa
 	}
 	for _, classID := range classes {
 		if short, at := k.worstShortage(classID); short > unitsWarnedOf[classID] {
-			warnings = append(warnings, rental.CheckOutWarning{Code: rental.Overbooked, Message: k.shortage(classID, at), NeedsConfirmation: true})
+			message := k.shortage(classID, at)
+			warnings = append(warnings, rental.CheckOutWarning{Code: rental.Overbooked, Message: message, NeedsConfirmation: true})
 		}
 	}
 	return warnings
@@ -81,7 +82,8 @@ func (k booking) sentToRepair() (broken rental.Commitments) {
 	for _, was := range k.before {
 		unit := k.Equipment[was.EquipmentID]
 		if was.Kind != rental.CommittedReserved && unit != nil && unit.Status == rental.InRepair {
-			broken = append(broken, rental.Commitment{Kind: rental.CommittedInRepair, ClassID: was.ClassID, Quantity: 1, Until: rental.Forever})
+			repair := rental.Commitment{Kind: rental.CommittedInRepair, ClassID: was.ClassID, Quantity: 1, Until: rental.Forever}
+			broken = append(broken, repair)
 		}
 	}
 	return broken

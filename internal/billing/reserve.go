@@ -17,7 +17,8 @@ func (b *Book) Reserve(in rental.ContractReserveInput) (*rental.Contract, error)
 		return nil, err
 	}
 	if c.Kind != rental.Rental {
-		return nil, refusal.Invalid("contractId", "Contract %s is recurring, and only a rental can be reserved. Leave it as a draft.", c.Number)
+		return nil, refusal.Invalid("contractId",
+			"Contract %s is recurring, and only a rental can be reserved. Leave it as a draft.", c.Number)
 	}
 	if len(b.lines[c.ID]) == 0 {
 		return nil, refusal.Invalid("contractId", "Contract %s has nothing to reserve. Add a line first.", c.Number)
@@ -94,7 +95,8 @@ func (b *Book) checkReservedTimes(c *rental.Contract, outField string) error {
 func (b *Book) checkNotRetired(c *rental.Contract) error {
 	for _, l := range b.lines[c.ID] {
 		if unit := b.Equipment[or(l.EquipmentID, 0)]; unit != nil && unit.Status == rental.Retired {
-			return refusal.New(refusal.UnitUnavailable, "", "%s is retired. Take it off the contract, and choose another unit.", unit.UnitNumber)
+			return refusal.New(refusal.UnitUnavailable, "",
+				"%s is retired. Take it off the contract, and choose another unit.", unit.UnitNumber)
 		}
 	}
 	return nil

@@ -35,7 +35,10 @@ func (s *story) frontDesk(ctx context.Context, svc *service.Service) error {
 
 func (s *story) customerDetails() []rental.CustomerUpdateInput {
 	return []rental.CustomerUpdateInput{
-		{CustomerID: s.customers[bramble], Contact: new("Site office"), DamageWaiverPercent: new(whole(12)), Notes: new("Every hire needs a PO number.")},
+		{
+			CustomerID: s.customers[bramble], Contact: new("Site office"),
+			DamageWaiverPercent: new(whole(12)), Notes: new("Every hire needs a PO number."),
+		},
 		{CustomerID: s.customers[granite], Contact: new("Fleet desk"), DiscountPercent: new(whole(5))},
 		{CustomerID: s.customers[heron], Contact: new("Yard foreman"), CreditLimit: new(whole(15000))},
 		{CustomerID: s.customers[ironwood], Contact: new("Accounts payable"), CreditHold: new("Late invoices, and a truck overdue")},

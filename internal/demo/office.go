@@ -66,8 +66,8 @@ func (s *story) copierContracts() {
 	largeFormat.Weight = new(number("1.5"))
 	s.readMonthly(s.recurring(school, 1, rental.ContractInput{
 		Details: rental.ContractDetailsInput{Category: new("Schools")},
-		Pools: []rental.ContractMeterInput{{Name: member.Pool, RatePlanID: s.plans[poolPlan]}},
-		Lines: []rental.ContractLineInput{s.copier(2, 149, member, colour), s.copier(3, 149, member, colour), s.copier(5, 219, largeFormat, colour)},
+		Pools:   []rental.ContractMeterInput{{Name: member.Pool, RatePlanID: s.plans[poolPlan]}},
+		Lines:   []rental.ContractLineInput{s.copier(2, 149, member, colour), s.copier(3, 149, member, colour), s.copier(5, 219, largeFormat, colour)},
 	}), 12, 7000, 600)
 
 	minimum := rental.ContractMeterInput{Name: new("Mono"), RatePlanID: s.plans[minimumPlan]}

@@ -60,6 +60,19 @@ func (c Cycle) length() (months, days int) {
 	}
 }
 
+// Every reads "every month" or "every 2 weeks".
+func (c Cycle) Every() string {
+	months, days := c.length()
+	count, unit := months, "month"
+	if months == 0 {
+		count, unit = days/7, "week"
+	}
+	if count == 1 {
+		return "every " + unit
+	}
+	return "every " + strconv.Itoa(count) + " " + unit + "s"
+}
+
 // HalfInDays is half of a cycle that is shorter than four weeks, and otherwise 0.
 func (c Cycle) HalfInDays() int {
 	if _, days := c.length(); days < 28 {

@@ -74,7 +74,8 @@ func (d *offer) signature(a *rental.Agreement, termsFollow bool) {
 		d.drawSignature(a.Signature, d.left, top, padWidth)
 		name := d.rows(cell{nameAt, width, strongStyle, a.SignerName, false})
 		d.y -= min(heightOf(name), padHeight) + 2
-		d.setBeside(name, slices.Concat(gap(heightOf(name)-bodyStyle.leading()), d.rows(cell{dateAt, width, bodyStyle, d.when(*a.SignedAt), false})))
+		date := d.rows(cell{dateAt, width, bodyStyle, d.when(*a.SignedAt), false})
+		d.setBeside(name, slices.Concat(gap(heightOf(name)-heightOf(date)), date))
 		d.y += 2
 	}
 	d.rule(d.left, padWidth, 0.6, grey)

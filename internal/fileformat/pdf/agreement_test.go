@@ -93,10 +93,11 @@ func TestAnAgreementStaysAsItWasSigned(t *testing.T) {
 
 		// A number that Code 128 cannot hold gets a code of its id, which search also finds.
 		s.do("equipmentCreate", "", `unitNumber: "CP-1", description: "Copier", meters: [{name: "Black", kind: USES, original: "500"}]`)
-		lease := s.do("contractCreate", "contract { id }", `customerId: %s, kind: RECURRING, number: "Büro 7", lines: [{unitNumber: "CP-1", baseCharge: "120",
+		lease := s.do("contractCreate", "contract { id }", `customerId: %s, kind: RECURRING, number: "Büro 7",
+			terms: {cycle: MONTHLY, cycleCount: 6, baseCycle: MONTHLY, baseCycleCount: 1}, lines: [{unitNumber: "CP-1", baseCharge: "120",
 			meters: [{plan: {included: "3000", price: {graduated: [{upTo: "8000", rate: "0.009"}, {rate: "0.007"}]}}}]}]`, customer).Str("contract.id")
 		s.do("contractOpen", "", "contractId: %s", lease)
-		s.prints("service agreement", "/contracts/"+lease+"/agreement", "120.00 every month", "Black 500", "0.009 up to 8,000, then 0.007")
+		s.prints("service agreement", "/contracts/"+lease+"/agreement", "120.00 every month", "Invoiced every 6 months", "Black 500", "0.009 up to 8,000, then 0.007")
 		s.Do(`{ search(text: "CONTRACT-ID-`+lease+`") { exact contract { number } } }`).Want("search.0.exact", "true", "search.0.contract.number", "Büro 7")
 	})
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"meterbook/internal/calc"
 	"meterbook/internal/rental"
 )
 
@@ -17,7 +16,8 @@ type offer struct {
 }
 
 func newOffer(document *rental.OfferDocument, title string) *offer {
-	d := &offer{newLetter(document.Company, document.Paper, title, document.Offer.Number, document.IssuedAt), &document.Offer, document.IssuedAt}
+	d := &offer{Offer: &document.Offer, issuedAt: document.IssuedAt}
+	d.letter = newLetter(document.Company, document.Paper, title, d.Number, d.issuedAt)
 	d.zone = d.Terms.Zone()
 	return d
 }
@@ -146,7 +146,7 @@ func (d *offer) lineFacts(line rental.OfferedLine) (facts []fact) {
 		facts = append(facts, d.rentFacts(line)...)
 	}
 	if line.BaseCharge.Sign() > 0 {
-		facts = append(facts, fact{"Base charge", d.rate(line.BaseCharge) + " " + cycleWords[d.Terms.BaseCycle]})
+		facts = append(facts, fact{"Base charge", d.rate(line.BaseCharge) + " " + d.Terms.BaseCycle.Every()})
 	}
 	for _, m := range line.Meters {
 		label := "Overage"
@@ -161,76 +161,6 @@ func (d *offer) lineFacts(line rental.OfferedLine) (facts []fact) {
 	return facts
 }
 
-// charges prints the estimate or, where there is none, the goods and services.
-func (d *offer) charges() {
-	title, charges := "Goods and services, before tax", d.Fees
-	if d.Estimate != nil {
-		title, charges = "Estimate", d.Estimate.Charges
-	}
-	if len(charges) == 0 {
-		return
-	}
-	d.section(title)
-	for _, charge := range charges {
-		rows := slices.Concat(gap(4), d.chargeRows(charge))
-		d.keep(heightOf(rows) + 4)
-		d.set(rows)
-		d.y += 4
-		d.rule(d.left, d.width, 0.5, hairline)
-	}
-	if d.Estimate != nil {
-		d.totals()
-	}
-	d.y += 10
-}
-
-func (d *offer) chargeRows(charge rental.OfferedCharge) []row {
-	priced := func(inset float64, s style, description string, line calc.ChargeLine) []row {
-		var sum string
-		if line.Quantity != nil && line.Rate != nil {
-			sum = d.units(*line.Quantity) + " × " + d.rate(*line.Rate)
-		}
-		const sumWidth = quantityWidth + rateWidth
-		x := d.right - amountWidth - sumWidth
-		return d.rows(
-			cell{d.left + inset, x - d.left - inset, s, description, false},
-			cell{x, sumWidth, quietStyle, sum, true},
-			cell{d.right - amountWidth, amountWidth, bodyStyle, d.company.Locale.Amount(line.Amount), true})
-	}
-	if len(charge.Lines) == 1 && charge.Lines[0].Kind == calc.LineFee {
-		return priced(0, strongStyle, charge.Description, charge.Lines[0])
-	}
-	rows := d.rows(cell{d.left, d.width - amountWidth, strongStyle, charge.Description, false})
-	for _, line := range charge.Lines {
-		rows = append(rows, priced(indent, bodyStyle, d.worded(line.Description), line)...)
-	}
-	if included := d.allowances(charge.Allowances); included != "" {
-		rows = append(rows, d.rows(cell{d.left + indent, d.width - amountWidth, noteStyle, "Includes " + included, false})...)
-	}
-	return rows
-}
-
-func (d *offer) totals() {
-	e := d.Estimate
-	sums := d.sum(bodyStyle, "Subtotal", e.Subtotal)
-	for _, tax := range e.Taxes {
-		sums = append(sums, d.sum(bodyStyle, d.taxLabel(tax.Code, tax.Percent, tax.Taxable), tax.Tax)...)
-	}
-	sums = append(sums, d.sum(sectionStyle, "Estimated total ("+d.currency.Code+")", e.Total)...)
-	if d.Deposit > 0 {
-		sums = slices.Concat(sums, d.sum(bodyStyle, "Deposit", d.Deposit.Neg()), d.sum(strongStyle, "After the deposit", e.AfterDeposit))
-	}
-	note := "This is what it costs if everything is back on time and within its allowance. Extra time, overage and fuel are billed as used."
-	d.y += 4
-	d.keep(heightOf(sums))
-	d.setBeside(slices.Concat(gap(3), d.rows(cell{d.left, d.width - figuresWidth - 24, noteStyle, note, false})), sums)
-}
-
-var cycleWords = map[rental.Cycle]string{
-	rental.Weekly: "every week", rental.FourWeekly: "every 28 days",
-	rental.Monthly: "every month", rental.Quarterly: "every quarter", rental.Yearly: "every year",
-}
-
 // conditions prints the contract's own terms.
 func (d *offer) conditions() {
 	t := d.Terms
@@ -242,7 +172,7 @@ func (d *offer) conditions() {
 		}
 		facts = append(facts, fact{"Damage waiver", waiver}, fact{"Time", timeCharged(t)})
 	}
-	billing := "Invoiced " + cycleWords[t.Cycle]
+	billing := "Invoiced " + t.Cycle.Every()
 	if t.RentInAdvance {
 		billing += ", with rent in advance,"
 	}

@@ -72,6 +72,12 @@ func TestCheckOutKnowsTheCustomer(t *testing.T) {
 		clerk.Refused("FORBIDDEN", change(`creditHold: ""`))
 		b.As(access.RoleBilling).Do(open("EX-3", ", confirm: true"))
 		b.Do(`{ auditTrail(first: 1) { nodes { overrides } } }`).Want("auditTrail.nodes.0.overrides", `["Sample Groundworks is on hold (Cheque returned)."]`)
+
+		b.Do(`mutation { receiptRecord(input: {customerId: ` + b.customer + `, amount: "400"}) { userErrors { message } } }`)
+		b.Do(`{ customer(id: `+b.customer+`) { balanceDue pastDue } }`).Want("customer.balanceDue", "-70.00", "customer.pastDue", "0.00")
+		b.Do(change(`creditLimit: "40", creditHold: ""`))
+		frames := `{description: "Frame", rent: {rates: [{unit: DAY, price: "100"}]}}`
+		warnings(`contract: {customerId: `+b.customer+`, lines: [`+frames+`]}`).Want("", "[]") // 110 less the 70 on account
 	})
 }
 
