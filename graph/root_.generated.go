@@ -4163,7 +4163,7 @@ type ContractEstimatePayload {
   ): EventFeedPage! @allow(role: VIEWER)
 }
 
-"Answers that keep coming, over server-sent events."
+"Answers that keep coming, over a WebSocket or server-sent events."
 type Subscription {
   "The events of ` + "`" + `eventFeed` + "`" + ` as they are committed, by any server on this database."
   events(

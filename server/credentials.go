@@ -24,22 +24,25 @@ func (s *Server) authenticated(next handler) handler {
 		}
 		name := service.ActorOf(ctx).Name
 		requestLogOf(ctx).actor = name
-		if !s.takeRequest(name) {
+		if err := s.checkRate(name); err != nil {
 			w.Header().Set("Retry-After", "1")
-			refused := overLimit("Each key or user may make %d requests a second. Wait a second and retry.", s.options.RateLimit)
-			return statusError{refused, http.StatusTooManyRequests}
+			return err
 		}
 		return next(w, r.WithContext(ctx))
 	}
 }
 
-// takeRequest counts a request against an actor's rate, and reports false if that is used up.
-func (s *Server) takeRequest(actor string) bool {
+// checkRate counts a request against an actor's rate, and refuses it if that is used up.
+func (s *Server) checkRate(actor string) error {
 	if s.requests == nil {
-		return true
+		return nil
 	}
 	wait := s.requests.Take(actor, time.Now())
-	return wait <= 0
+	if wait <= 0 {
+		return nil
+	}
+	refused := overLimit("Each key or user may make %d requests a second. Wait a second and retry.", s.options.RateLimit)
+	return statusError{refused, http.StatusTooManyRequests}
 }
 
 func (s *Server) identify(r *http.Request) (context.Context, error) {

@@ -60,7 +60,7 @@ func (s *Server) graphQL(w http.ResponseWriter, r *http.Request) error {
 	case kind == ast.Subscription && strings.Contains(accept, streamType):
 		return s.subscribe(w, r, op)
 	case kind == ast.Subscription:
-		refused := refusal.Invalid("", "A subscription answers with server-sent events. Send Accept: %s.", streamType)
+		refused := refusal.Invalid("", "A subscription answers with server-sent events. Send Accept: %s, or use a WebSocket.", streamType)
 		return statusError{refused, http.StatusNotAcceptable}
 	case accept == streamType:
 		s.stream(ctx, w, r, op)

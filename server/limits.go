@@ -42,4 +42,11 @@ const (
 	maxSubscriptionsInAll = 500
 	// transferTime is the time for a request with a file, up or down.
 	transferTime = 15 * time.Minute
+
+	maxSocketsEach      = 100
+	maxSocketsInAll     = 1_000
+	maxSocketOperations = 100
+	// socketInitTime and maxSocketInitBytes are all that a WebSocket gets until its caller has signed in.
+	socketInitTime     = 10 * time.Second
+	maxSocketInitBytes = 64 << 10
 )

@@ -31,11 +31,16 @@ func (s *Server) checkOrigin(w http.ResponseWriter, r *http.Request) (answered b
 			return true, nil
 		}
 	}
+	return false, s.checkCrossSite(r)
+}
+
+// checkCrossSite refuses a request that could write, if a browser sent it for a site that is not allowed.
+func (s *Server) checkCrossSite(r *http.Request) error {
 	if s.crossSite.Check(r) != nil {
-		return false, refusal.New(refusal.Forbidden, "",
+		return refusal.New(refusal.Forbidden, "",
 			"This request came from another site. To allow that site, start the server with --allow-origin.")
 	}
-	return false, nil
+	return nil
 }
 
 // IsLoopback reports whether a host, with or without a port, can only be this machine.

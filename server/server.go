@@ -50,8 +50,8 @@ type Server struct {
 	metrics   *metrics
 
 	// uploading, reporting and printing are apart so that none waits behind another.
-	uploading, reporting, printing places
-	reports, subscriptions         *quota
+	uploading, reporting, printing  places
+	reports, subscriptions, sockets *quota
 
 	resolver  *resolvers.Resolver
 	schema    *ast.Schema
@@ -79,6 +79,7 @@ func New(svc *service.Service, options Options) (*Server, error) {
 		uploading: make(places, maxUploads), reporting: make(places, maxReports), printing: make(places, maxPapers),
 		reports:       newQuota("reports", maxReportsEach, maxReportsInAll),
 		subscriptions: newQuota("subscriptions", maxSubscriptionsEach, maxSubscriptionsInAll),
+		sockets:       newQuota("WebSocket connections", maxSocketsEach, maxSocketsInAll),
 		resolver:      resolvers.New(svc), schema: publicSchema(), documents: lru.New[*ast.QueryDocument](keptDocuments),
 	}
 	for _, origin := range options.Origins {
@@ -109,7 +110,7 @@ func publicSchema() *ast.Schema {
 }
 
 func (s *Server) route() {
-	s.handle("/graphql", s.authenticated(s.graphQL))
+	s.handle("/graphql", s.orWebSocket(s.authenticated(s.graphQL)))
 	s.handle("GET /healthz", s.health)
 	s.routes.Handle("GET /metrics", s.metrics.handler())
 

@@ -55,18 +55,29 @@ func (s *Server) lastEvents(r *http.Request, err error) string {
 	return "event: next\ndata: " + string(body) + "\n\n" + completeEvent
 }
 
-// subscribe holds a subscription to its limits of count and age.
 func (s *Server) subscribe(w http.ResponseWriter, r *http.Request, op *graphql.OperationContext) error {
-	release, err := s.subscriptions.take(service.ActorOf(r.Context()).Name)
+	ctx, end, err := s.admitSubscription(r.Context())
 	if err != nil {
 		return s.refuseAsEvents(w, r, err)
 	}
-	defer release()
-	ctx, end := service.WithSubscriptionEnd(r.Context())
-	defer end(nil)
-	defer time.AfterFunc(s.options.SubscriptionAge, func() { end(errSubscriptionTooOld) }).Stop()
+	defer end()
 	s.stream(ctx, w, r, op)
 	return nil
+}
+
+// admitSubscription holds a subscription to its limits of count and age, whichever transport carries it.
+func (s *Server) admitSubscription(ctx context.Context) (bounded context.Context, end func(), err error) {
+	release, err := s.subscriptions.take(service.ActorOf(ctx).Name)
+	if err != nil {
+		return nil, nil, err
+	}
+	bounded, cancel := service.WithSubscriptionEnd(ctx)
+	ageing := time.AfterFunc(s.options.SubscriptionAge, func() { cancel(errSubscriptionTooOld) })
+	return bounded, func() {
+		ageing.Stop()
+		cancel(nil)
+		release()
+	}, nil
 }
 
 // stream sends an operation's answers as server-sent events, in graphql-sse's distinct connections mode.
