@@ -70,7 +70,7 @@ linters:
           deny:
             - { pkg: meterbook/, desc: "this layer imports only rental, calc and refusal" }
         db:
-          files: ["**/db/*.go", "**/db/internal/books/*.go", "**/db/internal/sums/*.go", "!$test"]
+          files: ["**/db/*.go", "**/db/internal/accounts/*.go", "**/db/internal/books/*.go", "**/db/internal/sums/*.go", "!$test"]
           list-mode: lax
           allow:
             - meterbook/db/internal
@@ -83,7 +83,7 @@ linters:
           deny:
             - { pkg: meterbook/, desc: db imports only the layers below it }
         sql-machinery:
-          files: ["**/db/internal/*/*.go", "!**/db/internal/books/*.go", "!**/db/internal/sums/*.go", "!$test"]
+          files: ["**/db/internal/*/*.go", "!**/db/internal/accounts/*.go", "!**/db/internal/books/*.go", "!**/db/internal/sums/*.go", "!$test"]
           list-mode: lax
           allow: [meterbook/db/internal/postgres, meterbook/db/internal/prepared, meterbook/db/internal/rowmap, meterbook/internal/rental]
           deny:

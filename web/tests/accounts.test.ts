@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { type App, scenario, shows } from "./harness";
-import { choose, fill, press, row, submit } from "./moves";
+import { choose, fill, fitsAPhone, press, row, submit } from "./moves";
 import { make } from "./yard";
 
 /** An invented customer with three contracts, which are invoiced 110, 220 and 330 with tax. The first holds a deposit. */
@@ -46,6 +46,7 @@ scenario("one cheque pays three contracts, is cashed up, and bounces", "empty", 
   await shows(row(page, "Cheque"), "700.00");
 
   await open("/receipts");
+  await fitsAPhone(page);
   await row(page, "1042").getByRole("link").first().click();
   await shows(page.locator(".stat"), "$40.00 is on account");
   await press(page, "Void");
@@ -53,11 +54,13 @@ scenario("one cheque pays three contracts, is cashed up, and bounces", "empty", 
   await shows(page.getByLabel("What it does"), "then owes$660.00");
   await submit(app);
   await shows(page.locator(".notice"), "Bounced");
+  await fitsAPhone(page);
   await open("/cash-up");
   await shows(row(page, "Cheque"), /700\.00.*−700\.00.*0\.00/);
 
   await open(`/statements?customer=${customerId}`);
   await shows(row(page, "Payment voided"), "700.00660.00");
+  await fitsAPhone(page);
   await app.audit();
   const pdf = await page.request.get((await page.getByRole("link", { name: "PDF" }).getAttribute("href"))!);
   assert.match(await pdf.text(), /^%PDF/);

@@ -75,6 +75,12 @@ scenario("a double click, a lost answer and a reload post once and keep what was
   assert.equal(await page.getByLabel("Meter in").inputValue(), "1110");
   await page.getByRole("button", { name: "Cash" }).click();
 
+  // More than is due is not posted unasked.
+  await page.getByLabel("Refunded now").fill("675");
+  await page.getByRole("button", { name: "Post return" }).click();
+  await shows(bill(page), "Check the amount, or tick the box.");
+  await page.getByLabel("Refunded now").fill("");
+
   // Each posting reaches the server, and no answer comes back.
   app.expectError(/ERR_CONNECTION_RESET/);
   await page.route("/graphql", async (route) => {
