@@ -1,7 +1,7 @@
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Problem } from "../../api/client";
 import type { ReturnContractFragment } from "../../generated/api";
-import { binder } from "../../ui/Form";
+import { FieldErrors, binder } from "../../ui/Form";
 import { NumberField, TextField } from "../../ui/fields";
 import { isNegative, isZero, money, moneySigned, paymentMethods, unsigned } from "../../ui/format";
 import { Tabs } from "../../ui/layout";
@@ -100,20 +100,24 @@ export function Settle({
 /** Holds the form back until the clerk has agreed to move more money than is due. */
 function Overpayment({ refund }: { refund: boolean }) {
   const [agreed, setAgreed] = useState(false);
+  const error = useContext(FieldErrors)["payment.overpaid"];
   const box = useRef<HTMLInputElement>(null);
   useLayoutEffect(() => box.current!.setCustomValidity(agreed ? "" : "Check the amount, or tick the box."), [agreed]);
   return (
-    <label class="check question">
-      <input
-        ref={box}
-        type="checkbox"
-        name="payment.overpaid"
-        checked={agreed}
-        data-settle={!agreed || undefined}
-        onInput={() => setAgreed(!agreed)}
-      />
-      <strong>That is more than is due. {refund ? "The customer owes the rest" : "Keep the rest as credit"}</strong>
-    </label>
+    <div class="question">
+      <p>That is more than is due. {!agreed && error}</p>
+      <label class="check">
+        <input
+          ref={box}
+          type="checkbox"
+          name="payment.overpaid"
+          checked={agreed}
+          data-settle={!agreed || undefined}
+          onInput={() => setAgreed(!agreed)}
+        />
+        <strong>{refund ? "The customer owes the rest" : "Keep the rest as credit"}</strong>
+      </label>
+    </div>
   );
 }
 

@@ -100,9 +100,9 @@ export function VoidReceipt({ receipt, onClose }: OnReceipt) {
 }
 
 export function MoveReceipt({ receipt, onClose }: OnReceipt) {
-  const { values, set, bind } = useFields({
-    payer: { id: receipt.customer.id, label: receipt.customer.name } as Choice | null,
-    ticks: [] as Ticks,
+  const { values, set, bind } = useFields<{ payer: Choice | null; ticks: Ticks; reason: string }>({
+    payer: { id: receipt.customer.id, label: receipt.customer.name },
+    ticks: [],
     reason: "",
   });
   const { payer, ticks, reason } = values;
