@@ -27,7 +27,10 @@ func (tx *Tx) SaveBook(book *billing.Book) error {
 	if err != nil {
 		return err
 	}
-	return changes.Write(tx.sql)
+	if err := changes.Write(tx.sql); err != nil {
+		return err
+	}
+	return postedMailOf(book).queue(tx)
 }
 
 // ReadBook loads a book that will not be saved.

@@ -79,6 +79,7 @@ func (p *Pipeline) RunAll(steps int, step PipelineStep) (done int, err error) {
 
 // preparedStep is a step that is ready to be saved, or has failed.
 type preparedStep struct {
+	mail      postedMail
 	changes   *books.Changes
 	afterSave func() error
 	err       error
@@ -141,7 +142,7 @@ func (p *Pipeline) prepare(from *Tx, i int, step PipelineStep) (prepared prepare
 		p.touched[id] = true
 	}
 	changes, err := from.changesOf(book)
-	return preparedStep{changes: changes, afterSave: afterSave, err: err}
+	return preparedStep{changes: changes, mail: postedMailOf(book), afterSave: afterSave, err: err}
 }
 
 func (p *Pipeline) load(from *Tx, want Want) (*billing.Book, error) {
@@ -173,6 +174,9 @@ func (p *Pipeline) save(prepared preparedStep) (err error) {
 		return prepared.err
 	}
 	if err := prepared.changes.Write(p.tx.sql); err != nil {
+		return err
+	}
+	if err := prepared.mail.queue(p.tx); err != nil {
 		return err
 	}
 	if err := prepared.afterSave(); err != nil {

@@ -720,6 +720,38 @@ func (ec *executionContext) fieldContext_Company_closedThrough(_ context.Context
 	return graphql.NewScalarFieldContext("Company", field, false, false, "Date")
 }
 
+func (ec *executionContext) _Company_mailSettings(ctx context.Context, field graphql.CollectedField, obj *rental.Company) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Company_mailSettings(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.MailSettings(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v rental.MailSettings) graphql.Marshaler {
+			return ec.marshalNMailSettings2meterbookᚋinternalᚋrentalᚐMailSettings(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Company_mailSettings(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Company",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MailSettings(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _CompanyPayload_company(ctx context.Context, field graphql.CollectedField, obj *model.CompanyPayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -1606,6 +1638,11 @@ func (ec *executionContext) _Company(ctx context.Context, sel ast.SelectionSet, 
 		case "closedThrough":
 			out.Values[i] = ec._Company_closedThrough(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "mailSettings":
+			out.Values[i] = ec._Company_mailSettings(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
 		default:

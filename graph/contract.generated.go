@@ -40,6 +40,7 @@ type ContractResolver interface {
 	OffRent(ctx context.Context, obj *rental.Contract) (bool, error)
 
 	PlannedFees(ctx context.Context, obj *rental.Contract) ([]*rental.Fee, error)
+	AgreementMails(ctx context.Context, obj *rental.Contract) ([]*rental.Mail, error)
 
 	ModeComparison(ctx context.Context, obj *rental.Contract) (*rental.ModeComparison, error)
 }
@@ -1365,6 +1366,38 @@ func (ec *executionContext) fieldContext_Contract_plannedFees(_ context.Context,
 		IsResolver: true,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_Fee(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Contract_agreementMails(ctx context.Context, field graphql.CollectedField, obj *rental.Contract) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Contract_agreementMails(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Contract().AgreementMails(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.Mail) graphql.Marshaler {
+			return ec.marshalNMail2ᚕᚖmeterbookᚋinternalᚋrentalᚐMailᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Contract_agreementMails(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Contract",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Mail(ctx, field)
 		},
 	}
 	return fc, nil
@@ -4384,6 +4417,12 @@ func (ec *executionContext) _Contract(ctx context.Context, sel ast.SelectionSet,
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Contract_plannedFees(ctx, field, obj)
+				})
+		case "agreementMails":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Contract_agreementMails(ctx, field, obj)
 				})
 		case "reserved":
 			out.Values[i] = ec._Contract_reserved(ctx, field, obj)

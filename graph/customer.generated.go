@@ -25,6 +25,7 @@ type CustomerResolver interface {
 	Invoices(ctx context.Context, obj *rental.Customer, first int, after *string) (*rental.Connection[rental.Invoice], error)
 	OpenItems(ctx context.Context, obj *rental.Customer) ([]*rental.OpenItem, error)
 	Credit(ctx context.Context, obj *rental.Customer) (*decimal.Decimal, error)
+	Links(ctx context.Context, obj *rental.Customer) ([]*rental.CustomerLink, error)
 }
 
 // endregion ************************** generated!.gotpl **************************
@@ -642,6 +643,38 @@ func (ec *executionContext) _Customer_credit(ctx context.Context, field graphql.
 }
 func (ec *executionContext) fieldContext_Customer_credit(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("Customer", field, true, true, "Decimal")
+}
+
+func (ec *executionContext) _Customer_links(ctx context.Context, field graphql.CollectedField, obj *rental.Customer) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Customer_links(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Customer().Links(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.CustomerLink) graphql.Marshaler {
+			return ec.marshalNCustomerLink2ᚕᚖmeterbookᚋinternalᚋrentalᚐCustomerLinkᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Customer_links(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Customer",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_CustomerLink(ctx, field)
+		},
+	}
+	return fc, nil
 }
 
 func (ec *executionContext) _CustomerConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *rental.Connection[rental.Customer]) (ret graphql.Marshaler) {
@@ -1347,6 +1380,12 @@ func (ec *executionContext) _Customer(ctx context.Context, sel ast.SelectionSet,
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Customer_credit(ctx, field, obj)
+				})
+		case "links":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Customer_links(ctx, field, obj)
 				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))

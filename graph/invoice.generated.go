@@ -37,6 +37,7 @@ type InvoiceResolver interface {
 
 	Credited(ctx context.Context, obj *rental.Invoice) (*decimal.Decimal, error)
 	WrittenOff(ctx context.Context, obj *rental.Invoice) (*decimal.Decimal, error)
+	Mails(ctx context.Context, obj *rental.Invoice) ([]*rental.Mail, error)
 }
 type InvoiceLineResolver interface {
 	Charge(ctx context.Context, obj *rental.InvoiceLine) (*rental.Charge, error)
@@ -898,6 +899,38 @@ func (ec *executionContext) _Invoice_writtenOff(ctx context.Context, field graph
 }
 func (ec *executionContext) fieldContext_Invoice_writtenOff(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("Invoice", field, true, true, "Decimal")
+}
+
+func (ec *executionContext) _Invoice_mails(ctx context.Context, field graphql.CollectedField, obj *rental.Invoice) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Invoice_mails(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Invoice().Mails(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.Mail) graphql.Marshaler {
+			return ec.marshalNMail2ᚕᚖmeterbookᚋinternalᚋrentalᚐMailᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Invoice_mails(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Invoice",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Mail(ctx, field)
+		},
+	}
+	return fc, nil
 }
 
 func (ec *executionContext) _InvoiceConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *rental.Connection[rental.Invoice]) (ret graphql.Marshaler) {
@@ -2537,6 +2570,12 @@ func (ec *executionContext) _Invoice(ctx context.Context, sel ast.SelectionSet, 
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Invoice_writtenOff(ctx, field, obj)
+				})
+		case "mails":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Invoice_mails(ctx, field, obj)
 				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))

@@ -25,6 +25,8 @@ type ReceiptResolver interface {
 	Payments(ctx context.Context, obj *rental.Receipt) ([]*rental.Payment, error)
 	Voids(ctx context.Context, obj *rental.Receipt) (*rental.Receipt, error)
 	VoidedBy(ctx context.Context, obj *rental.Receipt) (*rental.Receipt, error)
+
+	Mails(ctx context.Context, obj *rental.Receipt) ([]*rental.Mail, error)
 }
 
 // endregion ************************** generated!.gotpl **************************
@@ -462,6 +464,38 @@ func (ec *executionContext) fieldContext_Receipt_recordedBy(_ context.Context, f
 	return graphql.NewScalarFieldContext("Receipt", field, false, false, "String")
 }
 
+func (ec *executionContext) _Receipt_mails(ctx context.Context, field graphql.CollectedField, obj *rental.Receipt) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Receipt_mails(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Receipt().Mails(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*rental.Mail) graphql.Marshaler {
+			return ec.marshalNMail2ᚕᚖmeterbookᚋinternalᚋrentalᚐMailᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Receipt_mails(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Receipt",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Mail(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _ReceiptConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *rental.Connection[rental.Receipt]) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -807,6 +841,12 @@ func (ec *executionContext) _Receipt(ctx context.Context, sel ast.SelectionSet, 
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "mails":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Receipt_mails(ctx, field, obj)
+				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}

@@ -35,6 +35,7 @@ type ResolverRoot interface {
 	ContractMeter() ContractMeterResolver
 	Customer() CustomerResolver
 	CustomerBalance() CustomerBalanceResolver
+	CustomerLink() CustomerLinkResolver
 	CustomerUsage() CustomerUsageResolver
 	DaySheet() DaySheetResolver
 	DueService() DueServiceResolver
@@ -46,6 +47,7 @@ type ResolverRoot interface {
 	Invoice() InvoiceResolver
 	InvoiceLine() InvoiceLineResolver
 	JournalEntry() JournalEntryResolver
+	Mail() MailResolver
 	Meter() MeterResolver
 	MeterComparison() MeterComparisonResolver
 	ModelMeter() ModelMeterResolver
@@ -103,6 +105,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 	ec := newExecutionContext(opCtx, e, make(chan graphql.DeferredResult))
 	inputUnmarshalers := func() *graphql.InputUnmarshalerIndex {
 		return graphql.NewInputUnmarshalerIndex(
+			graphql.NewInputUnmarshaler("AgreementSendInput", ec.unmarshalInputAgreementSendInput),
 			graphql.NewInputUnmarshaler("AgreementSignInput", ec.unmarshalInputAgreementSignInput),
 			graphql.NewInputUnmarshaler("AllocationInput", ec.unmarshalInputAllocationInput),
 			graphql.NewInputUnmarshaler("ApiKeyCreateInput", ec.unmarshalInputApiKeyCreateInput),
@@ -110,6 +113,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("AuditFilter", ec.unmarshalInputAuditFilter),
 			graphql.NewInputUnmarshaler("BatchRowChangeInput", ec.unmarshalInputBatchRowChangeInput),
 			graphql.NewInputUnmarshaler("BatchRowInput", ec.unmarshalInputBatchRowInput),
+			graphql.NewInputUnmarshaler("BillingRunSendInput", ec.unmarshalInputBillingRunSendInput),
 			graphql.NewInputUnmarshaler("BillingRunStartInput", ec.unmarshalInputBillingRunStartInput),
 			graphql.NewInputUnmarshaler("BlockPriceInput", ec.unmarshalInputBlockPriceInput),
 			graphql.NewInputUnmarshaler("CallOffInput", ec.unmarshalInputCallOffInput),
@@ -146,6 +150,8 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("CreditRefundInput", ec.unmarshalInputCreditRefundInput),
 			graphql.NewInputUnmarshaler("CustomerFilter", ec.unmarshalInputCustomerFilter),
 			graphql.NewInputUnmarshaler("CustomerInput", ec.unmarshalInputCustomerInput),
+			graphql.NewInputUnmarshaler("CustomerLinkCreateInput", ec.unmarshalInputCustomerLinkCreateInput),
+			graphql.NewInputUnmarshaler("CustomerLinkRevokeInput", ec.unmarshalInputCustomerLinkRevokeInput),
 			graphql.NewInputUnmarshaler("CustomerUpdateInput", ec.unmarshalInputCustomerUpdateInput),
 			graphql.NewInputUnmarshaler("DepositRefundInput", ec.unmarshalInputDepositRefundInput),
 			graphql.NewInputUnmarshaler("EndUndoInput", ec.unmarshalInputEndUndoInput),
@@ -165,10 +171,14 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("InvoiceCreditInput", ec.unmarshalInputInvoiceCreditInput),
 			graphql.NewInputUnmarshaler("InvoiceFilter", ec.unmarshalInputInvoiceFilter),
 			graphql.NewInputUnmarshaler("InvoiceReverseInput", ec.unmarshalInputInvoiceReverseInput),
+			graphql.NewInputUnmarshaler("InvoiceSendInput", ec.unmarshalInputInvoiceSendInput),
 			graphql.NewInputUnmarshaler("JournalCloseInput", ec.unmarshalInputJournalCloseInput),
 			graphql.NewInputUnmarshaler("JournalReopenInput", ec.unmarshalInputJournalReopenInput),
 			graphql.NewInputUnmarshaler("LabourInput", ec.unmarshalInputLabourInput),
 			graphql.NewInputUnmarshaler("LineQuantityInput", ec.unmarshalInputLineQuantityInput),
+			graphql.NewInputUnmarshaler("MailFilter", ec.unmarshalInputMailFilter),
+			graphql.NewInputUnmarshaler("MailResendInput", ec.unmarshalInputMailResendInput),
+			graphql.NewInputUnmarshaler("MailSettingsUpdateInput", ec.unmarshalInputMailSettingsUpdateInput),
 			graphql.NewInputUnmarshaler("MeterAddInput", ec.unmarshalInputMeterAddInput),
 			graphql.NewInputUnmarshaler("MeterChargeInput", ec.unmarshalInputMeterChargeInput),
 			graphql.NewInputUnmarshaler("MeterChargeReassessInput", ec.unmarshalInputMeterChargeReassessInput),
@@ -211,10 +221,12 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ReadingEstimateInput", ec.unmarshalInputReadingEstimateInput),
 			graphql.NewInputUnmarshaler("ReadingFilter", ec.unmarshalInputReadingFilter),
 			graphql.NewInputUnmarshaler("ReadingInput", ec.unmarshalInputReadingInput),
+			graphql.NewInputUnmarshaler("ReadingRequestsSendInput", ec.unmarshalInputReadingRequestsSendInput),
 			graphql.NewInputUnmarshaler("ReadingWindowInput", ec.unmarshalInputReadingWindowInput),
 			graphql.NewInputUnmarshaler("ReceiptFilter", ec.unmarshalInputReceiptFilter),
 			graphql.NewInputUnmarshaler("ReceiptInput", ec.unmarshalInputReceiptInput),
 			graphql.NewInputUnmarshaler("ReceiptMoveInput", ec.unmarshalInputReceiptMoveInput),
+			graphql.NewInputUnmarshaler("ReceiptSendInput", ec.unmarshalInputReceiptSendInput),
 			graphql.NewInputUnmarshaler("ReceiptVoidInput", ec.unmarshalInputReceiptVoidInput),
 			graphql.NewInputUnmarshaler("RentChangeInput", ec.unmarshalInputRentChangeInput),
 			graphql.NewInputUnmarshaler("RentQuoteInput", ec.unmarshalInputRentQuoteInput),
@@ -229,6 +241,8 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ServiceCreditInput", ec.unmarshalInputServiceCreditInput),
 			graphql.NewInputUnmarshaler("ServiceIntervalCompleteInput", ec.unmarshalInputServiceIntervalCompleteInput),
 			graphql.NewInputUnmarshaler("ServiceIntervalInput", ec.unmarshalInputServiceIntervalInput),
+			graphql.NewInputUnmarshaler("StatementSendInput", ec.unmarshalInputStatementSendInput),
+			graphql.NewInputUnmarshaler("StatementsSendInput", ec.unmarshalInputStatementsSendInput),
 			graphql.NewInputUnmarshaler("TaxCodeInput", ec.unmarshalInputTaxCodeInput),
 			graphql.NewInputUnmarshaler("TaxComponentInput", ec.unmarshalInputTaxComponentInput),
 			graphql.NewInputUnmarshaler("TenderInput", ec.unmarshalInputTenderInput),
@@ -3807,6 +3821,72 @@ type CustomerEdge {
   node: Customer!
 }
 `, BuiltIn: false},
+	{Name: "../schema/customerlink.graphqls", Input: `extend type Mutation {
+  "Makes a link that opens a customer's invoices and takes their readings, with no sign-in."
+  customerLinkCreate(
+    "What to do."
+    input: CustomerLinkCreateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): CustomerLinkPayload! @allow(role: COUNTER)
+  "Stops one of a customer's links from working, or all of them."
+  customerLinkRevoke(
+    "What to do."
+    input: CustomerLinkRevokeInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): CustomerPayload! @allow(role: COUNTER)
+}
+
+extend type Customer {
+  "The links that work now, newest first."
+  links: [CustomerLink!]!
+}
+
+"Opens one customer's own records to whoever holds it."
+type CustomerLink {
+  "Its id."
+  id: ID!
+  "Shown once, by customerLinkCreate. It starts with a slash if the server has no public URL."
+  url: String
+  "Set if the link opens this invoice and nothing else."
+  invoice: Invoice
+  "The title of the mail that carried it. Empty if a person made it."
+  purpose: String!
+  "When it was made."
+  createdAt: DateTime!
+  "Who made it, or queued its mail."
+  createdBy: String!
+  "When it stops working."
+  expiresAt: DateTime!
+}
+
+"A link to make."
+input CustomerLinkCreateInput {
+  "Whose records it opens."
+  customerId: ID!
+  "Narrows it to reading this one invoice."
+  invoiceId: ID
+  "How long it works, from 1 to 366. Without it, the company's ` + "`" + `linkDays` + "`" + `."
+  days: Int
+}
+
+"Links to stop."
+input CustomerLinkRevokeInput {
+  "Whose they are."
+  customerId: ID!
+  "The link. Without it, all of the customer's."
+  linkId: ID
+}
+
+"The answer, or why it was refused."
+type CustomerLinkPayload {
+  "Null if refused."
+  link: CustomerLink
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+`, BuiltIn: false},
 	{Name: "../schema/equipment.graphqls", Input: `extend type Query {
   "One unit, by id or by number. Null if there is none."
   equipment(
@@ -5107,6 +5187,375 @@ input JournalReopenInput {
   through: Date!
   "Why, for the audit trail."
   reason: String!
+}
+`, BuiltIn: false},
+	{Name: "../schema/mail.graphqls", Input: `extend type Query {
+  "One mail, or null."
+  mail("Its id." id: ID!): Mail @allow(role: VIEWER)
+  "Mail to customers, newest first."
+  mails(
+    "Narrows the list."
+    filter: MailFilter
+    "The size of the page."
+    first: Int! = 50
+    "The ` + "`" + `endCursor` + "`" + ` of the page before."
+    after: String
+  ): MailConnection! @allow(role: VIEWER)
+  "What this server does with mail."
+  mailSetup: MailSetup! @allow(role: VIEWER)
+}
+
+extend type Mutation {
+  "Queues an invoice or credit note for mailing, with its PDF and a link that explains it."
+  invoiceSend(
+    "What to do."
+    input: InvoiceSendInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): MailPayload! @allow(role: COUNTER)
+  "Queues a contract's latest agreement for mailing."
+  agreementSend(
+    "What to do."
+    input: AgreementSendInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): MailPayload! @allow(role: COUNTER)
+  "Queues a receipt for mailing."
+  receiptSend(
+    "What to do."
+    input: ReceiptSendInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): MailPayload! @allow(role: COUNTER)
+  "Queues a customer's statement for mailing."
+  statementSend(
+    "What to do."
+    input: StatementSendInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): MailPayload! @allow(role: COUNTER)
+  "Queues the same thing as a new mail. One that is still queued for the same addresses is only tried sooner."
+  mailResend(
+    "What to do."
+    input: MailResendInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): MailPayload! @allow(role: COUNTER)
+  "Queues those of an ended run's invoices that are neither sent nor queued."
+  billingRunSend(
+    "What to do."
+    input: BillingRunSendInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): MailRoundPayload! @allow(role: BILLING)
+  "Queues the statement of every customer who has anything on it, unless the same one is sent or queued."
+  statementsSend(
+    "What to do."
+    input: StatementsSendInput! = {}
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): MailRoundPayload! @allow(role: BILLING)
+  "Asks customers for the readings that bill dates lack. One reminder follows by itself."
+  readingRequestsSend(
+    "What to do."
+    input: ReadingRequestsSendInput! = {}
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): MailRoundPayload! @allow(role: BILLING)
+  "Changes what is mailed with nobody asking."
+  mailSettingsUpdate(
+    "What to do."
+    input: MailSettingsUpdateInput!
+    "Makes a retry give the first answer."
+    idempotencyKey: String
+  ): CompanyPayload! @allow(role: ADMIN)
+}
+
+extend type Invoice {
+  "Its mail, newest first."
+  mails: [Mail!]!
+}
+
+extend type Contract {
+  "The mail of its agreement, newest first."
+  agreementMails: [Mail!]!
+}
+
+extend type Receipt {
+  "Its mail, newest first."
+  mails: [Mail!]!
+}
+
+extend type BillingRun {
+  "Its invoices, counted by their latest mail."
+  mail: MailCounts!
+}
+
+extend type Company {
+  "What is mailed with nobody asking."
+  mailSettings: MailSettings!
+}
+
+"One message to a customer."
+type Mail {
+  "Its id."
+  id: ID!
+  "What it carries."
+  kind: MailKind!
+  "Names that, such as ` + "`" + `Invoice INV-000012` + "`" + `."
+  title: String!
+  "The addresses, with commas between. Empty if the customer had none."
+  to: String!
+  "How far it has got."
+  status: MailStatus!
+  "Whose it is."
+  customer: Customer!
+  "The invoice or credit note that it carries, if it does."
+  invoice: Invoice
+  "The contract whose agreement it carries, if it does."
+  contract: Contract
+  "The receipt that it carries, if it does."
+  receipt: Receipt
+  "A statement's first day."
+  from: Date
+  "A statement's last day, or the last bill date that a request for readings is about."
+  through: Date
+  "When it was asked for."
+  queuedAt: DateTime!
+  "Who asked for it."
+  queuedBy: String!
+  "How many tries have begun."
+  attempts: Int!
+  "When it is next tried, while it is queued."
+  nextAttemptAt: DateTime
+  "When the mail server took it."
+  sentAt: DateTime
+  "Why the last try failed. Empty if none has, and once it is sent."
+  fault: String!
+  "Empty until it is first tried."
+  subject: String!
+  "Its text, with ` + "`" + `[link]` + "`" + ` in place of the customer's link. Empty until it is first tried."
+  body: String!
+  "The customer's link, in the demo only."
+  demoLink: String
+}
+
+"What a mail carries."
+enum MailKind {
+  "An invoice or a credit note."
+  INVOICE
+  "A contract's agreement."
+  AGREEMENT
+  "A receipt."
+  RECEIPT
+  "A statement."
+  STATEMENT
+  "A request for meter readings."
+  READING_REQUEST
+  "A request's one reminder."
+  READING_REMINDER
+}
+
+"How far a mail has got."
+enum MailStatus {
+  "It waits for its first try, or for another."
+  QUEUED
+  "The mail server has taken it."
+  SENT
+  "It will not be tried again. ` + "`" + `fault` + "`" + ` says why."
+  FAILED
+}
+
+"A page of mail."
+type MailConnection {
+  "The mail."
+  nodes: [Mail!]!
+  "The mail, each with its cursor."
+  edges: [MailEdge!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages. It is counted only when asked for."
+  totalCount: Int!
+}
+
+"An item of a page."
+type MailEdge {
+  "Its place in the list."
+  cursor: String!
+  "The mail."
+  node: Mail!
+}
+
+"Narrows a list of mail."
+input MailFilter {
+  "Only this customer's."
+  customerId: ID
+  "Only this kind."
+  kind: MailKind
+  "Only with this status."
+  status: MailStatus
+  "Only failed mail that has not been sent again."
+  needsAttention: Boolean! = false
+}
+
+"Some records, counted by their latest mail."
+type MailCounts {
+  "Waiting to go."
+  queued: Int!
+  "Taken by the mail server."
+  sent: Int!
+  "Given up on."
+  failed: Int!
+  "With no mail."
+  unsent: Int!
+}
+
+"What came of mailing many customers at once."
+type MailRound {
+  "How many were queued."
+  queued: Int!
+  "How many had no address. They are listed as failed."
+  noAddress: Int!
+  "How many were left alone, because an earlier mail is sent or queued."
+  alreadySent: Int!
+}
+
+"What the operator gave the server. It never shows the mail server or its password."
+type MailSetup {
+  "What becomes of mail."
+  delivery: MailDelivery!
+  "The sender's address. Empty unless mail goes by SMTP."
+  from: String!
+  "Where customers reach the server. If it is empty, mail carries no link."
+  publicUrl: String!
+}
+
+"What a server does with mail."
+enum MailDelivery {
+  "Mail is not set up."
+  OFF
+  "It goes to a mail server."
+  SMTP
+  "It is shown in the app, and goes nowhere."
+  DEMO
+}
+
+"Which invoices are mailed as they are posted."
+enum InvoiceMailing {
+  "None."
+  NONE
+  "Those for a billing cycle, such as a billing run posts."
+  CYCLE
+  "Every invoice and credit note."
+  ALL
+}
+
+"What is mailed with nobody asking."
+type MailSettings {
+  "Which invoices are mailed as they are posted."
+  onPosting: InvoiceMailing!
+  "How many days before a bill date its missing readings are asked for. Null leaves that to a person."
+  askDaysBefore: Int
+  "The days from a request to its reminder, from 1 to 30."
+  remindAfterDays: Int!
+  "How many days a customer's link works, from 1 to 366."
+  linkDays: Int!
+}
+
+"What is left out stays as it is."
+input MailSettingsUpdateInput {
+  "Which invoices are mailed as they are posted."
+  onPosting: InvoiceMailing
+  "How many days before a bill date its missing readings are asked for."
+  askDaysBefore: Int
+  "The days from a request to its reminder, from 1 to 30."
+  remindAfterDays: Int
+  "How many days a customer's link works, from 1 to 366."
+  linkDays: Int
+  "Stops asking for readings by itself."
+  clearAskDaysBefore: Boolean! = false
+}
+
+"An invoice to mail."
+input InvoiceSendInput {
+  "The invoice or credit note."
+  invoiceId: ID!
+  "Addresses with commas between. Without it, the customer's ` + "`" + `email` + "`" + `."
+  to: String
+}
+
+"An agreement to mail."
+input AgreementSendInput {
+  "The contract."
+  contractId: ID!
+  "Addresses with commas between. Without it, the customer's ` + "`" + `email` + "`" + `."
+  to: String
+}
+
+"A receipt to mail."
+input ReceiptSendInput {
+  "The receipt."
+  receiptId: ID!
+  "Addresses with commas between. Without it, the customer's ` + "`" + `email` + "`" + `."
+  to: String
+}
+
+"A statement to mail."
+input StatementSendInput {
+  "Whose it is."
+  customerId: ID!
+  "The first day. Without it, the statement starts with the account."
+  from: Date
+  "The last day. Without it, today."
+  through: Date
+  "Addresses with commas between. Without it, the customer's ` + "`" + `email` + "`" + `."
+  to: String
+}
+
+"The days of everyone's statement."
+input StatementsSendInput {
+  "The first day. Without it, the statement starts with the account."
+  from: Date
+  "The last day. Without it, today."
+  through: Date
+}
+
+"A run whose invoices to mail."
+input BillingRunSendInput {
+  "The run."
+  billingRunId: ID!
+}
+
+"A mail to send again."
+input MailResendInput {
+  "The mail."
+  mailId: ID!
+  "Addresses with commas between. Without it, mail that went to the customer goes to the customer's ` + "`" + `email` + "`" + ` as it is now, and other mail where it went before."
+  to: String
+}
+
+"Whom to ask for readings."
+input ReadingRequestsSendInput {
+  "The last bill date to ask about. Without it, today."
+  through: Date
+  "Asks this customer alone, even if they have been asked before."
+  customerId: ID
+}
+
+"The answer, or why it was refused."
+type MailPayload {
+  "Null if refused."
+  mail: Mail
+  "Empty on success."
+  userErrors: [UserError!]!
+}
+
+"The answer, or why it was refused."
+type MailRoundPayload {
+  "Null if refused."
+  round: MailRound
+  "Empty on success."
+  userErrors: [UserError!]!
 }
 `, BuiltIn: false},
 	{Name: "../schema/meter.graphqls", Input: `extend type Query {
@@ -8963,6 +9412,8 @@ func (ec *executionContext) childFields_BillingRun(ctx context.Context, field gr
 		return ec.fieldContext_BillingRun_exceptions(ctx, field)
 	case "billed":
 		return ec.fieldContext_BillingRun_billed(ctx, field)
+	case "mail":
+		return ec.fieldContext_BillingRun_mail(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type BillingRun", field.Name)
 }
@@ -9449,6 +9900,8 @@ func (ec *executionContext) childFields_Company(ctx context.Context, field graph
 		return ec.fieldContext_Company_agreementTerms(ctx, field)
 	case "closedThrough":
 		return ec.fieldContext_Company_closedThrough(ctx, field)
+	case "mailSettings":
+		return ec.fieldContext_Company_mailSettings(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Company", field.Name)
 }
@@ -9549,6 +10002,8 @@ func (ec *executionContext) childFields_Contract(ctx context.Context, field grap
 		return ec.fieldContext_Contract_isSale(ctx, field)
 	case "plannedFees":
 		return ec.fieldContext_Contract_plannedFees(ctx, field)
+	case "agreementMails":
+		return ec.fieldContext_Contract_agreementMails(ctx, field)
 	case "reserved":
 		return ec.fieldContext_Contract_reserved(ctx, field)
 	case "plannedOutAt":
@@ -9939,6 +10394,8 @@ func (ec *executionContext) childFields_Customer(ctx context.Context, field grap
 		return ec.fieldContext_Customer_openItems(ctx, field)
 	case "credit":
 		return ec.fieldContext_Customer_credit(ctx, field)
+	case "links":
+		return ec.fieldContext_Customer_links(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Customer", field.Name)
 }
@@ -9975,6 +10432,36 @@ func (ec *executionContext) childFields_CustomerEdge(ctx context.Context, field 
 		return ec.fieldContext_CustomerEdge_node(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type CustomerEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_CustomerLink(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_CustomerLink_id(ctx, field)
+	case "url":
+		return ec.fieldContext_CustomerLink_url(ctx, field)
+	case "invoice":
+		return ec.fieldContext_CustomerLink_invoice(ctx, field)
+	case "purpose":
+		return ec.fieldContext_CustomerLink_purpose(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_CustomerLink_createdAt(ctx, field)
+	case "createdBy":
+		return ec.fieldContext_CustomerLink_createdBy(ctx, field)
+	case "expiresAt":
+		return ec.fieldContext_CustomerLink_expiresAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CustomerLink", field.Name)
+}
+
+func (ec *executionContext) childFields_CustomerLinkPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "link":
+		return ec.fieldContext_CustomerLinkPayload_link(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_CustomerLinkPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CustomerLinkPayload", field.Name)
 }
 
 func (ec *executionContext) childFields_CustomerPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -10559,6 +11046,8 @@ func (ec *executionContext) childFields_Invoice(ctx context.Context, field graph
 		return ec.fieldContext_Invoice_credited(ctx, field)
 	case "writtenOff":
 		return ec.fieldContext_Invoice_writtenOff(ctx, field)
+	case "mails":
+		return ec.fieldContext_Invoice_mails(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Invoice", field.Name)
 }
@@ -10725,6 +11214,148 @@ func (ec *executionContext) childFields_LabourJob(ctx context.Context, field gra
 		return ec.fieldContext_LabourJob_worked(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type LabourJob", field.Name)
+}
+
+func (ec *executionContext) childFields_Mail(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Mail_id(ctx, field)
+	case "kind":
+		return ec.fieldContext_Mail_kind(ctx, field)
+	case "title":
+		return ec.fieldContext_Mail_title(ctx, field)
+	case "to":
+		return ec.fieldContext_Mail_to(ctx, field)
+	case "status":
+		return ec.fieldContext_Mail_status(ctx, field)
+	case "customer":
+		return ec.fieldContext_Mail_customer(ctx, field)
+	case "invoice":
+		return ec.fieldContext_Mail_invoice(ctx, field)
+	case "contract":
+		return ec.fieldContext_Mail_contract(ctx, field)
+	case "receipt":
+		return ec.fieldContext_Mail_receipt(ctx, field)
+	case "from":
+		return ec.fieldContext_Mail_from(ctx, field)
+	case "through":
+		return ec.fieldContext_Mail_through(ctx, field)
+	case "queuedAt":
+		return ec.fieldContext_Mail_queuedAt(ctx, field)
+	case "queuedBy":
+		return ec.fieldContext_Mail_queuedBy(ctx, field)
+	case "attempts":
+		return ec.fieldContext_Mail_attempts(ctx, field)
+	case "nextAttemptAt":
+		return ec.fieldContext_Mail_nextAttemptAt(ctx, field)
+	case "sentAt":
+		return ec.fieldContext_Mail_sentAt(ctx, field)
+	case "fault":
+		return ec.fieldContext_Mail_fault(ctx, field)
+	case "subject":
+		return ec.fieldContext_Mail_subject(ctx, field)
+	case "body":
+		return ec.fieldContext_Mail_body(ctx, field)
+	case "demoLink":
+		return ec.fieldContext_Mail_demoLink(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Mail", field.Name)
+}
+
+func (ec *executionContext) childFields_MailConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_MailConnection_nodes(ctx, field)
+	case "edges":
+		return ec.fieldContext_MailConnection_edges(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_MailConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_MailConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MailConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_MailCounts(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "queued":
+		return ec.fieldContext_MailCounts_queued(ctx, field)
+	case "sent":
+		return ec.fieldContext_MailCounts_sent(ctx, field)
+	case "failed":
+		return ec.fieldContext_MailCounts_failed(ctx, field)
+	case "unsent":
+		return ec.fieldContext_MailCounts_unsent(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MailCounts", field.Name)
+}
+
+func (ec *executionContext) childFields_MailEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_MailEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_MailEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MailEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_MailPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "mail":
+		return ec.fieldContext_MailPayload_mail(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_MailPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MailPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_MailRound(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "queued":
+		return ec.fieldContext_MailRound_queued(ctx, field)
+	case "noAddress":
+		return ec.fieldContext_MailRound_noAddress(ctx, field)
+	case "alreadySent":
+		return ec.fieldContext_MailRound_alreadySent(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MailRound", field.Name)
+}
+
+func (ec *executionContext) childFields_MailRoundPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "round":
+		return ec.fieldContext_MailRoundPayload_round(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_MailRoundPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MailRoundPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_MailSettings(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "onPosting":
+		return ec.fieldContext_MailSettings_onPosting(ctx, field)
+	case "askDaysBefore":
+		return ec.fieldContext_MailSettings_askDaysBefore(ctx, field)
+	case "remindAfterDays":
+		return ec.fieldContext_MailSettings_remindAfterDays(ctx, field)
+	case "linkDays":
+		return ec.fieldContext_MailSettings_linkDays(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MailSettings", field.Name)
+}
+
+func (ec *executionContext) childFields_MailSetup(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "delivery":
+		return ec.fieldContext_MailSetup_delivery(ctx, field)
+	case "from":
+		return ec.fieldContext_MailSetup_from(ctx, field)
+	case "publicUrl":
+		return ec.fieldContext_MailSetup_publicUrl(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MailSetup", field.Name)
 }
 
 func (ec *executionContext) childFields_Meter(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -11593,6 +12224,8 @@ func (ec *executionContext) childFields_Receipt(ctx context.Context, field graph
 		return ec.fieldContext_Receipt_recordedAt(ctx, field)
 	case "recordedBy":
 		return ec.fieldContext_Receipt_recordedBy(ctx, field)
+	case "mails":
+		return ec.fieldContext_Receipt_mails(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Receipt", field.Name)
 }

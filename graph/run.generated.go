@@ -22,6 +22,7 @@ import (
 type BillingRunResolver interface {
 	Exceptions(ctx context.Context, obj *rental.BillingRun, first int, after *string) (*rental.Connection[rental.BillingRunResult], error)
 	Billed(ctx context.Context, obj *rental.BillingRun, first int, after *string) (*rental.Connection[rental.BillingRunResult], error)
+	Mail(ctx context.Context, obj *rental.BillingRun) (*rental.MailCounts, error)
 }
 type BillingRunResultResolver interface {
 	Contract(ctx context.Context, obj *rental.BillingRunResult) (*rental.Contract, error)
@@ -533,6 +534,38 @@ func (ec *executionContext) fieldContext_BillingRun_billed(ctx context.Context, 
 	if fc.Args, err = ec.field_BillingRun_billed_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _BillingRun_mail(ctx context.Context, field graphql.CollectedField, obj *rental.BillingRun) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_BillingRun_mail(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.BillingRun().Mail(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.MailCounts) graphql.Marshaler {
+			return ec.marshalNMailCounts2ᚖmeterbookᚋinternalᚋrentalᚐMailCounts(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_BillingRun_mail(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "BillingRun",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MailCounts(ctx, field)
+		},
 	}
 	return fc, nil
 }
@@ -1274,6 +1307,12 @@ func (ec *executionContext) _BillingRun(ctx context.Context, sel ast.SelectionSe
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._BillingRun_billed(ctx, field, obj)
+				})
+		case "mail":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._BillingRun_mail(ctx, field, obj)
 				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))

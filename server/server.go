@@ -122,6 +122,7 @@ func (s *Server) route() {
 		s.handle("GET /auth/demo", s.demoSignIn)
 	}
 	s.routeDownloads()
+	s.routeCustomerLinks()
 	s.routes.Handle("/", web.Handler())
 }
 

@@ -24,6 +24,8 @@ const (
 	explorerPolicy = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; " +
 		"font-src 'self' data:; connect-src 'self'; form-action 'none'; base-uri 'none'; frame-ancestors 'self'"
 	explorerFolder = "graphiql/"
+	// customerFolder has the page that a customer's link opens, which shares no bundle with the app.
+	customerFolder = "customer/"
 )
 
 // The system's own table of types is not used: on Windows it may call JavaScript plain text.
@@ -65,6 +67,8 @@ func fileFor(urlPath string) string {
 	switch {
 	case name == explorerFolder:
 		return explorerFolder + "index.html"
+	case name == customerFolder:
+		return customerFolder + "index.html"
 	case path.Ext(name) == "":
 		return "index.html"
 	}

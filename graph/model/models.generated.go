@@ -138,6 +138,14 @@ type ContractPayload struct {
 }
 
 // The answer, or why it was refused.
+type CustomerLinkPayload struct {
+	// Null if refused.
+	Link *rental.CustomerLink `json:"link,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
 type CustomerPayload struct {
 	// The customer as it now stands. Null if refused.
 	Customer *rental.Customer `json:"customer,omitempty"`
@@ -205,6 +213,22 @@ type ImportFileInput struct {
 type ImportMappingPayload struct {
 	// The mapping saved or deleted. Null if refused.
 	Mapping *rental.ImportMapping `json:"mapping,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type MailPayload struct {
+	// Null if refused.
+	Mail *rental.Mail `json:"mail,omitempty"`
+	// Empty on success.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
+// The answer, or why it was refused.
+type MailRoundPayload struct {
+	// Null if refused.
+	Round *rental.MailRound `json:"round,omitempty"`
 	// Empty on success.
 	UserErrors []*rental.UserError `json:"userErrors"`
 }

@@ -59,6 +59,9 @@ func (p *Pass) record(row *rental.BatchRow, m *rental.Meter, note string) (*rent
 }
 
 func (p *Pass) source() rental.ReadingSource {
+	if p.Batch.FromCustomers {
+		return rental.FromCustomer
+	}
 	switch p.Batch.Format {
 	case rental.Keyed:
 		return rental.FromCounter

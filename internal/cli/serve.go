@@ -40,6 +40,8 @@ type serveCommand struct {
 	BillAt         *jobs.TimeOfDay `env:"METERBOOK_BILL_AT" placeholder:"HH:MM" help:"Start a billing run each day at this time, in the company's zone."`
 	LogFormat      string          `enum:"text,json" default:"text" help:"The form of the log on standard error: text or json."`
 
+	Mail mailFlags `embed:""`
+
 	AllowPrivateDestinations bool `help:"Let webhooks and feeds reach loopback, private and link-local addresses."`
 }
 
@@ -85,6 +87,9 @@ func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
 		database.SetLog(options.Log)
 		slog.SetDefault(options.Log) // for the few warnings of code that is given no log
 		svc.SetReach(c.reach())
+		if err := c.Mail.setUp(svc, c.Demo, url); err != nil {
+			return err
+		}
 		handler, err := server.New(svc, options)
 		if err != nil {
 			return err
@@ -97,6 +102,11 @@ func (c *serveCommand) Run(ctx context.Context, g *Globals) error {
 		if err := c.greet(ctx, g, svc, options, url); err != nil {
 			return err
 		}
+		stopMail, err := jobs.ServeMail(ctx, svc, database, options.Log)
+		if err != nil {
+			return err
+		}
+		defer stopMail()
 		stopJobs, err := jobs.Serve(ctx, svc, database, options.Log, c.BillAt)
 		if err != nil {
 			return err

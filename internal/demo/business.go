@@ -123,6 +123,9 @@ func Business(ctx context.Context, svc *service.Service) error {
 	if err := sampleWebhook(ctx, svc); err != nil {
 		return err
 	}
+	if err := sampleMail(ctx, svc); err != nil {
+		return err
+	}
 	return s.keepBooks(ctx, svc)
 }
 

@@ -34,6 +34,8 @@ type ReadingBatch struct {
 	// FileHash and ReadWith know a file that is imported again, and the options that it was read with.
 	FileHash string
 	ReadWith string
+	// FromCustomers marks a batch that collects the readings given through customers' links.
+	FromCustomers bool
 	// StaleAfterDays is the age beyond which a reading needs confirming.
 	StaleAfterDays int
 	Notes          BatchNotes

@@ -47,6 +47,9 @@ type Company struct {
 	// DescriptionTemplate words a meter charge whose plan has no template.
 	DescriptionTemplate string `json:"descriptionTemplate"`
 
+	// Mailing is nil until the business changes it. Read it with MailSettings.
+	Mailing *MailSettings `json:"mail,omitempty"`
+
 	// ClosedThrough is the last day of the latest JournalClosing. It is kept here because every book loads the company.
 	ClosedThrough *calc.Date `json:"closedThrough,omitempty"`
 

@@ -25,6 +25,7 @@ type Service struct {
 	imports    importTurns
 	// waitingSignIns are not stored yet, by the hash of their token.
 	waitingSignIns sync.Map
+	mail           mailRoute
 }
 
 // New gives a service on the real clock.

@@ -25,10 +25,12 @@ export async function bundle() {
       outdir: "dist/graphiql",
       define: { examples: JSON.stringify(filesIn("../examples", ".graphql").map(([, text]) => text)) },
     }),
+    build({ ...common, metafile: true, entryPoints: { customer: "src/customer/main.tsx" }, outdir: "dist/customer" }),
   ];
   const files = new Map([
     ["index.html", readFileSync("src/index.html")],
     ["assets/icon.svg", readFileSync("src/icon.svg")],
+    ["customer/index.html", readFileSync("src/customer/index.html")],
     ["graphiql/index.html", readFileSync("src/explorer/index.html")],
     ...["moving-in", "open-invoices"]
       .flatMap((folder) => filesIn(`../examples/${folder}`, ".csv"))

@@ -35,6 +35,7 @@ const screens = [
   "/import/move-in",
   "/batches",
   "/runs",
+  "/mail",
   "/cash-up",
   "/journal",
   "/journal/accounts",

@@ -97,11 +97,11 @@ func (tx *Tx) execValues(head, tail string, rows [][]any) error {
 	if !tx.db.postgres {
 		return tx.ExecEach(head+"(?"+strings.Repeat(", ?", columns-1)+")"+tail, rows)
 	}
-	return tx.Exec(head+placeholders(len(rows), columns)+tail, slices.Concat(rows...)...)
+	return tx.Exec(head+Placeholders(len(rows), columns)+tail, slices.Concat(rows...)...)
 }
 
-// placeholders gives ($1, $2), ($3, $4) and so on.
-func placeholders(rows, columns int) string {
+// Placeholders gives ($1, $2), ($3, $4) and so on.
+func Placeholders(rows, columns int) string {
 	text := make([]byte, 0, 6*rows*columns)
 	for i := range rows * columns {
 		switch {

@@ -75,6 +75,8 @@ export const officeRoutes: Route[] = [
     nav: { group: "Billing", label: "Billing run", icon: "run" },
   },
   { path: "/runs/:id", role: "BILLING", screen: office("RunPage") },
+  { path: "/mail", role: "VIEWER", screen: office("MailList"), nav: { group: "Billing", label: "Mail", icon: "mail" } },
+  { path: "/mail/:id", role: "VIEWER", screen: office("MailPage") },
   {
     path: "/cash-up",
     role: "VIEWER",

@@ -18,6 +18,8 @@ export { Reports } from "./insight/Reports";
 export { CashUpPage } from "./journal/CashUpPage";
 export { ChartPage } from "./journal/ChartPage";
 export { JournalPage } from "./journal/JournalPage";
+export { MailList } from "./mail/MailList";
+export { MailPage } from "./mail/MailPage";
 export { ClassPage, Classes } from "./prices/Classes";
 export { ModelPage, Models } from "./prices/Models";
 export { PlanPage, Plans } from "./prices/Plans";

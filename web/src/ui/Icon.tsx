@@ -9,6 +9,7 @@ const paths = {
   upload: "M5 2h7l4 4v12H5zM10.500 15V9M8 11l2.500-2.500L13 11",
   download: "M10 3v10M6 9l4 4 4-4M4 17h12",
   invoice: "M4 2h12v16l-3-2-3 2-3-2-3 2zM7 7h6M7 11h6",
+  mail: "M2 4h16v12H2zM2 5l8 6 8-6",
   run: "M10 18a8 8 0 1 0 0-16 8 8 0 0 0 0 16M8 7l5 3-5 3z",
   chart: "M3 3v14h14M7 13V9M11 13V5M15 13v-3",
   dashboard: "M3 3h6v8H3zM12 3h5v4h-5zM12 10h5v7h-5zM3 14h6v3H3z",

@@ -6,6 +6,7 @@ import { FormDialog } from "../../ui/Dialog";
 import { dateTime } from "../../ui/format";
 import { Card } from "../../ui/layout";
 import { type Closable, useOpen } from "../../ui/useOpen";
+import { AgreementMail } from "../mail/RecordMail";
 import { SignDialog } from "./SignDialog";
 import { agreementPdf, quotePdf } from "./links";
 
@@ -22,32 +23,35 @@ export function AgreementCard({ contractId }: { contractId: string }) {
   if (!latest && contract.status !== "OPEN") return null;
   const mayChange = can("COUNTER") && contract.status === "OPEN";
   return (
-    <Card title="Agreement">
-      <p>{latest ? standing(latest) : "None was stored for this contract. It prints as it stands today."}</p>
-      <div class="row">
-        {mayChange && !latest?.signedAt && (
-          <button type="button" class="button" onClick={open(SignDialog, { contractId })}>
-            Sign on screen
-          </button>
-        )}
-        <a class="button" href={agreementPdf(contractId)} target="_blank">
-          Print agreement
-        </a>
-        {mayChange && latest && (
-          <button type="button" class="button quiet" onClick={open(Reissue, { contractId })}>
-            Issue again
-          </button>
-        )}
-      </div>
-      {earlier.map((agreement) => (
-        <small key={agreement.version}>
-          <a href={agreementPdf(contractId, agreement.version)} target="_blank">
-            Version {agreement.version}
+    <>
+      <Card title="Agreement">
+        <p>{latest ? standing(latest) : "None was stored for this contract. It prints as it stands today."}</p>
+        <div class="row">
+          {mayChange && !latest?.signedAt && (
+            <button type="button" class="button" onClick={open(SignDialog, { contractId })}>
+              Sign on screen
+            </button>
+          )}
+          <a class="button" href={agreementPdf(contractId)} target="_blank">
+            Print agreement
           </a>
-          : {standing(agreement)}
-        </small>
-      ))}
-    </Card>
+          {mayChange && latest && (
+            <button type="button" class="button quiet" onClick={open(Reissue, { contractId })}>
+              Issue again
+            </button>
+          )}
+        </div>
+        {earlier.map((agreement) => (
+          <small key={agreement.version}>
+            <a href={agreementPdf(contractId, agreement.version)} target="_blank">
+              Version {agreement.version}
+            </a>
+            : {standing(agreement)}
+          </small>
+        ))}
+      </Card>
+      <AgreementMail id={contractId} />
+    </>
   );
 }
 

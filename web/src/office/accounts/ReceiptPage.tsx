@@ -1,4 +1,5 @@
 import { useQuery } from "../../api/useQuery";
+import { ReceiptMail } from "../../counter/mail/RecordMail";
 import { AccountReceiptPage } from "../../generated/api";
 import { can } from "../../shell/session";
 import { Icon } from "../../ui/Icon";
@@ -79,6 +80,7 @@ export function ReceiptPage({ id }: { id: string }) {
                   value={moneySigned(unsigned(receipt.amount))}
                   note={!isZero(receipt.unapplied) && `${moneySigned(receipt.unapplied)} is on account`}
                 />
+                <ReceiptMail id={id} />
                 <Card title="Details">
                   <Facts
                     items={[

@@ -1,4 +1,5 @@
 import { useQuery } from "../../api/useQuery";
+import { StatementMail } from "../../counter/mail/RecordMail";
 import { AccountStatement } from "../../generated/api";
 import { useParam } from "../../shell/router";
 import { Icon } from "../../ui/Icon";
@@ -9,6 +10,7 @@ import { Card, Page, Stat } from "../../ui/layout";
 import { Empty, Loaded } from "../../ui/states";
 import { Downloads, queryString } from "../insight/frame";
 import { ages } from "../insight/lists";
+import { SendStatements } from "../mail/rounds";
 import { amount, contractLink, day, useFilter, wholeDate } from "../parts";
 import { CustomerFilter } from "./CustomerFilter";
 
@@ -25,6 +27,7 @@ export function Statements() {
       actions={
         <>
           <Downloads report="statements" params={{ ...dates, customerId: id }} />
+          {!id && <SendStatements {...dates} />}
           <a
             class="button primary"
             href={`/customers/${id ? `${id}/statement` : "statements"}${queryString(dates)}`}
@@ -50,6 +53,7 @@ export function Statements() {
           </Empty>
         </Card>
       )}
+      {id && <StatementMail id={id} {...dates} />}
     </Page>
   );
 }

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { useQuery } from "../../api/useQuery";
+import { InvoiceMail } from "../../counter/mail/RecordMail";
 import { type OfficeChargeFragment, type OfficeInvoiceFragment, OfficeInvoicePage } from "../../generated/api";
 import { can } from "../../shell/session";
 import { Icon } from "../../ui/Icon";
@@ -132,6 +133,7 @@ function Invoice({ invoice }: { invoice: OfficeInvoiceFragment }) {
             {!isZero(invoice.writtenOff) && <p class="tax-part">Written off: {money(invoice.writtenOff)}</p>}
             {bills && sum("Balance due", invoice.balanceDue, true)}
           </section>
+          <InvoiceMail id={invoice.id} noun={bills ? "invoice" : "credit note"} />
           <Card title="Details">
             <Facts
               items={[

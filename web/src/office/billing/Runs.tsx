@@ -21,6 +21,7 @@ import { DateField } from "../../ui/fields";
 import { date, dateTime, money, moneySigned, plural, today, words } from "../../ui/format";
 import { Badge, Card, Page, Stat } from "../../ui/layout";
 import { Empty, Notice } from "../../ui/states";
+import { AskForReadings, RunMail } from "../mail/rounds";
 import { Ask, Found, contractLink, day, invoiceLink, tally, wholeDate } from "../parts";
 
 async function start(through: string, dryRun: boolean) {
@@ -172,6 +173,7 @@ export function RunPage({ id }: { id: string }) {
             <Stat label="Exceptions" value={tally(run.exceptionCount)} />
           </div>
           {run.status !== "RUNNING" && run.pdfParts > 0 && <RunPdfs run={run} />}
+          {run.status !== "RUNNING" && run.pdfParts > 0 && <RunMail id={id} />}
           {run.status !== "RUNNING" && <Results run={run} />}
         </Page>
       )}
@@ -198,7 +200,7 @@ function Results({ run: { id, dryRun, exceptionCount } }: { run: OfficeRunFragme
   return (
     <>
       {exceptionCount > 0 && (
-        <Card flush title="Exceptions">
+        <Card flush title="Exceptions" actions={<AskForReadings small />}>
           <PagedTable
             label="Exceptions"
             pages={exceptions}

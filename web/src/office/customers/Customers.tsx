@@ -17,6 +17,7 @@ import { DueBack, StatusBadge } from "../../ui/nouns";
 import { Empty } from "../../ui/states";
 import { CustomerReceipts, OpenItems } from "../accounts/CustomerAccount";
 import { InvoiceTable } from "../billing/Invoices";
+import { CustomerLinks, CustomerMail } from "../mail/CustomerMail";
 import { Ask, Found, amount, day } from "../parts";
 import { CustomerAlerts, CustomerDetails } from "./CustomerDetails";
 import { CustomerForm } from "./CustomerForm";
@@ -149,6 +150,7 @@ export function CustomerPage({ id }: { id: string }) {
                 />
               </Card>
               <CustomerReceipts id={id} />
+              <CustomerMail id={id} />
             </div>
             <div class="stack">
               <Stat
@@ -163,6 +165,7 @@ export function CustomerPage({ id }: { id: string }) {
                 }
               />
               <CustomerDetails customer={customer} />
+              <CustomerLinks id={id} />
             </div>
           </div>
         </Page>
