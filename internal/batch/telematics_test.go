@@ -3,11 +3,15 @@ package batch_test
 import (
 	"fmt"
 	"testing"
+
+	"meterbook/internal/testing/apitest"
 )
 
 func TestTelematicsIsHeldToTheUnitsSerial(t *testing.T) {
 	eachOffice(t, func(o office) {
-		serial := o.Do(`{ equipment(unitNumber: "EX-1001") { serial } }`).Str("equipment.serial")
+		const serial = "ZK4401"
+		o.Do(`mutation($id: ID!, $serial: String) { equipmentUpdate(input: {equipmentId: $id, serial: $serial}) { userErrors { message } } }`,
+			apitest.Vars{"id": o.Do(`{ equipment(unitNumber: "EX-1001") { id } }`).Str("equipment.id"), "serial": serial})
 		machine := func(identifiers string, hour int) string {
 			return fmt.Sprintf(`{"EquipmentHeader":{"EquipmentID":"EX-1001"%s},"CumulativeOperatingHours":{"Hour":%d,"datetime":"2026-03-19T0%d:00:00Z"}}`,
 				identifiers, 1200+hour, hour)

@@ -107,10 +107,11 @@ func (i *Invoice) openAmount(whole, first *row) decimal.Decimal {
 	switch {
 	case hasAnyWord(status, "void voided deleted cancelled canceled draft"):
 		return decimal.Zero
-	case whole.index("Open Amount") >= 0:
-		return whole.numberOrZero("Open Amount")
-	case status == "paid" || status == "closed":
+	case !whole.has("Open Amount") && (status == "paid" || status == "closed"):
 		return decimal.Zero
+	case whole.index("Open Amount") >= 0:
+		whole.require("Open Amount")
+		return whole.numberOrZero("Open Amount")
 	case hasAnyWord(status, "part partly partial partially"):
 		whole.fault("Status", tablefile.Unreadable(status, "says that less than the total is open.", "Add a column Open Amount."))
 	}

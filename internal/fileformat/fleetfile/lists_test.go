@@ -132,6 +132,7 @@ func TestABusinessesOwnLists(t *testing.T) {
 		{name: "a contract that is over", file: contract + "Base,Status" + terms + "95,Expired", want: "M held: Status:"},
 		{name: "one thing twice", file: contract + "Base,Base" + terms + "1,2", want: `refused: …Both "Base" (column 6) and "Base" (column 7)`},
 		{name: "unknown counts", file: "Unit,Serial,Year,Cost,Z1\nA,S,2019,9000,1250", want: `A held: Unknown columns…: "Z1" (1250).`},
+		{name: "odd counts", file: "Unit,Serial,B/W Meter\nA,S,１２\nB,T,#REF!", want: "A S Black USES 12\nB held: Current Reading:"},
 		{name: "paint and hours", file: "Unit,Serial,Color,Engine Hours\nA,S,Yellow,12.5", want: "A S Hours HOURS 12.5\n"},
 		{name: "an odometer with no unit", file: "Unit,Serial,Odometer\nA,S,48211", want: "A held: Odometer:"},
 		{name: "QuickBooks ageing", file: "A/R Aging Detail\n\n,Date,Transaction Type,Num,Customer,Due Date,Amount,Open Balance\nCurrent\n" +
@@ -143,6 +144,7 @@ func TestABusinessesOwnLists(t *testing.T) {
 			"A,I-1,2026-01-15,2026-02-14,500,400,300,USD,Awaiting Payment\nA,I-1,2026-01-15,2026-02-14,500,400,200,USD,Awaiting Payment\n" +
 			"A,I-2,2026-01-15,2026-02-14,9,9,9,USD,Voided\nA,I-3,2026-01-15,2026-02-14,9,9,9,EUR,\n",
 			want: "I-1 A 2026-01-15 2026-02-14 400\nI-2 A 2026-01-15 2026-02-14 0\nI-3 held: Currency"},
+		{name: "no amount", file: "Invoice,Customer,Date,Open Amount\n1,A,2026-01-15,", want: "1 held: Open Amount: It is blank."},
 		{name: "a total that is partly paid", file: "Invoice,Customer,Date,Total,Received\n1,A,2026-01-15,500,100", want: `1 held: …"Received" (100)`},
 	} {
 		got := summary(test.file, test.mapped...)

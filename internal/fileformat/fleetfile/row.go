@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"meterbook/internal/calc"
 	"meterbook/internal/fileformat/readingfile"
@@ -25,17 +26,23 @@ type row struct {
 	ofMeter *meterLayout
 }
 
-// meterRows gives a row for each meter that has figures in columns of its own.
+// meterRows gives a row for each meter that has something in columns of its own.
 func (r *row) meterRows() (rows []*row) {
 	for _, m := range r.meters {
-		// Under Color, a list of machines may have the paint.
-		if slices.ContainsFunc(slices.Collect(maps.Values(m.columns)), func(i int) bool { return r.source.Cell(i).HasDigit() }) {
+		if slices.ContainsFunc(slices.Collect(maps.Values(m.columns)), r.describesMeter) {
 			part := *r
 			part.ofMeter = m
 			rows = append(rows, &part)
 		}
 	}
 	return rows
+}
+
+// describesMeter is false of a blank cell, and of the paint that a list of machines may have under Color.
+func (r *row) describesMeter(index int) bool {
+	cell, heading := r.source.Cell(index), tablefile.Key(r.header.Cell(index).Text)
+	isPaint := (heading == "color" || heading == "colour") && !strings.ContainsFunc(cell.Text, unicode.IsDigit)
+	return !cell.Blank() && (!isPaint || cell.Ruined())
 }
 
 // meterUnit gives what the meter's name says it counts, if anything.

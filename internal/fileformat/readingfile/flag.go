@@ -44,10 +44,11 @@ const (
 
 var (
 	voidWords = wordSet("void voided deleted removed cancelled canceled invalid rejected excluded exclude ignore ignored " +
-		"superseded reversed discarded error storniert ungultig annule anulado")
+		"superseded reversed discarded storniert ungultig annule anulado")
 	estimateWords = wordSet("est estd estimate estimates estimated estimation estim calculated computed projected forecast predicted " +
 		"average averaged assumed guess guessed interpolated extrapolated approx approximate geschatzt schatzung estime estimado estimada")
-	statusWords = wordSet("status state type kind source method origin quality flag basis")
+	statusWords   = wordSet("status state type kind source method origin quality flag basis")
+	otherSubjects = wordSet("contract lease customer account device printer machine equipment vehicle asset toner supply job fuel")
 	// flagFillers add nothing to a flag's heading, as in "Is Void?" and "auto_voided_at".
 	flagFillers = wordSet("is was flag flagged marked mark as auto at on date y n yes no or entry row a e indicator ind")
 	yesWords    = wordSet("y yes true t 1 x ja oui si")
@@ -77,7 +78,8 @@ func flagKindOf(h heading) flagKind {
 	words := keep(nameWords(h.text), func(word string) bool { return !namesMeter(word) && !flagFillers[word] })
 	actual := map[string]bool{"actual": true}
 	switch {
-	case some(words, statusWords), tablefile.Key(h.text) == "ae":
+	// "Contract Status" and "Device Type" are about something else.
+	case some(words, statusWords) && (!some(words, otherSubjects) || h.field == EstimatedField), tablefile.Key(h.text) == "ae":
 		return statusColumn
 	case len(words) == 0 && h.field != EstimatedField:
 		return remarkColumn
@@ -85,7 +87,7 @@ func flagKindOf(h heading) flagKind {
 		return estimatedColumn
 	case only(words, actual):
 		return actualColumn
-	case only(words, voidWords) && !slices.Contains(words, "error"):
+	case only(words, voidWords):
 		return voidColumn
 	case slices.Equal(words, []string{"valid"}):
 		return validColumn

@@ -140,7 +140,7 @@ func (h *heading) readDateOrReading(words []string) {
 	// "Read at", "As of" and "Period end" are dates. "Period total" and "Run time" are not.
 	switch ending := words[len(words)-1]; {
 	case dated, timely && h.meter.key == "" && (ending == "at" || ending == "on" || ending == "utc" || words[0] == "as" || words[0] == "period" && h.rank != plain),
-		len(words) == 2 && words[0] == "last" && (ending == "updated" || ending == "reported" || ending == "update"),
+		len(words) == 2 && words[0] == "last" && (ending == "updated" || ending == "reported" || ending == "update" || ending == "collected"),
 		h.weak && h.meter.key == "" && (h.rank != plain || ending == "time"):
 		h.field, h.utc = DateField, slices.Contains(words, "utc") || slices.Contains(words, "gmt")
 		if some(named, engineWords) && h.meter.unit.standard() != Hours {

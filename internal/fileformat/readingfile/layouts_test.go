@@ -119,6 +119,8 @@ func TestFlagsDatesAndEmptyFiles(t *testing.T) {
 		{name: "voided on a day", file: "Unit,Hours,Date,auto_voided_at\nA,1,2026-03-15,\nB,2,2026-03-15,2026-03-16", want: "A HOURS 1 2026-03-15"},
 		{name: "not valid", file: "Unit,Hours,Valid\nA,1,Y\nB,2,N", want: "A HOURS 1"},
 		{name: "status", file: "Unit,Hours,Status\nA,1,Active\nB,2,VOID\nC,3,Rejected\nD,4,Estimated", want: `A HOURS 1; D HOURS 4 estimated; 4: "Rejected" under…`},
+		{name: "the status of something else", file: "Unit,Hours,Contract Status,Status\nA,1,Cancelled,Error", want: "A HOURS 1"},
+		{name: "the order in words", file: "Unit,Date (day/month/year),Hours\nA,03/04/2026,5", want: "A HOURS 5 2026-04-03"},
 		{name: "source", file: "Unit,Hours,Read Source\nA,1,Not estimated\nB,2,Auto-Est.\nC,3,Customer", want: "A HOURS 1; B HOURS 2 estimated; C HOURS 3"},
 		{name: "not actual", file: "Unit,Hours,Actual?\nA,1,yes\nB,2,no", want: "A HOURS 1; B HOURS 2 estimated"},
 		{name: "one meter's flag", file: "Unit,Black,Color,Color Estimated\nA,1,2,Y", want: "A BLACK 1; A COLOR 2 estimated"},

@@ -97,6 +97,9 @@ func (d *Dates) ObserveHeading(column int, heading string) {
 
 // A format's day may be d, or t in German. Its year may be y, j in German, or a in French and Spanish.
 var (
+	formatInWords = regexp.MustCompile(`(?i)(day|month|year)[-/. ](day|month)[-/. ](day|year)`)
+	inLetters     = strings.NewReplacer("day", "dd", "month", "mm", "year", "yyyy")
+
 	dateFormat = regexp.MustCompile(`(?i)(?:^|[^\pL])(` +
 		`(?:d{1,2}|tt|jj)[-/._ ]?m{1,4}[-/._ ]?(?:y{1,4}|j{2,4}|a{2,4})|` +
 		`m{1,4}[-/._ ]?d{1,2}[-/._, ]*y{1,4}|` +
@@ -106,6 +109,9 @@ var (
 
 // CutDateFormat takes a format such as dd/mm/yyyy out of a heading, and gives its order.
 func CutDateFormat(heading string) (rest string, order DateOrder) {
+	heading = formatInWords.ReplaceAllStringFunc(heading, func(format string) string {
+		return inLetters.Replace(strings.ToLower(format))
+	})
 	m := dateFormat.FindStringSubmatch(heading)
 	if m == nil {
 		return heading, ""
