@@ -148,7 +148,8 @@ func TestABusinessesOwnLists(t *testing.T) {
 		{name: "a total that is partly paid", file: "Invoice,Customer,Date,Total,Received\n1,A,2026-01-15,500,100", want: `1 held: …"Received" (100)`},
 	} {
 		got := summary(test.file, test.mapped...)
-		rest, found := got, true
+		rest := got
+		var found bool
 		for part := range strings.SplitSeq(test.want, "…") {
 			if _, rest, found = strings.Cut(rest, part); !found {
 				t.Errorf("%s:\n got %s\nwant %s", test.name, got, test.want)
