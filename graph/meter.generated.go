@@ -25,6 +25,8 @@ type MeterResolver interface {
 	Readings(ctx context.Context, obj *rental.Meter, from *rental.Time, to *rental.Time, includeSuperseded bool, first int, after *string) (*rental.Connection[rental.Reading], error)
 	ContractMeter(ctx context.Context, obj *rental.Meter) (*rental.ContractMeter, error)
 	ServiceIntervals(ctx context.Context, obj *rental.Meter) ([]*rental.ServiceInterval, error)
+
+	FeedCount(ctx context.Context, obj *rental.Meter) (*rental.FeedCount, error)
 }
 type ServiceIntervalResolver interface {
 	Meter(ctx context.Context, obj *rental.ServiceInterval) (*rental.Meter, error)
@@ -535,6 +537,61 @@ func (ec *executionContext) fieldContext_Meter_serviceIntervals(_ context.Contex
 	return fc, nil
 }
 
+func (ec *executionContext) _Meter_trackerOffset(ctx context.Context, field graphql.CollectedField, obj *rental.Meter) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Meter_trackerOffset(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TrackerOffset, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *decimal.Decimal) graphql.Marshaler {
+			return ec.marshalODecimal2ᚖgithubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Meter_trackerOffset(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Meter", field, false, false, "Decimal")
+}
+
+func (ec *executionContext) _Meter_feedCount(ctx context.Context, field graphql.CollectedField, obj *rental.Meter) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Meter_feedCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Meter().FeedCount(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *rental.FeedCount) graphql.Marshaler {
+			return ec.marshalOFeedCount2ᚖmeterbookᚋinternalᚋrentalᚐFeedCount(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Meter_feedCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Meter",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_FeedCount(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _MeterPayload_meter(ctx context.Context, field graphql.CollectedField, obj *model.MeterPayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -994,7 +1051,7 @@ func (ec *executionContext) unmarshalInputMeterUpdateInput(ctx context.Context, 
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"meterId", "name", "code", "digits", "precision", "kind", "original", "current", "ltd"}
+	fieldsInOrder := [...]string{"meterId", "name", "code", "digits", "precision", "kind", "original", "current", "ltd", "trackerOffset"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -1064,6 +1121,13 @@ func (ec *executionContext) unmarshalInputMeterUpdateInput(ctx context.Context, 
 				return it, err
 			}
 			it.LTD = data
+		case "trackerOffset":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("trackerOffset"))
+			data, err := ec.unmarshalODecimal2ᚖgithubᚗcomᚋshopspringᚋdecimalᚐDecimal(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.TrackerOffset = data
 		}
 	}
 	return it, nil
@@ -1272,6 +1336,17 @@ func (ec *executionContext) _Meter(ctx context.Context, sel ast.SelectionSet, ob
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Meter_serviceIntervals(ctx, field, obj)
+				})
+		case "trackerOffset":
+			out.Values[i] = ec._Meter_trackerOffset(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "feedCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Meter_feedCount(ctx, field, obj)
 				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))

@@ -245,6 +245,8 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("StatementsSendInput", ec.unmarshalInputStatementsSendInput),
 			graphql.NewInputUnmarshaler("TaxCodeInput", ec.unmarshalInputTaxCodeInput),
 			graphql.NewInputUnmarshaler("TaxComponentInput", ec.unmarshalInputTaxComponentInput),
+			graphql.NewInputUnmarshaler("TelematicsFeedChoice", ec.unmarshalInputTelematicsFeedChoice),
+			graphql.NewInputUnmarshaler("TelematicsFeedInput", ec.unmarshalInputTelematicsFeedInput),
 			graphql.NewInputUnmarshaler("TenderInput", ec.unmarshalInputTenderInput),
 			graphql.NewInputUnmarshaler("TierInput", ec.unmarshalInputTierInput),
 			graphql.NewInputUnmarshaler("UnitAssignmentInput", ec.unmarshalInputUnitAssignmentInput),
@@ -8684,6 +8686,143 @@ type TaxRow {
   tax: Decimal!
 }
 `, BuiltIn: false},
+	{Name: "../schema/telematicsfeed.graphqls", Input: `extend type Query {
+  "Every telematics feed, oldest first."
+  telematicsFeeds: [TelematicsFeed!]! @allow(role: ADMIN)
+}
+
+extend type Mutation {
+  "Adds a feed, or changes the one that feedId names. A new feed, or a new secret, is polled at once."
+  telematicsFeedSave(
+    "The feed."
+    input: TelematicsFeedInput!
+    "Makes a retry safe: the same key gives the first answer."
+    idempotencyKey: String
+  ): TelematicsFeedPayload! @allow(role: ADMIN)
+  "Brings the next poll forward to now, or as near as the provider allows. It does not wait for the poll."
+  telematicsFeedPoll(
+    "The feed."
+    input: TelematicsFeedChoice!
+    "Makes a retry safe: the same key gives the first answer."
+    idempotencyKey: String
+  ): TelematicsFeedPayload! @allow(role: ADMIN)
+  "Deletes a feed. Its batches and readings stay."
+  telematicsFeedDelete(
+    "The feed."
+    input: TelematicsFeedChoice!
+    "Makes a retry safe: the same key gives the first answer."
+    idempotencyKey: String
+  ): DeletePayload! @allow(role: ADMIN)
+}
+
+"A provider's ISO 15143-3 fleet, which is polled for readings."
+type TelematicsFeed {
+  "Identifies the feed."
+  id: ID!
+  "What the business calls it. Its batches have this name."
+  name: String!
+  "The fleet's address."
+  url: String!
+  "How it signs in."
+  signIn: FeedSignIn!
+  "Basic's user, or OAuth's client id."
+  username: String!
+  "Where OAuth's token comes from."
+  tokenUrl: String!
+  "OAuth's scopes, with spaces between."
+  scope: String!
+  "The number of the first page. Null tries 0 and 1."
+  firstPage: Int
+  "The time from one poll to the next."
+  everyMinutes: Int!
+  "Whether readings that pass every check post by themselves."
+  postClean: Boolean!
+  "Whether polling is stopped."
+  paused: Boolean!
+  "When the next poll is due, unless it is paused."
+  nextPollAt: DateTime!
+  "When a poll last reached the end of the fleet."
+  lastSuccessAt: DateTime
+  "Why the last poll failed. Null if it did not."
+  fault: String
+  "When that was."
+  faultAt: DateTime
+  "The reading batch of the last poll that brought anything new."
+  lastBatchId: ID
+}
+
+"How a feed proves who is asking."
+enum FeedSignIn {
+  "A user name and a password."
+  BASIC
+  "A token that the provider issued."
+  BEARER
+  "OAuth 2 client credentials."
+  OAUTH2
+}
+
+"A new feed, or changes to one. What is left out stays."
+input TelematicsFeedInput {
+  "The feed to change. Left out for a new one, which needs name, url, signIn and secret."
+  feedId: ID
+  "What to call it."
+  name: String
+  "The fleet's address, such as https://example.com/Fleet. A page's number is added to the path, or takes the place of ` + "`" + `{page}` + "`" + `."
+  url: String
+  "How to sign in."
+  signIn: FeedSignIn
+  "Basic's user, or OAuth's client id."
+  username: String
+  "The password, token or client secret. It is never shown again, and must be given anew with another url, tokenUrl or signIn."
+  secret: String
+  "Where OAuth's token comes from."
+  tokenUrl: String
+  "OAuth's scopes, with spaces between."
+  scope: String
+  "0 or 1. Until it is given, both are tried."
+  firstPage: Int
+  "From 15 minutes to a week. A new feed has 360."
+  everyMinutes: Int
+  "Posts the readings that pass every check. Otherwise, as for a new feed, all wait in their batch."
+  postClean: Boolean
+  "Stops or resumes the polling."
+  paused: Boolean
+}
+
+"Names a feed."
+input TelematicsFeedChoice {
+  "The feed."
+  feedId: ID!
+}
+
+"The result of an action on a feed."
+type TelematicsFeedPayload {
+  "The feed. Null when the action was refused."
+  feed: TelematicsFeed
+  "Why the action was refused."
+  userErrors: [UserError!]!
+}
+
+extend type Meter {
+  "What is added to a tracker's count, from a feed or a telematics file, to give the dial's."
+  trackerOffset: Decimal
+  "The latest count from a feed, whether or not it was posted. Null if none has come."
+  feedCount: FeedCount
+}
+
+"A tracker's count, as the meter's dial would show it."
+type FeedCount {
+  "In the meter's unit, with its offset."
+  value: Decimal!
+  "When the tracker read it."
+  readAt: DateTime!
+}
+
+extend input MeterUpdateInput {
+  "The dial's count less the tracker's, in the meter's unit. It may be negative, and 0 is none. Posted readings stay as they are."
+  trackerOffset: Decimal
+}
+`, BuiltIn: false},
 	{Name: "../schema/timeline.graphqls", Input: `"Something that happened to a contract or a meter."
 type Event {
   "Ids rise in the order in which events were committed."
@@ -10832,6 +10971,16 @@ func (ec *executionContext) childFields_Fee(ctx context.Context, field graphql.C
 	return nil, fmt.Errorf("no field named %q was found under type Fee", field.Name)
 }
 
+func (ec *executionContext) childFields_FeedCount(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "value":
+		return ec.fieldContext_FeedCount_value(ctx, field)
+	case "readAt":
+		return ec.fieldContext_FeedCount_readAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type FeedCount", field.Name)
+}
+
 func (ec *executionContext) childFields_FileColumn(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "heading":
@@ -11394,6 +11543,10 @@ func (ec *executionContext) childFields_Meter(ctx context.Context, field graphql
 		return ec.fieldContext_Meter_contractMeter(ctx, field)
 	case "serviceIntervals":
 		return ec.fieldContext_Meter_serviceIntervals(ctx, field)
+	case "trackerOffset":
+		return ec.fieldContext_Meter_trackerOffset(ctx, field)
+	case "feedCount":
+		return ec.fieldContext_Meter_feedCount(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Meter", field.Name)
 }
@@ -12802,6 +12955,54 @@ func (ec *executionContext) childFields_TaxTotal(ctx context.Context, field grap
 		return ec.fieldContext_TaxTotal_components(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type TaxTotal", field.Name)
+}
+
+func (ec *executionContext) childFields_TelematicsFeed(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_TelematicsFeed_id(ctx, field)
+	case "name":
+		return ec.fieldContext_TelematicsFeed_name(ctx, field)
+	case "url":
+		return ec.fieldContext_TelematicsFeed_url(ctx, field)
+	case "signIn":
+		return ec.fieldContext_TelematicsFeed_signIn(ctx, field)
+	case "username":
+		return ec.fieldContext_TelematicsFeed_username(ctx, field)
+	case "tokenUrl":
+		return ec.fieldContext_TelematicsFeed_tokenUrl(ctx, field)
+	case "scope":
+		return ec.fieldContext_TelematicsFeed_scope(ctx, field)
+	case "firstPage":
+		return ec.fieldContext_TelematicsFeed_firstPage(ctx, field)
+	case "everyMinutes":
+		return ec.fieldContext_TelematicsFeed_everyMinutes(ctx, field)
+	case "postClean":
+		return ec.fieldContext_TelematicsFeed_postClean(ctx, field)
+	case "paused":
+		return ec.fieldContext_TelematicsFeed_paused(ctx, field)
+	case "nextPollAt":
+		return ec.fieldContext_TelematicsFeed_nextPollAt(ctx, field)
+	case "lastSuccessAt":
+		return ec.fieldContext_TelematicsFeed_lastSuccessAt(ctx, field)
+	case "fault":
+		return ec.fieldContext_TelematicsFeed_fault(ctx, field)
+	case "faultAt":
+		return ec.fieldContext_TelematicsFeed_faultAt(ctx, field)
+	case "lastBatchId":
+		return ec.fieldContext_TelematicsFeed_lastBatchId(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type TelematicsFeed", field.Name)
+}
+
+func (ec *executionContext) childFields_TelematicsFeedPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "feed":
+		return ec.fieldContext_TelematicsFeedPayload_feed(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_TelematicsFeedPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type TelematicsFeedPayload", field.Name)
 }
 
 func (ec *executionContext) childFields_Tier(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {

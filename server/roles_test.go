@@ -54,7 +54,7 @@ func TestEveryRootFieldHasAFittingRule(t *testing.T) {
 	floors := map[access.Role]*regexp.Regexp{
 		access.RoleCounter: regexp.MustCompile(`^mutation `),
 		access.RoleBilling: regexp.MustCompile(`^mutation (billingRun|ratePlan|productClass|.*(Reverse|Rebill))`),
-		access.RoleAdmin:   regexp.MustCompile(`^\w+ (user|apiKey|webhook|auditTrail)|^mutation company`),
+		access.RoleAdmin:   regexp.MustCompile(`^\w+ (user|apiKey|webhook|telematicsFeed|auditTrail)|^mutation company`),
 	}
 	for _, field := range rootFields(loadSchema(t)) {
 		name := field.operation + " " + field.Name

@@ -381,6 +381,20 @@ type ServiceIntervalPayload struct {
 	UserErrors []*rental.UserError `json:"userErrors"`
 }
 
+// Names a feed.
+type TelematicsFeedChoice struct {
+	// The feed.
+	FeedID rental.ID `json:"feedId"`
+}
+
+// The result of an action on a feed.
+type TelematicsFeedPayload struct {
+	// The feed. Null when the action was refused.
+	Feed *rental.TelematicsFeed `json:"feed,omitempty"`
+	// Why the action was refused.
+	UserErrors []*rental.UserError `json:"userErrors"`
+}
+
 // The result of an action on a user.
 type UserPayload struct {
 	// The user. Null when the action was refused.

@@ -163,6 +163,9 @@ func (p *Pass) judge(row *rental.BatchRow) error {
 	cause, cure := CauseAndCure(refused.Message)
 	if problem == rental.LowerReading && row.Reason == nil {
 		cure = "Correct the row, mark it as a rollover or a new meter, or correct the earlier reading."
+		if p.source() == rental.FromTelematics {
+			cure += " If the tracker counts from 0, give the meter a tracker offset."
+		}
 	}
 	hold(row, status, problem, cause, cure)
 	return nil

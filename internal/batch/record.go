@@ -22,6 +22,12 @@ func (p *Pass) record(row *rental.BatchRow, m *rental.Meter, note string) (*rent
 		}
 		value, row.Converted = converted, &converted
 	}
+	// A value that a clerk has typed over the tracker's has no measure, and is the dial's already.
+	isTracked := p.source() == rental.FromTelematics && row.Measure != ""
+	if isTracked && m.TrackerOffset != nil {
+		value = withOffset(value, m)
+		row.Converted = new(value)
+	}
 	at, known, err := p.place(row, m, value)
 	if row.At == nil {
 		row.PlacedAt = &at

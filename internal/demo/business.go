@@ -120,6 +120,9 @@ func Business(ctx context.Context, svc *service.Service) error {
 	if err := s.frontDesk(ctx, svc); err != nil {
 		return err
 	}
+	if err := sampleFeed(ctx, svc); err != nil {
+		return err
+	}
 	if err := sampleWebhook(ctx, svc); err != nil {
 		return err
 	}

@@ -30,7 +30,9 @@ func Serve(ctx context.Context, svc *service.Service, database *db.DB, log *slog
 		q.keepLookout(ctx, &schedule{at: daily})
 	}()
 	stopWebhooks := sendWebhooks(ctx, svc, database, log)
+	stopFeeds := pollFeeds(ctx, svc, database, log)
 	return func() error {
+		defer stopFeeds()
 		defer stopWebhooks()
 		cancel()
 		<-done

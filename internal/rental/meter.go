@@ -59,6 +59,8 @@ type Meter struct {
 	LTD       decimal.Decimal `db:"ltd"`
 	ReadAt    *Time
 	RetiredAt *Time
+	// TrackerOffset is added to a tracker's count to give the dial's.
+	TrackerOffset *decimal.Decimal
 }
 
 // MeterInput adds a meter to a unit.

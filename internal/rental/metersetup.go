@@ -29,6 +29,8 @@ type MeterUpdateInput struct {
 	Original  *decimal.Decimal `json:"original,omitempty"`
 	Current   *decimal.Decimal `json:"current,omitempty"`
 	LTD       *decimal.Decimal `json:"ltd,omitempty"`
+	// TrackerOffset of 0 is none.
+	TrackerOffset *decimal.Decimal `json:"trackerOffset,omitempty"`
 }
 
 var meterDefaults = map[MeterKind]Meter{
@@ -126,6 +128,9 @@ func (m *Meter) Change(in MeterUpdateInput, others []*Meter, read bool, user str
 	if in.Digits != nil {
 		m.Digits = in.Digits
 	}
+	if err := m.setTrackerOffset(in.TrackerOffset); err != nil {
+		return err
+	}
 	count := m.changedCount(&was)
 	dial := m.changedDial(&was)
 	switch {
@@ -140,6 +145,17 @@ func (m *Meter) Change(in MeterUpdateInput, others []*Meter, read bool, user str
 		return err
 	}
 	return m.startAt(in.LTD)
+}
+
+func (m *Meter) setTrackerOffset(offset *decimal.Decimal) error {
+	if offset == nil {
+		return nil
+	}
+	m.TrackerOffset = offset
+	if offset.IsZero() {
+		m.TrackerOffset = nil
+	}
+	return calc.CheckQuantity("trackerOffset", offset.Abs())
 }
 
 func (m *Meter) changedCount(was *Meter) (field string) {

@@ -145,7 +145,9 @@ func withMapping(in rental.ReadingImport, saved *rental.ImportMapping) rental.Re
 		DecimalMark: cmp.Or(in.Options.DecimalMark, saved.DecimalMark), Encoding: cmp.Or(in.Options.Encoding, saved.Encoding)}
 	overruled := func(c rental.ColumnMapping) bool {
 		return slices.ContainsFunc(in.Columns,
-			func(own rental.ColumnMapping) bool { return tablefile.ColumnKey(own.Header) == tablefile.ColumnKey(c.Header) })
+			func(own rental.ColumnMapping) bool {
+				return tablefile.ColumnKey(own.Header) == tablefile.ColumnKey(c.Header)
+			})
 	}
 	in.Columns = slices.Concat(in.Columns, slices.DeleteFunc(slices.Clone(saved.Columns), overruled))
 	return in

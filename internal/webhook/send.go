@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"strconv"
 	"strings"
 	"time"
 
@@ -32,7 +31,7 @@ func Send(ctx context.Context, client *outbound.Client, to *rental.Webhook, even
 	}
 	delivery.HTTPStatus = &status
 	delivery.Fault = faultOf(status)
-	delivery.RetryAfter = retryAfter(header.Get("Retry-After"))
+	delivery.RetryAfter = rental.Time(outbound.RetryAfter(header) / time.Second)
 	return delivery
 }
 
@@ -69,15 +68,4 @@ func faultOf(status int) *string {
 		fault += ". Redirects are not followed: give the final address"
 	}
 	return &fault
-}
-
-// retryAfter reads seconds or a date. Anything else asks for no wait.
-func retryAfter(text string) rental.Time {
-	if seconds, err := strconv.ParseInt(text, 10, 64); err == nil {
-		return rental.Time(seconds)
-	}
-	if at, err := http.ParseTime(text); err == nil {
-		return rental.Time(time.Until(at) / time.Second)
-	}
-	return 0
 }

@@ -41,6 +41,7 @@ const screens = [
   "/journal/accounts",
   "/settings",
   "/users",
+  "/feeds",
   "/webhooks",
   "/audit",
   "/equipment/new",
@@ -142,7 +143,7 @@ scenario("each role sees only what it may do", "empty", async ({ page, open, api
       buttons: ["Reverse", "Credit part", "Write off", "Put right", "Put right"],
       barred: "/users",
     },
-    ADMIN: { links: ["Settings", "Users and keys", "Webhooks", "Audit trail"], buttons: [], barred: "" },
+    ADMIN: { links: ["Settings", "Users and keys", "Feeds", "Webhooks", "Audit trail"], buttons: [], barred: "" },
   };
   const [links, buttons]: [string[], string[]] = [[], []];
   for (const [role, more] of Object.entries(added)) {

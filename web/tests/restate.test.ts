@@ -117,7 +117,7 @@ scenario("a clerk keys a return that is dated into billed time", "empty", async 
   // Both go at the 10% that billed the period, not at today's 20%.
   await shows(page.getByRole("status", { name: "Posted" }), "−$210.01");
   await page.getByRole("link", { name: "CN-000002" }).click();
-  await shows(page.locator(".billed"), /Restated −600\.00What changed: EX-1 Excavator came back on/);
+  await shows(page.locator(".billed"), /Restated −600\.00Serial SN771What changed: EX-1 Excavator came back on/);
 });
 
 scenario("a clerk is told beforehand what needs the billing role", "empty", async (app) => {

@@ -86,6 +86,11 @@ type File struct {
 	Problems []Problem
 	// Notes tell what was passed over or assumed.
 	Notes []string
+	// Machines counts those of a fleet snapshot, and FirstMachine has the identifiers of the first, which tell one page from another.
+	Machines     int
+	FirstMachine string
+	// HasNextPage is set if a fleet snapshot links to one.
+	HasNextPage bool
 	// listsMachines is set if something that was passed over shows that the file is no empty list.
 	listsMachines bool
 

@@ -95,6 +95,7 @@ func (f *File) readTelematics(text string, walk func(string, *tree) error, opts 
 
 func (r *telematicsReader) take(n *node) bool {
 	if n.name == "links" && strings.EqualFold(n.value("rel"), "next") && n.value("href") != "" {
+		r.file.HasNextPage = true
 		r.file.note("The snapshot links to a next page. Import that too.")
 	}
 	header := n.child("equipmentheader")
@@ -137,6 +138,10 @@ func (r *telematicsReader) take(n *node) bool {
 	for len(r.loose) > 0 && r.loose[len(r.loose)-1].within(n) {
 		r.loose = r.loose[:len(r.loose)-1]
 	}
+	if r.file.Machines == 0 {
+		r.file.FirstMachine = strings.Join(own.identifiers, " ")
+	}
+	r.file.Machines++
 	if r.isFleet = true; read == 0 {
 		r.idle++
 	}

@@ -154,6 +154,7 @@ export const officeRoutes: Route[] = [
     screen: office("Users"),
     nav: { group: "Set-up", label: "Users and keys", icon: "key" },
   },
+  { path: "/feeds", role: "ADMIN", screen: office("Feeds"), nav: { group: "Set-up", label: "Feeds", icon: "in" } },
   {
     path: "/webhooks",
     role: "ADMIN",

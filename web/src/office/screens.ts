@@ -34,3 +34,4 @@ export { Reservations } from "./reservations/Reservations";
 export { Settings } from "./settings/Settings";
 export { WebhookPage } from "./webhooks/WebhookPage";
 export { Webhooks } from "./webhooks/Webhooks";
+export { Feeds } from "./feeds/Feeds";

@@ -8,6 +8,7 @@ import { lineName } from "../contract/names";
 import { type Count, ReplacementFields, bindCount, noCount, reasons } from "../count";
 import { PiecesEntry } from "./PiecesEntry";
 import { Confirm } from "./Settle";
+import { TrackerCount } from "./TrackerCount";
 import { type LineTicket, type ReturnDial, dialsOf, lineTicket, typedCounts } from "./ticket";
 import type { Return } from "./useReturn";
 
@@ -163,6 +164,7 @@ function DialEntry({
           {...bindCount(props)("value")}
         />
       </div>
+      <TrackerCount meter={meter} onUse={bindCount(props)("value").onChange} />
       {tooLow && (
         <div class="question" role="alert">
           <p>

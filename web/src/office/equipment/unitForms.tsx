@@ -181,11 +181,16 @@ export function AddMeter({ unit, onClose }: Closable & { unit: OfficeUnitFragmen
 export function EditMeter({ meter, onClose }: Closable & { meter: OfficeMeterFragment }) {
   const before = { ...dialOf(meter), current: meter.current, original: meter.original, ltd: meter.ltd };
   const { values, bind } = useFields(before);
+  const tracker = useFields({ trackerOffset: meter.trackerOffset ?? "" });
   // Some fields are fixed once a meter is read or billed, so only what was changed is sent.
   const changed = Object.entries(meterInput(values)).filter(
     ([name]) => values[name as keyof typeof before] !== before[name as keyof typeof before],
   );
-  const input = { meterId: meter.id, ...Object.fromEntries(changed) };
+  const input = {
+    meterId: meter.id,
+    trackerOffset: tracker.values.trackerOffset || "0",
+    ...Object.fromEntries(changed),
+  };
   return (
     <FormDialog
       title={`Edit ${meter.name}`}
@@ -197,6 +202,13 @@ export function EditMeter({ meter, onClose }: Closable & { meter: OfficeMeterFra
       <div class="fields">
         <DialFields bind={bind} fixedKind={!!meter.readAt} />
         {!meter.readAt && <CountFields bind={bind} />}
+        {meter.kind !== "USES" && (
+          <NumberField
+            label="Tracker offset"
+            hint="The dial's count less the tracker's."
+            {...tracker.bind("trackerOffset")}
+          />
+        )}
       </div>
     </FormDialog>
   );
