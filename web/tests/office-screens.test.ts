@@ -124,6 +124,7 @@ scenario("each role sees only what it may do", "empty", async ({ page, open, api
         "Pick-ups",
         "Prices",
         "Receipts",
+        "Mail",
         "Cash-up",
         "Journal",
         "Dashboard",

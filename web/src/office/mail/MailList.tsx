@@ -89,6 +89,7 @@ export function MailTable({ filter, first, empty }: { filter: MailFilter; first?
         { head: "What", cell: (mail) => mail.title },
         {
           head: "To",
+          minor: !!filter.customerId,
           cell: (mail) => (
             <>
               {!filter.customerId && customerLink(mail.customer)}
@@ -96,7 +97,7 @@ export function MailTable({ filter, first, empty }: { filter: MailFilter; first?
             </>
           ),
         },
-        { head: "When", cell: (mail) => dateTime(mail.sentAt ?? mail.queuedAt) },
+        { head: "When", minor: true, cell: (mail) => dateTime(mail.sentAt ?? mail.queuedAt) },
         {
           head: "Status",
           cell: (mail) => (
