@@ -45,7 +45,8 @@ type Fleet struct {
 	Invoices  []*Invoice
 	// Notes tell what was passed over or assumed.
 	Notes []string
-	rows  int
+	// rows and cells count those of all the files so far.
+	rows, cells int
 }
 
 // Options decide what the files leave open.
@@ -103,8 +104,8 @@ func (f *Fleet) read(file rental.ImportFile, opts Options) (headers []tablefile.
 		return nil, explainNoHeader(others)
 	}
 	for _, t := range tables {
-		if f.rows += len(t.Rows); f.rows > MaxRows {
-			return nil, tablefile.TooLarge(0, "The files have more than 100,000 rows.")
+		if err := f.checkSize(t); err != nil {
+			return nil, err
 		}
 		l := layoutOf(t.Header, mappingFor(opts.Mapping, file.Name, t.Sheet))
 		if problem := l.problem(); problem != nil {
@@ -191,4 +192,22 @@ func grouped(rows []*row, numberOf func(*row) string) [][]*row {
 
 func byColumn(column string) func(*row) string {
 	return func(r *row) string { return r.cell(column).Identifier() }
+}
+
+// maxCells bounds a move's memory, since the cells of a table are all held while its records are made.
+const maxCells = 6_000_000
+
+// checkSize counts a table in.
+func (f *Fleet) checkSize(t tablefile.Table) error {
+	f.rows += len(t.Rows)
+	if f.rows > MaxRows {
+		return tablefile.TooLarge(0, "The files have more than 100,000 rows.")
+	}
+	for _, stored := range t.Rows {
+		f.cells += len(stored.Read().Cells)
+	}
+	if f.cells > maxCells {
+		return tablefile.TooLarge(0, "The files have more than 6,000,000 cells.")
+	}
+	return nil
 }

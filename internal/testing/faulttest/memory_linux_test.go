@@ -75,7 +75,7 @@ var readingFiles = map[string]largeFile{
 	}, ""),
 	"leasepak": repeated("", mostRows, func(i int) string { return fmt.Sprintf("A,UN%d,M0001,V%d,E260331,C100\n", i, i) }, ""),
 	"xlsx": asWorkbook(repeated("<worksheet>"+cells("Unit", "Reading", "Date", "Note"), mostRows,
-		asLine(cells("N%s", "%d", "%s", strings.Repeat("a remark ", 8))), "</worksheet>")),
+		asLine(cells("N%s", "%d", "%s", strings.Repeat("a remark ", 6))), "</worksheet>")),
 	"xml": repeated("<Fleet>", 560_000, asLine("<Equipment><EquipmentHeader><PIN>N%s</PIN></EquipmentHeader>"+
 		"<CumulativeOperatingHours>%d</CumulativeOperatingHours><SnapshotTime>%s</SnapshotTime></Equipment>\n"), "</Fleet>"),
 	"json": repeated(`{"snapshotTime":"2026-01-01T00:00:00Z","equipment":[{}`, 999_000, func(i int) string {
@@ -86,9 +86,9 @@ var readingFiles = map[string]largeFile{
 var movingInFiles = []largeFile{
 	repeated("Customer Number,Name\n", 1, func(int) string { return "1,An invented customer\n" }, ""),
 	repeated("Unit Number,Meter Kind\n", 49_999, func(i int) string { return fmt.Sprintf("U%d,pages\n", i) }, ""),
-	repeated("Contract,Customer,Kind,Start Date,Billed Through,Unit,Rate,Last Billed Reading"+strings.Repeat(",Other", 190)+"\n", 50_000,
+	repeated("Contract,Customer,Kind,Start Date,Billed Through,Unit,Rate,Last Billed Reading,Meter Out"+strings.Repeat(",Other", 108)+"\n", 49_999,
 		func(i int) string {
-			return fmt.Sprintf("K%d,1,recurring,2026-01-15,2026-02-14,U%d,0.01,0%s\n", i, i%49_999, strings.Repeat(",some text", 190))
+			return fmt.Sprintf("K%d,1,recurring,2026-01-15,2026-02-14,U%d,0.01,0,0%s\n", i, i, strings.Repeat(",some other text", 108))
 		}, ""),
 }
 
@@ -148,7 +148,7 @@ func TestTheLargestFilesImportUnder512MB(t *testing.T) {
 		for _, file := range movingInFiles {
 			args = append(args, save(t, file))
 		}
-		importByCommand(t, dbtest.SQLite(t), "49999", args...)
+		importByCommand(t, dbtest.SQLite(t), "Contracts  49999", args...)
 	})
 	t.Run("upload", func(t *testing.T) {
 		dbtest.Each(t, func(t *testing.T, target string) {

@@ -18,13 +18,14 @@ import (
 type baseline struct {
 	used *sqlx.DB
 	*bareWriter
-	// lastRow is the last id that both copies have.
-	lastRow string
+	// lastRow and lastEvent are the last ids that both copies have.
+	lastRow, lastEvent string
 }
 
 func newBaseline(b *testing.B, used, bare string) baseline {
 	base := baseline{used: connect(b, used), bareWriter: &bareWriter{pool: connect(b, bare), postgres: db.IsPostgres(bare)}}
 	check(b, base.pool.Get(&base.lastRow, `SELECT last_row FROM counters`))
+	check(b, base.pool.Get(&base.lastEvent, `SELECT last_event FROM counters`))
 	return base
 }
 
@@ -74,7 +75,7 @@ var billingTables = []table{
 	{"invoices", 1, "id IN (SELECT last_invoice_id FROM contracts WHERE id BETWEEN $1 AND $2)", false},
 	{"charges", 1, "(contract_id, invoice_id) IN (SELECT id, last_invoice_id FROM contracts WHERE id BETWEEN $1 AND $2)", false},
 	{"invoice_lines", 2, ofInvoices, false},
-	{"events", 1, ofContracts + " AND id > LAST_ROW", false},
+	{"events", 1, ofContracts + " AND id > LAST_EVENT", false},
 	{"revenue_days", 3, everywhere, true},
 	{"usage_days", 3, everywhere, true},
 	{"open_days", 1, everywhere, true},
@@ -126,7 +127,7 @@ func (base baseline) returnRows(b *testing.B, unit string) []rowWrite {
 func (base baseline) differences(b *testing.B, tables []table, args ...any) (writes []rowWrite) {
 	for _, t := range tables {
 		key := func(row []any) string { return fmt.Sprintf("%#v", row[:t.keys]) }
-		query := "SELECT * FROM " + t.name + " WHERE " + strings.ReplaceAll(t.where, "LAST_ROW", base.lastRow) + " ORDER BY " + strings.Join([]string{"1", "2", "3", "4"}[:t.keys], ", ")
+		query := "SELECT * FROM " + t.name + " WHERE " + strings.NewReplacer("LAST_ROW", base.lastRow, "LAST_EVENT", base.lastEvent).Replace(t.where) + " ORDER BY " + strings.Join([]string{"1", "2", "3", "4"}[:t.keys], ", ")
 		columns, after := readRows(b, base.used, query, args)
 		_, rows := readRows(b, base.pool, query, args)
 		before := make(map[string][]any, len(rows))
