@@ -13,8 +13,8 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 	"github.com/vektah/gqlparser/v2/gqlerror"
 
-	"meterbook/db"
 	"meterbook/internal/refusal"
+	"meterbook/internal/service"
 )
 
 // internalCode marks a failure of ours. Unlike a refusal, it is worth retrying.
@@ -34,7 +34,7 @@ func statusOf(err error) int {
 	}
 	refused := refusal.From(err)
 	switch {
-	case db.IsBusy(err):
+	case service.IsBusy(err):
 		return http.StatusServiceUnavailable
 	case refused == nil:
 		return http.StatusInternalServerError
@@ -71,7 +71,7 @@ type errorsOnly struct {
 
 // present shows a refusal as it is. Any other error goes to the log, and the client gets only the request's id.
 func (s *Server) present(ctx context.Context, err error) *gqlerror.Error {
-	if db.IsBusy(err) {
+	if service.IsBusy(err) {
 		return s.presentBusy(ctx)
 	}
 	if refusal.From(err) == nil && (errors.Is(err, context.DeadlineExceeded) || errors.Is(ctx.Err(), context.DeadlineExceeded)) {

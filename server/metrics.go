@@ -10,7 +10,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
-	"meterbook/db"
+	"meterbook/internal/service"
 )
 
 // metrics need no credentials, so they hold counts and times only. No label comes from a client.
@@ -22,7 +22,7 @@ type metrics struct {
 	failures  prometheus.Counter
 }
 
-func newMetrics(waits func() db.Waits) *metrics {
+func newMetrics(waits func() service.LedgerWaits) *metrics {
 	m := &metrics{
 		registry: prometheus.NewRegistry(),
 		requests: prometheus.NewCounterVec(prometheus.CounterOpts{
@@ -45,7 +45,7 @@ func newMetrics(waits func() db.Waits) *metrics {
 	return m
 }
 
-func ledgerMetrics(waits func() db.Waits) []prometheus.Collector {
+func ledgerMetrics(waits func() service.LedgerWaits) []prometheus.Collector {
 	gauge := func(name, help string, value func() float64) prometheus.Collector {
 		return prometheus.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, value)
 	}

@@ -49,10 +49,10 @@ func (v ModelMeters) Value() (driver.Value, error) { return toColumn(v) }
 func (v *ModelMeters) Scan(column any) error { return fromColumn(column, v) }
 
 // Value implements driver.Valuer.
-func (v ContractTerms) Value() (driver.Value, error) { return toColumn(v) }
+func (t ContractTerms) Value() (driver.Value, error) { return toColumn(t) }
 
 // Scan implements sql.Scanner.
-func (v *ContractTerms) Scan(column any) error { return fromColumn(column, v) }
+func (t *ContractTerms) Scan(column any) error { return fromColumn(column, t) }
 
 // Value implements driver.Valuer.
 func (t LineTerms) Value() (driver.Value, error) { return toColumn(t) }

@@ -54,8 +54,14 @@ func (s *Service) Ping(ctx context.Context) error { return s.db.Ping(ctx) }
 // CheckDiskRoom fails while the database's disk is full.
 func (s *Service) CheckDiskRoom() error { return s.db.CheckDiskRoom() }
 
+// LedgerWaits counts and times the waits for the ledger.
+type LedgerWaits = db.Waits
+
+// IsBusy reports a write that ran out of time while others had the ledger. It changed nothing.
+func IsBusy(err error) bool { return db.IsBusy(err) }
+
 // Waits tells how this process's writes are faring for the ledger.
-func (s *Service) Waits() db.Waits { return s.db.Waits() }
+func (s *Service) Waits() LedgerWaits { return s.db.Waits() }
 
 // read runs fn on one snapshot.
 func (s *Service) read(ctx context.Context, fn func(*db.Tx) error) error { return s.db.Read(ctx, fn) }
