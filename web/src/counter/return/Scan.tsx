@@ -10,7 +10,8 @@ import { Notice } from "../../ui/states";
 /** A match leads to a URL, or has a reason why there is nothing to return. */
 type Match = Choice & { url?: string; whyNot?: string; checkOutUrl?: string };
 
-function matchFor({ kind, exact, equipment, line, contract, customer }: ReturnSearchQuery["search"][number]): Match[] {
+function matchFor(found: ReturnSearchQuery["search"][number]): Match[] {
+  const { kind, exact, equipment, line, contract, customer, productClass } = found;
   if (kind === "EQUIPMENT" && equipment) {
     const unit = { id: `unit ${equipment.id}`, label: equipment.unitNumber, exact };
     if (line && contract) {
@@ -38,6 +39,10 @@ function matchFor({ kind, exact, equipment, line, contract, customer }: ReturnSe
         url: `/return?customer=${customer.id}`,
       },
     ];
+  }
+  if (kind === "PRODUCT_CLASS" && productClass) {
+    const detail = "Class · see what is out and free";
+    return [{ id: `class ${productClass.id}`, label: productClass.name, detail, url: "/reservations/availability" }];
   }
   return [];
 }
