@@ -48,7 +48,7 @@ func rowsRead(t *testing.T, pool *sql.DB) map[string]int {
 // PostgreSQL plans on what it last learned of a table. If that was that it is empty, it reads the whole table for each
 // look-up, however large it has grown since. Counting the rows read shows that at a size where timing would not.
 func TestWorkThatFillsEmptyTablesDoesNotReadThemOverAndOver(t *testing.T) {
-	dbtest.Long(t)
+	dbtest.Thorough(t)
 	const contracts = 3000
 
 	daysAgo := func(days int) string { return time.Now().UTC().AddDate(0, 0, -days).Format(time.DateOnly) }

@@ -16,7 +16,7 @@ import (
 
 // A pool that spans books is where a book loaded ahead would be out of date.
 func TestAnInterruptedImportGoesOnAndItsPoolAddsUp(t *testing.T) {
-	dbtest.Long(t)
+	dbtest.Thorough(t)
 	eachOffice(t, func(o office) {
 		const units, pooled = 4300, 900
 		fleet, file := "Unit Number,Meter Kind\n", "Unit,Pages,Date\n"
@@ -56,7 +56,7 @@ func TestTheManualsBatchRunsAsWritten(t *testing.T) {
 
 // Such a file waits on the disk, and its rows are read back from the database.
 func TestAFileTooLargeForMemoryMatchesAndPostsAsASmallOneDoes(t *testing.T) {
-	dbtest.Long(t)
+	dbtest.Thorough(t)
 	eachOffice(t, func(o office) {
 		o.moveIn("Unit Number,Meter,Meter Kind\nONE,Pages,pages\nTWO,Black,pages\nTWO,Colour,pages\n")
 		// The first rows are judged by the last: a total is spare, and a row that names no meter has siblings.

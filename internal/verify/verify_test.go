@@ -81,7 +81,7 @@ var alterations = []struct {
 
 func TestEveryAlterationIsCaught(t *testing.T) {
 	dbtest.Long(t)
-	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+	apitest.EachIfThorough(t, func(t *testing.T, api *apitest.API) {
 		api.SetTime("2026-06-15T15:00:00Z")
 		if err := demo.Business(api.Context(), api.Service); err != nil {
 			t.Fatal(err)

@@ -42,6 +42,12 @@ func Each(t *testing.T, test func(t *testing.T, api *API)) {
 	migrated.Each(t, func(t *testing.T, target string) { test(t, Start(t, target)) })
 }
 
+// EachIfThorough is Each for the broad suites, whose second pass, on PostgreSQL, takes minutes.
+func EachIfThorough(t *testing.T, test func(t *testing.T, api *API)) {
+	t.Helper()
+	migrated.EachIfThorough(t, func(t *testing.T, target string) { test(t, Start(t, target)) })
+}
+
 // Start serves a database until the test ends. Masked errors appear in the test's log.
 func Start(tb testing.TB, target string, changes ...func(*server.Options)) *API {
 	tb.Helper()

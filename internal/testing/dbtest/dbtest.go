@@ -2,6 +2,7 @@
 package dbtest
 
 import (
+	"os"
 	"path/filepath"
 	"sync"
 	"testing"
@@ -19,6 +20,20 @@ func Long(tb testing.TB) {
 	tb.Helper()
 	if testing.Short() {
 		tb.Skip("too long for -short")
+	}
+}
+
+// ThoroughVariable names the environment variable that adds the slowest tests. CI sets it.
+const ThoroughVariable = "METERBOOK_TEST_THOROUGH"
+
+// IsThorough reports whether the slowest tests are wanted.
+func IsThorough() bool { return os.Getenv(ThoroughVariable) != "" && !testing.Short() }
+
+// Thorough leaves a test out unless they are.
+func Thorough(tb testing.TB) {
+	tb.Helper()
+	if !IsThorough() {
+		tb.Skip("set " + ThoroughVariable + "=1 to run this")
 	}
 }
 

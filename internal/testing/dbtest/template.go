@@ -58,6 +58,16 @@ func (p *Template) Each(t *testing.T, test func(t *testing.T, target string)) {
 	t.Run("postgres", func(t *testing.T) { test(t, p.postgres(t)) })
 }
 
+// EachIfThorough is Each, but leaves PostgreSQL to a thorough run.
+func (p *Template) EachIfThorough(t *testing.T, test func(t *testing.T, target string)) {
+	t.Helper()
+	t.Run("sqlite", func(t *testing.T) { test(t, p.sqlite(t)) })
+	t.Run("postgres", func(t *testing.T) {
+		Thorough(t)
+		test(t, p.postgres(t))
+	})
+}
+
 func (p *Template) sqlite(t *testing.T) string {
 	t.Helper()
 	content, err := p.sqliteFile()

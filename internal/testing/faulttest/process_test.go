@@ -16,6 +16,7 @@ import (
 	"testing"
 
 	"meterbook/internal/testing/apitest"
+	"meterbook/internal/testing/dbtest"
 )
 
 var binary string
@@ -23,8 +24,8 @@ var binary string
 // TestMain builds the binary, with the race detector if the tests have it.
 func TestMain(m *testing.M) {
 	flag.Parse()
-	if testing.Short() {
-		fmt.Println("skipped: too long for -short")
+	if !dbtest.IsThorough() {
+		fmt.Println("skipped: set " + dbtest.ThoroughVariable + "=1 to run these")
 		return
 	}
 	dir, err := os.MkdirTemp("", "meterbook-faults-")

@@ -23,7 +23,7 @@ type accounts struct {
 
 func TestRandomAccounts(t *testing.T) {
 	t.Parallel()
-	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+	apitest.EachIfThorough(t, func(t *testing.T, api *apitest.API) {
 		outcomes := eachSeed(t, api, seeds((*histories+2)/3), func(h *history) {
 			h.open()
 			other := h.must("customerCreate", vars{"name": fmt.Sprint("Other ", h.seed)}).Str("customer.id")

@@ -43,7 +43,7 @@ func init() {
 
 func TestNothingIsPromisedTwiceWithoutAWarning(t *testing.T) {
 	t.Parallel()
-	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+	apitest.EachIfThorough(t, func(t *testing.T, api *apitest.API) {
 		outcomes := eachSeed(t, api, seeds((*histories+7)/8), func(h *history) {
 			d := h.newDiary()
 			for range 30 {

@@ -52,7 +52,7 @@ func init() {
 
 func TestAHireCostsTheSameHoweverItIsKeyed(t *testing.T) {
 	t.Parallel()
-	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+	apitest.EachIfThorough(t, func(t *testing.T, api *apitest.API) {
 		outcomes := eachSeed(t, api, seeds((*histories+4)/5), func(h *history) {
 			story := h.drawHire()
 			h.checkEstimate(story)

@@ -59,7 +59,7 @@ var actions = []func(*history){
 
 func TestRandomHistories(t *testing.T) {
 	t.Parallel()
-	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+	apitest.EachIfThorough(t, func(t *testing.T, api *apitest.API) {
 		outcomes := play(t, api, seeds(*histories), (*history).actAtRandom)
 		// The model allows most refusals, so it would pass if everything were refused.
 		for _, name := range []string{
@@ -86,12 +86,12 @@ func (h *history) actAtRandom() {
 func TestRareHistories(t *testing.T) {
 	t.Parallel()
 	rare := []int{477, 1009, 1127, 1241, 20327, 21432, 21528, 23209, 24032, 24303, 24512, 25000, 29601, 40322, 41224, 41607}
-	apitest.Each(t, func(t *testing.T, api *apitest.API) { play(t, api, rare, (*history).actAtRandom) })
+	apitest.EachIfThorough(t, func(t *testing.T, api *apitest.API) { play(t, api, rare, (*history).actAtRandom) })
 }
 
 func TestContractsBillWhatTheQuoteSays(t *testing.T) {
 	t.Parallel()
-	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+	apitest.EachIfThorough(t, func(t *testing.T, api *apitest.API) {
 		outcomes := play(t, api, seeds((*histories+1)/2), func(h *history) {
 			for range h.IntN(6) {
 				pick(h, []func(*history){(*history).grant, (*history).changePrice, (*history).labour, (*history).offRent})(h)

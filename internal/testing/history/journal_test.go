@@ -20,7 +20,7 @@ type handOvers struct {
 
 func TestRandomJournals(t *testing.T) {
 	t.Parallel()
-	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+	apitest.EachIfThorough(t, func(t *testing.T, api *apitest.API) {
 		outcomes := eachSeed(t, api, seeds((*histories+9)/10), func(h *history) {
 			h.open()
 			other := h.must("customerCreate", vars{"name": fmt.Sprint("Other ", h.seed)}).Str("customer.id")

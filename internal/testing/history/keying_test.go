@@ -16,7 +16,7 @@ import (
 
 func TestTheOrderOfKeyingDoesNotMatter(t *testing.T) {
 	t.Parallel()
-	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+	apitest.EachIfThorough(t, func(t *testing.T, api *apitest.API) {
 		outcomes := eachSeed(t, api, seeds((*histories+2)/3), func(h *history) { h.keyBothWays(h.drawStory(false)) })
 		if outcomes["restated"] == 0 && *histories >= usualHistories {
 			t.Error("nothing was restated")

@@ -10,7 +10,7 @@ import (
 // The order of keying again, on stories whose plans have whole bounds, whose cycles are counted, or that run on off lease.
 func TestWholeBoundsAndOffLeaseBillingKeepTheLaws(t *testing.T) {
 	t.Parallel()
-	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+	apitest.EachIfThorough(t, func(t *testing.T, api *apitest.API) {
 		eachSeed(t, api, seeds((*histories+9)/10), func(h *history) {
 			s := h.drawStory(false)
 			if s.pool != nil {

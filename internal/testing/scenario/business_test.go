@@ -70,7 +70,7 @@ func each(t *testing.T, company string, test func(b *business)) {
 	if _, already := parallel.LoadOrStore(t, true); !already {
 		t.Parallel()
 	}
-	apitest.Each(t, func(t *testing.T, api *apitest.API) {
+	apitest.EachIfThorough(t, func(t *testing.T, api *apitest.API) {
 		b := &business{API: api, t: t}
 		b.at("2026-01-01T08:00")
 		b.do("companyUpdate", `name: "Example Plant" %s`, company)
