@@ -74,13 +74,14 @@ func Fetch(ctx context.Context, client *outbound.Client, feed *rental.Telematics
 			earlier = append(earlier, page.FirstMachine)
 		}
 		offersMore := page.HasNextPage || page.Machines >= machinesOnAPage
+		mayRepeatZero := tryingZero && number == 1
 		switch {
 		case tryingZero && number == 0 && page.Machines == 0:
 			first = 1
 			tryingZero = false
 		case page.Machines == 0 || !offersMore:
 			return snapshot
-		case repeats && !(tryingZero && number == 1):
+		case repeats && !mayRepeatZero:
 			return snapshot
 		}
 	}

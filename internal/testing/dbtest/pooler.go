@@ -29,7 +29,7 @@ func BehindPgBouncer(tb testing.TB, target, mode string) string {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	dir, err := os.MkdirTemp("", "meterbook-pooler-")
+	dir, err := os.MkdirTemp("", "meterbook-pooler-") //nolint:usetesting // PgBouncer runs as another user, who cannot enter a test's folder
 	if err != nil {
 		tb.Fatal(err)
 	}
