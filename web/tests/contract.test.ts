@@ -76,7 +76,9 @@ scenario("a meter exchange, a unit exchange and off-rent time reach the bill", "
   await submit(app);
   await press(page, "Record a payment");
   await fill(page, { Amount: "100" });
-  await submit(app);
+  await press(page, "Record it");
+  await shows(page.getByRole("dialog"), "The rest would stay on it as credit.");
+  await press(page, "It is right: go on");
   await shows(page.locator(".stats"), "Paid$100.00");
 
   await page.locator("main").getByRole("link", { name: "Return" }).click();
