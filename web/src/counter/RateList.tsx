@@ -8,7 +8,9 @@ export const RateList = ({ terms }: { terms: Pick<RentRatesFragment, "rates"> })
     {terms.rates.map(({ name, price, allowances }) => (
       <span key={name}>
         {money(price)}
-        <small>{[name, ...allowances.map(({ included, kind }) => `${quantity(included)} ${unitOf[kind]}`)].join(", ")}</small>
+        <small>
+          {[name, ...allowances.map(({ included, kind }) => `${quantity(included)} ${unitOf[kind]}`)].join(", ")}
+        </small>
       </span>
     ))}
   </div>

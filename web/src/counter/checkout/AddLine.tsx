@@ -14,13 +14,16 @@ function matchesIn(found: CheckOutSearchQuery, text: string): Match[] {
   const { equipment, contract, saleItem } = found;
   const wanted = text.toLowerCase();
   const units = [equipment, ...found.equipmentList.nodes].filter((unit) => !!unit);
-  const classes = found.productClasses.nodes.filter(({ code, name }) => `${code} ${name}`.toLowerCase().includes(wanted));
+  const classes = found.productClasses.nodes.filter(({ code, name }) =>
+    `${code} ${name}`.toLowerCase().includes(wanted),
+  );
   const items = [saleItem, ...found.saleItems.nodes].filter((item) => !!item);
   const matches: Match[] = [
     ...units.map((unit) => ({
       id: `unit ${unit.id}`,
       label: unit.unitNumber,
-      detail: unit.status === "AVAILABLE" ? unit.description : `${unit.description} · ${words(unit.status).toLowerCase()}`,
+      detail:
+        unit.status === "AVAILABLE" ? unit.description : `${unit.description} · ${words(unit.status).toLowerCase()}`,
       exact: unit.id === equipment?.id,
       add: (adding: Adding) => adding.unit(unit.id),
     })),

@@ -54,8 +54,13 @@ export function CheckOut() {
     else focus(work, "[data-settle]", ".post");
   }
 
-  const placed = work.problems.map((problem) => ({ problem, control: form.current && controlFor(form.current, problem) }));
-  const errors = Object.fromEntries(placed.flatMap(({ problem, control }) => (control ? [[control.name, problem.message]] : [])));
+  const placed = work.problems.map((problem) => ({
+    problem,
+    control: form.current && controlFor(form.current, problem),
+  }));
+  const errors = Object.fromEntries(
+    placed.flatMap(({ problem, control }) => (control ? [[control.name, problem.message]] : [])),
+  );
   const started = !!ticket.customer || ticket.lines.length + ticket.fees.length > 0;
   return (
     <Page
@@ -63,7 +68,8 @@ export function CheckOut() {
       subtitle={
         draft && (
           <>
-            {draft.reserved ? "Reservation" : "Saved so far as the draft"} <a href={`/contracts/${draft.id}`}>{draft.number}</a>
+            {draft.reserved ? "Reservation" : "Saved so far as the draft"}{" "}
+            <a href={`/contracts/${draft.id}`}>{draft.number}</a>
           </>
         )
       }
@@ -82,18 +88,35 @@ export function CheckOut() {
         )
       }
     >
-      <form ref={form} class="return-columns check-out" noValidate data-enter-moves aria-label="Check out" onKeyDown={onKeyDown} onSubmit={(event) => event.preventDefault()}>
+      <form
+        ref={form}
+        class="return-columns check-out"
+        noValidate
+        data-enter-moves
+        aria-label="Check out"
+        onKeyDown={onKeyDown}
+        onSubmit={(event) => event.preventDefault()}
+      >
         <FieldErrors.Provider value={errors}>
           <div class="stack" inert={work.locked}>
             <Card>
               {customer.picker}
               {about && (about.contact || about.phone || about.notes) && (
-                <small class="lines">{[[about.contact, about.phone].filter(Boolean).join(" · "), about.notes].filter(Boolean).join("\n")}</small>
+                <small class="lines">
+                  {[[about.contact, about.phone].filter(Boolean).join(" · "), about.notes].filter(Boolean).join("\n")}
+                </small>
               )}
               <AddLine adding={adding} />
-              {!draft?.reserved && reservations.map((each) => <Offer key={each.id} reservation={each} adding={adding} />)}
+              {!draft?.reserved &&
+                reservations.map((each) => <Offer key={each.id} reservation={each} adding={adding} />)}
               {ticket.lines.map((line, i) => (
-                <LineEntry key={line.key} line={line} index={i} usualDiscount={about?.discountPercent ?? "0"} work={work} />
+                <LineEntry
+                  key={line.key}
+                  line={line}
+                  index={i}
+                  usualDiscount={about?.discountPercent ?? "0"}
+                  work={work}
+                />
               ))}
               <FeeRows {...bind("fees")} />
             </Card>

@@ -19,7 +19,8 @@ export function Estimate({ work }: { work: CheckOutWork }) {
   function body() {
     if (estimate) return <Figures estimate={estimate} view={view} />;
     if (work.loading) return <Loading />;
-    if (ticket.lines.length === 0) return <Empty title="Scan a unit">Its price appears here, with or without a customer.</Empty>;
+    if (ticket.lines.length === 0)
+      return <Empty title="Scan a unit">Its price appears here, with or without a customer.</Empty>;
     return <Empty title="No estimate yet">It appears once the entries are settled.</Empty>;
   }
 
@@ -35,7 +36,15 @@ export function Estimate({ work }: { work: CheckOutWork }) {
           )}
           {estimate && !dueBackOf(ticket) && <small>Open-ended, so this is the first day</small>}
         </div>
-        <Tabs label="View" value={view} onChange={setView} options={[["summary", "Summary"], ["steps", "Steps"]]} />
+        <Tabs
+          label="View"
+          value={view}
+          onChange={setView}
+          options={[
+            ["summary", "Summary"],
+            ["steps", "Steps"],
+          ]}
+        />
       </div>
       <div class="bill-body" aria-busy={work.loading}>
         {body()}
@@ -45,7 +54,8 @@ export function Estimate({ work }: { work: CheckOutWork }) {
 }
 
 function Figures({ estimate, view }: { estimate: HireEstimateFragment; view: View }) {
-  const listed = (charges: HireChargeFragment[]) => charges.map((charge, i) => <Charge key={i} charge={charge} view={view} />);
+  const listed = (charges: HireChargeFragment[]) =>
+    charges.map((charge, i) => <Charge key={i} charge={charge} view={view} />);
   return (
     <>
       {estimate.lines.map((line, i) => (

@@ -24,7 +24,12 @@ export function When({ work: { ticket, set } }: { work: CheckOutWork }) {
       <div class="lengths" role="radiogroup" aria-label="Length of the hire">
         {lengths.map(([days, text]) => (
           <label key={days}>
-            <input type="radio" name="days" checked={!typedByHand && days === ticket.days} onInput={() => setEnd(days, "")} />
+            <input
+              type="radio"
+              name="days"
+              checked={!typedByHand && days === ticket.days}
+              onInput={() => setEnd(days, "")}
+            />
             {text}
           </label>
         ))}

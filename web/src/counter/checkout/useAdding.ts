@@ -62,7 +62,8 @@ export function useAdding(work: CheckOutWork, onAdded: (classId?: string) => voi
   /** Replaces the ticket with a stored draft. One that is planned for a later day stays so, unless it goes now. */
   async function load(id: string, goesNow: boolean) {
     const { contract } = await request(CheckOutDraft, { id });
-    if (contract?.status !== "DRAFT" || contract.kind !== "RENTAL") return navigate(`/contracts/${id}`, { replace: true });
+    if (contract?.status !== "DRAFT" || contract.kind !== "RENTAL")
+      return navigate(`/contracts/${id}`, { replace: true });
     if (ticket.draft?.id !== id) await discard(ticket.draft);
     change(() => takeUp(contract, goesNow || (contract.reserved && isDueToday(contract.plannedOutAt))));
     onAdded();

@@ -46,7 +46,11 @@ export function Goods({ contract }: { contract: ContractWholeFragment }) {
             hideHead: true,
             num: true,
             cell: ({ id, description }) => (
-              <button class="button quiet" aria-label={`Take off ${description}`} onClick={open(RemoveFee, { id: id!, description })}>
+              <button
+                class="button quiet"
+                aria-label={`Take off ${description}`}
+                onClick={open(RemoveFee, { id: id!, description })}
+              >
                 Take off
               </button>
             ),
@@ -78,7 +82,14 @@ export function AddGoods({ contract, onClose }: OnContract) {
 }
 
 const RemoveFee = ({ id, description, onClose }: Closable & { id: string; description: string }) => (
-  <FormDialog danger title={`Take off ${description}?`} submit="Take it off" done="Taken off." onClose={onClose} onSubmit={() => mutate(ContractRemoveFee, { id })}>
+  <FormDialog
+    danger
+    title={`Take off ${description}?`}
+    submit="Take it off"
+    done="Taken off."
+    onClose={onClose}
+    onSubmit={() => mutate(ContractRemoveFee, { id })}
+  >
     <p>It will not be billed.</p>
   </FormDialog>
 );

@@ -24,8 +24,14 @@ export function PickUps() {
         <PagedTable
           label="Pick-ups"
           pages={pages}
-          href={({ id, contract }) => (can("COUNTER") ? `/return?contract=${contract.id}&line=${id}` : `/contracts/${contract.id}`)}
-          empty={<Empty title="Nothing waits to be picked up">When a customer has finished, use Call off on the contract.</Empty>}
+          href={({ id, contract }) =>
+            can("COUNTER") ? `/return?contract=${contract.id}&line=${id}` : `/contracts/${contract.id}`
+          }
+          empty={
+            <Empty title="Nothing waits to be picked up">
+              When a customer has finished, use Call off on the contract.
+            </Empty>
+          }
           columns={[
             {
               head: "What",
@@ -41,7 +47,9 @@ export function PickUps() {
               cell: ({ contract: { customer, siteAddress }, callOff }) => (
                 <>
                   {customer.name}
-                  <small class="lines">{[siteAddress, callOff?.note, customer.contact, customer.phone].filter(Boolean).join("\n")}</small>
+                  <small class="lines">
+                    {[siteAddress, callOff?.note, customer.contact, customer.phone].filter(Boolean).join("\n")}
+                  </small>
                 </>
               ),
             },

@@ -25,11 +25,21 @@ export function ChangeRent({ line, onClose }: OnLine) {
     toast(["The rates are changed.", ...notes].join(" "));
   }
   return (
-    <FormDialog title={`Change the rates of ${lineName(line)}`} submit="Change the rates" onClose={onClose} onSubmit={save}>
+    <FormDialog
+      title={`Change the rates of ${lineName(line)}`}
+      submit="Change the rates"
+      onClose={onClose}
+      onSubmit={save}
+    >
       <p class="muted">What you leave empty stays. Time that is already billed keeps its price.</p>
       <div class="fields">
         <DateField label="From" hint="Empty for all the time that is not yet billed." {...bind("from")} />
-        <NumberField label="Discount" unit="%" placeholder={quantity(line.discountPercent)} {...bind("discountPercent")} />
+        <NumberField
+          label="Discount"
+          unit="%"
+          placeholder={quantity(line.discountPercent)}
+          {...bind("discountPercent")}
+        />
         {present.map((rate, i) => (
           <NumberField
             key={rate.name}

@@ -43,13 +43,20 @@ export function CallOff({ contract, line, onClose }: OnContract & Partial<Pick<O
             label={lineName(each)}
             name={`line-${each.id}`}
             value={lineIds.includes(each.id)}
-            onChange={(ticked) => set({ lineIds: ticked ? [...lineIds, each.id] : lineIds.filter((id) => id !== each.id) })}
+            onChange={(ticked) =>
+              set({ lineIds: ticked ? [...lineIds, each.id] : lineIds.filter((id) => id !== each.id) })
+            }
           />
         ))}
       </div>
       <div class="fields">
         <DateTimeField label="Rent stops" hint="Empty means now." {...bind("at")} />
-        <TextField wide label="Note for the driver" placeholder="Where it stands, or the gate's code" {...bind("note")} />
+        <TextField
+          wide
+          label="Note for the driver"
+          placeholder="Where it stands, or the gate's code"
+          {...bind("note")}
+        />
       </div>
     </RestatingDialog>
   );

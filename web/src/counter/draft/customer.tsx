@@ -27,7 +27,7 @@ export function useCustomer(bound: Bound<Choice | null>, { disabled = false } = 
         label="Customer"
         required
         disabled={disabled}
- autoFocus={!id}
+        autoFocus={!id}
         create={{ label: "Add a new customer", act: setNewName }}
         {...bound}
       />

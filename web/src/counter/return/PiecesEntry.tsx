@@ -25,7 +25,12 @@ export function PiecesEntry({ line, bind }: { line: ReturnLineFragment; bind: Bi
       <div class="extras">
         <NumberField label="Pieces lost" whole hint="Billed at the replacement price." {...bind("lost")} />
         {!isZero(bind("lost").value) && (
-          <NumberField label="Replacement price" required={!listed} placeholder={listed ? money(listed) : undefined} {...bind("replacementPrice")} />
+          <NumberField
+            label="Replacement price"
+            required={!listed}
+            placeholder={listed ? money(listed) : undefined}
+            {...bind("replacementPrice")}
+          />
         )}
       </div>
     </div>

@@ -36,7 +36,11 @@ export function SaleItems() {
           label={title}
           pages={pages}
           href={({ id }) => `/goods/${id}`}
-          empty={<Empty title="No items yet">List delivery, cleaning or grease, and the counter need not type their prices.</Empty>}
+          empty={
+            <Empty title="No items yet">
+              List delivery, cleaning or grease, and the counter need not type their prices.
+            </Empty>
+          }
           columns={[
             { head: "Item", cell: (item) => item.name },
             { head: "Code", cell: (item) => item.code },
@@ -70,7 +74,9 @@ function SaleItemEditor({ record }: { record?: OfficeSaleItemFragment }) {
   const input = { ...values, ...bookingInput(values) };
   const save = () =>
     record
-      ? mutate(OfficeChangeSaleItem, { input: { ...input, saleItemId: record.id, clearTaxCode: input.taxCode === null } })
+      ? mutate(OfficeChangeSaleItem, {
+          input: { ...input, saleItemId: record.id, clearTaxCode: input.taxCode === null },
+        })
       : mutate(OfficeAddSaleItem, { input });
   return (
     <Editor
